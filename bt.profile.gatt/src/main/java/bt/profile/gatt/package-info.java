@@ -1,0 +1,5 @@
+/** ATT and GATT. */
+@NullMarked
+package bt.profile.gatt;
+
+import org.jspecify.annotations.NullMarked;

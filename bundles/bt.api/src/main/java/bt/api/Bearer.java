@@ -1,0 +1,9 @@
+package bt.api;
+
+/** The two radios of Bluetooth. */
+public enum Bearer {
+  /** BR/EDR. */
+  CLASSIC,
+  /** Low Energy. */
+  LE
+}

@@ -1,0 +1,8 @@
+package bt.api.adapter;
+
+/** Whether we share a stored key with a device. */
+public enum BondState {
+  NONE,
+  BONDING,
+  BONDED
+}

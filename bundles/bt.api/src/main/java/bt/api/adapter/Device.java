@@ -1,0 +1,30 @@
+package bt.api.adapter;
+
+import bt.api.Address;
+import java.util.Optional;
+import java.util.Set;
+import java.util.UUID;
+import org.osgi.annotation.versioning.ProviderType;
+
+/** A remote device at one moment. */
+@ProviderType
+public interface Device {
+  Address address();
+
+  /** As the device gave it: pass it through {@link bt.api.io.Text#printable} to show it. */
+  Optional<String> name();
+
+  /** The class of device, or 0 if it is not known. */
+  int deviceClass();
+
+  /** The services that it was last seen to offer. */
+  Set<UUID> uuids();
+
+  BondState bondState();
+
+  /** Whether a link to it is up. */
+  boolean isConnected();
+
+  /** The names of our profiles that are connected to it. */
+  Set<String> connectedProfiles();
+}

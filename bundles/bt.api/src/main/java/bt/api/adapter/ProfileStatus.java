@@ -1,0 +1,26 @@
+package bt.api.adapter;
+
+import java.util.Optional;
+import org.osgi.annotation.versioning.ProviderType;
+
+/** One profile on one adapter, at one moment. */
+@ProviderType
+public interface ProfileStatus {
+  /** Whether a profile runs. */
+  enum State {
+    RUNNING,
+    /** Installed, but the setting, the adapter's state or the controller does not let it run. */
+    STOPPED,
+    /** Named by the setting, but no active bundle offers it. */
+    MISSING,
+    /** It threw, hung or flooded, and the core stopped it. */
+    FAILED
+  }
+
+  String name();
+
+  State state();
+
+  /** Why it failed, or why the controller cannot carry it. */
+  Optional<String> reason();
+}

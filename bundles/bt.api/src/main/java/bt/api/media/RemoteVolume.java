@@ -1,0 +1,17 @@
+package bt.api.media;
+
+import bt.api.Address;
+import java.util.concurrent.CompletableFuture;
+import org.osgi.annotation.versioning.ProviderType;
+
+/**
+ * The volume of devices that play our audio, from 0 to {@value VolumeControl#MAX}. The AVRCP target
+ * profile publishes it while it runs.
+ */
+@ProviderType
+public interface RemoteVolume {
+  CompletableFuture<Integer> volume(Address device);
+
+  /** Gives the volume that the device really set. */
+  CompletableFuture<Integer> setVolume(Address device, int volume);
+}

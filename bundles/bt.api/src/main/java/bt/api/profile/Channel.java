@@ -1,0 +1,66 @@
+package bt.api.profile;
+
+import bt.api.Address;
+import org.osgi.annotation.versioning.ConsumerType;
+import org.osgi.annotation.versioning.ProviderType;
+
+/** An open L2CAP channel. Use it on the profile's thread. Once closed, it is inert. */
+@ProviderType
+public interface Channel {
+  /** The most packets that can wait in one channel. */
+  int QUEUE_LIMIT = 64;
+
+  /** Whose packets go first when the link is full. */
+  enum Priority {
+    /** The default. */
+    CONTROL,
+    /** Bulk data, which waits for every control packet. */
+    MEDIA
+  }
+
+  /** Takes a channel as it opens, before any data. */
+  @ConsumerType
+  @FunctionalInterface
+  interface Acceptor {
+    Handler opened(Channel channel);
+  }
+
+  /** Hears from one channel, on the profile's thread. */
+  @ConsumerType
+  interface Handler {
+    /** One whole packet. May throw {@link bt.api.io.MalformedPacketException} to drop it. */
+    void received(byte[] packet);
+
+    /** {@link Channel#queued} has fallen since a call of {@link Channel#requestWritable}. */
+    default void writable() {}
+
+    /**
+     * The channel is gone, whichever side closed it. Called once, unless the profile has stopped.
+     */
+    default void closed(String reason) {}
+  }
+
+  Address peer();
+
+  /** The largest packet that the peer takes. */
+  int mtu();
+
+  void setPriority(Priority priority);
+
+  /**
+   * Queues a packet, which the caller must not change afterwards.
+   *
+   * @return false, and nothing is sent, if the queue is full or the channel is closed
+   * @throws IllegalArgumentException if the packet is larger than {@link #mtu}
+   */
+  boolean send(byte[] packet);
+
+  /** The number of packets that the controller has not yet taken whole. */
+  int queued();
+
+  /** Asks for one call of {@link Handler#writable}: when a packet leaves, or soon if none waits. */
+  void requestWritable();
+
+  /** Closes the channel after the packets that wait in it. */
+  void close();
+}

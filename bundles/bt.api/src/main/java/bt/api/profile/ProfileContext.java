@@ -1,0 +1,117 @@
+package bt.api.profile;
+
+import bt.api.Address;
+import bt.api.Registration;
+import bt.api.Scheduler;
+import bt.api.adapter.Adapter;
+import bt.api.adapter.Event;
+import bt.api.sdp.ServiceRecord;
+import java.util.List;
+import java.util.UUID;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.Executor;
+import java.util.function.Consumer;
+import java.util.function.Function;
+import java.util.function.Supplier;
+import org.osgi.annotation.versioning.ProviderType;
+
+/**
+ * All that a running profile borrows from the core. When the profile stops, fails or vanishes, the
+ * core releases everything that came from here, and the context goes inert.
+ *
+ * <p>Callbacks run, and futures complete, on the profile's thread, one at a time. Call from that
+ * thread too; only {@link #execute} and {@link #call} are for other threads. A callback that throws
+ * or hangs fails the profile.
+ */
+@ProviderType
+public interface ProfileContext extends Executor {
+  /** The adapter that the profile runs on. Its futures do not complete on the profile's thread. */
+  Adapter adapter();
+
+  /** The time, and timers that run on the profile's thread. */
+  Scheduler scheduler();
+
+  /** Runs the task on the profile's thread. A profile with 4,096 tasks waiting is failed. */
+  @Override
+  void execute(Runnable task);
+
+  /**
+   * Runs a request from an application on the profile's thread. The result fails if the profile is
+   * too busy or stops first, and does not complete on the profile's thread.
+   */
+  <T> CompletableFuture<T> call(Supplier<CompletableFuture<T>> request);
+
+  /**
+   * The one object of this type in the profile's {@link BluetoothProfile#family family}, started by
+   * the first to ask. It gets a context of its own, and stops after the last that asked for it. If
+   * it fails, they all do.
+   */
+  <T extends RunningProfile> T shared(Class<T> type, Function<ProfileContext, T> start);
+
+  /**
+   * Accepts Classic L2CAP channels on a PSM. Their link is always encrypted.
+   *
+   * @param mtu the largest packet that the profile takes, from 48 to 65,535
+   * @throws BluetoothException if another profile listens there
+   */
+  Registration listen(int psm, int mtu, Channel.Acceptor acceptor);
+
+  /**
+   * Opens a Classic L2CAP channel, first making and encrypting the link if need be. The acceptor is
+   * called before the future completes.
+   */
+  CompletableFuture<Channel> connect(Address device, int psm, int mtu, Channel.Acceptor acceptor);
+
+  /**
+   * Takes a fixed L2CAP channel, such as ATT's, on every present and future LE link. Closing such a
+   * channel drops its link.
+   */
+  Registration listenFixed(int channelId, Channel.Acceptor acceptor);
+
+  /** Serves an SDP record. The core gives it a handle, and advertises its service classes. */
+  Registration addRecord(ServiceRecord record);
+
+  /** The device's SDP records that mention the UUID, with all their attributes. */
+  CompletableFuture<List<ServiceRecord>> searchRecords(Address device, UUID uuid);
+
+  /** Sets major service class bits (13 to 23) in the adapter's class of device. */
+  Registration addServiceClassBits(int bits);
+
+  /** Publishes a service that carries this adapter's {@link Adapter#ID id}. */
+  <T> Registration publish(Class<T> type, T service);
+
+  /**
+   * Follows the services of a type that serve this adapter. The callback runs soon after this call,
+   * and whenever one comes, goes or, being {@link bt.api.Watchable}, changes; changes that come
+   * close together may share a call.
+   */
+  <T> Services<T> track(Class<T> type, Runnable changed);
+
+  /** Values that this profile keeps for the adapter. */
+  Storage storage();
+
+  /** Values that this profile keeps for a device. They reach the disk if it is bonded. */
+  Storage storage(Address device);
+
+  /** Whether the quirk list gives the device this quirk, such as {@code no-absolute-volume}. */
+  boolean hasQuirk(Address device, String quirk);
+
+  /** Says whether this profile is connected to the device, for {@link bt.api.adapter.Device}. */
+  void setConnected(Address device, boolean connected);
+
+  /** Reports an event to the adapter's listeners. */
+  void emit(Event event);
+
+  /**
+   * Adds one to a counter in {@link Adapter#dump}, such as "malformed". Names must be constants.
+   */
+  void count(String counter);
+
+  /**
+   * Sends a vendor HCI command (group 0x3F), and gives what follows its Command Complete status.
+   */
+  CompletableFuture<byte[]> vendorCommand(int commandField, byte[] parameters);
+
+  /** Hears the parameters of the controller's vendor events. */
+  Registration onVendorEvent(Consumer<byte[]> listener);
+}

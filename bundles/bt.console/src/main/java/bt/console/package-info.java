@@ -1,0 +1,5 @@
+/** Commands and the control socket. */
+@NullMarked
+package bt.console;
+
+import org.jspecify.annotations.NullMarked;

@@ -1,0 +1,5 @@
+/** Media sessions, the file player and the recorder. */
+@NullMarked
+package bt.media;
+
+import org.jspecify.annotations.NullMarked;

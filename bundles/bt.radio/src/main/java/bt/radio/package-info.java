@@ -1,0 +1,5 @@
+/** Virtual controllers on one simulated air. */
+@NullMarked
+package bt.radio;
+
+import org.jspecify.annotations.NullMarked;

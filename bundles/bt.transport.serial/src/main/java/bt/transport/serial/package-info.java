@@ -1,0 +1,5 @@
+/** HCI over a serial port. */
+@NullMarked
+package bt.transport.serial;
+
+import org.jspecify.annotations.NullMarked;
