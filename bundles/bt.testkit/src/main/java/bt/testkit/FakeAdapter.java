@@ -1,0 +1,125 @@
+package bt.testkit;
+
+import bt.api.Address;
+import bt.api.Settings;
+import bt.api.adapter.Adapter;
+import bt.api.adapter.AdapterState;
+import bt.api.adapter.AdapterStatus;
+import bt.api.adapter.Device;
+import bt.api.adapter.ProfileStatus;
+import bt.api.adapter.ScanMode;
+import bt.api.adapter.Sighting;
+import java.time.Duration;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.UUID;
+import java.util.concurrent.CompletableFuture;
+import java.util.function.Consumer;
+
+/** What a profile reads from its adapter. A profile that gives it orders fails the test. */
+final class FakeAdapter implements Adapter {
+  private record Status(
+      AdapterState state,
+      Optional<Address> address,
+      String name,
+      int deviceClass,
+      List<UUID> uuids,
+      ScanMode scanMode,
+      List<ProfileStatus> profiles,
+      Optional<String> failure)
+      implements AdapterStatus {}
+
+  private static final Address ADDRESS = Address.parse("00:00:00:00:00:01");
+
+  private final Map<String, String> settings;
+  private final Map<Address, FakePeer> peers;
+
+  FakeAdapter(Map<String, String> settings, Map<Address, FakePeer> peers) {
+    this.settings = settings;
+    this.peers = peers;
+  }
+
+  @Override
+  public String id() {
+    return DEFAULT_ID;
+  }
+
+  /** Always on. The name and the class follow the settings {@code name} and {@code class}. */
+  @Override
+  public AdapterStatus status() {
+    return new Status(
+        AdapterState.ON,
+        Optional.of(ADDRESS),
+        settings.getOrDefault("name", "Bluedock"),
+        Integer.parseInt(settings.getOrDefault("class", "0").replace("0x", ""), 16),
+        List.of(),
+        ScanMode.CONNECTABLE,
+        List.of(),
+        Optional.empty());
+  }
+
+  @Override
+  public Settings settings() {
+    return key -> Optional.ofNullable(settings.get(key));
+  }
+
+  @Override
+  public List<Device> devices() {
+    return List.copyOf(peers.values());
+  }
+
+  @Override
+  public Optional<Device> device(Address address) {
+    return Optional.ofNullable(peers.get(address));
+  }
+
+  @Override
+  public CompletableFuture<Void> enable() {
+    throw unexpected("enable");
+  }
+
+  @Override
+  public CompletableFuture<Void> disable() {
+    throw unexpected("disable");
+  }
+
+  @Override
+  public CompletableFuture<Void> openPairingWindow(Duration length) {
+    throw unexpected("openPairingWindow");
+  }
+
+  @Override
+  public CompletableFuture<Void> inquire(Duration length, Consumer<Sighting> found) {
+    throw unexpected("inquire");
+  }
+
+  @Override
+  public CompletableFuture<Void> pair(Address address) {
+    throw unexpected("pair");
+  }
+
+  @Override
+  public CompletableFuture<Void> unpair(Address address) {
+    throw unexpected("unpair");
+  }
+
+  @Override
+  public CompletableFuture<Void> connect(Address address) {
+    throw unexpected("connect");
+  }
+
+  @Override
+  public CompletableFuture<Void> disconnect(Address address) {
+    throw unexpected("disconnect");
+  }
+
+  @Override
+  public CompletableFuture<Map<String, Object>> dump() {
+    throw unexpected("dump");
+  }
+
+  private static AssertionError unexpected(String method) {
+    return new AssertionError("the profile called Adapter." + method + ", which is not faked");
+  }
+}

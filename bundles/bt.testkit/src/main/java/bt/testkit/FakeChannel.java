@@ -1,0 +1,204 @@
+package bt.testkit;
+
+import bt.api.Address;
+import bt.api.io.MalformedPacketException;
+import bt.api.profile.Channel;
+import java.util.ArrayDeque;
+import java.util.Deque;
+import java.util.List;
+
+/**
+ * Both ends of a channel: the profile uses the methods of {@link Channel}, and the test the others.
+ * Packets reach the peer at once, unless the channel is {@link #stall stalled}.
+ */
+public final class FakeChannel implements Channel {
+  private final FakeStack stack;
+  private final FakeLoans.Listener local;
+  private final Address peer;
+  private final int mtu;
+  private final Deque<byte[]> waiting = new ArrayDeque<>();
+  private final Deque<byte[]> arrived = new ArrayDeque<>();
+  private Runnable closedLocally = () -> {};
+  private Handler handler = packet -> {};
+  private Priority priority = Priority.CONTROL;
+  private boolean open = true;
+  private boolean ended;
+  private boolean stalled;
+  private boolean wantsWritable;
+
+  FakeChannel(FakeStack stack, FakeLoans.Listener local, Address peer, int mtu) {
+    this.stack = stack;
+    this.local = local;
+    this.peer = peer;
+    this.mtu = mtu;
+  }
+
+  /** The peer sends a packet, spelled as for {@link Hex#bytes}. */
+  public void receive(String hex) {
+    receive(Hex.bytes(hex));
+  }
+
+  /** The peer sends a packet. It is lost if the channel is closed. */
+  public void receive(byte[] packet) {
+    if (packet.length > local.mtu()) {
+      throw new AssertionError(packet.length + " bytes exceed the profile's MTU, " + local.mtu());
+    }
+    if (open) {
+      local.owner().post(() -> deliver(packet.clone()));
+    }
+    stack.settle();
+  }
+
+  /** Whether a packet has reached the peer and has not been taken. */
+  public boolean hasSent() {
+    stack.settle();
+    return !arrived.isEmpty();
+  }
+
+  /** The oldest packet that has reached the peer. Fails the test if there is none. */
+  public byte[] take() {
+    if (!hasSent()) {
+      throw new AssertionError("nothing was sent to " + peer);
+    }
+    return arrived.remove();
+  }
+
+  /** Like {@link #take}, spelled as by {@link Hex#of}. */
+  public String takeHex() {
+    return Hex.of(take());
+  }
+
+  /** Every packet that has reached the peer and has not been taken. */
+  public List<byte[]> takeAll() {
+    stack.settle();
+    List<byte[]> all = List.copyOf(arrived);
+    arrived.clear();
+    return all;
+  }
+
+  /** From now on, packets wait in the channel's queue. */
+  public void stall() {
+    stalled = true;
+  }
+
+  /** Lets up to this many waiting packets through, one at a time, and stays stalled. */
+  public void drain(int packets) {
+    for (int i = 0; i < packets && !waiting.isEmpty(); i++) {
+      arrived.add(waiting.remove());
+      offerWritable();
+      endIfFlushed();
+      stack.settle();
+    }
+  }
+
+  /** Ends a stall, and lets all that waits through. */
+  public void resume() {
+    stalled = false;
+    drain(Integer.MAX_VALUE);
+  }
+
+  /** The peer closes the channel. Packets that wait are lost. */
+  public void closeFromPeer(String reason) {
+    end(reason);
+    stack.settle();
+  }
+
+  /** False once either side has closed it, or its profile has stopped. */
+  public boolean isOpen() {
+    return open && !local.owner().isStopped();
+  }
+
+  public Priority priority() {
+    return priority;
+  }
+
+  /** The largest packet that the profile takes. */
+  public int localMtu() {
+    return local.mtu();
+  }
+
+  @Override
+  public Address peer() {
+    return peer;
+  }
+
+  @Override
+  public int mtu() {
+    return mtu;
+  }
+
+  @Override
+  public void setPriority(Priority priority) {
+    this.priority = priority;
+  }
+
+  @Override
+  public boolean send(byte[] packet) {
+    if (packet.length > mtu) {
+      throw new IllegalArgumentException(packet.length + " bytes exceed the MTU, " + mtu);
+    }
+    if (!isOpen() || waiting.size() >= QUEUE_LIMIT) {
+      return false;
+    }
+    (stalled || !waiting.isEmpty() ? waiting : arrived).add(packet);
+    return true;
+  }
+
+  @Override
+  public int queued() {
+    return waiting.size();
+  }
+
+  @Override
+  public void requestWritable() {
+    wantsWritable = true;
+    if (waiting.isEmpty()) {
+      local.owner().post(this::offerWritable);
+    }
+  }
+
+  @Override
+  public void close() {
+    open = false;
+    endIfFlushed();
+  }
+
+  void announce() {
+    local.owner().post(() -> handler = local.acceptor().opened(this));
+  }
+
+  void whenClosedLocally(Runnable action) {
+    closedLocally = action;
+  }
+
+  void end(String reason) {
+    if (!ended) {
+      ended = true;
+      open = false;
+      waiting.clear();
+      local.owner().post(() -> handler.closed(reason));
+    }
+  }
+
+  private void endIfFlushed() {
+    if (!open && !ended && waiting.isEmpty()) {
+      end("closed by this side");
+      closedLocally.run();
+    }
+  }
+
+  private void offerWritable() {
+    if (wantsWritable && open) {
+      wantsWritable = false;
+      local.owner().post(() -> handler.writable());
+    }
+  }
+
+  private void deliver(byte[] packet) {
+    try {
+      handler.received(packet);
+    } catch (MalformedPacketException e) {
+      stack.count("malformed");
+    }
+  }
+}

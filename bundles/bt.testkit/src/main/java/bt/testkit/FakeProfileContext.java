@@ -1,0 +1,315 @@
+package bt.testkit;
+
+import bt.api.Address;
+import bt.api.BluetoothException;
+import bt.api.Registration;
+import bt.api.Scheduler;
+import bt.api.adapter.Adapter;
+import bt.api.adapter.Event;
+import bt.api.io.ByteWriter;
+import bt.api.profile.Channel;
+import bt.api.profile.ProfileContext;
+import bt.api.profile.RunningProfile;
+import bt.api.profile.Services;
+import bt.api.profile.Storage;
+import bt.api.sdp.ServiceRecord;
+import java.time.Duration;
+import java.util.HashSet;
+import java.util.LinkedHashSet;
+import java.util.List;
+import java.util.Objects;
+import java.util.Set;
+import java.util.UUID;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.atomic.AtomicBoolean;
+import java.util.function.Consumer;
+import java.util.function.Function;
+import java.util.function.Supplier;
+import org.jspecify.annotations.Nullable;
+
+/** One profile's scope in a {@link FakeStack}. Once stopped, it is inert. */
+public final class FakeProfileContext implements ProfileContext {
+  private static final int MIN_MTU = 48;
+  private static final int MAX_MTU = 65_535;
+
+  private final FakeStack stack;
+  private final Set<Registration> borrowed = new LinkedHashSet<>();
+  private final Set<Address> connected = new HashSet<>();
+  private @Nullable RunningProfile running;
+  private boolean stopped;
+
+  FakeProfileContext(FakeStack stack) {
+    this.stack = stack;
+  }
+
+  /** What the profile's {@code start} returned. */
+  public RunningProfile running() {
+    return Objects.requireNonNull(running, "the profile has not started");
+  }
+
+  /** Stops the profile, and releases all that it borrowed. */
+  public void stop() {
+    stack.run(this::end);
+  }
+
+  /** What the profile last said through {@link #setConnected}. */
+  public boolean isConnected(Address device) {
+    return connected.contains(device);
+  }
+
+  @Override
+  public Adapter adapter() {
+    return stack.adapter();
+  }
+
+  @Override
+  public Scheduler scheduler() {
+    return new Scheduler() {
+      @Override
+      public long nanos() {
+        return stack.clock().nanos();
+      }
+
+      @Override
+      public Registration schedule(Duration delay, Runnable task) {
+        return startTimer(delay, task);
+      }
+    };
+  }
+
+  @Override
+  public void execute(Runnable task) {
+    post(task);
+  }
+
+  /** Also settles, so that an application's request has gone out when this returns. */
+  @Override
+  public <T> CompletableFuture<T> call(Supplier<CompletableFuture<T>> request) {
+    CompletableFuture<T> result = new CompletableFuture<>();
+    Runnable abandon =
+        () ->
+            result.completeExceptionally(
+                new BluetoothException(
+                    BluetoothException.Reason.NOT_READY, "the profile has stopped"));
+    if (stopped) {
+      abandon.run();
+      return result;
+    }
+    Registration waiting = borrow(() -> abandon::run);
+    result.whenComplete((value, failure) -> waiting.close());
+    post(() -> request.get().whenComplete((value, failure) -> finish(result, value, failure)));
+    stack.settle();
+    return result;
+  }
+
+  @Override
+  public <T extends RunningProfile> T shared(Class<T> type, Function<ProfileContext, T> start) {
+    return stack.family().join(this, type, start);
+  }
+
+  @Override
+  public Registration listen(int psm, int mtu, Channel.Acceptor acceptor) {
+    FakeLoans.Listener listener = new FakeLoans.Listener(this, checkMtu(mtu), acceptor);
+    return borrow(() -> FakeLoans.claim(stack.loans().listeners, psm, listener));
+  }
+
+  @Override
+  public CompletableFuture<Channel> connect(
+      Address device, int psm, int mtu, Channel.Acceptor acceptor) {
+    FakePeer peer = stack.peer(device);
+    FakeConnect request =
+        new FakeConnect(stack, peer, psm, new FakeLoans.Listener(this, checkMtu(mtu), acceptor));
+    if (!stopped) {
+      peer.asked(request);
+    }
+    return request.result();
+  }
+
+  @Override
+  public Registration listenFixed(int channelId, Channel.Acceptor acceptor) {
+    FakeLoans.Listener listener = new FakeLoans.Listener(this, MAX_MTU, acceptor);
+    return borrow(
+        () -> {
+          Registration claim = FakeLoans.claim(stack.loans().fixedListeners, channelId, listener);
+          stack.peers().forEach(peer -> peer.offerFixed(channelId, listener));
+          return claim;
+        });
+  }
+
+  @Override
+  public Registration addRecord(ServiceRecord record) {
+    return borrow(() -> FakeLoans.add(stack.loans().records, record));
+  }
+
+  @Override
+  public CompletableFuture<List<ServiceRecord>> searchRecords(Address device, UUID uuid) {
+    CompletableFuture<List<ServiceRecord>> result = new CompletableFuture<>();
+    FakePeer peer = stack.peer(device);
+    peer.searched(() -> post(() -> answer(result, () -> peer.recordsWith(uuid))));
+    return result;
+  }
+
+  @Override
+  public Registration addServiceClassBits(int bits) {
+    return borrow(() -> FakeLoans.add(stack.loans().classBits, bits));
+  }
+
+  @Override
+  public <T> Registration publish(Class<T> type, T service) {
+    return borrow(() -> stack.registry().add(type, service, 0));
+  }
+
+  @Override
+  public <T> Services<T> track(Class<T> type, Runnable changed) {
+    Services<T> services = stack.registry().track(type, this::post, changed);
+    if (stopped) {
+      services.close();
+    } else {
+      borrowed.add(services);
+    }
+    return services;
+  }
+
+  @Override
+  public Storage storage() {
+    return stack.storage();
+  }
+
+  @Override
+  public Storage storage(Address device) {
+    return stack.peer(device).storage();
+  }
+
+  @Override
+  public boolean hasQuirk(Address device, String quirk) {
+    return stack.peer(device).hasQuirk(quirk);
+  }
+
+  @Override
+  public void setConnected(Address device, boolean isConnected) {
+    if (isConnected && !stopped) {
+      connected.add(device);
+    } else {
+      connected.remove(device);
+    }
+  }
+
+  @Override
+  public void emit(Event event) {
+    if (!stopped) {
+      stack.emit(event);
+    }
+  }
+
+  @Override
+  public void count(String counter) {
+    if (!stopped) {
+      stack.count(counter);
+    }
+  }
+
+  @Override
+  public CompletableFuture<byte[]> vendorCommand(int commandField, byte[] parameters) {
+    byte[] command = ByteWriter.littleEndian().u16(commandField).bytes(parameters).toArray();
+    CompletableFuture<byte[]> result = new CompletableFuture<>();
+    post(() -> answer(result, () -> stack.vendorCommand(command)));
+    return result;
+  }
+
+  @Override
+  public Registration onVendorEvent(Consumer<byte[]> listener) {
+    Consumer<byte[]> queued = parameters -> post(() -> listener.accept(parameters));
+    return borrow(() -> FakeLoans.add(stack.loans().vendorListeners, queued));
+  }
+
+  void begin(Function<ProfileContext, ? extends RunningProfile> start) {
+    running = start.apply(this);
+  }
+
+  void end() {
+    if (stopped) {
+      return;
+    }
+    running().stop();
+    stopped = true;
+    List.copyOf(borrowed).forEach(Registration::close);
+    connected.clear();
+    stack.family().leave(this);
+  }
+
+  boolean isStopped() {
+    return stopped;
+  }
+
+  /** Queues a callback, which is dropped if the scope stops first. */
+  void post(Runnable task) {
+    stack.post(
+        () -> {
+          if (!stopped) {
+            task.run();
+          }
+        });
+  }
+
+  /** Takes something, unless the scope has stopped, and gives it back at most once. */
+  Registration borrow(Supplier<Registration> take) {
+    if (stopped) {
+      return () -> {};
+    }
+    Registration taken = take.get();
+    Registration loan =
+        new Registration() {
+          @Override
+          public void close() {
+            if (borrowed.remove(this)) {
+              taken.close();
+            }
+          }
+        };
+    borrowed.add(loan);
+    return loan;
+  }
+
+  private Registration startTimer(Duration delay, Runnable task) {
+    AtomicBoolean cancelled = new AtomicBoolean();
+    Runnable fire =
+        () -> {
+          post(
+              () -> {
+                if (!cancelled.get()) {
+                  task.run();
+                }
+              });
+          stack.settle();
+        };
+    Registration timer = borrow(() -> stack.clock().schedule(delay, fire));
+    return () -> {
+      cancelled.set(true);
+      timer.close();
+    };
+  }
+
+  private static <T> void answer(CompletableFuture<T> result, Supplier<T> source) {
+    try {
+      result.complete(source.get());
+    } catch (BluetoothException e) {
+      result.completeExceptionally(e);
+    }
+  }
+
+  private static <T> void finish(
+      CompletableFuture<T> result, T value, @Nullable Throwable failure) {
+    if (failure == null) {
+      result.complete(value);
+    } else {
+      result.completeExceptionally(BluetoothException.from(failure));
+    }
+  }
+
+  private static int checkMtu(int mtu) {
+    if (mtu < MIN_MTU || mtu > MAX_MTU) {
+      throw new IllegalArgumentException("an MTU of " + mtu + " is not from 48 to 65,535");
+    }
+    return mtu;
+  }
+}
