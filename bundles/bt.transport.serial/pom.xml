@@ -21,6 +21,10 @@
       <artifactId>bt.hci</artifactId>
     </dependency>
     <dependency>
+      <groupId>com.fazecast</groupId>
+      <artifactId>jSerialComm</artifactId>
+    </dependency>
+    <dependency>
       <groupId>bluedock</groupId>
       <artifactId>bt.testkit</artifactId>
       <scope>test</scope>
