@@ -1,0 +1,5 @@
+/** WAV files. */
+@NullMarked
+package bt.media.wav;
+
+import org.jspecify.annotations.NullMarked;
