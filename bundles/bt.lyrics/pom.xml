@@ -20,6 +20,13 @@
       <groupId>info.picocli</groupId>
       <artifactId>picocli</artifactId>
     </dependency>
+    <!-- It is no bundle, so bnd.bnd copies it into this one. -->
+    <dependency>
+      <groupId>com.github.albfernandez</groupId>
+      <artifactId>juniversalchardet</artifactId>
+      <version>2.5.2</version>
+      <scope>provided</scope>
+    </dependency>
     <dependency>
       <groupId>bluedock</groupId>
       <artifactId>bt.testkit</artifactId>

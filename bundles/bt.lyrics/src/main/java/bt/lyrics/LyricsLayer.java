@@ -1,0 +1,134 @@
+package bt.lyrics;
+
+import static java.util.concurrent.CompletableFuture.failedFuture;
+
+import bt.api.Address;
+import bt.api.BluetoothException;
+import bt.api.Registration;
+import bt.api.Settings;
+import bt.api.Watchers;
+import bt.api.adapter.Adapter;
+import bt.api.adapter.AdapterListener;
+import bt.api.adapter.Event;
+import bt.api.media.DisplayLayer;
+import bt.api.media.Track;
+import bt.api.media.Track.Field;
+import java.nio.file.Path;
+import java.time.Duration;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.concurrent.ArrayBlockingQueue;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.Executor;
+import java.util.concurrent.ExecutorService;
+import java.util.concurrent.ThreadPoolExecutor;
+import java.util.concurrent.TimeUnit;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
+import org.osgi.service.component.annotations.Component;
+import org.osgi.service.component.annotations.Deactivate;
+
+/** Shows the line that is being sung as the title, and "song - singer" as the artist. */
+@Component
+public final class LyricsLayer implements DisplayLayer, AdapterListener {
+  private static final String OFFSET = "lyrics.offset";
+  private static final int MAX_WAITING_READS = 64;
+
+  private final Watchers watchers = new Watchers();
+  private final Executor reader;
+  private final LyricsCache cache;
+
+  public LyricsLayer() {
+    this(readerThread());
+  }
+
+  LyricsLayer(Executor reader) {
+    this.reader = reader;
+    cache = new LyricsCache(reader, watchers::changed);
+  }
+
+  @Deactivate
+  void deactivate() {
+    if (reader instanceof ExecutorService service) {
+      service.shutdown();
+    }
+  }
+
+  @Override
+  public View show(Track track, Duration heard, Optional<Address> device, Settings settings) {
+    Lyrics lyrics = fileOf(track).map(cache::get).orElse(Lyrics.NONE);
+    Duration moment = heard.minusMillis(settings.getInt(OFFSET, 0));
+    List<Lyrics.Line> lines = lyrics.lines();
+    int begun = lyrics.begunBy(moment);
+    Optional<Duration> validFor =
+        begun < lines.size()
+            ? Optional.of(Duration.ofMillis(lines.get(begun).millis()).minus(moment))
+            : Optional.empty();
+    Track song = withGapsFilled(track, lyrics);
+    String line = begun == 0 ? "" : lines.get(begun - 1).text();
+    return new View(line.isEmpty() ? song : withLine(song, line), validFor);
+  }
+
+  @Override
+  public CompletableFuture<Void> prepare(Track track) {
+    return fileOf(track)
+        .map(cache::load)
+        .orElseGet(
+            () ->
+                failedFuture(
+                    new BluetoothException(
+                        BluetoothException.Reason.INVALID, "the track names no lyrics file")));
+  }
+
+  @Override
+  public Registration watch(Runnable watcher) {
+    return watchers.watch(watcher);
+  }
+
+  @Override
+  public void event(Adapter adapter, Event event) {
+    if (event.type().equals("settings")) {
+      watchers.changed();
+    }
+  }
+
+  private static Track withGapsFilled(Track track, Lyrics lyrics) {
+    Track filled = track;
+    for (Map.Entry<Field, String> tag : lyrics.tags().entrySet()) {
+      if (track.get(tag.getKey()).isEmpty()) {
+        filled = filled.with(tag.getKey(), tag.getValue());
+      }
+    }
+    return filled;
+  }
+
+  private static Track withLine(Track song, String line) {
+    String credit =
+        Stream.of(song.title(), song.artist())
+            .filter(text -> !text.isEmpty())
+            .collect(Collectors.joining(" - "));
+    return OneFrame.fit(song.with(Field.TITLE, line).with(Field.ARTIST, credit));
+  }
+
+  private static Optional<LrcFile> fileOf(Track track) {
+    return Optional.of(track.get(Field.LYRICS_FILE))
+        .filter(name -> !name.isEmpty())
+        .map(name -> new LrcFile(Path.of(name), track.get(Field.LYRICS_ENCODING)));
+  }
+
+  /** One thread, which lives only while there are files to read. */
+  private static Executor readerThread() {
+    return new ThreadPoolExecutor(
+        0,
+        1,
+        1,
+        TimeUnit.SECONDS,
+        new ArrayBlockingQueue<>(MAX_WAITING_READS),
+        task -> {
+          Thread thread = new Thread(task, "bt-lyrics");
+          thread.setDaemon(true);
+          return thread;
+        });
+  }
+}
