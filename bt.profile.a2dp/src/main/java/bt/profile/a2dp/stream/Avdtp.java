@@ -1,0 +1,89 @@
+package bt.profile.a2dp.stream;
+
+import static java.util.concurrent.CompletableFuture.completedFuture;
+import static java.util.concurrent.CompletableFuture.failedFuture;
+
+import bt.api.Address;
+import bt.api.BluetoothException;
+import bt.api.Uuids;
+import bt.api.audio.AudioCodec;
+import bt.api.profile.ProfileContext;
+import bt.api.profile.RunningProfile;
+import java.util.EnumMap;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.UUID;
+import java.util.concurrent.CompletableFuture;
+
+/** What the two roles share on one adapter: the PSM, the codecs and a session for each device. */
+final class Avdtp implements RunningProfile {
+  static final int PSM = 0x19;
+  static final UUID PROTOCOL = Uuids.of(0x0019);
+  static final int VERSION = 0x0103;
+
+  /** What fills one 3-DH5 baseband packet after the L2CAP header. */
+  static final int MTU = 1017;
+
+  final ProfileContext context;
+  final Endpoints endpoints;
+  final Map<Role, RunningRole> roles = new EnumMap<>(Role.class);
+  private final Map<Address, Session> sessions = new LinkedHashMap<>();
+
+  Avdtp(ProfileContext context) {
+    this.context = context;
+    endpoints =
+        new Endpoints(
+            context.track(AudioCodec.class, this::codecsChanged), context.adapter().settings());
+    context.listen(PSM, MTU, channel -> session(channel.peer()).incoming(channel));
+  }
+
+  void add(Role role, RunningRole running) {
+    roles.put(role, running);
+    List.copyOf(sessions.values()).forEach(session -> session.roleStarted(role));
+  }
+
+  void remove(Role role) {
+    roles.remove(role);
+    List.copyOf(sessions.values()).forEach(session -> session.disconnect(role));
+  }
+
+  CompletableFuture<Void> connect(Address device, Role role) {
+    if (endpoints.of(role).isEmpty()) {
+      return failedFuture(
+          new BluetoothException(
+              BluetoothException.Reason.NOT_READY,
+              "no audio codec is installed: install the bundle bt.codec.sbc"));
+    }
+    return session(device).connect(role);
+  }
+
+  CompletableFuture<Void> disconnect(Address device, Role role) {
+    Session session = sessions.get(device);
+    return session == null ? completedFuture(null) : session.disconnect(role);
+  }
+
+  void forget(Session session) {
+    sessions.remove(session.peer, session);
+  }
+
+  @Override
+  public void stop() {
+    List.copyOf(sessions.values()).forEach(Session::hangUp);
+  }
+
+  /** Each device's signalling, and its stream in this role. */
+  Map<String, Object> dump(Role role) {
+    Map<String, Object> dump = new LinkedHashMap<>();
+    sessions.forEach((device, session) -> dump.put(device.toString(), session.dump(role)));
+    return dump;
+  }
+
+  private Session session(Address device) {
+    return sessions.computeIfAbsent(device, unused -> new Session(this, device));
+  }
+
+  private void codecsChanged() {
+    List.copyOf(sessions.values()).forEach(Session::codecsChanged);
+  }
+}

@@ -1,0 +1,257 @@
+package bt.profile.a2dp.stream;
+
+import bt.api.BluetoothException;
+import bt.api.BluetoothException.Reason;
+import bt.api.io.ByteWriter;
+import bt.profile.a2dp.avdtp.Capabilities;
+import bt.profile.a2dp.avdtp.EndpointInfo;
+import bt.profile.a2dp.avdtp.Message;
+import bt.profile.a2dp.avdtp.Signal;
+import java.lang.System.Logger;
+import java.lang.System.Logger.Level;
+import java.time.Duration;
+import java.util.EnumMap;
+import java.util.EnumSet;
+import java.util.HashMap;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.Optional;
+import java.util.Set;
+import org.jspecify.annotations.Nullable;
+
+/** Finds an endpoint of the peer for each role that wants a stream, and configures it. */
+final class Negotiation {
+  private static final Logger LOG = System.getLogger(Negotiation.class.getName());
+  private static final int COLLISION_LIMIT = 3;
+
+  private record Pairing(int localSeid, int remoteSeid) {}
+
+  private final Session session;
+  private final Alarm pause;
+  private final Set<Role> wanted = EnumSet.noneOf(Role.class);
+  private final Map<Integer, Optional<Capabilities>> offers = new HashMap<>();
+  private final Set<Pairing> tried = new HashSet<>();
+  private final Map<Role, BluetoothException> failures = new EnumMap<>(Role.class);
+
+  /** The peer's endpoints, once it has answered Discover. */
+  private @Nullable List<EndpointInfo> remotes;
+
+  /** The endpoint whose capabilities were asked for last. */
+  private int askedSeid;
+
+  /** The stream in our Set Configuration, until the peer answers. */
+  private @Nullable MediaStream proposed;
+
+  private boolean collided;
+  private int collisions;
+
+  Negotiation(Session session) {
+    this.session = session;
+    pause = session.alarm(() -> {});
+  }
+
+  void want(Role role) {
+    wanted.add(role);
+  }
+
+  boolean wants(Role role) {
+    return wanted.contains(role);
+  }
+
+  boolean isActive() {
+    return !wanted.isEmpty() || proposed != null;
+  }
+
+  boolean isConfiguring(Role role) {
+    return proposed != null && proposed.role == role && session.signalling != null;
+  }
+
+  /** The role has its stream, or no longer wants one. */
+  void forget(Role role) {
+    failures.remove(role);
+    if (wanted.remove(role) && wanted.isEmpty()) {
+      pause.clear();
+      collisions = 0;
+      forgetEndpoints();
+    }
+  }
+
+  void pause(Duration length) {
+    pause.set(length);
+  }
+
+  boolean isPaused() {
+    return pause.isSet();
+  }
+
+  /** A peer that opened signalling keeps its turn for as long as it sends commands. */
+  void peerIsBusy() {
+    if (isPaused() && collisions == 0) {
+      pause(Timeouts.PEERS_TURN);
+    }
+  }
+
+  /** The peer's Set Configuration has crossed ours. */
+  void noteCollision() {
+    collided = true;
+  }
+
+  /** Starts over after a pause that differs at the two ends, unless that was tried enough. */
+  boolean retryAfterCollision() {
+    if (wanted.isEmpty() || ++collisions > COLLISION_LIMIT) {
+      return false;
+    }
+    boolean first =
+        session
+            .context
+            .adapter()
+            .status()
+            .address()
+            .map(own -> own.compareTo(session.peer) < 0)
+            .orElse(true);
+    pause(first ? Timeouts.SHORT_BACK_OFF : Timeouts.LONG_BACK_OFF);
+    proposed = null;
+    forgetEndpoints();
+    return true;
+  }
+
+  /** Keeps the reason why an attempt failed, in case no other endpoint does better. */
+  void noteFailure(Role role, BluetoothException failure) {
+    LOG.log(Level.INFO, failure.getMessage());
+    if (wants(role)) {
+      failures.put(role, failure);
+    }
+  }
+
+  /** Sends the next command, if one is due. No command is outstanding. */
+  void step() {
+    // One stream at a time: a media channel does not say which stream it is for.
+    if (wanted.isEmpty()
+        || isPaused()
+        || !session.streams.values().stream().allMatch(MediaStream::isConnected)) {
+      return;
+    }
+    Role role = wanted.iterator().next();
+    RunningRole running = session.avdtp.roles.get(role);
+    if (running == null || session.streams.containsKey(role) || !session.dialler.prepare()) {
+      return;
+    }
+    Signalling signalling = Objects.requireNonNull(session.signalling);
+    if (remotes == null) {
+      signalling.command(Signal.DISCOVER, ByteWriter.bigEndian(), null);
+      return;
+    }
+    List<EndpointInfo> matching =
+        remotes.stream().filter(remote -> remote.sink() == (role == Role.SOURCE)).toList();
+    List<EndpointInfo> free = matching.stream().filter(remote -> !remote.inUse()).toList();
+    if (!askCapabilities(free, signalling) && !propose(role, running, free, signalling)) {
+      session.giveUp(role, failures.getOrDefault(role, noEndpoint(role, matching, free)));
+    }
+  }
+
+  void answered(Signal signal, Message answer) {
+    boolean accepted = answer.type() == Message.Type.ACCEPT;
+    if (signal == Signal.SET_CONFIGURATION) {
+      configured(answer);
+    } else if (wanted.isEmpty()) {
+      forgetEndpoints();
+    } else if (signal == Signal.DISCOVER && accepted) {
+      remotes = EndpointInfo.readAll(answer.parameters());
+    } else if (signal == Signal.DISCOVER) {
+      giveUpAll(Initiator.refusal(session.peer, signal, answer));
+    } else if (accepted) {
+      offers.put(askedSeid, Capabilities.readOffer(answer.parameters()));
+    } else if (signal == Signal.GET_ALL_CAPABILITIES) {
+      session.dialler.distrustVersion();
+    } else {
+      offers.put(askedSeid, Optional.empty());
+      wanted.forEach(role -> noteFailure(role, Initiator.refusal(session.peer, signal, answer)));
+    }
+  }
+
+  void timedOut(BluetoothException failure) {
+    LOG.log(Level.WARNING, failure.getMessage());
+    MediaStream stream = proposed;
+    proposed = null;
+    if (stream != null) {
+      // The peer may have taken the configuration all the same.
+      session.add(stream);
+      session.initiator.abort(stream);
+    }
+    giveUpAll(failure);
+  }
+
+  private boolean askCapabilities(List<EndpointInfo> free, Signalling signalling) {
+    for (EndpointInfo remote : free) {
+      if (!offers.containsKey(remote.seid())) {
+        askedSeid = remote.seid();
+        Signal signal =
+            session.dialler.peerHasAllCapabilities()
+                ? Signal.GET_ALL_CAPABILITIES
+                : Signal.GET_CAPABILITIES;
+        signalling.command(signal, EndpointInfo.addressedTo(askedSeid), null);
+        return true;
+      }
+    }
+    return false;
+  }
+
+  private boolean propose(
+      Role role, RunningRole running, List<EndpointInfo> free, Signalling signalling) {
+    for (Endpoints.Endpoint local : session.avdtp.endpoints.of(role)) {
+      for (EndpointInfo remote : free) {
+        Capabilities offer = offers.getOrDefault(remote.seid(), Optional.empty()).orElse(null);
+        if (offer == null || !tried.add(new Pairing(local.seid(), remote.seid()))) {
+          continue;
+        }
+        Endpoints.Choice choice = local.choose(offer, running.preferredFormat()).orElse(null);
+        if (choice != null) {
+          proposed = new MediaStream(session, local, remote.seid(), choice, true);
+          proposed.peerOffer = offer;
+          collided = false;
+          ByteWriter seids = EndpointInfo.addressedTo(remote.seid()).u8(local.seid() << 2);
+          signalling.command(Signal.SET_CONFIGURATION, choice.configuration().write(seids), null);
+          return true;
+        }
+      }
+    }
+    return false;
+  }
+
+  private void configured(Message answer) {
+    MediaStream stream = Objects.requireNonNull(proposed);
+    proposed = null;
+    if (answer.type() == Message.Type.ACCEPT) {
+      stream.closeWanted = !wants(stream.role);
+      session.add(stream);
+      // The codec may have been replaced while the answer was on its way.
+      session.codecsChanged();
+    } else if (!collided || !retryAfterCollision()) {
+      noteFailure(stream.role, Initiator.refusal(session.peer, Signal.SET_CONFIGURATION, answer));
+    }
+  }
+
+  private BluetoothException noEndpoint(
+      Role role, List<EndpointInfo> matching, List<EndpointInfo> free) {
+    String what = "audio " + role.opposite();
+    if (matching.isEmpty()) {
+      return new BluetoothException(Reason.UNSUPPORTED, session.peer + " offers no " + what);
+    }
+    String subject = "the " + what + " of " + session.peer;
+    return free.isEmpty()
+        ? new BluetoothException(Reason.BUSY, subject + " is in use: disconnect its other device")
+        : new BluetoothException(Reason.UNSUPPORTED, subject + " shares no codec setting with us");
+  }
+
+  private void giveUpAll(BluetoothException failure) {
+    List.copyOf(wanted).forEach(role -> session.giveUp(role, failure));
+  }
+
+  private void forgetEndpoints() {
+    remotes = null;
+    offers.clear();
+    tried.clear();
+  }
+}

@@ -1,0 +1,133 @@
+package bt.profile.a2dp.stream;
+
+import bt.api.Address;
+import bt.api.Uuids;
+import bt.api.adapter.Event;
+import bt.api.audio.PcmFormat;
+import bt.api.profile.ProfileContext;
+import bt.api.profile.RunningProfile;
+import bt.api.sdp.DataElement;
+import bt.api.sdp.ServiceRecord;
+import java.util.HashMap;
+import java.util.Map;
+import java.util.Set;
+import java.util.UUID;
+import java.util.concurrent.CompletableFuture;
+
+/** What the source and the sink have in common as profiles. Subclasses move the audio. */
+public abstract class RunningRole implements RunningProfile {
+  private static final UUID ADVANCED_AUDIO = Uuids.of(0x110D);
+  private static final int A2DP_VERSION = 0x0103;
+  private static final int PLAYER = 0x0001;
+  private static final int SPEAKER = 0x0002;
+  private static final int RENDERING = 1 << 18;
+  private static final int CAPTURING = 1 << 19;
+  private static final int AUDIO = 1 << 21;
+
+  protected final ProfileContext context;
+  private final Role role;
+  private final Avdtp avdtp;
+  private final Map<Address, Event> lastEvents = new HashMap<>();
+
+  protected RunningRole(ProfileContext context, Role role) {
+    this.context = context;
+    this.role = role;
+    avdtp = context.shared(Avdtp.class, Avdtp::new);
+  }
+
+  /** Offers the role to devices. */
+  public final RunningProfile start() {
+    boolean source = role == Role.SOURCE;
+    context.addRecord(
+        ServiceRecord.of(source ? "Audio Source" : "Audio Sink", role.serviceClass())
+            .withL2cap(
+                Avdtp.PSM,
+                DataElement.sequence(
+                    new DataElement.Uuid(Avdtp.PROTOCOL), DataElement.u16(Avdtp.VERSION)))
+            .withProfile(ADVANCED_AUDIO, A2DP_VERSION)
+            .with(ServiceRecord.SUPPORTED_FEATURES, DataElement.u16(source ? PLAYER : SPEAKER)));
+    context.addServiceClassBits(AUDIO | (source ? CAPTURING : RENDERING));
+    avdtp.add(role, this);
+    return this;
+  }
+
+  /** The stream's state, configuration, codec or delay may have changed. */
+  protected abstract void changed(MediaStream stream);
+
+  /** A packet has come on the stream's media channel. */
+  protected void received(MediaStream stream, byte[] packet) {}
+
+  /** A packet has left the stream's media channel. */
+  protected void writable(MediaStream stream) {}
+
+  /** The format to ask for in a new stream. */
+  protected PcmFormat preferredFormat() {
+    return PcmFormat.CD;
+  }
+
+  /** What has been counted on the stream. */
+  protected abstract Map<String, Object> counters(MediaStream stream);
+
+  @Override
+  public final boolean connectsTo(Set<UUID> peerServices) {
+    return peerServices.contains(role.opposite().serviceClass());
+  }
+
+  @Override
+  public final CompletableFuture<Void> connect(Address device) {
+    return avdtp.connect(device, role);
+  }
+
+  @Override
+  public final CompletableFuture<Void> disconnect(Address device) {
+    return avdtp.disconnect(device, role);
+  }
+
+  @Override
+  public final void stop() {
+    // Streams end at once for the role; their closing is left to the shared protocol.
+    avdtp.remove(role);
+    stopped();
+    Set.copyOf(lastEvents.keySet()).forEach(this::reportClosed);
+  }
+
+  /** The role has stopped, and hears no more of its streams. */
+  protected abstract void stopped();
+
+  @Override
+  public final Map<String, Object> dump() {
+    return Map.of("devices", avdtp.dump(role));
+  }
+
+  final void announce(MediaStream stream) {
+    changed(stream);
+    Address device = stream.device();
+    if (!stream.isConnected()) {
+      reportClosed(device);
+      return;
+    }
+    Event event =
+        event(device, stream.isStreaming() ? "streaming" : "open")
+            .with("codec", stream.codecName())
+            .with("rate", stream.format().sampleRate())
+            .with("channels", stream.format().channels());
+    Event before = lastEvents.put(device, event);
+    if (before == null) {
+      context.setConnected(device, true);
+    }
+    if (!event.equals(before)) {
+      context.emit(event);
+    }
+  }
+
+  private void reportClosed(Address device) {
+    if (lastEvents.remove(device) != null) {
+      context.setConnected(device, false);
+      context.emit(event(device, "closed"));
+    }
+  }
+
+  private Event event(Address device, String state) {
+    return Event.of("stream", device).with("profile", role.profile()).with("state", state);
+  }
+}
