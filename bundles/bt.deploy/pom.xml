@@ -21,6 +21,11 @@
       <artifactId>picocli</artifactId>
     </dependency>
     <dependency>
+      <groupId>org.apache.felix</groupId>
+      <artifactId>org.apache.felix.framework</artifactId>
+      <scope>test</scope>
+    </dependency>
+    <dependency>
       <groupId>bluedock</groupId>
       <artifactId>bt.testkit</artifactId>
       <scope>test</scope>

@@ -1,0 +1,133 @@
+package bt.console;
+
+import bt.api.Address;
+import bt.api.BluetoothException;
+import bt.api.BluetoothException.Reason;
+import bt.api.Registration;
+import bt.api.adapter.Adapter;
+import bt.api.adapter.PairingAgent;
+import bt.api.command.Invocation;
+import bt.api.io.Text;
+import bt.console.wire.Frame;
+import bt.console.wire.Frame.Kind;
+import java.io.InputStream;
+import java.nio.file.Path;
+import java.time.Duration;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import org.osgi.framework.Constants;
+
+/** An invocation over a session. */
+final class ConsoleInvocation implements Invocation, ConsoleCommand.Dialog {
+  private static final String OF_ADAPTER = "(" + Adapter.ID + "=" + Adapter.DEFAULT_ID + ")";
+  private static final String FOR_ADAPTER = "(|" + OF_ADAPTER + "(!(" + Adapter.ID + "=*)))";
+  private static final int LONGEST_PROGRESS = 1024;
+
+  /** The adapter is briefly absent while the stack starts and while the core is updated. */
+  private static final Duration ADAPTER_WAIT = Duration.ofSeconds(10);
+
+  private final Session session;
+  private final ServiceUse services;
+  private final Commands commands;
+
+  ConsoleInvocation(Session session, ServiceUse services, Commands commands) {
+    this.session = session;
+    this.services = services;
+    this.commands = commands;
+  }
+
+  @Override
+  public void print(String line) {
+    session.write(Kind.OUTPUT, Text.printable(line) + "\n");
+  }
+
+  @Override
+  public void printJson(Object value) {
+    session.write(Kind.OUTPUT, Json.line(value) + "\n");
+  }
+
+  @Override
+  public void note(String line) {
+    session.write(Kind.ERROR, Text.printable(line) + "\n");
+  }
+
+  @Override
+  public void progress(String line) {
+    if (isTerminal()) {
+      session.send(new Frame(Kind.PROGRESS, Text.toUtf8(Text.printable(line), LONGEST_PROGRESS)));
+    }
+  }
+
+  @Override
+  public boolean isTerminal() {
+    return session.request().errorIsTerminal();
+  }
+
+  @Override
+  public boolean canAsk() {
+    return isTerminal() && session.request().inputIsTerminal();
+  }
+
+  @Override
+  public void prompt(String question) {
+    session.write(Kind.ERROR, Text.printable(question));
+  }
+
+  @Override
+  public InputStream input() {
+    return session.input();
+  }
+
+  @Override
+  public Path resolve(Path path) {
+    return Path.of(session.request().folder()).resolve(path);
+  }
+
+  @Override
+  public Adapter adapter() {
+    if (!commands.isStack()) {
+      throw Dispatcher.noStack(commands);
+    }
+    try {
+      Poll.until(ADAPTER_WAIT, () -> !services.all(Adapter.class, OF_ADAPTER).isEmpty());
+    } catch (InterruptedException e) {
+      Thread.currentThread().interrupt();
+    }
+    return services.all(Adapter.class, OF_ADAPTER).stream()
+        .findFirst()
+        .orElseThrow(
+            () ->
+                new BluetoothException(
+                    Reason.NOT_READY,
+                    "the stack has no adapter; see whether 'bt bundles' shows bt.core as ACTIVE"));
+  }
+
+  @Override
+  public Address device(String addressOrName) {
+    return Address.tryParse(addressOrName)
+        .orElseGet(() -> DeviceNames.find(addressOrName, adapter().devices()));
+  }
+
+  @Override
+  public <T> List<T> services(Class<T> type) {
+    return services.all(type, FOR_ADAPTER);
+  }
+
+  @Override
+  public <T> Registration publish(Class<T> type, T service) {
+    Map<String, Object> properties = new HashMap<>();
+    if (commands.isStack()) {
+      properties.put(Adapter.ID, Adapter.DEFAULT_ID);
+    }
+    if (type == PairingAgent.class) {
+      // The user who typed a command last is the one who waits for the question.
+      properties.put(Constants.SERVICE_RANKING, aboveEveryAgent());
+    }
+    return services.publish(type, service, properties);
+  }
+
+  private int aboveEveryAgent() {
+    return (int) Math.min(Integer.MAX_VALUE, services.highestRanking(PairingAgent.class) + 1L);
+  }
+}

@@ -1,0 +1,136 @@
+package bt.console;
+
+import bt.api.BluetoothException;
+import bt.api.Registration;
+import bt.api.command.Command;
+import bt.api.command.Invocation;
+import bt.console.wire.Wire;
+import java.util.HashMap;
+import java.util.Map;
+import java.util.Optional;
+import java.util.SortedSet;
+import java.util.TreeSet;
+import org.osgi.framework.Bundle;
+import org.osgi.framework.BundleContext;
+import org.osgi.framework.BundleEvent;
+import org.osgi.framework.ServiceObjects;
+import org.osgi.framework.ServiceReference;
+import org.osgi.framework.SynchronousBundleListener;
+
+/** The commands that bundles publish. Of two with one name, the higher ranked counts. */
+final class Registry implements Commands {
+  private final BundleContext context;
+
+  Registry(BundleContext context) {
+    this.context = context;
+  }
+
+  @Override
+  public SortedSet<String> names() {
+    return new TreeSet<>(references().keySet());
+  }
+
+  @Override
+  public Optional<Loan> borrow(String name) {
+    ServiceReference<Command> reference = references().get(name);
+    if (reference == null) {
+      return Optional.empty();
+    }
+    Bundle owner = reference.getBundle();
+    ServiceObjects<Command> instances = context.getServiceObjects(reference);
+    Command command = instances == null ? null : instances.getService();
+    if (owner == null || instances == null || command == null) {
+      throw new BluetoothException(
+          BluetoothException.Reason.FAILED,
+          "the bundle of '" + name + "' could not make the command; see the stack's log");
+    }
+    Need need =
+        isSet(reference, Command.STANDALONE)
+            ? Need.STANDALONE
+            : isSet(reference, ConsoleCommand.STACK_OPTIONAL) ? Need.EITHER : Need.STACK;
+    return Optional.of(new ServiceLoan(owner, instances, command, need));
+  }
+
+  @Override
+  public boolean isStack() {
+    return context.getProperty(Wire.SOCKET) != null;
+  }
+
+  @Override
+  public String home() {
+    return String.valueOf(context.getProperty(Wire.HOME));
+  }
+
+  @Override
+  public String version() {
+    return context.getBundle().getVersion().toString();
+  }
+
+  private Map<String, ServiceReference<Command>> references() {
+    Map<String, ServiceReference<Command>> byName = new HashMap<>();
+    for (ServiceReference<Command> reference : ServiceUse.ranked(context, Command.class, null)) {
+      if (reference.getProperty(Command.NAME) instanceof String name) {
+        byName.putIfAbsent(name, reference);
+      }
+    }
+    return byName;
+  }
+
+  private static boolean isSet(ServiceReference<?> reference, String property) {
+    return Boolean.parseBoolean(String.valueOf(reference.getProperty(property)));
+  }
+
+  private final class ServiceLoan implements Loan {
+    private final Bundle owner;
+    private final ServiceObjects<Command> instances;
+    private final Command command;
+    private final Need need;
+    private Registration invocation = () -> {};
+
+    ServiceLoan(Bundle owner, ServiceObjects<Command> instances, Command command, Need need) {
+      this.owner = owner;
+      this.instances = instances;
+      this.command = command;
+      this.need = need;
+    }
+
+    @Override
+    public Command command() {
+      return command;
+    }
+
+    @Override
+    public Need need() {
+      return need;
+    }
+
+    @Override
+    public Invocation invocation(Session session) {
+      // The command's own bundle can see service types that the console has never heard of.
+      ServiceUse services = new ServiceUse(owner.getBundleContext());
+      SynchronousBundleListener leaving =
+          event -> {
+            if (event.getType() == BundleEvent.STOPPING && event.getBundle().equals(owner)) {
+              session.interrupt("interrupted, because " + owner.getSymbolicName() + " stopped");
+            }
+          };
+      context.addBundleListener(leaving);
+      invocation =
+          () -> {
+            services.close();
+            context.removeBundleListener(leaving);
+          };
+      return new ConsoleInvocation(session, services, Registry.this);
+    }
+
+    @Override
+    public void close() {
+      try {
+        invocation.close();
+        instances.ungetService(command);
+      } catch (IllegalStateException | IllegalArgumentException e) {
+        // A bundle has stopped, and the framework has released all that it used.
+      }
+    }
+  }
+}

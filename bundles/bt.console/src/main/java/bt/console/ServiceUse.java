@@ -1,0 +1,86 @@
+package bt.console;
+
+import bt.api.Registration;
+import java.util.Comparator;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.Set;
+import java.util.concurrent.ConcurrentHashMap;
+import org.jspecify.annotations.Nullable;
+import org.osgi.framework.BundleContext;
+import org.osgi.framework.Constants;
+import org.osgi.framework.FrameworkUtil;
+import org.osgi.framework.InvalidSyntaxException;
+import org.osgi.framework.ServiceReference;
+import org.osgi.framework.ServiceRegistration;
+
+/** The services that one command gets and publishes, all given up when it ends. */
+final class ServiceUse implements Registration {
+  private final BundleContext context;
+  private final Map<ServiceReference<?>, Object> used = new ConcurrentHashMap<>();
+  private final Set<ServiceRegistration<?>> published = ConcurrentHashMap.newKeySet();
+
+  ServiceUse(BundleContext context) {
+    this.context = context;
+  }
+
+  static <T> List<ServiceReference<T>> ranked(
+      BundleContext context, Class<T> type, @Nullable String filter) {
+    try {
+      return context.getServiceReferences(type, filter).stream()
+          .sorted(Comparator.reverseOrder())
+          .toList();
+    } catch (InvalidSyntaxException e) {
+      throw new IllegalArgumentException(filter, e);
+    }
+  }
+
+  /** The highest ranked first. */
+  <T> List<T> all(Class<T> type, @Nullable String filter) {
+    // A long command must not pin the classes of bundles that have gone.
+    used.keySet().removeIf(reference -> reference.getBundle() == null);
+    return ranked(context, type, filter).stream()
+        .map(reference -> used.computeIfAbsent(reference, context::getService))
+        .filter(Objects::nonNull)
+        .map(type::cast)
+        .toList();
+  }
+
+  /** The highest ranking among the services of a type, or 0 if that is higher. */
+  int highestRanking(Class<?> type) {
+    return ranked(context, type, null).stream()
+        .mapToInt(
+            found ->
+                found.getProperty(Constants.SERVICE_RANKING) instanceof Integer rank ? rank : 0)
+        .reduce(0, Math::max);
+  }
+
+  <T> Registration publish(Class<T> type, T service, Map<String, Object> properties) {
+    ServiceRegistration<T> registration =
+        context.registerService(type, service, FrameworkUtil.asDictionary(properties));
+    published.add(registration);
+    return () -> withdraw(registration);
+  }
+
+  @Override
+  public void close() {
+    published.forEach(this::withdraw);
+    try {
+      used.keySet().forEach(context::ungetService);
+    } catch (IllegalStateException e) {
+      // The bundle has stopped, which released them.
+    }
+    used.clear();
+  }
+
+  private void withdraw(ServiceRegistration<?> registration) {
+    try {
+      if (published.remove(registration)) {
+        registration.unregister();
+      }
+    } catch (IllegalStateException e) {
+      // The bundle has stopped, which withdrew it.
+    }
+  }
+}

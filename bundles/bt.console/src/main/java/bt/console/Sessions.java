@@ -1,0 +1,70 @@
+package bt.console;
+
+import bt.console.wire.Frame;
+import bt.console.wire.Wire;
+import java.io.IOException;
+import java.time.Duration;
+import java.util.List;
+import java.util.Set;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.ConcurrentHashMap;
+import java.util.concurrent.TimeUnit;
+import java.util.function.Function;
+
+/** The clients that are being served. */
+final class Sessions implements AutoCloseable {
+  static final int MAX_CLIENTS = 32;
+  private static final Duration TIME_TO_FINISH = Duration.ofSeconds(5);
+
+  private final Function<Session, Frame> commands;
+  private final Set<Session> open = ConcurrentHashMap.newKeySet();
+
+  /**
+   * Makes an empty set.
+   *
+   * @param commands runs a session's command, and gives the session's last frame
+   */
+  Sessions(Function<Session, Frame> commands) {
+    this.commands = commands;
+  }
+
+  /** Serves the client on threads of its own. */
+  synchronized void serve(Wire wire) {
+    if (open.size() >= MAX_CLIENTS) {
+      refuse(wire, "the stack is already running " + MAX_CLIENTS + " commands; end one of them");
+      return;
+    }
+    Session session = new Session(wire);
+    open.add(session);
+    Threads.start(
+        "bt-command",
+        () -> {
+          try {
+            session.run(commands);
+          } finally {
+            open.remove(session);
+          }
+        });
+  }
+
+  static void refuse(Wire wire, String why) {
+    try (wire) {
+      wire.write(Session.errorLine(why));
+      wire.write(Frame.exit(Dispatcher.FAILED));
+    } catch (IOException e) {
+      // The client has left already.
+    }
+  }
+
+  /** Interrupts every command, and gives them a little time to finish their files. */
+  @Override
+  public void close() {
+    List<Session> sessions = List.copyOf(open);
+    sessions.forEach(session -> session.interrupt("the stack is stopping"));
+    CompletableFuture.allOf(
+            sessions.stream().map(Session::ended).toArray(CompletableFuture<?>[]::new))
+        .completeOnTimeout(null, TIME_TO_FINISH.toMillis(), TimeUnit.MILLISECONDS)
+        .join();
+    sessions.forEach(Session::hangUp);
+  }
+}

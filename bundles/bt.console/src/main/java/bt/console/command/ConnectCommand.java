@@ -1,0 +1,38 @@
+package bt.console.command;
+
+import bt.api.Address;
+import bt.api.adapter.Adapter;
+import bt.api.adapter.Device;
+import bt.api.command.Command;
+import bt.api.command.Invocation;
+import java.util.List;
+import java.util.Set;
+import org.osgi.service.component.annotations.Component;
+import org.osgi.service.component.annotations.ServiceScope;
+import picocli.CommandLine;
+import picocli.CommandLine.Mixin;
+
+/** {@code bt connect}. */
+@Component(scope = ServiceScope.PROTOTYPE, property = Command.NAME + "=connect")
+@CommandLine.Command(
+    description = {
+      "Connect all profiles that we share with a device.",
+      "Pairs first if need be. " + PairingOptions.HOW
+    })
+public final class ConnectCommand implements Command {
+  @Mixin DeviceArgument device = new DeviceArgument();
+  @Mixin PairingOptions pairing = new PairingOptions();
+
+  @Override
+  public void run(Invocation invocation) throws InterruptedException {
+    Adapter adapter = Power.settled(invocation);
+    Address address = device.address(invocation);
+    pairing.during(invocation, () -> adapter.connect(address));
+    List<String> profiles =
+        Reports.sorted(adapter.device(address).map(Device::connectedProfiles).orElse(Set.of()));
+    invocation.print(
+        "connected to "
+            + Reports.label(adapter, address)
+            + (profiles.isEmpty() ? "" : ": " + String.join(", ", profiles)));
+  }
+}

@@ -1,0 +1,15 @@
+package bt.console.command;
+
+import bt.api.Address;
+import bt.api.command.Invocation;
+import picocli.CommandLine.Parameters;
+
+/** The device that a command is about. */
+final class DeviceArgument {
+  @Parameters(paramLabel = "ADDR", description = "An address, or a known device's name.")
+  String addressOrName = "";
+
+  Address address(Invocation invocation) {
+    return invocation.device(addressOrName);
+  }
+}

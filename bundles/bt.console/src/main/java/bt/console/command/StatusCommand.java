@@ -1,0 +1,41 @@
+package bt.console.command;
+
+import bt.api.adapter.AdapterStatus;
+import bt.api.adapter.ProfileStatus;
+import bt.api.command.Command;
+import bt.api.command.Invocation;
+import java.util.Locale;
+import java.util.function.BiConsumer;
+import org.osgi.service.component.annotations.Component;
+import org.osgi.service.component.annotations.ServiceScope;
+import picocli.CommandLine;
+import picocli.CommandLine.Mixin;
+
+/** {@code bt status}. */
+@Component(scope = ServiceScope.PROTOTYPE, property = Command.NAME + "=status")
+@CommandLine.Command(description = "Show the adapter's state and its profiles.")
+public final class StatusCommand implements Command {
+  @Mixin JsonOption json = new JsonOption();
+
+  @Override
+  public void run(Invocation invocation) {
+    AdapterStatus status = invocation.adapter().status();
+    if (json.wanted) {
+      invocation.printJson(Reports.status(status));
+      return;
+    }
+    BiConsumer<String, Object> row =
+        (name, value) -> invocation.print("%-10s %s".formatted(name, value));
+    row.accept("state", status.state());
+    status.failure().ifPresent(failure -> row.accept("failure", failure));
+    status.address().ifPresent(address -> row.accept("address", address));
+    row.accept("name", status.name());
+    row.accept("class", "0x%06X".formatted(status.deviceClass()));
+    row.accept("scan mode", status.scanMode().name().toLowerCase(Locale.ROOT));
+    row.accept("pid", ProcessHandle.current().pid());
+    for (ProfileStatus profile : status.profiles()) {
+      String reason = profile.reason().map(": "::concat).orElse("");
+      row.accept("profile", "%-17s %s%s".formatted(profile.name(), profile.state(), reason));
+    }
+  }
+}

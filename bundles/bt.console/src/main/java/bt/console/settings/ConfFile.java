@@ -1,0 +1,192 @@
+package bt.console.settings;
+
+import bt.api.BluetoothException;
+import bt.api.BluetoothException.Reason;
+import bt.api.io.Text;
+import java.io.IOException;
+import java.nio.channels.FileChannel;
+import java.nio.charset.CharacterCodingException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.nio.file.StandardCopyOption;
+import java.nio.file.StandardOpenOption;
+import java.nio.file.attribute.PosixFilePermissions;
+import java.util.ArrayList;
+import java.util.Collection;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Locale;
+import java.util.Map;
+import java.util.Objects;
+import java.util.Optional;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+
+/** The file bt.conf: lines of {@code key = value}, edited without disturbing the other lines. */
+final class ConfFile {
+  private static final String FORMAT_KEY = "format";
+  private static final int FORMAT = 1;
+  private static final int MAX_BYTES = 256 * 1024;
+
+  private static final Pattern IGNORED = Pattern.compile("\\h*(?:[#;].*)?", Pattern.DOTALL);
+  private static final Pattern SETTING =
+      Pattern.compile("(\\h*([A-Za-z0-9][\\w.-]*)\\h*[=:＝：]\\h*)(.*)", Pattern.DOTALL);
+  private static final Pattern QUOTED =
+      Pattern.compile(
+          "(?:\"(.*?)\"|'(.*?)'|[“„](.*?)[”“]|‘(.*?)’)(\\h*(?:[#;].*)?)", Pattern.DOTALL);
+
+  /** A comment's mark stands between spaces, so that {@code Car #2} is a name. */
+  private static final Pattern PLAIN =
+      Pattern.compile("(.*?)((?:^|\\h++)#(?:\\h.*)?|\\h*+)", Pattern.DOTALL);
+
+  /** A line that sets something. {@code before} and {@code after} are the text around the value. */
+  record Entry(int line, String key, String value, String before, String after) {}
+
+  private final Path path;
+  private final List<String> lines;
+  private final String lineEnd;
+
+  private ConfFile(Path path, String text) {
+    this.path = path;
+    lines = new ArrayList<>(text.lines().toList());
+    lineEnd = text.contains("\r\n") ? "\r\n" : "\n";
+  }
+
+  /** Reads the file. One that is absent is empty. */
+  static ConfFile read(Path path) throws IOException {
+    if (Files.notExists(path)) {
+      return new ConfFile(path, FORMAT_KEY + " = " + FORMAT);
+    }
+    if (!Files.isRegularFile(path) || Files.size(path) > MAX_BYTES) {
+      throw new IOException(
+          path + " is not a text file of at most " + MAX_BYTES / 1024 + " KiB; move it away");
+    }
+    ConfFile file;
+    try {
+      file = new ConfFile(path, Text.fromFile(Files.readAllBytes(path)));
+    } catch (CharacterCodingException e) {
+      throw new IOException(path + " is neither UTF-8 nor UTF-16; save it as UTF-8", e);
+    }
+    file.checkFormat();
+    return file;
+  }
+
+  /** The settings in the file's order. Of several lines with one key, the last counts. */
+  Collection<Entry> entries() {
+    Map<String, Entry> entries = new LinkedHashMap<>();
+    for (int line = 1; line <= lines.size(); line++) {
+      Optional<Entry> entry = parse(line, lines.get(line - 1));
+      if (entry.isEmpty() && !IGNORED.matcher(lines.get(line - 1)).matches()) {
+        throw new BluetoothException(
+            Reason.INVALID,
+            place(line) + ": expected KEY = VALUE; mend the line, or begin it with #");
+      }
+      entry.ifPresent(found -> entries.put(found.key(), found));
+    }
+    entries.remove(FORMAT_KEY);
+    return entries.values();
+  }
+
+  String place(int line) {
+    return path + ", line " + line;
+  }
+
+  void set(String key, String value) {
+    List<Entry> old = find(key);
+    if (old.isEmpty()) {
+      lines.add(spell(key + " = ", value, ""));
+    } else {
+      Entry last = old.get(old.size() - 1);
+      String after = last.after().startsWith("#") ? " " + last.after() : last.after();
+      lines.set(last.line() - 1, spell(last.before(), value, after));
+    }
+  }
+
+  /** Removes the key's lines, but for their comments. Returns whether there were any. */
+  boolean unset(String key) {
+    List<Entry> old = find(key);
+    for (int i = old.size() - 1; i >= 0; i--) {
+      Entry entry = old.get(i);
+      if (entry.after().isBlank()) {
+        lines.remove(entry.line() - 1);
+      } else {
+        lines.set(entry.line() - 1, entry.after().strip());
+      }
+    }
+    return !old.isEmpty();
+  }
+
+  /** Replaces the file in one step, in UTF-8. It is the owner's alone: it may hold a PIN. */
+  void save() throws IOException {
+    Path target = Files.exists(path) ? path.toRealPath() : path;
+    Path folder = Objects.requireNonNull(target.getParent());
+    Files.createDirectories(
+        folder, PosixFilePermissions.asFileAttribute(PosixFilePermissions.fromString("rwx------")));
+    Path draft = Files.createTempFile(folder, "bt.conf", ".new");
+    try {
+      String text = lines.stream().map(line -> line + lineEnd).collect(Collectors.joining());
+      Files.writeString(draft, text, StandardOpenOption.WRITE, StandardOpenOption.SYNC);
+      Files.move(draft, target, StandardCopyOption.ATOMIC_MOVE);
+    } finally {
+      Files.deleteIfExists(draft);
+    }
+    try (FileChannel entries = FileChannel.open(folder)) {
+      entries.force(true);
+    }
+  }
+
+  private void checkFormat() throws IOException {
+    for (Entry entry : find(FORMAT_KEY)) {
+      if (!entry.value().equals(String.valueOf(FORMAT))) {
+        throw new IOException(
+            "%s: the file has format '%s', and this Bluedock reads format %d; use a newer Bluedock"
+                .formatted(place(entry.line()), entry.value(), FORMAT));
+      }
+    }
+  }
+
+  private List<Entry> find(String key) {
+    return IntStream.rangeClosed(1, lines.size())
+        .mapToObj(line -> parse(line, lines.get(line - 1)))
+        .flatMap(Optional::stream)
+        .filter(entry -> entry.key().equalsIgnoreCase(key))
+        .toList();
+  }
+
+  private static Optional<Entry> parse(int line, String text) {
+    Matcher setting = SETTING.matcher(text);
+    if (!setting.matches()) {
+      return Optional.empty();
+    }
+    Matcher value = QUOTED.matcher(setting.group(3));
+    if (!value.matches() && !value.usePattern(PLAIN).matches()) {
+      return Optional.empty();
+    }
+    int group = 1;
+    while (value.group(group) == null) {
+      group++;
+    }
+    return Optional.of(
+        new Entry(
+            line,
+            setting.group(2).toLowerCase(Locale.ROOT),
+            value.group(group),
+            setting.group(1),
+            value.group(value.groupCount())));
+  }
+
+  /** The line in the first of the spellings that reads back as the value. */
+  private static String spell(String before, String value, String after) {
+    return Stream.of("", "\"", "'")
+        .map(quote -> before + quote + value + quote + after)
+        .filter(line -> parse(0, line).filter(read -> read.value().equals(value)).isPresent())
+        .findFirst()
+        .orElseThrow(
+            () ->
+                new BluetoothException(
+                    Reason.INVALID, "bt.conf cannot hold that mix of quotes and #; drop one"));
+  }
+}

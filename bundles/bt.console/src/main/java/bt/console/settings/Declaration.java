@@ -1,0 +1,125 @@
+package bt.console.settings;
+
+import bt.api.BluetoothException;
+import bt.api.BluetoothException.Reason;
+import java.util.Locale;
+import java.util.Objects;
+import java.util.Optional;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
+import org.osgi.service.metatype.AttributeDefinition;
+
+/** One declared setting. */
+public final class Declaration {
+  private static final int LONGEST_VALUE = 4096;
+
+  private final AttributeDefinition definition;
+
+  Declaration(AttributeDefinition definition) {
+    this.definition = definition;
+  }
+
+  public String key() {
+    return definition.getID();
+  }
+
+  public String description() {
+    return Objects.requireNonNullElse(definition.getDescription(), "");
+  }
+
+  public Optional<String> defaultValue() {
+    return Optional.ofNullable(definition.getDefaultValue()).map(parts -> String.join(",", parts));
+  }
+
+  /** The value in the spelling that bundles expect. Throws if it does not fit the declaration. */
+  String check(String value) {
+    if (value.length() > LONGEST_VALUE || value.chars().anyMatch(Character::isISOControl)) {
+      throw new BluetoothException(
+          Reason.INVALID,
+          key() + " must be one line of text, of at most " + LONGEST_VALUE + " characters");
+    }
+    boolean isList = definition.getCardinality() != 0;
+    return isList
+        ? Stream.of(value.split(",", -1))
+            .map(item -> checkItem(item.strip()))
+            .collect(Collectors.joining(","))
+        : checkItem(value);
+  }
+
+  private String checkItem(String value) {
+    String[] options = definition.getOptionValues();
+    if (options != null && options.length > 0) {
+      return Stream.of(options)
+          .filter(value.strip()::equalsIgnoreCase)
+          .findFirst()
+          .orElseThrow(() -> refuse(value, "one of " + String.join(", ", options)));
+    }
+    return switch (definition.getType()) {
+      case AttributeDefinition.BOOLEAN -> checkBoolean(value);
+      case AttributeDefinition.BYTE,
+          AttributeDefinition.SHORT,
+          AttributeDefinition.INTEGER,
+          AttributeDefinition.LONG ->
+          checkWholeNumber(value);
+      default -> {
+        if (!value.isEmpty() && !isValid(value)) {
+          throw refuse(value, "as described: " + description());
+        }
+        yield value;
+      }
+    };
+  }
+
+  private String checkBoolean(String value) {
+    return switch (value.strip().toLowerCase(Locale.ROOT)) {
+      case "true", "yes", "on", "1" -> "true";
+      case "false", "no", "off", "0" -> "false";
+      default -> throw refuse(value, "true or false");
+    };
+  }
+
+  private String checkWholeNumber(String value) {
+    long number;
+    try {
+      number = Long.parseLong(value.strip());
+    } catch (NumberFormatException e) {
+      throw refuse(value, "a whole number" + defaultValue().map(" such as "::concat).orElse(""));
+    }
+    if (!isValid(String.valueOf(number))) {
+      throw refuse(value, limitTowards(number));
+    }
+    return String.valueOf(number);
+  }
+
+  /** Metatype keeps a range to itself, so its end is found by halving, from the default. */
+  private String limitTowards(long refused) {
+    String start = defaultValue().orElse("");
+    if (!start.matches("-?\\d{1,18}") || !isValid(start)) {
+      return "within its range: " + description();
+    }
+    long good = Long.parseLong(start);
+    long bad = refused;
+    while (true) {
+      long middle = (good & bad) + ((good ^ bad) >> 1);
+      if (middle == good || middle == bad) {
+        return (refused > good ? "at most " : "at least ") + good;
+      }
+      if (isValid(String.valueOf(middle))) {
+        good = middle;
+      } else {
+        bad = middle;
+      }
+    }
+  }
+
+  private boolean isValid(String value) {
+    // Metatype takes a comma as a separator and trims spaces, unless they are escaped.
+    String problem = definition.validate(value.replaceAll("[\\\\, ]", "\\\\$0"));
+    return problem == null || problem.isEmpty();
+  }
+
+  private BluetoothException refuse(String value, String expected) {
+    return new BluetoothException(
+        Reason.INVALID, "%s cannot be '%s'; it must be %s".formatted(key(), value, expected));
+  }
+}

@@ -1,0 +1,53 @@
+package bt.deploy;
+
+import bt.api.command.Command;
+import bt.api.command.Invocation;
+import java.io.IOException;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import org.osgi.service.component.annotations.Activate;
+import org.osgi.service.component.annotations.Component;
+import org.osgi.service.component.annotations.Reference;
+import org.osgi.service.component.annotations.ServiceScope;
+import picocli.CommandLine;
+import picocli.CommandLine.Option;
+
+/** {@code bt bundles}. */
+@Component(scope = ServiceScope.PROTOTYPE, property = Command.NAME + "=bundles")
+@CommandLine.Command(description = "List the bundles of the running stack.")
+public final class BundlesCommand implements Command {
+  private final Deployer deployer;
+
+  @Option(names = "--json", description = "Print JSON, for programs.")
+  boolean json;
+
+  @Activate
+  public BundlesCommand(@Reference Deployer deployer) {
+    this.deployer = deployer;
+  }
+
+  @Override
+  public void run(Invocation invocation) throws IOException {
+    List<Deployer.Listing> bundles = deployer.list();
+    if (json) {
+      invocation.printJson(bundles.stream().map(BundlesCommand::report).toList());
+      return;
+    }
+    int width = bundles.stream().mapToInt(bundle -> bundle.name().length()).max().orElse(0);
+    for (Deployer.Listing bundle : bundles) {
+      String name = bundle.name() + " ".repeat(width - bundle.name().length());
+      invocation.print(
+          "%s  %-9s  %-9s  %s".formatted(name, bundle.state(), bundle.origin(), bundle.version()));
+    }
+  }
+
+  private static Map<String, Object> report(Deployer.Listing bundle) {
+    Map<String, Object> report = new LinkedHashMap<>();
+    report.put("name", bundle.name());
+    report.put("version", bundle.version());
+    report.put("state", bundle.state());
+    report.put("origin", bundle.origin());
+    return report;
+  }
+}

@@ -1,0 +1,49 @@
+package bt.deploy.store;
+
+import java.util.Optional;
+import java.util.regex.Pattern;
+import org.osgi.framework.BundleException;
+
+/** Why a bundle does not run, in a line. */
+public final class BundleFailures {
+  private static final Pattern REQUIREMENT =
+      Pattern.compile("missing requirement \\[.*?\\] (osgi\\.[\\w.]+); (\\(.*?\\))(?= |$)");
+
+  private BundleFailures() {}
+
+  public static String explain(BundleException failure) {
+    String message = String.valueOf(failure.getMessage());
+    // In a chain of unresolved bundles, the last requirement is the one that nothing meets.
+    Optional<String> need =
+        REQUIREMENT
+            .matcher(message)
+            .results()
+            .reduce((first, second) -> second)
+            .map(found -> requirement(found.group(1), found.group(2)));
+    if (need.isPresent()) {
+      return "it needs " + need.get();
+    }
+    Throwable cause = failure.getCause();
+    return failure.getType() == BundleException.ACTIVATOR_ERROR && cause != null
+        ? "its activator threw " + cause
+        : message.lines().findFirst().orElse("");
+  }
+
+  private static String requirement(String namespace, String filter) {
+    Optional<String> name = group(Pattern.quote(namespace) + "=([^)]+)", filter);
+    String from = group("\\((?:bundle-)?version>?=([^)]+)", filter).map(" "::concat).orElse("");
+    String below =
+        group("!\\((?:bundle-)?version>=([^)]+)", filter).map(" to below "::concat).orElse("");
+    String wanted = name.map(found -> found + from + below).orElse(filter);
+    return switch (namespace) {
+      case "osgi.ee" -> wanted + "; build it for Java " + Runtime.version().feature();
+      case "osgi.wiring.package" ->
+          "the package " + wanted + ", which no bundle offers; install one that does with it";
+      default -> wanted + " (" + namespace + "); install a bundle that offers that with it";
+    };
+  }
+
+  private static Optional<String> group(String pattern, String text) {
+    return Pattern.compile(pattern).matcher(text).results().findFirst().map(m -> m.group(1));
+  }
+}

@@ -1,0 +1,45 @@
+package bt.deploy.store;
+
+import java.io.EOFException;
+import java.io.IOException;
+import java.nio.file.Path;
+import java.util.jar.Attributes;
+import java.util.jar.JarFile;
+import java.util.jar.Manifest;
+import java.util.regex.Pattern;
+import java.util.zip.ZipException;
+import org.osgi.framework.Constants;
+import org.osgi.framework.Version;
+
+/** A bundle's file, and what its manifest calls it. */
+public record BundleJar(Path path, String name, Version version) {
+  private static final Pattern NAME = Pattern.compile("[\\w-]+(?:\\.[\\w-]+)*+");
+
+  /** Reads the manifest. A failure's message says what the file is not, without naming it. */
+  public static BundleJar read(Path path) throws IOException {
+    Manifest manifest;
+    try (JarFile jar = new JarFile(path.toFile(), false)) {
+      manifest = jar.getManifest();
+    } catch (ZipException | EOFException e) {
+      throw new IOException("it is not a jar, or is cut short; copy or build it again", e);
+    }
+    Attributes headers = manifest == null ? new Attributes() : manifest.getMainAttributes();
+    String clause = headers.getValue(Constants.BUNDLE_SYMBOLICNAME);
+    String name = clause == null ? "" : clause.replaceFirst(";.*", "").strip();
+    if (!NAME.matcher(name).matches()) {
+      throw new IOException(
+          "it is not a bundle: its manifest has no valid Bundle-SymbolicName; build it with bnd");
+    }
+    try {
+      return new BundleJar(
+          path, name, Version.parseVersion(headers.getValue(Constants.BUNDLE_VERSION)));
+    } catch (IllegalArgumentException e) {
+      throw new IOException("its Bundle-Version is not of the form 1.2.3", e);
+    }
+  }
+
+  /** The bundle's location in a framework, from which it can be installed. */
+  public String location() {
+    return path.toUri().toString();
+  }
+}

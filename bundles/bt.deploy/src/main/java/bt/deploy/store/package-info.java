@@ -1,0 +1,8 @@
+/**
+ * What a home has installed. The launcher carries a copy of this package, so it uses only the JDK
+ * and the framework.
+ */
+@NullMarked
+package bt.deploy.store;
+
+import org.jspecify.annotations.NullMarked;

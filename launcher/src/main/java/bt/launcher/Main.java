@@ -1,0 +1,81 @@
+package bt.launcher;
+
+import bt.console.wire.Failures;
+import bt.console.wire.Request;
+import bt.console.wire.Wire;
+import java.io.Closeable;
+import java.io.IOException;
+import java.util.List;
+import java.util.Optional;
+import java.util.OptionalInt;
+import java.util.concurrent.CompletableFuture;
+
+/** {@code bt}: passes a command to the running stack, or starts a framework for it. */
+public final class Main {
+  static final int DONE = 0;
+  static final int FAILED = 1;
+  static final int WRONG_USAGE = 2;
+
+  private Main() {}
+
+  public static void main(String[] words) {
+    System.exit(run(words));
+  }
+
+  private static int run(String[] words) {
+    Arguments arguments;
+    try {
+      arguments = Arguments.parse(List.of(words), System.getenv());
+    } catch (IllegalArgumentException e) {
+      Screen.STANDARD.complain(String.valueOf(e.getMessage()));
+      return WRONG_USAGE;
+    }
+    try {
+      return run(arguments);
+    } catch (IOException e) {
+      Screen.STANDARD.complain(Failures.describe(e));
+      Log.trace(e);
+    } catch (InterruptedException | RuntimeException e) {
+      Screen.STANDARD.complain("the launcher broke: " + e + "; BT_DEBUG=1 shows where");
+      Log.trace(e);
+    }
+    return FAILED;
+  }
+
+  private static int run(Arguments arguments) throws IOException, InterruptedException {
+    Home home = new Home(arguments.home());
+    Request request =
+        new Request(
+            arguments.command(),
+            System.getProperty("user.dir"),
+            Boolean.getBoolean("bt.terminal.input"),
+            Boolean.getBoolean("bt.terminal.error"));
+    CompletableFuture<Void> stop = Signals.install();
+    Client client = new Client(request, System.in, Screen.STANDARD, stop);
+    if (arguments.startsStack()) {
+      return runStack(home, client, stop);
+    }
+    Optional<Wire> stack = home.connect();
+    OptionalInt status = stack.isPresent() ? client.run(stack.get()) : OptionalInt.empty();
+    return status.isPresent() ? status.getAsInt() : runAlone(home, client);
+  }
+
+  private static int runStack(Home home, Client client, CompletableFuture<Void> stop)
+      throws IOException, InterruptedException {
+    Closeable lock = home.lock();
+    try (lock;
+        Container container = Container.forStack(home)) {
+      int status = client.run(container.connect()).orElse(FAILED);
+      if (status == DONE) {
+        container.runUntil(stop);
+      }
+      return status;
+    }
+  }
+
+  private static int runAlone(Home home, Client client) throws IOException, InterruptedException {
+    try (Container container = Container.throwAway(home)) {
+      return client.run(container.connect()).orElse(FAILED);
+    }
+  }
+}
