@@ -1,0 +1,59 @@
+package bt.radio.air;
+
+import bt.api.Address;
+import bt.api.Scheduler;
+import bt.hci.transport.HciPacket;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Random;
+import java.util.function.Consumer;
+
+/** The medium: every controller on it is in range of every other, and nothing is lost. */
+public final class Air {
+  /** What every receiver measures, in dBm. */
+  static final int RSSI = -50;
+
+  /** What every transmitter sends with, in dBm. */
+  static final int TX_POWER = 0;
+
+  final Scheduler clock;
+  final Random random;
+  private final List<Controller> controllers = new ArrayList<>();
+
+  /** The clock must run its tasks on the thread that owns this air. */
+  public Air(Scheduler clock, Random random) {
+    this.clock = clock;
+    this.random = random;
+  }
+
+  /** Switches a controller on. What it tells its host goes to the consumer, which cannot block. */
+  public Chip plugIn(Address address, Model model, Consumer<HciPacket> toHost) {
+    return new Chip(this, address, model, toHost);
+  }
+
+  void add(Controller controller) {
+    controllers.add(controller);
+  }
+
+  void remove(Controller controller) {
+    controllers.remove(controller);
+  }
+
+  List<Controller> othersThan(Controller controller) {
+    return controllers.stream().filter(other -> other != controller).toList();
+  }
+
+  /** Lets those who are looking for a device look again. */
+  void scanningChanged() {
+    for (Controller controller : controllers) {
+      controller.inquiry.reportNewcomers();
+      controller.pager.retry();
+    }
+  }
+
+  byte[] randomBytes(int count) {
+    byte[] bytes = new byte[count];
+    random.nextBytes(bytes);
+    return bytes;
+  }
+}
