@@ -7,10 +7,8 @@ import java.nio.charset.CharacterCodingException;
 import java.nio.charset.Charset;
 import java.util.HexFormat;
 import java.util.Map;
-import java.util.Objects;
 import java.util.Optional;
 import java.util.regex.Pattern;
-import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.mozilla.universalchardet.UniversalDetector;
 
@@ -27,13 +25,16 @@ final class Encodings {
           "EUC-KR", "x-windows-949",
           "EUC-JP", "EUC-JP");
 
-  /** What other code pages look like in the Western one: runs of accents, and signs in words. */
+  /** What other encodings look like when they are read as the Western one. */
   private static final Pattern NOT_WESTERN =
       Pattern.compile(
-          "[\\xA1-\\xFF]{4}|\\p{L}[\\xA1-\\xA9\\xAC\\xAF-\\xB3\\xB5-\\xB9\\xBC-\\xBF]\\p{L}|[ÂÃ][\\xA0-\\xBF]|â€");
-
-  /** With fewer bytes outside ASCII than this, the detector mistakes one alphabet for another. */
-  private static final int ALPHABET_EVIDENCE = 100;
+          String.join(
+              "|",
+              "[\\xA1-\\xFF]{4}", // Another script
+              "\\xA1[\\xA1-\\xBE]", // Chinese punctuation
+              "[ÂÃ][\\xA0-\\xBF]|â€", // Damaged UTF-8
+              "\\p{L}[¡-©¬¯-³µ-¹¼-¿]\\p{L}", // Polish
+              "[ðýþÐÝÞšž]|ì\\p{L}")); // Czech and Turkish
 
   private Encodings() {}
 
@@ -51,7 +52,7 @@ final class Encodings {
                     new IOException(
                         "it is not valid Unicode, and its encoding is not clear; save it as UTF-8,"
                             + " or name the encoding with --encoding (such as GB18030, Big5,"
-                            + " Shift_JIS or windows-1252)",
+                            + " Shift_JIS, windows-1251 or windows-1252)",
                         e));
       }
     }
@@ -79,21 +80,12 @@ final class Encodings {
     UniversalDetector detector = new UniversalDetector();
     detector.handleData(bytes);
     detector.dataEnd();
-    String guess = Objects.requireNonNullElse(detector.getDetectedCharset(), WESTERN.name());
-    String doubleByte = DOUBLE_BYTE.get(guess);
+    String doubleByte = DOUBLE_BYTE.get(String.valueOf(detector.getDetectedCharset()));
     if (doubleByte != null) {
       return named(doubleByte).flatMap(charset -> strictly(bytes, charset));
     }
-    Optional<String> western =
-        strictly(bytes, WESTERN).filter(text -> !NOT_WESTERN.matcher(text).find());
-    if (western.isPresent() || guess.equalsIgnoreCase(WESTERN.name())) {
-      return western;
-    }
-    // Words of odd length keep an alphabet's text from passing as double-byte text.
-    boolean alphabet =
-        IntStream.range(0, bytes.length).filter(i -> bytes[i] < 0).count() >= ALPHABET_EVIDENCE
-            && named("GB18030").flatMap(charset -> strictly(bytes, charset)).isEmpty();
-    return alphabet ? named(guess).flatMap(charset -> strictly(bytes, charset)) : Optional.empty();
+    // The detector often mistakes one single-byte code page for another, so it is not believed.
+    return strictly(bytes, WESTERN).filter(text -> !NOT_WESTERN.matcher(text).find());
   }
 
   private static Optional<String> strictly(byte[] bytes, Charset charset) {

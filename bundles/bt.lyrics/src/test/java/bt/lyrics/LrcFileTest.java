@@ -97,7 +97,13 @@ class LrcFileTest {
   }
 
   @ParameterizedTest
-  @CsvSource({"GB18030, 晚风", "windows-1251, ветер", "windows-1250, biały żagiel"})
+  @CsvSource({
+    "GB18030, 晚风",
+    "windows-1251, ветер",
+    "windows-1250, biały żagiel",
+    "windows-1254, ışık",
+    "GB18030, don’t"
+  })
   void anAmbiguousFileAsksForTheEncoding(String encoding, String text) throws IOException {
     byte[] bytes = ("[0:01]" + text).getBytes(encoding);
     assertThatThrownBy(() -> read(bytes, "")).hasMessageContaining("--encoding");

@@ -29,9 +29,9 @@ public final class Riff {
 
   /** 16-bit audio in which every sample of frame n is {@code first + n}. */
   public static Riff ramp(int channels, int rate, int first, int frames) {
-    ByteBuffer data = ByteBuffer.allocate(frames * channels * 2).order(ByteOrder.LITTLE_ENDIAN);
+    ByteBuffer data = ByteBuffer.allocate(frames * channels * 2);
     for (int i = 0; i < frames * channels; i++) {
-      data.putShort((short) (first + i / channels));
+      data.putShort(Short.reverseBytes((short) (first + i / channels)));
     }
     return of(1, channels, rate, 16).chunk("data", data.array());
   }

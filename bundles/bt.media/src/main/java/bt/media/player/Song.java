@@ -9,6 +9,8 @@ import java.nio.file.Path;
 
 /** A file that has been checked and is ready to play. */
 record Song(Path file, Track track, PcmFormat format, long frames) {
+  private static final int LOWEST_RATE = 1000;
+
   /** Reads the file's format, length and tags. */
   static Song check(Path file) throws IOException {
     if (Files.exists(file) && !Files.isRegularFile(file)) {
@@ -18,6 +20,9 @@ record Song(Path file, Track track, PcmFormat format, long frames) {
       long frames = reader.frames().orElse(0);
       if (frames == 0) {
         throw new IOException("cannot play " + file + ": it holds no audio");
+      }
+      if (reader.format().sampleRate() < LOWEST_RATE) {
+        throw new IOException("cannot play " + file + ": its rate is below " + LOWEST_RATE + " Hz");
       }
       Track track = reader.tags().withDuration(reader.format().durationOf(frames));
       return new Song(file, track, reader.format(), frames);
