@@ -1,0 +1,168 @@
+package bt.profile.avrcp.controller;
+
+import static java.util.concurrent.CompletableFuture.completedFuture;
+import static java.util.concurrent.CompletableFuture.failedFuture;
+
+import bt.api.BluetoothException;
+import bt.api.BluetoothException.Reason;
+import bt.api.adapter.Event;
+import bt.api.io.ByteReader;
+import bt.api.media.MediaKey;
+import bt.api.media.Playback;
+import bt.api.media.RemotePlayer;
+import bt.api.media.Track;
+import bt.api.profile.ProfileContext;
+import bt.api.profile.Services;
+import bt.profile.avrcp.session.Log;
+import bt.profile.avrcp.session.Requester;
+import bt.profile.avrcp.session.Session;
+import bt.profile.avrcp.session.Subscription;
+import bt.profile.avrcp.wire.AvcCode;
+import bt.profile.avrcp.wire.ElementAttributes;
+import bt.profile.avrcp.wire.EventId;
+import bt.profile.avrcp.wire.PassThrough;
+import bt.profile.avrcp.wire.PduType;
+import bt.profile.avrcp.wire.PlayStatus;
+import java.time.Duration;
+import java.util.LinkedHashMap;
+import java.util.Map;
+import java.util.Optional;
+import java.util.Set;
+import java.util.concurrent.CompletableFuture;
+import org.jspecify.annotations.Nullable;
+
+/** One device's player: read on request, and again whenever it tells of a change. */
+final class DevicePlayer {
+  private final ProfileContext context;
+  private final Session session;
+  private final Services<RemotePlayer.Listener> listeners;
+  private final Subscription<Playback.State> states;
+  private final Subscription<Long> tracks;
+  private Playback.State notifiedState = Playback.State.STOPPED;
+  private @Nullable Playback reported;
+  private boolean reading;
+  private boolean outdated;
+  private boolean closed;
+
+  DevicePlayer(ProfileContext context, Session session, Services<RemotePlayer.Listener> listeners) {
+    this.context = context;
+    this.session = session;
+    this.listeners = listeners;
+    Requester requester = session.requester();
+    this.states =
+        requester.subscription(EventId.PLAYBACK_STATUS, PlayStatus::readState, this::stateChanged);
+    // Many devices give every track the same identifier, so it says nothing.
+    this.tracks = requester.subscription(EventId.TRACK, ByteReader::u64, identifier -> refresh());
+  }
+
+  void follow(Set<EventId> offered) {
+    if (offered.contains(EventId.PLAYBACK_STATUS)) {
+      states.renew();
+    }
+    if (offered.contains(EventId.TRACK)) {
+      tracks.renew();
+    }
+  }
+
+  CompletableFuture<Playback> read() {
+    Requester requester = session.requester();
+    return requester
+        .ask(PduType.GET_ELEMENT_ATTRIBUTES, ElementAttributes::read, ElementAttributes.request())
+        .thenCompose(
+            track ->
+                requester
+                    .ask(PduType.GET_PLAY_STATUS, PlayStatus::read)
+                    .exceptionallyCompose(this::statusByNotification)
+                    .thenApply(status -> report(combine(track, status))));
+  }
+
+  /** The release goes out whatever becomes of the press, so that no key stays down. */
+  CompletableFuture<Void> press(MediaKey key) {
+    PassThrough down = PassThrough.press(key).orElse(null);
+    if (down == null) {
+      return failedFuture(new BluetoothException(Reason.UNSUPPORTED, "AVRCP has no such key"));
+    }
+    CompletableFuture<AvcCode> pressed = session.requester().send(down);
+    CompletableFuture<AvcCode> released = session.requester().send(down.release());
+    // The press has had its effect even if the device dislikes the release.
+    return pressed.thenCompose(accepted -> released.handle((code, failure) -> null));
+  }
+
+  void close() {
+    closed = true;
+    states.close();
+    tracks.close();
+  }
+
+  Map<String, Object> dump() {
+    return reported == null ? Map.of() : describe(reported);
+  }
+
+  private void stateChanged(Playback.State state) {
+    notifiedState = state;
+    refresh();
+  }
+
+  /** Changes that come while a reading is under way share the next one. */
+  private void refresh() {
+    outdated = reading;
+    if (reading || closed) {
+      return;
+    }
+    reading = true;
+    read()
+        .whenComplete(
+            (playback, failure) -> {
+              if (failure != null) {
+                Log.debug("read the track of " + session.device(), failure);
+              }
+              reading = false;
+              if (outdated) {
+                refresh();
+              }
+            });
+  }
+
+  private CompletableFuture<PlayStatus> statusByNotification(Throwable failure) {
+    Reason reason = BluetoothException.from(failure).reason();
+    return reason == Reason.UNSUPPORTED || reason == Reason.REFUSED
+        ? completedFuture(new PlayStatus(Optional.empty(), Optional.empty(), notifiedState))
+        : failedFuture(failure);
+  }
+
+  private Playback report(Playback playback) {
+    Playback before = reported;
+    reported = playback;
+    boolean same =
+        before != null
+            && before.state() == playback.state()
+            && before.track().equals(playback.track());
+    if (!same && !closed) {
+      Event event = Event.of("remote-track", session.device());
+      for (Map.Entry<String, Object> detail : describe(playback).entrySet()) {
+        event = event.with(detail.getKey(), detail.getValue());
+      }
+      context.emit(event);
+      listeners.forEach(listener -> listener.playbackChanged(session.device(), playback));
+    }
+    return playback;
+  }
+
+  private static Playback combine(Optional<Track> track, PlayStatus status) {
+    return new Playback(
+        track.map(
+            known -> known.duration().or(status::length).map(known::withDuration).orElse(known)),
+        status.state(),
+        status.position().orElse(Duration.ZERO));
+  }
+
+  private static Map<String, Object> describe(Playback playback) {
+    Track track = playback.track().orElse(Track.titled(""));
+    Map<String, Object> details = new LinkedHashMap<>();
+    details.put("state", playback.state().name());
+    details.put("title", track.title());
+    details.put("artist", track.artist());
+    details.put("album", track.album());
+    return details;
+  }
+}

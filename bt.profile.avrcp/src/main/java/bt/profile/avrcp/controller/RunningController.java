@@ -1,0 +1,56 @@
+package bt.profile.avrcp.controller;
+
+import bt.api.Address;
+import bt.api.media.MediaKey;
+import bt.api.media.Playback;
+import bt.api.media.RemotePlayer;
+import bt.api.profile.ProfileContext;
+import bt.api.profile.Services;
+import bt.profile.avrcp.session.Records;
+import bt.profile.avrcp.session.Role;
+import bt.profile.avrcp.session.RunningRole;
+import bt.profile.avrcp.session.Session;
+import java.util.Locale;
+import java.util.Set;
+import java.util.UUID;
+import java.util.concurrent.CompletableFuture;
+
+/** The car's side on one adapter. */
+final class RunningController extends RunningRole<ControllerParty> {
+  private final ProfileContext context;
+  private final Loudspeaker loudspeaker;
+  private final Services<RemotePlayer.Listener> listeners;
+
+  RunningController(ProfileContext context) {
+    super(context, Role.CONTROLLER);
+    this.context = context;
+    this.loudspeaker =
+        new Loudspeaker(context, () -> parties().forEach(ControllerParty::volumeMayHaveChanged));
+    this.listeners = context.track(RemotePlayer.Listener.class, () -> {});
+    context.publish(RemotePlayer.class, new Players());
+  }
+
+  @Override
+  protected ControllerParty newParty(Session session) {
+    return new ControllerParty(
+        context, session, loudspeaker, new DevicePlayer(context, session, listeners));
+  }
+
+  @Override
+  public boolean connectsTo(Set<UUID> peerServices) {
+    return peerServices.contains(Records.TARGET);
+  }
+
+  private final class Players implements RemotePlayer {
+    @Override
+    public CompletableFuture<Playback> playback(Address device) {
+      return request(device, "read the track of " + device, party -> party.player().read());
+    }
+
+    @Override
+    public CompletableFuture<Void> press(Address device, MediaKey key) {
+      String name = key.name().toLowerCase(Locale.ROOT).replace('_', ' ');
+      return request(device, "press " + name + " on " + device, party -> party.player().press(key));
+    }
+  }
+}

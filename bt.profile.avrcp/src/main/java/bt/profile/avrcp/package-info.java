@@ -1,5 +1,0 @@
-/** AVCTP, and AVRCP as target and controller. */
-@NullMarked
-package bt.profile.avrcp;
-
-import org.jspecify.annotations.NullMarked;

@@ -1,0 +1,28 @@
+package bt.profile.avrcp.session;
+
+import bt.api.BluetoothException;
+import bt.api.io.Text;
+import java.lang.System.Logger;
+import java.lang.System.Logger.Level;
+
+/** Failures that no caller waits for. */
+public final class Log {
+  private static final Logger LOGGER = System.getLogger("bt.profile.avrcp");
+
+  private Log() {}
+
+  /** For what a device may well lack or refuse. */
+  public static void debug(String operation, Throwable failure) {
+    log(Level.DEBUG, operation, failure);
+  }
+
+  public static void warn(String operation, Throwable failure) {
+    log(Level.WARNING, operation, failure);
+  }
+
+  private static void log(Level level, String operation, Throwable failure) {
+    LOGGER.log(
+        level,
+        () -> Text.printable("" + BluetoothException.from(failure).during(operation).getMessage()));
+  }
+}

@@ -1,0 +1,142 @@
+package bt.profile.avrcp.session;
+
+import bt.api.Registration;
+import bt.api.Scheduler;
+import bt.api.io.ByteReader;
+import bt.api.io.ByteWriter;
+import bt.profile.avrcp.wire.AvcCode;
+import bt.profile.avrcp.wire.ErrorStatus;
+import bt.profile.avrcp.wire.EventId;
+import bt.profile.avrcp.wire.Pdu;
+import bt.profile.avrcp.wire.PduType;
+import java.time.Duration;
+import java.util.Arrays;
+import java.util.Collection;
+import java.util.EnumMap;
+import java.util.EnumSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.Set;
+
+/**
+ * The peer's registrations (AVRCP 1.6, 6.7.2). A change only marks its event. The notification is
+ * built from the state of the moment when the peer is registered and the channel is idle, so
+ * changes merge and none is lost. Registrations outlive the role that serves them, because some
+ * cars never renew one that was rejected.
+ */
+public final class Notifications {
+  private final Scheduler scheduler;
+  private final Outbox outbox;
+  private final Collection<Party> parties;
+  private final Peer peer;
+  private final Map<EventId, Integer> labels = new EnumMap<>(EventId.class);
+  private final Set<EventId> untold = EnumSet.noneOf(EventId.class);
+  private Registration positionTimer = () -> {};
+  private Duration positionInterval = Duration.ZERO;
+  private byte[] toldPosition = new byte[0];
+
+  Notifications(Scheduler scheduler, Outbox outbox, Collection<Party> parties, Peer peer) {
+    this.scheduler = scheduler;
+    this.outbox = outbox;
+    this.parties = parties;
+    this.peer = peer;
+  }
+
+  public boolean isRegistered(EventId event) {
+    return labels.containsKey(event);
+  }
+
+  /** Tells the peer of a change, now or when it next registers. Store the new state first. */
+  public void changed(EventId event) {
+    untold.add(event);
+    flush();
+  }
+
+  /** Like {@link #changed}, but for a change that the next interim response tells well enough. */
+  public void changedIfRegistered(EventId event) {
+    if (isRegistered(event)) {
+      changed(event);
+    }
+  }
+
+  /** The events that this peer may register for. */
+  Set<EventId> offered() {
+    Set<EventId> events = EnumSet.noneOf(EventId.class);
+    parties.forEach(party -> events.addAll(party.events()));
+    if (peer.volumeObstacle().isPresent()) {
+      events.remove(EventId.VOLUME);
+    }
+    return events;
+  }
+
+  void register(int label, ByteReader parameters) {
+    Optional<EventId> asked = EventId.of(parameters.u8()).filter(offered()::contains);
+    long seconds = parameters.u32();
+    Optional<byte[]> value = asked.flatMap(this::value);
+    if (value.isEmpty()) {
+      outbox.send(label, ErrorStatus.INVALID_PARAMETER.reject(PduType.REGISTER_NOTIFICATION.id()));
+      return;
+    }
+    EventId event = asked.orElseThrow();
+    labels.put(event, label);
+    send(label, AvcCode.INTERIM, event, value.get());
+    if (event == EventId.POSITION) {
+      toldPosition = value.get();
+      positionInterval = Duration.ofSeconds(Math.max(1, seconds));
+      awaitPosition();
+    }
+    flush();
+  }
+
+  void flush() {
+    for (EventId event : List.copyOf(untold)) {
+      Integer label = labels.get(event);
+      if (label == null || !outbox.awaitIdle()) {
+        continue;
+      }
+      value(event)
+          .ifPresent(
+              value -> {
+                labels.remove(event);
+                untold.remove(event);
+                send(label, AvcCode.CHANGED, event, value);
+              });
+    }
+  }
+
+  void close() {
+    labels.clear();
+    positionTimer.close();
+  }
+
+  List<String> dump() {
+    return labels.keySet().stream().map(EventId::name).toList();
+  }
+
+  private void awaitPosition() {
+    positionTimer.close();
+    positionTimer = scheduler.schedule(positionInterval, this::checkPosition);
+  }
+
+  /** A position that stands still is no news; the player says when it runs again. */
+  private void checkPosition() {
+    if (value(EventId.POSITION).filter(now -> !Arrays.equals(now, toldPosition)).isPresent()) {
+      changedIfRegistered(EventId.POSITION);
+    } else if (isRegistered(EventId.POSITION)) {
+      awaitPosition();
+    }
+  }
+
+  private Optional<byte[]> value(EventId event) {
+    return parties.stream()
+        .filter(party -> party.events().contains(event))
+        .findFirst()
+        .map(party -> party.value(event));
+  }
+
+  private void send(int label, AvcCode code, EventId event, byte[] value) {
+    byte[] parameters = ByteWriter.bigEndian().u8(event.id()).bytes(value).toArray();
+    outbox.send(label, new Pdu(PduType.REGISTER_NOTIFICATION, parameters).toFrame(code));
+  }
+}

@@ -1,0 +1,137 @@
+package bt.profile.avrcp.session;
+
+import bt.api.Address;
+import bt.api.Registration;
+import bt.api.io.ByteReader;
+import bt.api.profile.ProfileContext;
+import bt.api.sdp.ServiceRecord;
+import bt.profile.avrcp.wire.EventId;
+import bt.profile.avrcp.wire.Pdu;
+import bt.profile.avrcp.wire.PduType;
+import java.time.Duration;
+import java.util.EnumSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.Set;
+import java.util.concurrent.CompletableFuture;
+import java.util.function.Consumer;
+import org.jspecify.annotations.Nullable;
+
+/** What a device can do, by its SDP records, its quirks and its answer to GetCapabilities. */
+public final class Peer {
+  /** An answer that waits for the version must still come within AVRCP's second. */
+  private static final Duration VERSION_WAIT = Duration.ofMillis(700);
+
+  private static final int UNKNOWN = 0;
+
+  private final ProfileContext context;
+  private final Address device;
+  private final Requester requester;
+  private final Retry retry;
+  private final CompletableFuture<Void> versionSettled = new CompletableFuture<>();
+  private Registration versionTimer = () -> {};
+  private int version = UNKNOWN;
+  private @Nullable Set<EventId> events;
+  private boolean closed;
+
+  Peer(ProfileContext context, Address device, Requester requester) {
+    this.context = context;
+    this.device = device;
+    this.requester = requester;
+    this.retry = new Retry(context.scheduler());
+  }
+
+  /** Completes when the version is known or no longer worth waiting for. */
+  public CompletableFuture<Void> versionSettled() {
+    return versionSettled;
+  }
+
+  /** Why absolute volume must not be used with this device, if so. */
+  public Optional<String> volumeObstacle() {
+    for (String quirk : List.of("no-absolute-volume", "avrcp-1.3")) {
+      if (context.hasQuirk(device, quirk)) {
+        return Optional.of("the quirk list gives it " + quirk);
+      }
+    }
+    return version != UNKNOWN && version <= Records.VERSION_1_3
+        ? Optional.of("it has AVRCP " + versionName() + ", and absolute volume came with 1.4")
+        : Optional.empty();
+  }
+
+  void learn(Consumer<Set<EventId>> offers) {
+    versionTimer = context.scheduler().schedule(VERSION_WAIT, () -> versionSettled.complete(null));
+    versionSettled.thenRun(() -> context.execute(() -> askForEvents(offers)));
+    context
+        .searchRecords(device, Records.REMOTE_CONTROL)
+        .whenComplete(
+            (records, failure) -> {
+              if (failure == null) {
+                version = newestVersion(records);
+              } else {
+                Log.debug("read the AVRCP records of " + device, failure);
+              }
+              versionTimer.close();
+              versionSettled.complete(null);
+            });
+  }
+
+  Optional<Set<EventId>> events() {
+    return Optional.ofNullable(events);
+  }
+
+  void close() {
+    closed = true;
+    versionTimer.close();
+    retry.cancel();
+    context.execute(() -> versionSettled.complete(null));
+  }
+
+  Map<String, Object> dump() {
+    return Map.of(
+        "version", versionName(),
+        "events", events().orElse(Set.of()).stream().map(EventId::name).toList());
+  }
+
+  private void askForEvents(Consumer<Set<EventId>> offers) {
+    if (closed || (version != UNKNOWN && version < Records.VERSION_1_3)) {
+      return;
+    }
+    requester
+        .ask(PduType.GET_CAPABILITIES, Peer::readEvents, (byte) Pdu.CAPABILITY_EVENTS)
+        .whenComplete(
+            (offered, failure) -> {
+              if (failure != null) {
+                Log.debug("ask " + device + " for its notifications", failure);
+                retry.after(failure, () -> askForEvents(offers));
+              } else if (offered.isEmpty()) {
+                // BlueZ offers nothing until it has read our records.
+                retry.later(() -> askForEvents(offers));
+              } else {
+                events = offered;
+                offers.accept(offered);
+              }
+            });
+  }
+
+  private String versionName() {
+    return version == UNKNOWN ? "unknown" : (version >> 8) + "." + (version & 0xFF);
+  }
+
+  /** Devices often give their lesser role an older version. */
+  private static int newestVersion(List<ServiceRecord> records) {
+    return records.stream()
+        .mapToInt(record -> record.profileVersion(Records.REMOTE_CONTROL).orElse(UNKNOWN))
+        .max()
+        .orElse(UNKNOWN);
+  }
+
+  private static Set<EventId> readEvents(ByteReader in) {
+    in.skip(1);
+    Set<EventId> offered = EnumSet.noneOf(EventId.class);
+    for (int count = in.u8(); count > 0; count--) {
+      EventId.of(in.u8()).ifPresent(offered::add);
+    }
+    return offered;
+  }
+}

@@ -1,0 +1,63 @@
+package bt.profile.avrcp.session;
+
+import bt.api.Registration;
+import bt.api.Uuids;
+import bt.api.profile.ProfileContext;
+import bt.api.sdp.DataElement;
+import bt.api.sdp.ServiceRecord;
+import bt.profile.avrcp.wire.AvctpMessage;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Set;
+import java.util.UUID;
+
+/**
+ * The SDP records (AVRCP 1.6, 8). Devices read only the first record of each class, so the roles
+ * share one of each. Volume commands go the other way round: the player sends them as a controller
+ * of category 2, to a target of category 2.
+ */
+public final class Records {
+  public static final UUID TARGET = Uuids.of(0x110C);
+  public static final UUID REMOTE_CONTROL = Uuids.of(AvctpMessage.REMOTE_CONTROL);
+  public static final UUID CONTROLLER = Uuids.of(0x110F);
+  static final int VERSION_1_3 = 0x0103;
+
+  private static final int VERSION_1_5 = 0x0105;
+  private static final int AVCTP = 0x0017;
+  private static final int AVCTP_1_4 = 0x0104;
+  private static final int CATEGORY_PLAYER = 0x01;
+  private static final int CATEGORY_AMPLIFIER = 0x02;
+
+  private final ProfileContext context;
+  private final List<Registration> served = new ArrayList<>();
+
+  Records(ProfileContext context) {
+    this.context = context;
+  }
+
+  void advertise(Set<Role> roles) {
+    served.forEach(Registration::close);
+    served.clear();
+    if (roles.isEmpty()) {
+      return;
+    }
+    boolean player = roles.contains(Role.TARGET);
+    boolean car = roles.contains(Role.CONTROLLER);
+    // From 1.4 on, a target that is a player must list its players on the browsing channel.
+    serve(
+        ServiceRecord.of("AVRCP Target", TARGET), player ? VERSION_1_3 : VERSION_1_5, player, car);
+    serve(
+        ServiceRecord.of("AVRCP Controller", REMOTE_CONTROL, CONTROLLER), VERSION_1_5, car, player);
+  }
+
+  private void serve(ServiceRecord record, int version, boolean player, boolean amplifier) {
+    int features = (player ? CATEGORY_PLAYER : 0) | (amplifier ? CATEGORY_AMPLIFIER : 0);
+    DataElement avctp = DataElement.sequence(DataElement.uuid(AVCTP), DataElement.u16(AVCTP_1_4));
+    served.add(
+        context.addRecord(
+            record
+                .withL2cap(Connector.PSM, avctp)
+                .withProfile(REMOTE_CONTROL, version)
+                .with(ServiceRecord.SUPPORTED_FEATURES, DataElement.u16(features))));
+  }
+}

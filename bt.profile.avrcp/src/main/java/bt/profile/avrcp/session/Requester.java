@@ -1,0 +1,179 @@
+package bt.profile.avrcp.session;
+
+import bt.api.Address;
+import bt.api.BluetoothException.Reason;
+import bt.api.Registration;
+import bt.api.io.ByteReader;
+import bt.api.io.MalformedPacketException;
+import bt.api.profile.ProfileContext;
+import bt.profile.avrcp.wire.AvcCode;
+import bt.profile.avrcp.wire.AvcFrame;
+import bt.profile.avrcp.wire.AvctpMessage;
+import bt.profile.avrcp.wire.EventId;
+import bt.profile.avrcp.wire.PassThrough;
+import bt.profile.avrcp.wire.PduType;
+import java.time.Duration;
+import java.util.ArrayDeque;
+import java.util.Deque;
+import java.util.EnumMap;
+import java.util.Map;
+import java.util.concurrent.CompletableFuture;
+import java.util.function.Consumer;
+import java.util.function.Function;
+import org.jspecify.annotations.Nullable;
+
+/** Sends our commands, one at a time since many devices cope with no more, each with a deadline. */
+public final class Requester {
+  /** AVRCP allows a second; phones that wake an application take longer. */
+  private static final Duration TIMEOUT = Duration.ofSeconds(4);
+
+  private static final int MAX_WAITING = 16;
+
+  /** A registration that awaits its second response. */
+  private record Standing(int label, Consumer<AvcFrame> ending) {}
+
+  private final ProfileContext context;
+  private final Address device;
+  private final Outbox outbox;
+  private final Deque<Exchange<?>> waiting = new ArrayDeque<>();
+  private final Map<EventId, Standing> standing = new EnumMap<>(EventId.class);
+  private @Nullable Exchange<?> current;
+  private Registration deadline = () -> {};
+  private int label = AvctpMessage.LABELS - 1;
+  private @Nullable String closedBecause;
+
+  Requester(ProfileContext context, Address device, Outbox outbox) {
+    this.context = context;
+    this.device = device;
+    this.outbox = outbox;
+  }
+
+  /** Sends a PDU, gathers the fragments of its answer, and reads that. */
+  public <T> CompletableFuture<T> ask(
+      PduType type, Function<ByteReader, T> reader, byte... parameters) {
+    return submit(new Exchange.OfPdu<>(type, parameters, reader));
+  }
+
+  public CompletableFuture<AvcCode> send(PassThrough key) {
+    return submit(new Exchange.OfKey(key));
+  }
+
+  /** Follows an event from {@link Subscription#renew} on. */
+  public <T> Subscription<T> subscription(
+      EventId event, Function<ByteReader, T> reader, Consumer<T> listener) {
+    return new Subscription<>(context, this, device, event, reader, listener);
+  }
+
+  /** Gives the first response's value; unless that response is final, the ending follows. */
+  <T> CompletableFuture<Exchange.Notified<T>> register(
+      EventId event, Function<ByteReader, T> reader, Consumer<AvcFrame> ending) {
+    Runnable keepLabel = () -> standing.put(event, new Standing(label, ending));
+    return submit(new Exchange.OfRegistration<>(event, reader, keepLabel));
+  }
+
+  void received(AvctpMessage message) {
+    Exchange<?> exchange = current;
+    if (exchange != null && message.label() == label) {
+      answered(exchange, message);
+      return;
+    }
+    standing.values().stream()
+        .filter(registration -> registration.label() == message.label())
+        .findFirst()
+        .ifPresentOrElse(
+            registration -> notified(registration, AvcFrame.parse(message.body())),
+            () -> context.count("unexpected"));
+  }
+
+  void close(String reason) {
+    closedBecause = reason;
+    standing.clear();
+    Exchange<?> exchange = release();
+    if (exchange != null) {
+      waiting.addFirst(exchange);
+    }
+    sendNext();
+  }
+
+  Map<String, Object> dump() {
+    return Map.of(
+        "sent", current == null ? "" : current.title(),
+        "waiting", waiting.size(),
+        "following", standing.keySet().stream().map(EventId::name).toList());
+  }
+
+  private <T> CompletableFuture<T> submit(Exchange<T> exchange) {
+    if (waiting.size() >= MAX_WAITING) {
+      exchange.fail(Reason.BUSY, "cannot be sent: " + MAX_WAITING + " commands wait already");
+    } else {
+      waiting.add(exchange);
+      sendNext();
+    }
+    return exchange.result();
+  }
+
+  private void sendNext() {
+    while (current == null && !waiting.isEmpty()) {
+      Exchange<?> next = waiting.remove();
+      if (closedBecause != null) {
+        next.fail(Reason.DISCONNECTED, "got no answer: the channel closed (" + closedBecause + ")");
+      } else {
+        transmit(next, next.command());
+      }
+    }
+  }
+
+  private void transmit(Exchange<?> exchange, AvcFrame command) {
+    // Labels go round, so that a late response is not taken for the next command's.
+    do {
+      label = (label + 1) % AvctpMessage.LABELS;
+    } while (standing.values().stream().anyMatch(taken -> taken.label() == label));
+    if (!outbox.send(label, command)) {
+      exchange.fail(Reason.BUSY, "cannot be sent: the channel is full");
+      return;
+    }
+    current = exchange;
+    deadline = context.scheduler().schedule(TIMEOUT, () -> timedOut(exchange));
+  }
+
+  private void notified(Standing registration, AvcFrame response) {
+    if (response.code() != AvcCode.INTERIM) {
+      standing.values().remove(registration);
+      registration.ending().accept(response);
+    }
+  }
+
+  private void timedOut(Exchange<?> exchange) {
+    release();
+    context.count("timeouts");
+    exchange.fail(Reason.TIMEOUT, "got no answer within " + TIMEOUT.toSeconds() + " s");
+    sendNext();
+  }
+
+  private void answered(Exchange<?> exchange, AvctpMessage message) {
+    try {
+      if (message.invalidProfile()) {
+        release();
+        exchange.fail(Reason.UNSUPPORTED, "was refused: the device does not serve AVRCP");
+      } else {
+        AvcFrame response = AvcFrame.parse(message.body());
+        if (exchange.isFinal(response)) {
+          release();
+          exchange.accept(response).ifPresent(sequel -> transmit(exchange, sequel));
+        }
+      }
+    } catch (MalformedPacketException e) {
+      release();
+      context.count("malformed");
+      exchange.fail(Reason.FAILED, "got a malformed answer: " + e.getMessage());
+    }
+    sendNext();
+  }
+
+  private @Nullable Exchange<?> release() {
+    Exchange<?> exchange = current;
+    current = null;
+    deadline.close();
+    return exchange;
+  }
+}

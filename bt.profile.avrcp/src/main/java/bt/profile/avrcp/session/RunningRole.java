@@ -1,0 +1,109 @@
+package bt.profile.avrcp.session;
+
+import static java.util.concurrent.CompletableFuture.completedFuture;
+import static java.util.concurrent.CompletableFuture.failedFuture;
+
+import bt.api.Address;
+import bt.api.BluetoothException;
+import bt.api.profile.ProfileContext;
+import bt.api.profile.RunningProfile;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.TreeMap;
+import java.util.concurrent.CompletableFuture;
+import java.util.function.Function;
+
+/** What the two profiles have in common: a party in each session, and connecting. */
+public abstract class RunningRole<P extends Party> implements RunningProfile {
+  private final ProfileContext context;
+  private final Role role;
+  private final Sessions sessions;
+  private final Map<Address, P> parties = new LinkedHashMap<>();
+
+  protected RunningRole(ProfileContext context, Role role) {
+    this.context = context;
+    this.role = role;
+    this.sessions = context.shared(Sessions.class, Sessions::new);
+  }
+
+  /** Starts to take part in every present and future session. */
+  public final RunningProfile begin() {
+    sessions.add(role, this);
+    return this;
+  }
+
+  protected abstract P newParty(Session session);
+
+  protected final List<P> parties() {
+    return List.copyOf(parties.values());
+  }
+
+  /** Runs an application's request, from any thread, on the device's party. */
+  protected final <T> CompletableFuture<T> request(
+      Address device, String operation, Function<P, CompletableFuture<T>> action) {
+    return context.call(
+        () ->
+            explain(
+                operation,
+                sessions.require(device).thenCompose(open -> action.apply(partyOf(device)))));
+  }
+
+  @Override
+  public final CompletableFuture<Void> connect(Address device) {
+    return explain("open remote control with " + device, sessions.open(device));
+  }
+
+  @Override
+  public final CompletableFuture<Void> disconnect(Address device) {
+    sessions.close(device);
+    return completedFuture(null);
+  }
+
+  @Override
+  public final void stop() {
+    sessions.remove(role);
+  }
+
+  @Override
+  public final Map<String, Object> dump() {
+    Map<String, Object> devices = new LinkedHashMap<>();
+    parties.forEach(
+        (device, party) -> {
+          Map<String, Object> state = new TreeMap<>(sessions.dump(device));
+          state.putAll(party.dump());
+          devices.put(device.toString(), state);
+        });
+    return Map.of("devices", devices);
+  }
+
+  final void join(Session session) {
+    P party = newParty(session);
+    parties.put(session.device(), party);
+    context.setConnected(session.device(), true);
+    session.add(role, party);
+  }
+
+  final void leave(Session session) {
+    session.remove(role);
+    P party = parties.remove(session.device());
+    if (party != null) {
+      party.leave();
+      context.setConnected(session.device(), false);
+    }
+  }
+
+  private P partyOf(Address device) {
+    P party = parties.get(device);
+    if (party == null) {
+      throw new BluetoothException(
+          BluetoothException.Reason.DISCONNECTED, "the remote control channel has closed");
+    }
+    return party;
+  }
+
+  private static <T> CompletableFuture<T> explain(String operation, CompletableFuture<T> result) {
+    return result.exceptionallyCompose(
+        failure -> failedFuture(BluetoothException.from(failure).during(operation)));
+  }
+}

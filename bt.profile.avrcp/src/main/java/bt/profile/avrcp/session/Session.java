@@ -1,0 +1,107 @@
+package bt.profile.avrcp.session;
+
+import bt.api.Address;
+import bt.api.profile.Channel;
+import bt.api.profile.ProfileContext;
+import bt.profile.avrcp.wire.AvctpAssembler;
+import bt.profile.avrcp.wire.AvctpMessage;
+import java.util.Collection;
+import java.util.EnumMap;
+import java.util.Map;
+
+/** One device's control channel, on which each side both asks and answers. */
+public final class Session implements Channel.Handler {
+  private final ProfileContext context;
+  private final Channel channel;
+  private final AudioWatch audio;
+  private final AvctpAssembler assembler = new AvctpAssembler();
+  private final Map<Role, Party> parties = new EnumMap<>(Role.class);
+  private final Requester requester;
+  private final Peer peer;
+  private final Notifications notifications;
+  private final Responder responder;
+
+  Session(ProfileContext context, Channel channel, AudioWatch audio) {
+    this.context = context;
+    this.channel = channel;
+    this.audio = audio;
+    Outbox outbox = new Outbox(context, channel);
+    Collection<Party> present = parties.values();
+    this.requester = new Requester(context, channel.peer(), outbox);
+    this.peer = new Peer(context, channel.peer(), requester);
+    this.notifications = new Notifications(context.scheduler(), outbox, present, peer);
+    this.responder = new Responder(context, outbox, present, peer, notifications);
+  }
+
+  public Address device() {
+    return channel.peer();
+  }
+
+  public Peer peer() {
+    return peer;
+  }
+
+  /** For our commands. */
+  public Requester requester() {
+    return requester;
+  }
+
+  /** For the changes that the peer may want to hear of. */
+  public Notifications notifications() {
+    return notifications;
+  }
+
+  /** Whether we are the device's audio source. */
+  public boolean playsOurAudio() {
+    return audio.playsOurAudio(device());
+  }
+
+  @Override
+  public void received(byte[] packet) {
+    assembler.accept(packet).ifPresent(this::dispatch);
+  }
+
+  @Override
+  public void writable() {
+    notifications.flush();
+  }
+
+  @Override
+  public void closed(String reason) {
+    peer.close();
+    notifications.close();
+    requester.close(reason);
+  }
+
+  void start() {
+    peer.learn(events -> parties.values().forEach(party -> party.peerOffers(events)));
+  }
+
+  void add(Role role, Party party) {
+    parties.put(role, party);
+    peer.events().ifPresent(party::peerOffers);
+    notifications.flush();
+  }
+
+  void remove(Role role) {
+    parties.remove(role);
+  }
+
+  Map<String, Object> dump() {
+    return Map.of(
+        "mtu", channel.mtu(),
+        "peer", peer.dump(),
+        "registered", notifications.dump(),
+        "commands", requester.dump());
+  }
+
+  private void dispatch(AvctpMessage message) {
+    if (message.response()) {
+      requester.received(message);
+    } else if (message.invalidProfile()) {
+      context.count("malformed");
+    } else {
+      responder.received(message);
+    }
+  }
+}
