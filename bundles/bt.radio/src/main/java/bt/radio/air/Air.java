@@ -51,6 +51,17 @@ public final class Air {
     }
   }
 
+  List<AdvertisingSet> advertisingAround(Controller listener) {
+    return othersThan(listener).stream()
+        .flatMap(other -> other.le.advertiser.enabledSets().stream())
+        .toList();
+  }
+
+  /** Lets those who wait for an LE peer try again. */
+  void retryLeConnections() {
+    controllers.forEach(controller -> controller.le.initiator.retry());
+  }
+
   byte[] randomBytes(int count) {
     byte[] bytes = new byte[count];
     random.nextBytes(bytes);

@@ -30,6 +30,10 @@ final class Alarm {
             });
   }
 
+  boolean isRunning() {
+    return timer != null;
+  }
+
   void cancel() {
     running.remove(this);
     if (timer != null) {

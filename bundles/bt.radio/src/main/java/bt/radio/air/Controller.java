@@ -23,6 +23,7 @@ final class Controller {
   final Inquiry inquiry;
   final Pager pager;
   final Connector connector;
+  final LowEnergy le;
   private final Set<Alarm> alarms = new HashSet<>();
   private long eventMask = DEFAULT_EVENT_MASK;
   private boolean powered = true;
@@ -36,6 +37,7 @@ final class Controller {
     this.inquiry = new Inquiry(this);
     this.pager = new Pager(this);
     this.connector = new Connector(this);
+    this.le = new LowEnergy(this);
   }
 
   static Controller powerOn(Chip chip) {
@@ -58,6 +60,9 @@ final class Controller {
       new LinkPolicy(this).install(commands);
       new ClassicSecurity(this).install(commands);
     }
+    if (model.le()) {
+      le.install(commands);
+    }
   }
 
   void powerOff() {
@@ -71,6 +76,10 @@ final class Controller {
   /** The public address, which is all zeros if there is none. */
   Address address() {
     return model.hasAddress() ? chip.address : new Address(0);
+  }
+
+  boolean isPowered() {
+    return powered;
   }
 
   boolean wants(EventCode event) {

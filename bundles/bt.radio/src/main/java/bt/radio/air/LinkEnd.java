@@ -37,6 +37,11 @@ abstract class LinkEnd {
   /** Whether the host may use this value of Packet_Boundary_Flag (5.4.2). */
   abstract boolean accepts(int boundary);
 
+  /** Whether data has to wait for a procedure to end. */
+  boolean isPaused() {
+    return false;
+  }
+
   /** Ends the procedures that are running, because the link is going. */
   abstract void closing(int reason);
 
@@ -46,6 +51,10 @@ abstract class LinkEnd {
     peer().closing(peerReason);
     close(reason);
     peer().close(peerReason);
+    // The link may have held a host's buffers, or stood in the way of a new one.
+    owner.links.resumeReceiving();
+    peer().owner.links.resumeReceiving();
+    owner.air.retryLeConnections();
   }
 
   final void transmit(int boundary, byte[] data) {
@@ -57,7 +66,7 @@ abstract class LinkEnd {
   final void pump() {
     LinkEnd far = peer();
     int completed = 0;
-    while (!waiting.isEmpty() && far.owner.links.canDeliver()) {
+    while (!waiting.isEmpty() && !isPaused() && far.owner.links.canDeliver()) {
       Waiting next = waiting.element();
       int limit = Math.min(airPayload(), far.owner.links.hostPacketSize());
       byte[] piece = next.data().bytes(Math.min(limit, next.data().remaining()));

@@ -69,15 +69,10 @@ final class Links {
 
   void remove(LinkEnd end) {
     ends.remove(end.handle);
-    if (end.heldByHost > 0) {
-      resumeReceiving();
-    }
   }
 
   /** The controller falls silent, which its peers see as a lost link. */
   void abandon() {
-    hostFlowControl = true;
-    hostBuffers = 0;
     for (LinkEnd end : List.copyOf(ends.values())) {
       end.disconnect(Status.CONNECTION_TIMEOUT, Status.CONNECTION_TIMEOUT);
     }
@@ -137,7 +132,8 @@ final class Links {
   }
 
   boolean canDeliver() {
-    return !self.chip.congested()
+    return self.isPowered()
+        && !self.chip.congested()
         && (!hostFlowControl
             || ends.values().stream().mapToInt(end -> end.heldByHost).sum() < hostBuffers);
   }

@@ -27,12 +27,10 @@ final class Status {
   static final int PROCEDURE_COLLISION = 0x23;
   static final int PDU_NOT_ALLOWED = 0x24;
   static final int ENCRYPTION_MODE_NOT_ACCEPTABLE = 0x25;
-  static final int UNACCEPTABLE_PARAMETERS = 0x3B;
   static final int ADVERTISING_TIMEOUT = 0x3C;
   static final int MIC_FAILURE = 0x3D;
   static final int UNKNOWN_ADVERTISING_SET = 0x42;
   static final int LIMIT_REACHED = 0x43;
-  static final int PACKET_TOO_LONG = 0x45;
 
   private Status() {}
 }

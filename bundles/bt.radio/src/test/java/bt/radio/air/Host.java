@@ -37,7 +37,7 @@ final class Host {
     chip.receive(new HciPacket(HciPacket.Type.COMMAND, packet.toArray()));
   }
 
-  /** Expects Command Complete with these return parameters, the status first. */
+  /** Expects Command Complete with these return parameters, and returns those after the status. */
   String complete(int opcode, String parameters, String results) {
     send(opcode, parameters);
     return event(0x0E, "01" + u16(opcode) + results).substring(8);

@@ -1,0 +1,29 @@
+package bt.radio.air;
+
+/** Subevents of LE Meta (7.7.65). */
+enum LeEvent {
+  CONNECTION_COMPLETE(0x01),
+  ADVERTISING_REPORT(0x02),
+  CONNECTION_UPDATE_COMPLETE(0x03),
+  REMOTE_FEATURES_COMPLETE(0x04),
+  LONG_TERM_KEY_REQUEST(0x05),
+  REMOTE_PARAMETER_REQUEST(0x06),
+  DATA_LENGTH_CHANGE(0x07),
+  ENHANCED_CONNECTION_COMPLETE(0x0A),
+  PHY_UPDATE_COMPLETE(0x0C),
+  EXTENDED_ADVERTISING_REPORT(0x0D),
+  SCAN_TIMEOUT(0x11),
+  ADVERTISING_SET_TERMINATED(0x12),
+  SCAN_REQUEST_RECEIVED(0x13),
+  CHANNEL_SELECTION_ALGORITHM(0x14);
+
+  final int code;
+
+  LeEvent(int code) {
+    this.code = code;
+  }
+
+  boolean passes(long mask) {
+    return (mask >>> (code - 1) & 1) != 0;
+  }
+}
