@@ -13,7 +13,7 @@ public enum ChannelMode {
     return this == MONO ? 1 : 2;
   }
 
-  /** The highest bitpool that a frame may have. */
+  /** The highest bitpool that may be sent. */
   public int maxBitpool(int subbands) {
     return Math.min(FrameHeader.MAX_BITPOOL, BitAllocator.MAX_BITS * lanesPerPool(subbands));
   }

@@ -19,6 +19,8 @@ public record FrameHeader(
   public static final int SIZE = 4;
 
   public static final int MIN_BITPOOL = 2;
+
+  /** The highest that A2DP can negotiate. A frame itself can hold 255. */
   public static final int MAX_BITPOOL = 250;
 
   /** The bytes of the longest frame: dual channel, 16 blocks, 8 subbands, bitpool 128. */
@@ -47,11 +49,8 @@ public record FrameHeader(
     if (!SUBBANDS.contains(subbands)) {
       throw new IllegalArgumentException("subbands must be 4 or 8, not " + subbands);
     }
-    if (bitpool < MIN_BITPOOL || bitpool > mode.maxBitpool(subbands)) {
-      throw new IllegalArgumentException(
-          "the bitpool must be from 2 to "
-              + mode.maxBitpool(subbands)
-              + (" in " + mode + " mode with " + subbands + " subbands, not " + bitpool));
+    if (!isLegal(bitpool, mode, subbands)) {
+      throw new IllegalArgumentException("no such frame has a bitpool of " + bitpool);
     }
   }
 
@@ -82,7 +81,7 @@ public record FrameHeader(
   private static @Nullable FrameHeader parse(int parameters, int bitpool) {
     ChannelMode mode = MODES.get(parameters >> 2 & 3);
     int subbands = SUBBANDS.get(parameters & 1);
-    if (bitpool < MIN_BITPOOL || bitpool > mode.maxBitpool(subbands)) {
+    if (!isLegal(bitpool, mode, subbands)) {
       return null;
     }
     return new FrameHeader(
@@ -92,6 +91,11 @@ public record FrameHeader(
         subbands,
         ALLOCATIONS.get(parameters >> 1 & 1),
         bitpool);
+  }
+
+  private static boolean isLegal(int bitpool, ChannelMode mode, int subbands) {
+    return bitpool >= MIN_BITPOOL
+        && bitpool <= Math.min(0xFF, BitAllocator.MAX_BITS * mode.lanesPerPool(subbands));
   }
 
   public FrameHeader withBitpool(int other) {

@@ -139,7 +139,8 @@ final class Window {
     }
   }
 
-  private static float proto(int subbands, int index) {
+  /** A value of the specification's table. */
+  static float proto(int subbands, int index) {
     double[] table = subbands == 4 ? PROTO_4 : PROTO_8;
     if (index < table.length) {
       return (float) table[index];
