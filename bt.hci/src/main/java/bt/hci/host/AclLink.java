@@ -1,0 +1,145 @@
+package bt.hci.host;
+
+import bt.api.Bearer;
+import bt.api.io.ByteReader;
+import bt.api.io.ByteWriter;
+import bt.api.profile.Channel.Priority;
+import bt.hci.transport.HciPacket;
+import java.util.ArrayDeque;
+import java.util.Deque;
+import java.util.function.Consumer;
+import org.jspecify.annotations.Nullable;
+
+/** One connection's L2CAP frames, cut into ACL packets and put together from them (5.4.2). */
+public final class AclLink {
+  static final int CONTINUING = 0b01;
+  private static final int FIRST_NOT_FLUSHABLE = 0b00;
+  private static final int FIRST_FLUSHABLE = 0b10;
+  private static final int L2CAP_HEADER = 4;
+
+  private record Frame(byte[] bytes, Object owner, Runnable taken) {}
+
+  private final int handle;
+  private final int firstFlag;
+  private final AclBuffers buffers;
+  private final Consumer<String> dropped;
+  private final Deque<Frame> control = new ArrayDeque<>();
+  private final Deque<Frame> media = new ArrayDeque<>();
+  private Consumer<byte[]> receiver = frame -> {};
+  private @Nullable Frame current;
+  private int offset;
+  private int inFlight;
+  private boolean closed;
+  private @Nullable ByteWriter partial;
+  private int expected;
+
+  AclLink(int handle, Bearer bearer, AclBuffers buffers, Consumer<String> dropped) {
+    this.handle = handle;
+    this.firstFlag = bearer == Bearer.LE ? FIRST_NOT_FLUSHABLE : FIRST_FLUSHABLE;
+    this.buffers = buffers;
+    this.dropped = dropped;
+  }
+
+  /** Sets who gets each whole frame, with its L2CAP header. */
+  public void onFrame(Consumer<byte[]> receiver) {
+    this.receiver = receiver;
+  }
+
+  /**
+   * Queues a whole frame. Its owner bounds how many it queues.
+   *
+   * @param taken runs when the last fragment has gone to the controller
+   */
+  public void send(byte[] frame, Priority priority, Object owner, Runnable taken) {
+    if (!closed) {
+      (priority == Priority.CONTROL ? control : media).add(new Frame(frame, owner, taken));
+      buffers.offer(this);
+    }
+  }
+
+  /** Forgets the owner's frames that have not begun to leave. */
+  public void discard(Object owner) {
+    control.removeIf(frame -> frame.owner().equals(owner));
+    media.removeIf(frame -> frame.owner().equals(owner));
+  }
+
+  int inFlight() {
+    return inFlight;
+  }
+
+  boolean isIdle() {
+    return current == null && control.isEmpty() && media.isEmpty();
+  }
+
+  /** Frames cannot interleave, so the rest of a media frame is urgent once control waits for it. */
+  boolean hasControl() {
+    return !control.isEmpty();
+  }
+
+  void sendFragment(int limit, Consumer<HciPacket> wire) {
+    Frame frame = current != null ? current : (control.isEmpty() ? media : control).element();
+    int size = Math.min(limit, frame.bytes().length - offset);
+    int flag = offset == 0 ? firstFlag : CONTINUING;
+    byte[] packet =
+        ByteWriter.littleEndian()
+            .u16(handle | flag << 12)
+            .u16(size)
+            .bytes(frame.bytes(), offset, size)
+            .toArray();
+    if (current == null) {
+      (control.isEmpty() ? media : control).remove();
+    }
+    boolean last = offset + size == frame.bytes().length;
+    current = last ? null : frame;
+    offset = last ? 0 : offset + size;
+    inFlight++;
+    wire.accept(new HciPacket(HciPacket.Type.ACL, packet));
+    if (last) {
+      frame.taken().run();
+    }
+  }
+
+  void completed(int count) {
+    int returned = Math.min(count, inFlight);
+    inFlight -= returned;
+    buffers.release(returned);
+  }
+
+  /** The controller has flushed the link's packets, and says nothing more about them (4.3). */
+  void close() {
+    closed = true;
+    current = null;
+    control.clear();
+    media.clear();
+    completed(inFlight);
+  }
+
+  void received(int flag, byte[] data) {
+    if (flag != CONTINUING) {
+      if (partial != null) {
+        dropped.accept("acl.unfinished");
+      }
+      partial = ByteWriter.littleEndian();
+      expected = 0;
+    }
+    ByteWriter frame = partial;
+    if (frame == null) {
+      dropped.accept("acl.stray-fragment");
+      return;
+    }
+    frame.bytes(data);
+    if (expected == 0 && frame.size() >= L2CAP_HEADER) {
+      expected =
+          L2CAP_HEADER + ByteReader.littleEndian(flag == CONTINUING ? frame.toArray() : data).u16();
+    }
+    if (expected == 0 || frame.size() < expected) {
+      return;
+    }
+    partial = null;
+    if (frame.size() == expected) {
+      receiver.accept(frame.toArray());
+    } else {
+      dropped.accept("acl.overlong");
+    }
+  }
+}
