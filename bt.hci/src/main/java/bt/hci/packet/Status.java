@@ -7,6 +7,7 @@ import bt.api.io.ByteReader;
 public record Status(int code) {
   public static final Status SUCCESS = new Status(0x00);
   public static final Status UNKNOWN_COMMAND = new Status(0x01);
+  public static final Status UNKNOWN_CONNECTION = new Status(0x02);
   public static final Status AUTHENTICATION_FAILURE = new Status(0x05);
   public static final Status KEY_MISSING = new Status(0x06);
   public static final Status CONNECTION_EXISTS = new Status(0x0B);

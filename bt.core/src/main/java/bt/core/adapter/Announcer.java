@@ -1,0 +1,98 @@
+package bt.core.adapter;
+
+import bt.api.adapter.Adapter;
+import bt.api.adapter.AdapterListener;
+import bt.api.adapter.AdapterState;
+import bt.api.adapter.AdapterStatus;
+import bt.api.adapter.Device;
+import bt.api.adapter.Event;
+import bt.api.adapter.ProfileStatus;
+import bt.core.profile.ProfileReport;
+import bt.core.runtime.Callbacks;
+import java.util.List;
+import java.util.Optional;
+import java.util.UUID;
+import java.util.function.Consumer;
+import java.util.function.Supplier;
+
+/** Tells the listeners, first by the typed method and then as an {@link Event}. */
+final class Announcer {
+  private final Adapter adapter;
+  private final Supplier<List<AdapterListener>> listeners;
+  private final Callbacks callbacks;
+
+  Announcer(Adapter adapter, Supplier<List<AdapterListener>> listeners, Callbacks callbacks) {
+    this.adapter = adapter;
+    this.listeners = listeners;
+    this.callbacks = callbacks;
+  }
+
+  /** Announces each difference between two statuses. */
+  void statusChanged(AdapterStatus before, AdapterStatus now) {
+    if (before.state() != now.state()) {
+      stateChanged(before.state(), now.state(), now.failure());
+    }
+    now.profiles().stream()
+        .filter(profile -> !before.profiles().contains(profile))
+        .forEach(this::profileChanged);
+    before.profiles().stream()
+        .filter(
+            old ->
+                old.state() != ProfileStatus.State.MISSING
+                    && now.profiles().stream()
+                        .noneMatch(profile -> profile.name().equals(old.name())))
+        .forEach(gone -> profileChanged(ProfileReport.missing(gone.name())));
+    if (!properties(before).equals(properties(now))) {
+      tell(listener -> listener.propertiesChanged(adapter, now));
+      event(properties(now));
+    }
+  }
+
+  void deviceChanged(Device device) {
+    tell(listener -> listener.deviceChanged(adapter, device));
+    event(
+        with(Event.of("device", device.address()), "name", device.name())
+            .with("bond", device.bondState().name())
+            .with("connected", device.isConnected())
+            .with("profiles", List.copyOf(device.connectedProfiles())));
+  }
+
+  void event(Event event) {
+    tell(listener -> listener.event(adapter, event));
+  }
+
+  private void stateChanged(AdapterState from, AdapterState to, Optional<String> failure) {
+    tell(listener -> listener.leStateChanged(adapter, from, to));
+    if (from.withoutLe() != to.withoutLe()) {
+      tell(listener -> listener.stateChanged(adapter, from.withoutLe(), to.withoutLe()));
+    }
+    event(
+        with(
+            Event.of("state").with("from", from.name()).with("to", to.name()), "failure", failure));
+  }
+
+  private void profileChanged(ProfileStatus profile) {
+    tell(listener -> listener.profileChanged(adapter, profile));
+    event(
+        with(
+            Event.of("profile").with("name", profile.name()).with("state", profile.state().name()),
+            "reason",
+            profile.reason()));
+  }
+
+  private static Event properties(AdapterStatus status) {
+    return Event.of("properties")
+        .with("name", status.name())
+        .with("class", "0x%06x".formatted(status.deviceClass()))
+        .with("uuids", status.uuids().stream().map(UUID::toString).toList())
+        .with("scan_mode", status.scanMode().name());
+  }
+
+  private static Event with(Event event, String key, Optional<String> value) {
+    return value.map(text -> event.with(key, text)).orElse(event);
+  }
+
+  private void tell(Consumer<AdapterListener> call) {
+    listeners.get().forEach(listener -> callbacks.call(listener, call));
+  }
+}

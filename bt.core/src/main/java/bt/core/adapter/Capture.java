@@ -1,0 +1,57 @@
+package bt.core.adapter;
+
+import bt.core.runtime.FileErrors;
+import bt.core.runtime.Futures;
+import bt.hci.host.SnoopFile;
+import bt.hci.transport.HciPacket;
+import java.lang.System.Logger;
+import java.lang.System.Logger.Level;
+import java.nio.file.Path;
+import java.util.Optional;
+import java.util.concurrent.CompletableFuture;
+import org.jspecify.annotations.Nullable;
+
+/** The packet capture that the {@code snoop} setting asks for. It spans power cycles. */
+final class Capture {
+  private static final Logger LOG = System.getLogger(Capture.class.getName());
+
+  private Optional<Path> path = Optional.empty();
+  private @Nullable SnoopFile file;
+
+  /** Completes, on any thread, when the capture before this one has been closed. */
+  CompletableFuture<Void> writeTo(Optional<Path> wanted) {
+    if (wanted.equals(path)) {
+      return Futures.done();
+    }
+    SnoopFile previous = file;
+    path = wanted;
+    file = wanted.map(Capture::start).orElse(null);
+    if (previous == null) {
+      return Futures.done();
+    }
+    previous.close();
+    return Futures.settled(previous.finished());
+  }
+
+  void add(HciPacket packet, boolean received) {
+    if (file != null) {
+      file.add(packet, received);
+    }
+  }
+
+  private static SnoopFile start(Path path) {
+    SnoopFile started = SnoopFile.start(path);
+    started
+        .finished()
+        .whenComplete(
+            (value, failure) -> {
+              if (failure != null) {
+                LOG.log(
+                    Level.ERROR,
+                    "cannot write the capture %s: %s; set snoop to another file"
+                        .formatted(path, FileErrors.cause(failure)));
+              }
+            });
+    return started;
+  }
+}

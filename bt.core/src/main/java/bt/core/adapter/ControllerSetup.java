@@ -1,0 +1,164 @@
+package bt.core.adapter;
+
+import static java.util.concurrent.CompletableFuture.completedFuture;
+import static java.util.concurrent.CompletableFuture.failedFuture;
+
+import bt.api.Bearer;
+import bt.api.BluetoothException;
+import bt.core.adapter.PowerStates.Step;
+import bt.core.device.ControllerInfo;
+import bt.core.device.ControllerInfo.Feature;
+import bt.core.device.ControllerInfo.OptionalCommand;
+import bt.hci.host.AclBuffers;
+import bt.hci.host.Hci;
+import bt.hci.packet.Baseband;
+import bt.hci.packet.HciCommand;
+import bt.hci.packet.HciException;
+import bt.hci.packet.Informational;
+import bt.hci.packet.Informational.Buffers;
+import bt.hci.packet.LinkControl;
+import bt.hci.packet.Status;
+import java.util.EnumMap;
+import java.util.List;
+import java.util.Map;
+import java.util.concurrent.CompletableFuture;
+import java.util.function.Supplier;
+
+/** The commands that take a controller from reset to ready (Core 5.4, Vol 4, Part E, 7). */
+final class ControllerSetup {
+  /** The mask after a reset, without the reserved bits, and the Simple Pairing events. */
+  private static final long EVENTS = 0x1DBF_F807_FFFB_FFFFL;
+
+  private static final long LE_META_EVENT = 1L << 61;
+
+  /** A controller's identity, and its ACL buffers for each bearer that it has. */
+  record Found(ControllerInfo info, Map<Bearer, AclBuffers> buffers) {}
+
+  private ControllerSetup() {}
+
+  /** Resets the controller and reads what it is. */
+  static CompletableFuture<Found> probe(Hci hci) {
+    return hci.send(new Baseband.Reset())
+        .thenCompose(unused -> identify(hci))
+        .thenCompose(info -> readBuffers(hci, info).thenApply(buffers -> new Found(info, buffers)));
+  }
+
+  /** What both bearers need. */
+  static List<Step> commonSteps(Hci hci, Supplier<ControllerInfo> found) {
+    return List.of(
+        () ->
+            hci.send(
+                new Baseband.SetEventMask(
+                    EVENTS | (found.get().has(Bearer.LE) ? LE_META_EVENT : 0))),
+        () ->
+            sendIf(
+                found.get().has(Bearer.LE)
+                    && found.get().has(Bearer.CLASSIC)
+                    && found.get().has(OptionalCommand.WRITE_LE_HOST_SUPPORT),
+                hci,
+                new Baseband.WriteLeHostSupport()));
+  }
+
+  static List<Step> classicSteps(Hci hci, ControllerInfo info) {
+    if (!info.has(Bearer.CLASSIC)) {
+      return List.of();
+    }
+    boolean simplePairing = info.has(Feature.SIMPLE_PAIRING);
+    return List.of(
+        () -> sendIf(simplePairing, hci, new Baseband.WriteSimplePairingMode()),
+        // These only improve things, and some controllers refuse what they claim to have.
+        () ->
+            tolerant(
+                sendIf(
+                    simplePairing
+                        && info.has(OptionalCommand.WRITE_SECURE_CONNECTIONS_HOST_SUPPORT),
+                    hci,
+                    new Baseband.WriteSecureConnectionsHostSupport())),
+        () ->
+            tolerant(
+                sendIf(
+                    info.has(Feature.INQUIRY_RSSI) || info.has(Feature.EXTENDED_INQUIRY),
+                    hci,
+                    new Baseband.WriteInquiryMode(info.has(Feature.EXTENDED_INQUIRY) ? 2 : 1))),
+        () ->
+            tolerant(
+                sendIf(
+                    info.has(OptionalCommand.WRITE_DEFAULT_LINK_POLICY),
+                    hci,
+                    new LinkControl.WriteDefaultLinkPolicySettings(
+                        info.has(Feature.ROLE_SWITCH), info.has(Feature.SNIFF)))));
+  }
+
+  private static CompletableFuture<ControllerInfo> identify(Hci hci) {
+    var version = hci.send(new Informational.ReadLocalVersionInformation());
+    var commands = hci.send(new Informational.ReadLocalSupportedCommands());
+    var features = hci.send(new Informational.ReadLocalSupportedFeatures());
+    var address = hci.send(new Informational.ReadBdAddr());
+    var leFeatures =
+        features.thenCompose(
+            bits ->
+                Feature.LE.isIn(bits)
+                    ? hci.send(new Informational.LeReadLocalSupportedFeatures())
+                    : completedFuture(0L));
+    return CompletableFuture.allOf(version, commands, features, address, leFeatures)
+        .thenApply(
+            unused ->
+                new ControllerInfo(
+                    address.join(),
+                    version.join(),
+                    commands.join(),
+                    features.join(),
+                    leFeatures.join()));
+  }
+
+  private static CompletableFuture<Map<Bearer, AclBuffers>> readBuffers(
+      Hci hci, ControllerInfo info) {
+    Buffers none = new Buffers(0, 0);
+    var le =
+        info.has(Bearer.LE)
+            ? hci.send(new Informational.LeReadBufferSize())
+            : completedFuture(none);
+    var common =
+        le.thenCompose(
+            own ->
+                info.has(Bearer.CLASSIC) || !exist(own)
+                    ? hci.send(new Informational.ReadBufferSize())
+                    : completedFuture(none));
+    return le.thenCombine(
+        common,
+        (own, shared) -> {
+          if (!exist(shared) && (info.has(Bearer.CLASSIC) || !exist(own))) {
+            throw new BluetoothException(
+                BluetoothException.Reason.UNSUPPORTED,
+                "the controller says that it has no data buffers");
+          }
+          AclBuffers pool = hci.buffers(shared.packetSize(), shared.count());
+          Map<Bearer, AclBuffers> pools =
+              new EnumMap<>(
+                  Map.of(
+                      Bearer.CLASSIC,
+                      pool,
+                      Bearer.LE,
+                      exist(own) ? hci.buffers(own.packetSize(), own.count()) : pool));
+          pools.keySet().removeIf(bearer -> !info.has(bearer));
+          return pools;
+        });
+  }
+
+  private static boolean exist(Buffers buffers) {
+    return buffers.packetSize() > 0 && buffers.count() > 0;
+  }
+
+  private static CompletableFuture<Status> sendIf(
+      boolean applies, Hci hci, HciCommand.Plain command) {
+    return applies ? hci.send(command) : completedFuture(Status.SUCCESS);
+  }
+
+  private static CompletableFuture<Status> tolerant(CompletableFuture<Status> sent) {
+    return sent.exceptionallyCompose(
+        failure ->
+            BluetoothException.from(failure) instanceof HciException
+                ? completedFuture(Status.SUCCESS)
+                : failedFuture(failure));
+  }
+}

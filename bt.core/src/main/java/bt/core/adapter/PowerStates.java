@@ -1,0 +1,226 @@
+package bt.core.adapter;
+
+import bt.api.BluetoothException;
+import bt.api.BluetoothException.Reason;
+import bt.api.Scheduler;
+import bt.api.adapter.AdapterState;
+import bt.core.runtime.Futures;
+import bt.core.runtime.Timer;
+import java.lang.System.Logger;
+import java.lang.System.Logger.Level;
+import java.time.Duration;
+import java.util.ArrayList;
+import java.util.Iterator;
+import java.util.List;
+import java.util.Optional;
+import java.util.concurrent.CompletableFuture;
+import java.util.function.Supplier;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * The seven states. Entering a transition arms its timer and runs its steps; a failure or a timeout
+ * unwinds through the turning-off states. It belongs to the stack thread.
+ */
+final class PowerStates {
+  /** One thing that a transition waits for. */
+  interface Step extends Supplier<CompletableFuture<?>> {}
+
+  /** What the transitions do. */
+  interface Work {
+    /** Run in order. When turning off, one that fails does not stop the rest. */
+    List<Step> stepsOf(AdapterState transition);
+
+    Duration limitOf(AdapterState transition);
+
+    /** Time is up: fails the profiles that hold the transition up, and says if that frees it. */
+    boolean excuse(AdapterState transition);
+
+    /** What the transition is stuck on, and what might cure it. */
+    String diagnose(AdapterState transition);
+
+    /** A turning-off transition is over, finished or not: drops whatever it has left. */
+    void force(AdapterState transition);
+
+    void entered(AdapterState from, AdapterState to);
+  }
+
+  private static final Logger LOG = System.getLogger(PowerStates.class.getName());
+
+  private final Work work;
+  private final Timer timer;
+  private final List<CompletableFuture<Void>> waiting = new ArrayList<>();
+  private AdapterState state = AdapterState.OFF;
+  private boolean wanted;
+
+  /** Set by a failure, and keeps the adapter off until the next request. */
+  private @Nullable BluetoothException failure;
+
+  /** The adapter must reach OFF before it may turn on again. */
+  private boolean unwinding;
+
+  /** Counts states, so that the late steps of a transition that was left do nothing. */
+  private long epoch;
+
+  PowerStates(Scheduler scheduler, Work work) {
+    this.work = work;
+    this.timer = new Timer(scheduler);
+  }
+
+  AdapterState state() {
+    return state;
+  }
+
+  Optional<String> failure() {
+    return Optional.ofNullable(failure).map(Throwable::getMessage);
+  }
+
+  /** Completes when the adapter is ON, or OFF. An opposite request that still waits is failed. */
+  CompletableFuture<Void> request(boolean on) {
+    if (on != wanted) {
+      settle(
+          new BluetoothException(
+              Reason.NOT_READY, "a later request turned Bluetooth " + (on ? "on" : "off")));
+    }
+    wanted = on;
+    failure = null;
+    CompletableFuture<Void> result = new CompletableFuture<>();
+    waiting.add(result);
+    advance();
+    return result;
+  }
+
+  /** Goes through OFF, and on again if that is wanted, even after a failure. */
+  void restart() {
+    failure = null;
+    unwinding = true;
+    advance();
+  }
+
+  /** The controller is of no more use. Once the adapter is unwinding, that is no news. */
+  void fail(BluetoothException cause) {
+    if (state == AdapterState.OFF) {
+      return;
+    }
+    if (!unwinding && wanted) {
+      failure =
+          state == AdapterState.ON
+              ? new BluetoothException(
+                  cause.reason(), "Bluetooth went off: " + cause.getMessage(), cause)
+              : cause.during("turn Bluetooth on");
+      LOG.log(Level.ERROR, failure.getMessage());
+    }
+    unwinding = true;
+    switch (state) {
+      case BLE_TURNING_ON -> enter(AdapterState.BLE_TURNING_OFF);
+      case TURNING_ON -> enter(AdapterState.TURNING_OFF);
+      default -> advance();
+    }
+  }
+
+  /** From a state of rest, takes the next step towards the wanted one. */
+  private void advance() {
+    unwinding &= state != AdapterState.OFF;
+    boolean up = wanted && failure == null && !unwinding;
+    switch (state) {
+      case OFF -> {
+        if (up) {
+          enter(AdapterState.BLE_TURNING_ON);
+        } else {
+          settle(wanted ? failure : null);
+        }
+      }
+      case BLE_ON -> enter(up ? AdapterState.TURNING_ON : AdapterState.BLE_TURNING_OFF);
+      case ON -> {
+        if (up) {
+          settle(null);
+        } else {
+          enter(AdapterState.TURNING_OFF);
+        }
+      }
+      default -> {}
+    }
+  }
+
+  private void enter(AdapterState next) {
+    AdapterState previous = state;
+    timer.cancel();
+    epoch++;
+    state = next;
+    work.entered(previous, next);
+    if (next == AdapterState.OFF || next == AdapterState.BLE_ON || next == AdapterState.ON) {
+      advance();
+    } else {
+      timer.arm(work.limitOf(next), () -> expire(true));
+      run(work.stepsOf(next).iterator(), epoch);
+    }
+  }
+
+  private void run(Iterator<Step> steps, long startedIn) {
+    if (!steps.hasNext()) {
+      finish();
+      return;
+    }
+    Step step = steps.next();
+    Futures.attempt(() -> step.get().thenRun(() -> {}))
+        .whenComplete(
+            (value, cause) -> {
+              if (epoch != startedIn) {
+                return;
+              }
+              if (cause != null && !isTurningOff()) {
+                fail(BluetoothException.from(cause));
+              } else {
+                run(steps, startedIn);
+              }
+            });
+  }
+
+  private void finish() {
+    if (isTurningOff()) {
+      epoch++;
+      work.force(state);
+    }
+    enter(
+        switch (state) {
+          case TURNING_ON -> AdapterState.ON;
+          case BLE_TURNING_OFF -> AdapterState.OFF;
+          default -> AdapterState.BLE_ON;
+        });
+  }
+
+  private void expire(boolean mayExcuse) {
+    Duration limit = work.limitOf(state);
+    if (mayExcuse && work.excuse(state)) {
+      timer.arm(limit, () -> expire(false));
+      return;
+    }
+    String message =
+        "%s took more than %d ms (%s): %s"
+            .formatted(
+                state, limit.toMillis(), AdapterConfig.limitKey(state), work.diagnose(state));
+    if (!isTurningOff()) {
+      fail(new BluetoothException(Reason.TIMEOUT, message));
+      return;
+    }
+    LOG.log(unwinding ? Level.DEBUG : Level.WARNING, message);
+    // The controller's state is unknown now, and only a reset can mend that.
+    unwinding = true;
+    finish();
+  }
+
+  private boolean isTurningOff() {
+    return state == AdapterState.TURNING_OFF || state == AdapterState.BLE_TURNING_OFF;
+  }
+
+  private void settle(@Nullable BluetoothException cause) {
+    List<CompletableFuture<Void>> results = List.copyOf(waiting);
+    waiting.clear();
+    for (CompletableFuture<Void> result : results) {
+      if (cause == null) {
+        result.complete(null);
+      } else {
+        result.completeExceptionally(cause);
+      }
+    }
+  }
+}

@@ -1,0 +1,68 @@
+package bt.core.adapter;
+
+import bt.api.BluetoothException;
+import bt.api.adapter.Adapter;
+import bt.api.adapter.PairingAgent;
+import bt.core.device.PairingQuestions;
+import bt.core.runtime.Callbacks;
+import bt.core.runtime.Counters;
+import bt.core.runtime.StackThread;
+import bt.core.runtime.Whiteboard;
+import bt.hci.transport.Transport;
+import java.util.Optional;
+import java.util.concurrent.Executor;
+import java.util.function.Supplier;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
+
+/**
+ * What an adapter has from its creation to its end, whatever its state.
+ *
+ * @param disk writes the store's files, one at a time
+ */
+record Surroundings(
+    Adapter adapter,
+    StackThread thread,
+    Whiteboard whiteboard,
+    Supplier<AdapterConfig> config,
+    Whiteboard.Tracked<Transport> transports,
+    Whiteboard.Tracked<PairingAgent> agents,
+    Announcer announcer,
+    Callbacks callbacks,
+    Counters counters,
+    Capture capture,
+    Executor disk) {
+
+  PairingAgent agent() {
+    return agents.first().orElseGet(() -> PairingQuestions.unattended(config.get().pin()));
+  }
+
+  /** The transport for the setting, if a bundle offers one. */
+  Optional<Transport> transport() {
+    String scheme = config.get().transport().split("[:,]", 2)[0];
+    return transports.entries().stream()
+        .filter(entry -> schemesOf(entry).anyMatch(scheme::equalsIgnoreCase))
+        .map(Whiteboard.Entry::service)
+        .findFirst();
+  }
+
+  BluetoothException noTransport() {
+    String known =
+        transports.entries().stream()
+            .flatMap(Surroundings::schemesOf)
+            .sorted()
+            .collect(Collectors.joining(", "));
+    return new BluetoothException(
+        BluetoothException.Reason.INVALID,
+        "no bundle offers the transport '%s'; %s"
+            .formatted(
+                config.get().transport(),
+                known.isEmpty() ? "install one" : "it must begin with one of " + known));
+  }
+
+  private static Stream<String> schemesOf(Whiteboard.Entry<Transport> entry) {
+    return Stream.ofNullable(entry.properties().get(Transport.SCHEME))
+        .map(AdapterConfig::asText)
+        .flatMap(text -> Stream.of(text.split(",")));
+  }
+}

@@ -1,0 +1,80 @@
+package bt.core.device;
+
+import bt.api.Address;
+import bt.api.adapter.Device;
+import bt.core.store.Document;
+import bt.core.store.Store;
+import java.io.IOException;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.function.Consumer;
+
+/** The remote devices that one controller knows. Safe on any thread. */
+public final class Devices {
+  /** How many devices that are neither bonded nor connected are remembered. */
+  static final int PASSING_LIMIT = 256;
+
+  private final Store store;
+  private final Document adapterValues;
+  private final Consumer<Device> changed;
+
+  /** The longest unused first. */
+  private final Map<Address, RemoteDevice> devices = new LinkedHashMap<>();
+
+  private int trimAt;
+
+  /** Reads the store. Blocks. */
+  public Devices(Store store, Consumer<Device> changed) throws IOException {
+    this.store = store;
+    this.changed = changed;
+    this.adapterValues = store.loadAdapter();
+    store
+        .loadDevices((address, document) -> new RemoteDevice(address, document, true, changed))
+        .forEach(device -> devices.put(device.address(), device));
+    trimAt = devices.size() + PASSING_LIMIT;
+  }
+
+  /** Whether these are the devices of that store. */
+  public boolean areIn(Store other) {
+    return store.folder().equals(other.folder());
+  }
+
+  /** The stored values of the adapter itself. */
+  public Document adapterValues() {
+    return adapterValues;
+  }
+
+  public synchronized Optional<RemoteDevice> find(Address address) {
+    return Optional.ofNullable(devices.get(address));
+  }
+
+  /** The device, which is remembered from now on if it was not known. */
+  public synchronized RemoteDevice get(Address address) {
+    RemoteDevice device = devices.remove(address);
+    if (device == null) {
+      trim();
+      device = new RemoteDevice(address, store.newDevice(address), false, changed);
+    }
+    devices.put(address, device);
+    return device;
+  }
+
+  public synchronized List<RemoteDevice> all() {
+    return List.copyOf(devices.values());
+  }
+
+  /** Drops many at a time, so that a crowd of new devices does not cost a sweep each. */
+  private void trim() {
+    if (devices.size() < trimAt) {
+      return;
+    }
+    List<RemoteDevice> passing = devices.values().stream().filter(RemoteDevice::isPassing).toList();
+    int staying = Math.min(passing.size(), PASSING_LIMIT * 3 / 4);
+    passing
+        .subList(0, passing.size() - staying)
+        .forEach(device -> devices.remove(device.address()));
+    trimAt = devices.size() - staying + PASSING_LIMIT;
+  }
+}

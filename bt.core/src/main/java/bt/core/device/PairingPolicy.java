@@ -1,0 +1,53 @@
+package bt.core.device;
+
+import bt.api.Address;
+import bt.api.Scheduler;
+import bt.core.runtime.Futures;
+import bt.core.runtime.Timer;
+import java.time.Duration;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.concurrent.CompletableFuture;
+import java.util.function.Supplier;
+
+/** Who may pair: devices that we asked to, and anyone while the pairing window is open. */
+public final class PairingPolicy {
+  private final Timer closing;
+  private final Runnable windowChanged;
+  private final List<Address> invited = new ArrayList<>();
+  private boolean windowOpen;
+
+  public PairingPolicy(Scheduler scheduler, Runnable windowChanged) {
+    this.closing = new Timer(scheduler);
+    this.windowChanged = windowChanged;
+  }
+
+  /** Opens the window for the time, or closes it if that is zero. */
+  public void openWindow(Duration length) {
+    windowOpen = length.compareTo(Duration.ZERO) > 0;
+    closing.cancel();
+    if (windowOpen) {
+      closing.arm(length, () -> openWindow(Duration.ZERO));
+    }
+    windowChanged.run();
+  }
+
+  public boolean isWindowOpen() {
+    return windowOpen;
+  }
+
+  /** Lets the device pair for as long as an operation of ours runs. */
+  public <T> CompletableFuture<T> inviting(
+      Address device, Supplier<CompletableFuture<T>> operation) {
+    invited.add(device);
+    return Futures.attempt(operation).whenComplete((value, failure) -> invited.remove(device));
+  }
+
+  public boolean isInvited(Address device) {
+    return invited.contains(device);
+  }
+
+  public boolean allows(Address device) {
+    return windowOpen || isInvited(device);
+  }
+}

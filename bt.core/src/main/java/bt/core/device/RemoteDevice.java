@@ -1,0 +1,197 @@
+package bt.core.device;
+
+import bt.api.Address;
+import bt.api.Bearer;
+import bt.api.adapter.BondState;
+import bt.api.adapter.Device;
+import bt.core.store.Document;
+import bt.hci.packet.LinkControl.PageHint;
+import java.util.Collections;
+import java.util.EnumSet;
+import java.util.HexFormat;
+import java.util.Map;
+import java.util.Optional;
+import java.util.Set;
+import java.util.TreeSet;
+import java.util.UUID;
+import java.util.concurrent.CompletableFuture;
+import java.util.function.Consumer;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
+
+/**
+ * All that is known about one remote device. It changes on the stack thread; other threads read its
+ * {@link #snapshot} and its {@link #document}.
+ */
+public final class RemoteDevice {
+  private static final String NAME = "name";
+  private static final String CLASS = "class";
+  private static final String UUIDS = "uuids";
+  private static final String LINK_KEY = "classic.key";
+  private static final String LINK_KEY_TYPE = "classic.key-type";
+
+  private record Snapshot(
+      Address address,
+      Optional<String> name,
+      int deviceClass,
+      Set<UUID> uuids,
+      BondState bondState,
+      boolean isConnected,
+      Set<String> connectedProfiles)
+      implements Device {}
+
+  private final Address address;
+  private final Document document;
+  private final Consumer<Device> changed;
+  private final Set<Bearer> links = EnumSet.noneOf(Bearer.class);
+  private final Set<String> profiles = new TreeSet<>();
+  private PageHint pageHint = PageHint.NONE;
+  private boolean bonded;
+  private boolean pairing;
+  private boolean keyMissing;
+  private volatile Device snapshot;
+
+  /** Throws {@link IllegalArgumentException} if the document is damaged. */
+  RemoteDevice(Address address, Document document, boolean bonded, Consumer<Device> changed) {
+    this.address = address;
+    this.document = document;
+    this.bonded = bonded;
+    this.changed = changed;
+    linkKey();
+    this.snapshot = takeSnapshot();
+  }
+
+  public Address address() {
+    return address;
+  }
+
+  public Device snapshot() {
+    return snapshot;
+  }
+
+  /** Its stored values. They are on disk while it is bonded. */
+  public Document document() {
+    return document;
+  }
+
+  public Optional<LinkKey> linkKey() {
+    return document
+        .getBytes(LINK_KEY)
+        .map(key -> new LinkKey(key, Integer.parseInt(document.get(LINK_KEY_TYPE).orElse(""))));
+  }
+
+  public PageHint pageHint() {
+    return pageHint;
+  }
+
+  public void setPageHint(PageHint hint) {
+    pageHint = hint;
+  }
+
+  public void setName(String name) {
+    if (!name.isEmpty()) {
+      update(NAME, name);
+    }
+  }
+
+  public void setDeviceClass(int deviceClass) {
+    update(CLASS, "%06x".formatted(deviceClass));
+  }
+
+  public void setUuids(Set<UUID> uuids) {
+    update(UUIDS, uuids.stream().map(UUID::toString).sorted().collect(Collectors.joining(",")));
+  }
+
+  public void setLinked(Bearer bearer, boolean linked) {
+    include(links, bearer, linked);
+  }
+
+  public void setProfileConnected(String profile, boolean connected) {
+    include(profiles, profile, connected);
+  }
+
+  public void setPairing(boolean pairing) {
+    this.pairing = pairing;
+    publish();
+  }
+
+  /** Notes whether the device has lost its half of the bond, and returns whether that is news. */
+  public boolean setKeyMissing(boolean missing) {
+    boolean news = missing != keyMissing;
+    keyMissing = missing;
+    return news;
+  }
+
+  /** Stores a Classic bond. Completes, on any thread, once it is on disk. */
+  public CompletableFuture<Void> bond(LinkKey key) {
+    return bond(
+        Map.of(
+            LINK_KEY,
+            HexFormat.of().formatHex(key.value()),
+            LINK_KEY_TYPE,
+            Integer.toString(key.type())));
+  }
+
+  /** Stores a bond's keys in one write. Completes, on any thread, once they are on disk. */
+  public CompletableFuture<Void> bond(Map<String, String> keys) {
+    document.putAll(keys);
+    bonded = true;
+    keyMissing = false;
+    publish();
+    return document.keep();
+  }
+
+  /** Erases the bond and all stored values. The name stays in memory, so that it can be typed. */
+  public CompletableFuture<Void> forget() {
+    Device before = snapshot;
+    CompletableFuture<Void> erased = document.erase();
+    before.name().ifPresent(name -> document.put(NAME, name));
+    bonded = false;
+    keyMissing = false;
+    publish();
+    return erased;
+  }
+
+  /** Whether nothing would be lost if it were dropped from memory. */
+  boolean isPassing() {
+    return snapshot.bondState() == BondState.NONE && !snapshot.isConnected();
+  }
+
+  private void update(String key, String value) {
+    if (!document.get(key).equals(Optional.of(value))) {
+      document.put(key, value);
+      publish();
+    }
+  }
+
+  private <T> void include(Set<T> set, T member, boolean included) {
+    if (included ? set.add(member) : set.remove(member)) {
+      publish();
+    }
+  }
+
+  private void publish() {
+    Device next = takeSnapshot();
+    if (!next.equals(snapshot)) {
+      snapshot = next;
+      changed.accept(next);
+    }
+  }
+
+  private Device takeSnapshot() {
+    Set<UUID> uuids = new TreeSet<>();
+    Stream.of(document.get(UUIDS).orElse("").split(","))
+        .filter(text -> !text.isEmpty())
+        .map(UUID::fromString)
+        .forEach(uuids::add);
+    BondState settled = bonded ? BondState.BONDED : BondState.NONE;
+    return new Snapshot(
+        address,
+        document.get(NAME),
+        Integer.parseInt(document.get(CLASS).orElse("0"), 16),
+        Collections.unmodifiableSet(uuids),
+        pairing ? BondState.BONDING : settled,
+        !links.isEmpty(),
+        Collections.unmodifiableSet(new TreeSet<>(profiles)));
+  }
+}

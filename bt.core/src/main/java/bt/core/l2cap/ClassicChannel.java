@@ -1,0 +1,143 @@
+package bt.core.l2cap;
+
+import bt.api.BluetoothException;
+import bt.api.BluetoothException.Reason;
+import bt.api.io.ByteReader;
+import bt.api.io.ByteWriter;
+import java.time.Duration;
+import java.util.ArrayList;
+import java.util.List;
+
+/** A Classic channel's configuration, in both directions at once (4.4, 4.5, 7.1). */
+final class ClassicChannel extends DynamicChannel {
+  static final Duration CONFIGURATION_LIMIT = Duration.ofSeconds(30);
+  private static final int CONTINUES = 0x0001;
+  private static final int OPTIONS_LIMIT = 512;
+  private static final int ROUND_LIMIT = 4;
+  private static final int EARLY_LIMIT = 16;
+
+  private final Acceptor acceptor;
+
+  /** Data from a peer that counts the channel as open a moment before we can. */
+  private final List<byte[]> early = new ArrayList<>();
+
+  private int localMtu;
+  private ByteWriter peerOptions = ByteWriter.littleEndian();
+  private boolean connected;
+  private boolean oursAccepted;
+  private boolean theirsAccepted;
+  private int rounds;
+
+  ClassicChannel(L2capLink owner, int localId, int psm, int localMtu, Acceptor acceptor) {
+    super(owner, localId, psm);
+    this.localMtu = localMtu;
+    this.acceptor = acceptor;
+    // An MTU that the peer leaves out is the default, not the minimum.
+    this.remoteMtu = ConfigOptions.DEFAULT_MTU;
+  }
+
+  boolean isConfigurable() {
+    return connected && !isClosing();
+  }
+
+  /** Begins the configuration, once the connection has been accepted. */
+  void configure() {
+    connected = true;
+    timer.arm(
+        CONFIGURATION_LIMIT,
+        () ->
+            disconnect(
+                new BluetoothException(
+                    Reason.TIMEOUT, "the device did not finish configuring the channel")));
+    propose(true);
+  }
+
+  void configurationRequested(Signaller.Request request, int flags, byte[] options) {
+    ByteWriter response = ByteWriter.littleEndian().u16(remoteId);
+    peerOptions.bytes(options);
+    if (peerOptions.size() > OPTIONS_LIMIT) {
+      peerOptions = ByteWriter.littleEndian();
+      request.respond(response.u16(0).u16(ConfigOptions.REJECTED));
+    } else if ((flags & CONTINUES) != 0) {
+      request.respond(response.u16(CONTINUES).u16(ConfigOptions.SUCCESS));
+    } else {
+      ConfigOptions verdict = ConfigOptions.judge(peerOptions.toArray());
+      peerOptions = ByteWriter.littleEndian();
+      request.respond(response.u16(0).u16(verdict.result()).bytes(verdict.options()));
+      // A value that was acceptable stands, even if the peer leaves it out of its next try.
+      verdict.mtu().stream()
+          .filter(mtu -> mtu >= ConfigOptions.MIN_MTU)
+          .forEach(mtu -> remoteMtu = mtu);
+      theirsAccepted |= verdict.result() == ConfigOptions.SUCCESS;
+      openIfConfigured();
+    }
+  }
+
+  @Override
+  void receive(byte[] payload) {
+    if (isClosing()) {
+      return;
+    }
+    if (payload.length > localMtu) {
+      owner.count("l2cap.over-mtu");
+    } else if (isOpen()) {
+      super.receive(payload);
+    } else if (connected && early.size() < EARLY_LIMIT) {
+      early.add(payload);
+    } else {
+      owner.count("l2cap.not-open");
+    }
+  }
+
+  private void propose(boolean withOptions) {
+    if (++rounds > ROUND_LIMIT) {
+      disconnect(
+          new BluetoothException(
+              Reason.REFUSED, "the device would not agree on the channel's configuration"));
+      return;
+    }
+    ByteWriter request = ByteWriter.littleEndian().u16(remoteId).u16(0);
+    owner.signaller.request(
+        Signal.CONFIGURATION_REQUEST,
+        withOptions ? ConfigOptions.writeMtu(request, localMtu) : request,
+        this::answered,
+        this::disconnect);
+  }
+
+  private boolean answered(ByteReader in) {
+    in.skip(2);
+    boolean continues = (in.u16() & CONTINUES) != 0;
+    int result = in.u16();
+    if (isClosing() || result == ConfigOptions.PENDING) {
+      return isClosing();
+    }
+    int suggestedMtu = ConfigOptions.judge(in.rest()).mtu().orElse(0);
+    if (result == ConfigOptions.SUCCESS && continues) {
+      propose(false);
+    } else if (result == ConfigOptions.SUCCESS) {
+      oursAccepted = true;
+      openIfConfigured();
+    } else if (result == ConfigOptions.UNACCEPTABLE
+        && suggestedMtu >= ConfigOptions.MIN_MTU
+        && suggestedMtu < localMtu) {
+      localMtu = suggestedMtu;
+      propose(true);
+    } else {
+      disconnect(
+          new BluetoothException(
+              Reason.REFUSED,
+              "the device refused a basic-mode channel with an MTU of " + localMtu));
+    }
+    return true;
+  }
+
+  private void openIfConfigured() {
+    if (oursAccepted && theirsAccepted && !isOpen()) {
+      timer.cancel();
+      open(acceptor);
+      opened.complete(this);
+      early.forEach(this::receive);
+      early.clear();
+    }
+  }
+}

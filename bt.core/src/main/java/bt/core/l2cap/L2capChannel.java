@@ -1,0 +1,138 @@
+package bt.core.l2cap;
+
+import bt.api.BluetoothException;
+import bt.api.io.ByteWriter;
+import bt.api.profile.Channel;
+import bt.api.profile.Channel.Priority;
+import bt.core.link.Link;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * A channel in basic mode (3.1). It belongs to the stack thread, and is inert once it has ended.
+ */
+public abstract class L2capChannel {
+  /** Hears from one channel. */
+  public interface Listener {
+    void received(byte[] packet);
+
+    default void closed(BluetoothException cause) {}
+  }
+
+  /** Takes a channel as it opens, before any data. */
+  @FunctionalInterface
+  public interface Acceptor {
+    Listener opened(L2capChannel channel);
+  }
+
+  /** Above what a profile may queue, so that only the core's own answers to a flood meet it. */
+  private static final int QUEUE_LIMIT = 2 * Channel.QUEUE_LIMIT;
+
+  final L2capLink owner;
+  final int localId;
+  int remoteId;
+  int remoteMtu;
+  private @Nullable Listener listener;
+  private @Nullable Runnable whenDrained;
+  private int queued;
+  private boolean ended;
+
+  L2capChannel(L2capLink owner, int localId) {
+    this.owner = owner;
+    this.localId = localId;
+  }
+
+  public Link link() {
+    return owner.link;
+  }
+
+  /** The largest packet that the peer takes. */
+  public int mtu() {
+    return remoteMtu;
+  }
+
+  public void send(byte[] packet) {
+    send(packet, Priority.CONTROL, () -> {});
+  }
+
+  /** Queues a packet, and runs the callback when the controller has taken all of it. */
+  public void send(byte[] packet, Priority priority, Runnable taken) {
+    if (ended) {
+      return;
+    }
+    if (queued >= QUEUE_LIMIT) {
+      owner.count("l2cap.queue-full");
+      return;
+    }
+    queued++;
+    transmit(
+        packet,
+        priority,
+        () -> {
+          queued--;
+          taken.run();
+          runIfDrained();
+        });
+  }
+
+  /** Closes the channel after the packets that wait in it. */
+  public abstract void close();
+
+  /** Its user has gone. Unlike {@link #close}, this never drops the link. */
+  public void release() {
+    close();
+  }
+
+  /** Puts one packet on the link. */
+  void transmit(byte[] packet, Priority priority, Runnable taken) {
+    byte[] frame =
+        ByteWriter.littleEndian().u16(packet.length).u16(remoteId).bytes(packet).toArray();
+    link().acl().send(frame, priority, this, taken);
+  }
+
+  /** Takes the payload of one frame. */
+  void receive(byte[] payload) {
+    if (listener != null) {
+      listener.received(payload);
+    }
+  }
+
+  final void open(Acceptor acceptor) {
+    listener = acceptor.opened(this);
+  }
+
+  final boolean isOpen() {
+    return listener != null;
+  }
+
+  final boolean hasEnded() {
+    return ended;
+  }
+
+  final void afterDraining(Runnable task) {
+    whenDrained = task;
+    runIfDrained();
+  }
+
+  /** Takes the channel off its link, and tells its listener. */
+  void end(BluetoothException cause) {
+    if (ended) {
+      return;
+    }
+    ended = true;
+    link().acl().discard(this);
+    owner.remove(this);
+    Listener last = listener;
+    listener = null;
+    if (last != null) {
+      last.closed(cause);
+    }
+  }
+
+  private void runIfDrained() {
+    Runnable task = whenDrained;
+    if (task != null && queued == 0) {
+      whenDrained = null;
+      task.run();
+    }
+  }
+}

@@ -1,0 +1,328 @@
+package bt.core.link;
+
+import static java.util.concurrent.CompletableFuture.completedFuture;
+
+import bt.api.Address;
+import bt.api.Bearer;
+import bt.api.BluetoothException;
+import bt.api.BluetoothException.Reason;
+import bt.api.Registration;
+import bt.api.adapter.PairingAgent.IoCapability;
+import bt.core.device.LinkKey;
+import bt.core.device.PairingQuestions;
+import bt.core.device.RemoteDevice;
+import bt.core.runtime.Futures;
+import bt.hci.host.Hci;
+import bt.hci.packet.HciCommand;
+import bt.hci.packet.HciException;
+import bt.hci.packet.LinkSecurityControl.IoCapabilityRequestNegativeReply;
+import bt.hci.packet.LinkSecurityControl.IoCapabilityRequestReply;
+import bt.hci.packet.LinkSecurityControl.PinCodeRequestNegativeReply;
+import bt.hci.packet.LinkSecurityControl.PinCodeRequestReply;
+import bt.hci.packet.LinkSecurityControl.RemoteOobDataRequestNegativeReply;
+import bt.hci.packet.LinkSecurityControl.UserConfirmationRequestNegativeReply;
+import bt.hci.packet.LinkSecurityControl.UserConfirmationRequestReply;
+import bt.hci.packet.LinkSecurityControl.UserPasskeyRequestNegativeReply;
+import bt.hci.packet.LinkSecurityControl.UserPasskeyRequestReply;
+import bt.hci.packet.SecurityEvent.AuthenticationComplete;
+import bt.hci.packet.SecurityEvent.IoCapabilityRequest;
+import bt.hci.packet.SecurityEvent.IoCapabilityResponse;
+import bt.hci.packet.SecurityEvent.LinkKeyNotification;
+import bt.hci.packet.SecurityEvent.PinCodeRequest;
+import bt.hci.packet.SecurityEvent.RemoteOobDataRequest;
+import bt.hci.packet.SecurityEvent.SimplePairingComplete;
+import bt.hci.packet.SecurityEvent.UserConfirmationRequest;
+import bt.hci.packet.SecurityEvent.UserPasskeyNotification;
+import bt.hci.packet.SecurityEvent.UserPasskeyRequest;
+import bt.hci.packet.Status;
+import java.time.Duration;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.OptionalInt;
+import java.util.concurrent.CompletableFuture;
+import java.util.function.Function;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Answers the controller's pairing questions, for Simple Pairing and PINs, and stores the key. A
+ * device is BONDING from the first question that policy lets through until its key is on disk or
+ * the pairing fails. Controllers skip questions, so policy is checked at every one.
+ */
+public final class ClassicPairing {
+  static final Duration LIMIT = Duration.ofSeconds(90);
+
+  private static final class Attempt {
+    final CompletableFuture<Void> result = new CompletableFuture<>();
+    final PairingQuestions questions;
+    @Nullable IoCapability peerCapability;
+    OptionalInt peerRequirements = OptionalInt.empty();
+    boolean hasKey;
+
+    Attempt(PairingQuestions questions) {
+      this.questions = questions;
+    }
+  }
+
+  private final Controller controller;
+  private final Hci hci;
+  private final Links links;
+  private final Map<Address, Attempt> attempts = new HashMap<>();
+
+  /** Keys of pairings without bonding, which last as long as their link. */
+  private final Map<Address, LinkKey> passingKeys = new HashMap<>();
+
+  public ClassicPairing(Controller controller, Links links) {
+    this.controller = controller;
+    this.hci = controller.hci();
+    this.links = links;
+    hci.on(IoCapabilityResponse.class, this::peerCapability);
+    hci.on(IoCapabilityRequest.class, event -> tellCapability(event.address()));
+    hci.on(UserConfirmationRequest.class, this::confirm);
+    hci.on(UserPasskeyRequest.class, event -> tellPasskey(event.address()));
+    hci.on(UserPasskeyNotification.class, this::showPasskey);
+    hci.on(PinCodeRequest.class, event -> tellPin(event.address()));
+    hci.on(
+        RemoteOobDataRequest.class,
+        event -> hci.send(new RemoteOobDataRequestNegativeReply(event.address())));
+    hci.on(
+        SimplePairingComplete.class, event -> failUnlessSuccess(event.address(), event.status()));
+    hci.on(
+        AuthenticationComplete.class,
+        event ->
+            links
+                .find(event.handle())
+                .ifPresent(link -> failUnlessSuccess(link.address(), event.status())));
+    hci.on(LinkKeyNotification.class, this::keyMade);
+    links.onOpen(this::follow);
+    controller.onGone(
+        cause -> List.copyOf(attempts.keySet()).forEach(device -> fail(device, cause)));
+  }
+
+  /** The key with which to authenticate the device. */
+  Optional<LinkKey> keyFor(Address device) {
+    return controller
+        .devices()
+        .find(device)
+        .flatMap(RemoteDevice::linkKey)
+        .or(() -> Optional.ofNullable(passingKeys.get(device)));
+  }
+
+  /** The outcome of the pairing that is under way, if one is. */
+  Optional<CompletableFuture<Void>> underWay(Address device) {
+    return Optional.ofNullable(attempts.get(device)).map(attempt -> attempt.result);
+  }
+
+  /** So that the next authentication pairs again, and bonds. */
+  void dropPassingKey(Address device) {
+    passingKeys.remove(device);
+  }
+
+  private void follow(Link link) {
+    if (link.bearer() == Bearer.CLASSIC) {
+      link.onClose(
+          cause -> {
+            dropPassingKey(link.address());
+            fail(link.address(), cause);
+          });
+    }
+  }
+
+  /** The device's pairing, which begins now if policy allows it. */
+  private Optional<Attempt> attempt(Address device) {
+    Attempt running = attempts.get(device);
+    if (running != null) {
+      return Optional.of(running);
+    }
+    if (!controller.policy().allows(device)) {
+      controller.counters().add("pairing.not-allowed");
+      return Optional.empty();
+    }
+    Attempt attempt = new Attempt(controller.questionsAbout(() -> device));
+    attempts.put(device, attempt);
+    controller.devices().get(device).setPairing(true);
+    Registration use = links.find(device, Bearer.CLASSIC).map(Link::use).orElse(() -> {});
+    controller.stack().deadline(attempt.result, LIMIT, "the end of the pairing");
+    attempt.result.whenComplete(
+        (value, failure) -> {
+          attempts.remove(device);
+          use.close();
+          controller.devices().get(device).setPairing(false);
+          attempt.questions.finished(failure == null);
+        });
+    return Optional.of(attempt);
+  }
+
+  /** Sends the agent's answer, or the refusal if there is none or policy forbids the pairing. */
+  private void answer(
+      Address device,
+      Function<Attempt, CompletableFuture<Optional<HciCommand.Plain>>> ask,
+      HciCommand.Plain refusal) {
+    attempt(device)
+        .ifPresentOrElse(
+            attempt ->
+                ask.apply(attempt)
+                    .thenAccept(
+                        reply -> {
+                          if (!attempt.result.isDone()) {
+                            hci.send(reply.orElse(refusal));
+                            if (reply.isEmpty()) {
+                              fail(
+                                  device,
+                                  new BluetoothException(
+                                      Reason.REFUSED, "the pairing was declined on this side"));
+                            }
+                          }
+                        }),
+            () -> hci.send(refusal));
+  }
+
+  private void peerCapability(IoCapabilityResponse event) {
+    attempt(event.address())
+        .ifPresent(
+            attempt -> {
+              attempt.peerCapability = SimplePairing.capability(event.ioCapability());
+              attempt.peerRequirements = OptionalInt.of(event.requirements());
+            });
+  }
+
+  private void tellCapability(Address device) {
+    answer(
+        device,
+        attempt ->
+            attempt
+                .questions
+                .ioCapability()
+                .thenApply(
+                    known ->
+                        known.map(
+                            ours ->
+                                new IoCapabilityRequestReply(
+                                    device,
+                                    SimplePairing.code(ours),
+                                    SimplePairing.requirements(
+                                        ours, attempt.peerCapability, attempt.peerRequirements)))),
+        new IoCapabilityRequestNegativeReply(device, Status.PAIRING_NOT_ALLOWED));
+  }
+
+  private void confirm(UserConfirmationRequest event) {
+    Address device = event.address();
+    answer(
+        device,
+        attempt ->
+            attempt
+                .questions
+                .ioCapability()
+                .thenCompose(
+                    ours ->
+                        ours.isPresent()
+                            ? askToConfirm(attempt, ours.get(), event)
+                            : completedFuture(false))
+                .thenApply(
+                    yes ->
+                        yes
+                            ? Optional.of(new UserConfirmationRequestReply(device))
+                            : Optional.empty()),
+        new UserConfirmationRequestNegativeReply(device));
+  }
+
+  private CompletableFuture<Boolean> askToConfirm(
+      Attempt attempt, IoCapability ours, UserConfirmationRequest event) {
+    SimplePairing.Confirmation kind = SimplePairing.confirmation(ours, attempt.peerCapability);
+    if (kind == SimplePairing.Confirmation.COMPARE) {
+      return attempt.questions.confirm(event.value());
+    }
+    if (kind == SimplePairing.Confirmation.SHOW) {
+      attempt.questions.display(event.value());
+    }
+    return controller.policy().isInvited(event.address())
+        ? completedFuture(true)
+        : attempt.questions.authorize();
+  }
+
+  private void tellPasskey(Address device) {
+    answer(
+        device,
+        attempt ->
+            attempt
+                .questions
+                .requestPasskey()
+                .thenApply(
+                    passkey ->
+                        passkey.isPresent()
+                            ? Optional.of(new UserPasskeyRequestReply(device, passkey.getAsInt()))
+                            : Optional.empty()),
+        new UserPasskeyRequestNegativeReply(device));
+  }
+
+  private void showPasskey(UserPasskeyNotification event) {
+    attempt(event.address()).ifPresent(attempt -> attempt.questions.display(event.passkey()));
+  }
+
+  private void tellPin(Address device) {
+    answer(
+        device,
+        attempt ->
+            attempt
+                .questions
+                .requestPin()
+                .thenApply(pin -> pin.map(bytes -> new PinCodeRequestReply(device, bytes))),
+        new PinCodeRequestNegativeReply(device));
+  }
+
+  private void keyMade(LinkKeyNotification event) {
+    Address device = event.address();
+    Optional<LinkKey> stored = controller.devices().find(device).flatMap(RemoteDevice::linkKey);
+    if (event.keyType() == LinkKey.CHANGED) {
+      stored.ifPresent(
+          old -> controller.devices().get(device).bond(new LinkKey(event.key(), old.type())));
+      passingKeys.computeIfPresent(device, (unused, old) -> new LinkKey(event.key(), old.type()));
+      return;
+    }
+    LinkKey key = new LinkKey(event.key(), event.keyType());
+    Optional<Attempt> attempt = attempt(device);
+    boolean downgrade = stored.filter(key::isWeakerThan).isPresent();
+    if (attempt.isEmpty() || key.isDebug() || downgrade) {
+      controller.counters().add("pairing.key-refused");
+      fail(
+          device,
+          new BluetoothException(
+              Reason.REFUSED,
+              downgrade
+                  ? "the new key is weaker than the stored one; unpair the device first"
+                  : "the device is in debug mode, in which anyone can read its key"));
+      links
+          .find(device, Bearer.CLASSIC)
+          .ifPresent(link -> links.disconnect(link, Status.AUTHENTICATION_FAILURE));
+      return;
+    }
+    keep(device, key, attempt.get(), stored.isPresent());
+  }
+
+  private void keep(Address device, LinkKey key, Attempt attempt, boolean wasBonded) {
+    attempt.hasKey = true;
+    if (wasBonded
+        || controller.policy().isInvited(device)
+        || attempt.peerRequirements.stream().allMatch(SimplePairing::asksToBond)) {
+      Futures.forward(
+          controller.devices().get(device).bond(key), attempt.result, controller.stack());
+    } else {
+      passingKeys.put(device, key);
+      attempt.result.complete(null);
+    }
+  }
+
+  private void failUnlessSuccess(Address device, Status status) {
+    if (!status.isSuccess()) {
+      fail(device, new HciException("pairing failed", status));
+    }
+  }
+
+  private void fail(Address device, BluetoothException cause) {
+    Attempt attempt = attempts.get(device);
+    if (attempt != null && !attempt.hasKey) {
+      attempt.result.completeExceptionally(cause);
+    }
+  }
+}

@@ -1,0 +1,71 @@
+package bt.core.link;
+
+import bt.api.Address;
+import bt.api.BluetoothException;
+import bt.api.adapter.Event;
+import bt.api.adapter.PairingAgent;
+import bt.core.device.ControllerInfo;
+import bt.core.device.Devices;
+import bt.core.device.PairingPolicy;
+import bt.core.device.PairingQuestions;
+import bt.core.device.Quirks;
+import bt.core.runtime.Callbacks;
+import bt.core.runtime.Counters;
+import bt.core.runtime.Futures;
+import bt.core.runtime.StackThread;
+import bt.hci.host.Hci;
+import java.util.concurrent.CompletableFuture;
+import java.util.function.Consumer;
+import java.util.function.Supplier;
+
+/**
+ * A controller that is up, with all that the layers above it have in common. It lasts from one
+ * power-on to the next power-off, and belongs to the stack thread.
+ *
+ * @param agent the pairing agent to ask now
+ * @param events where events for listeners go
+ * @param gone fails, with the cause, when the controller is lost or let go
+ */
+public record Controller(
+    StackThread stack,
+    Hci hci,
+    ControllerInfo info,
+    Devices devices,
+    Quirks quirks,
+    PairingPolicy policy,
+    Supplier<PairingAgent> agent,
+    Callbacks callbacks,
+    Counters counters,
+    Consumer<Event> events,
+    CompletableFuture<Void> gone) {
+
+  /**
+   * Calls back once, when the controller is lost or let go. For layers, not for single requests.
+   */
+  public void onGone(Consumer<BluetoothException> handler) {
+    Futures.onFailure(gone, handler);
+  }
+
+  /** Begins one pairing's talk with the agent. */
+  public PairingQuestions questionsAbout(Supplier<Address> device) {
+    return new PairingQuestions(
+        stack, callbacks, agent.get(), () -> devices.get(device.get()).snapshot());
+  }
+
+  public boolean hasQuirk(Address device, String quirk) {
+    return quirks.has(devices.get(device).snapshot(), quirk);
+  }
+
+  /**
+   * Reports, once, that a device has lost its half of a bond, and gives the failure to pass on. The
+   * bond stays: a stranger with that address could otherwise evict it.
+   */
+  public BluetoothException keyMissing(Address device) {
+    if (devices.get(device).setKeyMissing(true)) {
+      events.accept(Event.of("key-missing", device));
+    }
+    return new BluetoothException(
+        BluetoothException.Reason.REFUSED,
+        "the device has forgotten the bond (PIN or key missing); unpair it and pair again");
+  }
+}

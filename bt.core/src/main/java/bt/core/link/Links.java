@@ -1,0 +1,154 @@
+package bt.core.link;
+
+import bt.api.Address;
+import bt.api.Bearer;
+import bt.api.BluetoothException;
+import bt.api.BluetoothException.Reason;
+import bt.api.io.MalformedPacketException;
+import bt.core.runtime.Futures;
+import bt.core.runtime.Timer;
+import bt.hci.host.AclBuffers;
+import bt.hci.packet.ConnectionEvent.DisconnectionComplete;
+import bt.hci.packet.HciException;
+import bt.hci.packet.LinkControl;
+import bt.hci.packet.Status;
+import java.time.Duration;
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.concurrent.CompletableFuture;
+import java.util.function.Consumer;
+
+/** The links that are up, on both bearers, and their ending. */
+public final class Links {
+  /** How long a Classic link that nothing uses stays up. */
+  static final Duration IDLE_LIMIT = Duration.ofSeconds(30);
+
+  /** Longer than any supervision timeout, after which the controller must report the end. */
+  private static final Duration DISCONNECT_LIMIT = Duration.ofSeconds(45);
+
+  private final Controller controller;
+  private final Map<Bearer, AclBuffers> buffers;
+  private final Map<Integer, Link> byHandle = new LinkedHashMap<>();
+  private final Map<Link, Timer> idleTimers = new HashMap<>();
+  private final Map<Link, CompletableFuture<Void>> ending = new HashMap<>();
+  private final List<Consumer<Link>> openListeners = new ArrayList<>();
+
+  public Links(Controller controller, Map<Bearer, AclBuffers> buffers) {
+    this.controller = controller;
+    this.buffers = buffers;
+    controller.hci().on(DisconnectionComplete.class, this::disconnected);
+    controller.onGone(cause -> all().forEach(link -> remove(link, cause)));
+  }
+
+  /** Calls back for each new link, before any of its data is handled. */
+  public void onOpen(Consumer<Link> listener) {
+    openListeners.add(listener);
+  }
+
+  public List<Link> all() {
+    return List.copyOf(byHandle.values());
+  }
+
+  public Optional<Link> find(int handle) {
+    return Optional.ofNullable(byHandle.get(handle));
+  }
+
+  public Optional<Link> find(Address address, Bearer bearer) {
+    return byHandle.values().stream()
+        .filter(link -> link.bearer() == bearer && link.address().equals(address))
+        .findAny();
+  }
+
+  /** Takes note of a connection that the controller has made. */
+  public Link open(Address address, Bearer bearer, int handle, boolean central) {
+    AclBuffers shared = buffers.get(bearer);
+    if (shared == null) {
+      throw new MalformedPacketException("a connection on a bearer that the controller lacks");
+    }
+    BluetoothException replaced =
+        new BluetoothException(Reason.DISCONNECTED, "a new link took its place");
+    find(handle).ifPresent(stale -> remove(stale, replaced));
+    if (bearer == Bearer.CLASSIC) {
+      find(address, bearer).ifPresent(stale -> remove(stale, replaced));
+    }
+    Link link =
+        new Link(
+            address,
+            bearer,
+            handle,
+            central,
+            controller.hci().openLink(handle, bearer, shared),
+            this::watchIdleness);
+    byHandle.put(handle, link);
+    if (bearer == Bearer.CLASSIC) {
+      idleTimers.put(link, new Timer(controller.stack()));
+      watchIdleness(link);
+    }
+    controller.devices().get(address).setLinked(bearer, true);
+    openListeners.forEach(listener -> listener.accept(link));
+    return link;
+  }
+
+  /** Completes when the link is gone. */
+  public CompletableFuture<Void> disconnect(Link link, Status reason) {
+    CompletableFuture<Void> ended = ending.get(link);
+    if (ended != null || !link.isOpen()) {
+      return ended != null ? ended.copy() : Futures.done();
+    }
+    CompletableFuture<Void> result =
+        controller
+            .stack()
+            .deadline(new CompletableFuture<>(), DISCONNECT_LIMIT, "the end of the link");
+    ending.put(link, result);
+    Futures.onFailure(result, cause -> remove(link, cause));
+    // A refusal means that it is ending already, unless the controller has never heard of it.
+    Futures.onFailure(
+        controller.hci().send(new LinkControl.Disconnect(link.handle(), reason)),
+        cause -> {
+          if (HciException.has(cause, Status.UNKNOWN_CONNECTION)) {
+            remove(link, cause);
+          }
+        });
+    return result.copy();
+  }
+
+  /** Completes when a link that is being ended is gone, and at once for any other. */
+  public Optional<CompletableFuture<Void>> endOf(Link link) {
+    return Optional.ofNullable(ending.get(link)).map(Futures::settled);
+  }
+
+  private void disconnected(DisconnectionComplete event) {
+    if (event.status().isSuccess()) {
+      find(event.handle())
+          .ifPresent(link -> remove(link, new HciException("the link ended", event.reason())));
+    }
+  }
+
+  private void remove(Link link, BluetoothException cause) {
+    if (!byHandle.remove(link.handle(), link)) {
+      return;
+    }
+    Optional.ofNullable(idleTimers.remove(link)).ifPresent(Timer::cancel);
+    controller.hci().closeLink(link.handle());
+    link.close(
+        new BluetoothException(Reason.DISCONNECTED, String.valueOf(cause.getMessage()), cause));
+    controller
+        .devices()
+        .get(link.address())
+        .setLinked(link.bearer(), find(link.address(), link.bearer()).isPresent());
+    Optional.ofNullable(ending.remove(link)).ifPresent(ended -> ended.complete(null));
+  }
+
+  private void watchIdleness(Link link) {
+    Timer timer = idleTimers.get(link);
+    if (timer != null && link.isIdle()) {
+      timer.arm(IDLE_LIMIT, () -> disconnect(link, Status.REMOTE_USER_TERMINATED));
+    } else if (timer != null) {
+      timer.cancel();
+    }
+  }
+}

@@ -1,0 +1,239 @@
+package bt.core.link;
+
+import static java.util.concurrent.CompletableFuture.completedFuture;
+
+import bt.api.Address;
+import bt.api.Bearer;
+import bt.api.BluetoothException;
+import bt.api.BluetoothException.Reason;
+import bt.core.device.ControllerInfo;
+import bt.core.device.Quirks;
+import bt.core.runtime.Futures;
+import bt.core.runtime.Turns;
+import bt.hci.host.Hci;
+import bt.hci.packet.ConnectionEvent.ConnectionComplete;
+import bt.hci.packet.ConnectionEvent.ConnectionRequest;
+import bt.hci.packet.ConnectionEvent.RoleChange;
+import bt.hci.packet.DiscoveryEvent.RemoteNameRequestComplete;
+import bt.hci.packet.HciException;
+import bt.hci.packet.LinkControl;
+import bt.hci.packet.Status;
+import java.time.Duration;
+import java.util.HashMap;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.Set;
+import java.util.concurrent.CompletableFuture;
+import java.util.function.Consumer;
+import java.util.function.Supplier;
+
+/** Makes Classic links in both directions, and asks devices for their names. */
+public final class Pager {
+  /** The controller's own page timeout is 5.12 s; this is for one that never reports it. */
+  static final Duration LIMIT = Duration.ofSeconds(15);
+
+  private final Controller controller;
+  private final Hci hci;
+  private final Links links;
+
+  /** Controllers page one device at a time, for a link or for a name. */
+  private final Turns pages;
+
+  private final Map<Address, CompletableFuture<Link>> connecting = new HashMap<>();
+  private final Map<Address, CompletableFuture<Void>> naming = new HashMap<>();
+  private final Map<Address, Boolean> switchedRoles = new HashMap<>();
+  private final Set<Address> accepted = new HashSet<>();
+  private boolean open;
+
+  public Pager(Controller controller, Links links) {
+    this.controller = controller;
+    this.hci = controller.hci();
+    this.links = links;
+    this.pages = new Turns(controller.stack());
+    hci.on(ConnectionRequest.class, this::requested);
+    hci.on(ConnectionComplete.class, this::completed);
+    hci.on(RoleChange.class, this::roleChanged);
+    hci.on(RemoteNameRequestComplete.class, this::named);
+    controller.onGone(this::abandon);
+  }
+
+  /** Begins to make and accept links. */
+  public void open() {
+    open = true;
+  }
+
+  /** Makes and accepts no more links, and gives up those that are on their way. */
+  public void close() {
+    abandon(new BluetoothException(Reason.NOT_READY, "Bluetooth is turning off"));
+  }
+
+  /** The link to the device, which is paged if there is none. */
+  public CompletableFuture<Link> connect(Address device) {
+    if (!open) {
+      return Futures.failed(
+          Reason.NOT_READY,
+          controller.info().has(Bearer.CLASSIC)
+              ? "Bluetooth is not on"
+              : "the controller has no Classic radio");
+    }
+    Optional<Link> existing = links.find(device, Bearer.CLASSIC);
+    if (existing.isPresent()) {
+      return links
+          .endOf(existing.get())
+          .map(end -> end.thenCompose(unused -> connect(device)))
+          .orElseGet(() -> completedFuture(existing.get()));
+    }
+    return once(connecting, device, true, result -> page(device, result));
+  }
+
+  /** Asks for the device's name, and stores it. */
+  public CompletableFuture<Void> requestName(Address device) {
+    return once(
+        naming,
+        device,
+        links.find(device, Bearer.CLASSIC).isEmpty(),
+        result -> {
+          controller.stack().deadline(result, LIMIT, "the device's name");
+          Futures.onFailure(
+              hci.send(
+                  new LinkControl.RemoteNameRequest(
+                      device, controller.devices().get(device).pageHint())),
+              result::completeExceptionally);
+        });
+  }
+
+  /** Starts an operation on a device, unless the same one is under way. */
+  private <T> CompletableFuture<T> once(
+      Map<Address, CompletableFuture<T>> running,
+      Address device,
+      boolean needsPage,
+      Consumer<CompletableFuture<T>> start) {
+    CompletableFuture<T> shared = running.get(device);
+    if (shared != null) {
+      return shared.copy();
+    }
+    CompletableFuture<T> result = new CompletableFuture<>();
+    running.put(device, result);
+    CompletableFuture<T> tidied =
+        result.whenComplete((value, failure) -> running.remove(device, result));
+    Supplier<CompletableFuture<T>> operation =
+        () -> {
+          if (!result.isDone()) {
+            start.accept(result);
+          }
+          return result;
+        };
+    Futures.onFailure(
+        needsPage ? pages.take(operation) : operation.get(), result::completeExceptionally);
+    return tidied;
+  }
+
+  private void page(Address device, CompletableFuture<Link> result) {
+    Futures.onFailure(
+        controller.stack().deadline(result, LIMIT, "an answer from the device"),
+        cause -> {
+          if (!(cause instanceof HciException)) {
+            hci.send(new LinkControl.CreateConnectionCancel(device));
+          }
+        });
+    if (accepted.contains(device)) {
+      return;
+    }
+    boolean maySwitch = !controller.hasQuirk(device, Quirks.NO_ROLE_SWITCH);
+    Futures.onFailure(
+        hci.send(
+            new LinkControl.CreateConnection(
+                device, controller.devices().get(device).pageHint(), maySwitch)),
+        cause -> {
+          // If the device is paging us at this moment, its link serves as well.
+          if (!accepted.contains(device) && !HciException.has(cause, Status.CONNECTION_EXISTS)) {
+            result.completeExceptionally(cause);
+          }
+        });
+  }
+
+  private void requested(ConnectionRequest request) {
+    Address device = request.address();
+    if (!request.acl()) {
+      hci.send(
+          new LinkControl.RejectSynchronousConnectionRequest(device, Status.LIMITED_RESOURCES));
+    } else if (!open || device.equals(controller.info().address())) {
+      // A device that claims our own address can reflect our authentication back at us.
+      hci.send(new LinkControl.RejectConnectionRequest(device, Status.UNACCEPTABLE_ADDRESS));
+    } else {
+      controller.devices().get(device).setDeviceClass(request.deviceClass());
+      accepted.add(device);
+      Futures.onFailure(
+          hci.send(new LinkControl.AcceptConnectionRequest(device)),
+          cause -> accepted.remove(device));
+    }
+  }
+
+  private void completed(ConnectionComplete event) {
+    Address device = event.address();
+    if (!event.acl()) {
+      return;
+    }
+    Optional<CompletableFuture<Link>> waiting = Optional.ofNullable(connecting.get(device));
+    boolean crossed = event.status().equals(Status.CONNECTION_EXISTS);
+    boolean incoming = !crossed && accepted.remove(device);
+    Boolean switched = switchedRoles.remove(device);
+    if (!event.status().isSuccess()) {
+      if (!crossed) {
+        waiting.ifPresent(
+            result -> result.completeExceptionally(new HciException("no link", event.status())));
+      }
+      return;
+    }
+    // When both sides paged, some controllers report the one link twice.
+    if (links.find(event.handle()).filter(link -> link.address().equals(device)).isPresent()) {
+      return;
+    }
+    Link link =
+        links.open(device, Bearer.CLASSIC, event.handle(), switched != null ? switched : !incoming);
+    if (!open) {
+      links.disconnect(link, Status.POWER_OFF);
+      return;
+    }
+    forbidRoleSwitchIfNeeded(link);
+    requestName(device);
+    waiting.ifPresent(result -> result.complete(link));
+  }
+
+  private void forbidRoleSwitchIfNeeded(Link link) {
+    if (controller.hasQuirk(link.address(), Quirks.NO_ROLE_SWITCH)
+        && controller.info().has(ControllerInfo.OptionalCommand.WRITE_LINK_POLICY)) {
+      hci.send(
+          new LinkControl.WriteLinkPolicySettings(
+              link.handle(), false, controller.info().has(ControllerInfo.Feature.SNIFF)));
+    }
+  }
+
+  private void roleChanged(RoleChange event) {
+    if (event.status().isSuccess()) {
+      links
+          .find(event.address(), Bearer.CLASSIC)
+          .ifPresentOrElse(
+              link -> link.setCentral(event.central()),
+              () -> switchedRoles.put(event.address(), event.central()));
+    }
+  }
+
+  private void named(RemoteNameRequestComplete event) {
+    CompletableFuture<Void> result = naming.get(event.address());
+    if (result != null && event.status().isSuccess()) {
+      controller.devices().get(event.address()).setName(event.name());
+      result.complete(null);
+    } else if (result != null) {
+      result.completeExceptionally(new HciException("no name", event.status()));
+    }
+  }
+
+  private void abandon(BluetoothException cause) {
+    open = false;
+    List.copyOf(connecting.values()).forEach(result -> result.completeExceptionally(cause));
+    List.copyOf(naming.values()).forEach(result -> result.completeExceptionally(cause));
+  }
+}

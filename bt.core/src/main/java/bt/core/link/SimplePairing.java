@@ -1,0 +1,71 @@
+package bt.core.link;
+
+import bt.api.adapter.PairingAgent.IoCapability;
+import java.util.OptionalInt;
+import org.jspecify.annotations.Nullable;
+
+/** The choices of Secure Simple Pairing (Core 5.4, Vol 3, Part C, 5.2.2). */
+final class SimplePairing {
+  /** What to do when the controller asks to confirm a number. */
+  enum Confirmation {
+    /** Ask whether the peer shows the same number. */
+    COMPARE,
+    /** Show the number for the peer's user to compare. */
+    SHOW,
+    JUST_WORKS
+  }
+
+  private static final int MAN_IN_THE_MIDDLE = 0x01;
+  private static final int DEDICATED_BONDING = 0x02;
+  private static final int GENERAL_BONDING = 0x04;
+
+  private SimplePairing() {}
+
+  /** Classic has no code for a keyboard with a display. */
+  static int code(IoCapability capability) {
+    return switch (capability) {
+      case DISPLAY_ONLY -> 0;
+      case DISPLAY_YES_NO, KEYBOARD_DISPLAY -> 1;
+      case KEYBOARD_ONLY -> 2;
+      case NO_INPUT_NO_OUTPUT -> 3;
+    };
+  }
+
+  static IoCapability capability(int code) {
+    return switch (code) {
+      case 0 -> IoCapability.DISPLAY_ONLY;
+      case 1 -> IoCapability.DISPLAY_YES_NO;
+      case 2 -> IoCapability.KEYBOARD_ONLY;
+      default -> IoCapability.NO_INPUT_NO_OUTPUT;
+    };
+  }
+
+  static boolean asksToBond(int requirements) {
+    return (requirements & (DEDICATED_BONDING | GENERAL_BONDING)) != 0;
+  }
+
+  /**
+   * Our authentication requirements.
+   *
+   * @param peerRequirements the peer's, if it spoke first
+   */
+  static int requirements(
+      IoCapability ours, @Nullable IoCapability peers, OptionalInt peerRequirements) {
+    int bonding = peerRequirements.orElse(GENERAL_BONDING) & (DEDICATED_BONDING | GENERAL_BONDING);
+    boolean canProtect =
+        ours != IoCapability.NO_INPUT_NO_OUTPUT && peers != IoCapability.NO_INPUT_NO_OUTPUT;
+    return Math.min(bonding, GENERAL_BONDING) | (canProtect ? MAN_IN_THE_MIDDLE : 0);
+  }
+
+  static Confirmation confirmation(IoCapability ours, @Nullable IoCapability peers) {
+    // If the controller left the peer's out, assume the case in which the user must be asked.
+    boolean peerShows =
+        peers != IoCapability.KEYBOARD_ONLY && peers != IoCapability.NO_INPUT_NO_OUTPUT;
+    return switch (ours) {
+      case DISPLAY_YES_NO, KEYBOARD_DISPLAY ->
+          peerShows ? Confirmation.COMPARE : Confirmation.JUST_WORKS;
+      case DISPLAY_ONLY -> peerShows ? Confirmation.SHOW : Confirmation.JUST_WORKS;
+      case KEYBOARD_ONLY, NO_INPUT_NO_OUTPUT -> Confirmation.JUST_WORKS;
+    };
+  }
+}

@@ -1,0 +1,84 @@
+package bt.core.osgi;
+
+import bt.api.Registration;
+import bt.api.Scheduler;
+import bt.api.adapter.Adapter;
+import bt.core.adapter.AdapterConfig;
+import bt.core.adapter.ManagedAdapter;
+import bt.core.runtime.SystemScheduler;
+import java.nio.file.Path;
+import java.util.Map;
+import org.jspecify.annotations.Nullable;
+import org.osgi.framework.BundleContext;
+import org.osgi.framework.Constants;
+import org.osgi.service.component.annotations.Activate;
+import org.osgi.service.component.annotations.Component;
+import org.osgi.service.component.annotations.ConfigurationPolicy;
+import org.osgi.service.component.annotations.Deactivate;
+import org.osgi.service.component.annotations.Modified;
+import org.osgi.service.component.annotations.Reference;
+import org.osgi.service.component.annotations.ReferenceCardinality;
+import org.osgi.service.component.annotations.ReferencePolicyOption;
+
+/** Makes an adapter for each configuration of the factory {@value Adapter#FACTORY_PID}. */
+@Component(
+    name = Adapter.FACTORY_PID,
+    configurationPolicy = ConfigurationPolicy.REQUIRE,
+    immediate = true,
+    service = {})
+public final class AdapterComponent {
+  private final String id;
+  private final Path home;
+  private final SystemScheduler systemClock = new SystemScheduler();
+  private final ManagedAdapter adapter;
+  private final Registration published;
+
+  /** A published scheduler, which only tests have, takes the place of the system's clock. */
+  @Activate
+  public AdapterComponent(
+      BundleContext context,
+      Map<String, Object> properties,
+      @Reference(
+              name = "clock",
+              cardinality = ReferenceCardinality.OPTIONAL,
+              policyOption = ReferencePolicyOption.GREEDY)
+          @Nullable Scheduler clock) {
+    id = idOf(String.valueOf(properties.get(Constants.SERVICE_PID)));
+    home = homeOf(context);
+    ServiceBoard board = new ServiceBoard(context, id);
+    adapter =
+        new ManagedAdapter(
+            id,
+            new AdapterConfig(id, home, properties),
+            clock != null ? clock : systemClock,
+            board);
+    adapter.start();
+    published = board.publish(Adapter.class, adapter);
+  }
+
+  @Modified
+  void modified(Map<String, Object> properties) {
+    adapter.configure(new AdapterConfig(id, home, properties));
+  }
+
+  @Deactivate
+  void deactivate() {
+    adapter.close();
+    published.close();
+    systemClock.close();
+  }
+
+  /** A named factory configuration has the PID {@code bt.adapter~NAME}. */
+  private static String idOf(String pid) {
+    return pid.length() > Adapter.FACTORY_PID.length()
+        ? pid.substring(Adapter.FACTORY_PID.length() + 1)
+        : Adapter.DEFAULT_ID;
+  }
+
+  /** In a framework that our launcher did not start, the bundle's own data folder serves. */
+  private static Path homeOf(BundleContext context) {
+    String configured = context.getProperty(Adapter.HOME);
+    return (configured != null ? Path.of(configured) : context.getDataFile("").toPath())
+        .toAbsolutePath();
+  }
+}

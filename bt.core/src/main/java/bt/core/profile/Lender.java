@@ -1,0 +1,37 @@
+package bt.core.profile;
+
+import bt.api.Registration;
+import bt.api.adapter.Adapter;
+import bt.core.l2cap.L2cap;
+import bt.core.link.Controller;
+import bt.core.runtime.Whiteboard;
+import bt.core.sdp.SdpClient;
+import bt.core.sdp.SdpDatabase;
+import java.util.Map;
+import java.util.function.IntFunction;
+
+/**
+ * All that the core has to lend to profiles while a controller is up.
+ *
+ * @param serviceClassBits sets bits of the class of device
+ * @param claims the PSMs and fixed channels that are taken, with who has each; safe on any thread
+ */
+public record Lender(
+    Adapter adapter,
+    Whiteboard whiteboard,
+    Controller controller,
+    L2cap l2cap,
+    SdpDatabase records,
+    SdpClient sdp,
+    IntFunction<Registration> serviceClassBits,
+    Map<String, String> claims) {
+  /** The name of a claim on a Classic PSM. */
+  public static String psm(int psm) {
+    return "PSM 0x%04X".formatted(psm);
+  }
+
+  /** The name of a claim on a fixed LE channel. */
+  public static String fixedChannel(int id) {
+    return "fixed channel 0x%04X".formatted(id);
+  }
+}

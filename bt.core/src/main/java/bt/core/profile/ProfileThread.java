@@ -1,0 +1,82 @@
+package bt.core.profile;
+
+import bt.core.runtime.StackThread;
+import bt.core.runtime.Threads;
+import java.time.Duration;
+import java.util.concurrent.ExecutorService;
+import java.util.concurrent.atomic.AtomicBoolean;
+import java.util.concurrent.atomic.AtomicInteger;
+import java.util.function.Consumer;
+import java.util.function.Supplier;
+
+/** The thread of one family of profiles, and the watch that notices when it hangs. */
+final class ProfileThread {
+  /** How much received data may wait for the thread. */
+  static final int INBOX_BYTES = 2 << 20;
+
+  private static final int BYTES_PER_PACKET = 64;
+
+  private final ExecutorService thread;
+  private final StackThread stack;
+  private final Supplier<Duration> limit;
+  private final Consumer<String> hung;
+  private final AtomicBoolean watching = new AtomicBoolean();
+  private final AtomicInteger inbox = new AtomicInteger();
+  private volatile long busySince;
+  private volatile boolean busy;
+
+  ProfileThread(String name, StackThread stack, Supplier<Duration> limit, Consumer<String> hung) {
+    this.thread = Threads.serial("bt-profile-" + name);
+    this.stack = stack;
+    this.limit = limit;
+    this.hung = hung;
+  }
+
+  /** The task must not throw. Whoever posts bounds how many wait. */
+  void post(Runnable task) {
+    thread.execute(
+        () -> {
+          busySince = stack.nanos();
+          busy = true;
+          if (!watching.getAndSet(true)) {
+            stack.schedule(limit.get(), this::check);
+          }
+          try {
+            task.run();
+          } finally {
+            busy = false;
+          }
+        });
+  }
+
+  /** Takes room for a received packet, if there is any. */
+  boolean reserve(byte[] packet) {
+    if (inbox.addAndGet(packet.length + BYTES_PER_PACKET) <= INBOX_BYTES) {
+      return true;
+    }
+    release(packet);
+    return false;
+  }
+
+  void release(byte[] packet) {
+    inbox.addAndGet(-packet.length - BYTES_PER_PACKET);
+  }
+
+  /** Drops what waits and interrupts what runs. Java cannot do more about a thread that spins. */
+  void end() {
+    thread.shutdownNow();
+  }
+
+  private void check() {
+    watching.set(false);
+    if (thread.isShutdown() || !busy) {
+      return;
+    }
+    Duration left = limit.get().minusNanos(stack.nanos() - busySince);
+    if (left.isNegative() || left.isZero()) {
+      hung.accept("it hung for more than " + limit.get().toMillis() + " ms");
+    } else if (!watching.getAndSet(true)) {
+      stack.schedule(left, this::check);
+    }
+  }
+}

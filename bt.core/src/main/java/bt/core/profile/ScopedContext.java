@@ -1,0 +1,236 @@
+package bt.core.profile;
+
+import bt.api.Address;
+import bt.api.BluetoothException;
+import bt.api.BluetoothException.Reason;
+import bt.api.Registration;
+import bt.api.Scheduler;
+import bt.api.adapter.Adapter;
+import bt.api.adapter.Event;
+import bt.api.profile.Channel;
+import bt.api.profile.ProfileContext;
+import bt.api.profile.RunningProfile;
+import bt.api.profile.Services;
+import bt.api.profile.Storage;
+import bt.api.sdp.ServiceRecord;
+import bt.core.device.RemoteDevice;
+import bt.core.l2cap.L2cap;
+import bt.core.l2cap.L2capChannel;
+import bt.core.link.Controller;
+import bt.core.runtime.Futures;
+import bt.core.sdp.DataElements;
+import bt.hci.packet.ControllerEvent;
+import bt.hci.packet.VendorCommand;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.UUID;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.atomic.AtomicReference;
+import java.util.function.Consumer;
+import java.util.function.Function;
+import java.util.function.Supplier;
+
+/** What a profile sees of the core. All that it hands out is entered in the profile's scope. */
+final class ScopedContext implements ProfileContext {
+  private static final int SERVICE_CLASS_BITS = 0xFF_E000;
+  private static final int FIRST_FREE_FIXED_ID = 0x0004;
+  private static final int LAST_FIXED_ID = 0x003F;
+
+  private final Scope scope;
+  private final Family family;
+  private final Lender lender;
+  private final Controller controller;
+  private final Map<Address, Registration> connections = new HashMap<>();
+
+  ScopedContext(Scope scope, Family family, Lender lender) {
+    this.scope = scope;
+    this.family = family;
+    this.lender = lender;
+    this.controller = lender.controller();
+  }
+
+  @Override
+  public Adapter adapter() {
+    return lender.adapter();
+  }
+
+  @Override
+  public Scheduler scheduler() {
+    return new ScopedScheduler(scope, controller.stack().clock());
+  }
+
+  @Override
+  public void execute(Runnable task) {
+    scope.execute(task);
+  }
+
+  @Override
+  public <T> CompletableFuture<T> call(Supplier<CompletableFuture<T>> request) {
+    return scope.calls.submit(request);
+  }
+
+  @Override
+  public <T extends RunningProfile> T shared(Class<T> type, Function<ProfileContext, T> start) {
+    return family.share(scope, type, start);
+  }
+
+  @Override
+  public Registration listen(int psm, int mtu, Channel.Acceptor acceptor) {
+    L2cap.Service service =
+        new L2cap.Service(psm, mtu, true, channel -> lend(channel).offerTo(acceptor));
+    return claim(Lender.psm(psm), () -> lender.l2cap().listen(service));
+  }
+
+  @Override
+  public CompletableFuture<Channel> connect(
+      Address device, int psm, int mtu, Channel.Acceptor acceptor) {
+    AtomicReference<Channel> lent = new AtomicReference<>();
+    L2cap.Service service =
+        new L2cap.Service(
+            psm,
+            mtu,
+            true,
+            channel -> {
+              ScopedChannel opened = lend(channel).offerTo(acceptor);
+              lent.set(opened);
+              return opened;
+            });
+    return scope.requests.submit(
+        () ->
+            Futures.explained(
+                    "open PSM 0x%04X on %s".formatted(psm, device),
+                    lender.l2cap().connect(device, service))
+                .thenApply(channel -> lent.get()));
+  }
+
+  @Override
+  public Registration listenFixed(int channelId, Channel.Acceptor acceptor) {
+    if (channelId < FIRST_FREE_FIXED_ID || channelId > LAST_FIXED_ID) {
+      throw new IllegalArgumentException("the fixed channels of LE are 0x04 to 0x3F");
+    }
+
+    return claim(
+        Lender.fixedChannel(channelId),
+        () -> lender.l2cap().listenFixed(channelId, channel -> lend(channel).offerTo(acceptor)));
+  }
+
+  @Override
+  public Registration addRecord(ServiceRecord record) {
+    // A record that cannot be sent is the profile's fault, so it must fail here.
+    if (!record.attributes().keySet().stream().allMatch(id -> id >= 0 && id <= 0xFFFF)
+        || DataElements.encode(DataElements.attributeList(record.attributes())).length > 0xFFFF) {
+      throw new IllegalArgumentException(
+          "a service record has ids of 16 bits and takes at most 65,535 bytes");
+    }
+    return scope.borrow(() -> lender.records().add(record));
+  }
+
+  @Override
+  public CompletableFuture<List<ServiceRecord>> searchRecords(Address device, UUID uuid) {
+    return scope.requests.submit(
+        () ->
+            Futures.explained("read the services of " + device, lender.sdp().search(device, uuid)));
+  }
+
+  @Override
+  public Registration addServiceClassBits(int bits) {
+    if ((bits & ~SERVICE_CLASS_BITS) != 0) {
+      throw new IllegalArgumentException("the service class bits are 13 to 23");
+    }
+    return scope.borrow(() -> lender.serviceClassBits().apply(bits));
+  }
+
+  @Override
+  public <T> Registration publish(Class<T> type, T service) {
+    return scope.isClosed()
+        ? () -> {}
+        : scope.holdForeign(lender.whiteboard().publish(type, service));
+  }
+
+  @Override
+  public <T> Services<T> track(Class<T> type, Runnable changed) {
+    return new ScopedServices<>(scope, lender.whiteboard(), type, changed);
+  }
+
+  @Override
+  public Storage storage() {
+    return new ScopedStorage(scope, controller.devices()::adapterValues);
+  }
+
+  @Override
+  public Storage storage(Address device) {
+    return new ScopedStorage(scope, () -> controller.devices().get(device).document());
+  }
+
+  @Override
+  public boolean hasQuirk(Address device, String quirk) {
+    return controller.hasQuirk(device, quirk);
+  }
+
+  @Override
+  public void setConnected(Address device, boolean connected) {
+    if (connected) {
+      connections.computeIfAbsent(device, unused -> scope.borrow(() -> markConnected(device)));
+    } else {
+      Optional.ofNullable(connections.remove(device)).ifPresent(Registration::close);
+    }
+  }
+
+  @Override
+  public void emit(Event event) {
+    scope.toStack(() -> controller.events().accept(event));
+  }
+
+  @Override
+  public void count(String counter) {
+    controller.counters().add(scope.name + "." + counter);
+  }
+
+  @Override
+  public CompletableFuture<byte[]> vendorCommand(int commandField, byte[] parameters) {
+    VendorCommand command = new VendorCommand(commandField, parameters.clone());
+    return scope.requests.submit(() -> controller.hci().send(command));
+  }
+
+  @Override
+  public Registration onVendorEvent(Consumer<byte[]> listener) {
+    return scope.borrow(
+        () ->
+            controller
+                .hci()
+                .on(
+                    ControllerEvent.Vendor.class,
+                    event -> {
+                      byte[] parameters = event.parameters().clone();
+                      if (!scope.deliver(parameters, () -> listener.accept(parameters))) {
+                        count("inbox-full");
+                      }
+                    }));
+  }
+
+  private Registration markConnected(Address address) {
+    RemoteDevice device = controller.devices().get(address);
+    device.setProfileConnected(scope.name, true);
+    return () -> device.setProfileConnected(scope.name, false);
+  }
+
+  private ScopedChannel lend(L2capChannel channel) {
+    return new ScopedChannel(scope, channel, controller);
+  }
+
+  /** Claims are settled on the caller's thread, so that a clash can be thrown at the profile. */
+  private Registration claim(String what, Supplier<Registration> take) {
+    String holder = lender.claims().putIfAbsent(what, scope.name);
+    if (holder != null) {
+      throw new BluetoothException(Reason.BUSY, what + " is taken by " + holder);
+    }
+    Registration borrowed = scope.borrow(take);
+    return scope.hold(
+        () -> {
+          borrowed.close();
+          lender.claims().remove(what);
+        });
+  }
+}

@@ -1,0 +1,53 @@
+package bt.core.profile;
+
+import bt.api.BluetoothException;
+import bt.api.profile.Storage;
+import bt.core.runtime.Futures;
+import bt.core.store.Document;
+import java.util.Optional;
+import java.util.concurrent.CompletableFuture;
+import java.util.function.Supplier;
+
+/** One profile's corner of a stored document. */
+final class ScopedStorage implements Storage {
+  private final Scope scope;
+  private final Supplier<Document> document;
+
+  ScopedStorage(Scope scope, Supplier<Document> document) {
+    this.scope = scope;
+    this.document = document;
+  }
+
+  @Override
+  public Optional<byte[]> get(String key) {
+    try {
+      return document.get().getBytes(qualified(key));
+    } catch (IllegalArgumentException damaged) {
+      return Optional.empty();
+    }
+  }
+
+  @Override
+  public CompletableFuture<Void> put(String key, byte[] value) {
+    if (value.length > VALUE_LIMIT) {
+      return Futures.failed(
+          BluetoothException.Reason.INVALID,
+          "a stored value takes at most " + VALUE_LIMIT + " bytes");
+    }
+    return change(() -> document.get().putBytes(qualified(key), value));
+  }
+
+  @Override
+  public CompletableFuture<Void> remove(String key) {
+    return change(() -> document.get().remove(qualified(key)));
+  }
+
+  private CompletableFuture<Void> change(Supplier<CompletableFuture<Void>> write) {
+    CompletableFuture<Void> result = new CompletableFuture<>();
+    return scope.isClosed() ? result : Futures.forward(write.get(), result, scope::toProfile);
+  }
+
+  private String qualified(String key) {
+    return "profile/" + scope.name + "/" + key;
+  }
+}

@@ -1,0 +1,45 @@
+package bt.core.runtime;
+
+import bt.api.Registration;
+import bt.api.profile.Services;
+import java.lang.System.Logger.Level;
+import java.util.List;
+import java.util.Map;
+import java.util.function.Consumer;
+
+/**
+ * The service registry, as one adapter sees it. Its calls run other bundles' code, so only {@link
+ * Tracked#entries} and {@link Tracked#all} may be used on the stack thread.
+ */
+public interface Whiteboard {
+  /** A service with its properties. */
+  record Entry<T>(T service, Map<String, Object> properties) {}
+
+  /** The services of one type. */
+  interface Tracked<T> extends Services<T> {
+    /** In the order of {@link #all}. */
+    List<Entry<T>> entries();
+
+    @Override
+    default List<T> all() {
+      return entries().stream().map(Entry::service).toList();
+    }
+
+    @Override
+    default void forEach(Consumer<? super T> action) {
+      for (T service : all()) {
+        try {
+          action.accept(service);
+        } catch (RuntimeException e) {
+          System.getLogger(Whiteboard.class.getName())
+              .log(Level.WARNING, service.getClass().getName() + " failed", e);
+        }
+      }
+    }
+  }
+
+  /** Calls back, on the thread that made the change, when a service comes, goes or changes. */
+  <T> Tracked<T> track(Class<T> type, Runnable changed);
+
+  <T> Registration publish(Class<T> type, T service);
+}

@@ -1,0 +1,98 @@
+package bt.core.store;
+
+import bt.api.Address;
+import java.io.IOException;
+import java.lang.System.Logger;
+import java.lang.System.Logger.Level;
+import java.nio.file.DirectoryStream;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.concurrent.Executor;
+import java.util.function.BiFunction;
+import java.util.function.Function;
+
+/**
+ * The folder that holds what one controller knows: {@code adapter.properties}, and a file named by
+ * its address for each bonded device. Keys are tied to a controller's address, so each has its own.
+ */
+public final class Store {
+  private static final Logger LOG = System.getLogger(Store.class.getName());
+  private static final String SUFFIX = ".properties";
+  private static final String ADAPTER = "adapter";
+
+  private final Path folder;
+  private final Executor disk;
+
+  /** The executor must run one task at a time, in order. */
+  public Store(Path root, Address controller, Executor disk) {
+    this.folder = root.resolve(fileName(controller));
+    this.disk = disk;
+  }
+
+  public Path folder() {
+    return folder;
+  }
+
+  /** Reads the adapter's own values. Blocks. */
+  public Document loadAdapter() throws IOException {
+    Path file = folder.resolve(ADAPTER + SUFFIX);
+    Optional<Document> found =
+        Files.exists(file) ? load(file, document -> document) : Optional.empty();
+    return found.orElseGet(() -> new Document(file, disk, Map.of(), true));
+  }
+
+  /**
+   * Reads the bonded devices. Blocks. A file that is damaged, or that the reader rejects with an
+   * {@link IllegalArgumentException}, is set aside and reported.
+   */
+  public <T> List<T> loadDevices(BiFunction<Address, Document, T> reader) throws IOException {
+    List<T> devices = new ArrayList<>();
+    if (Files.isDirectory(folder)) {
+      try (DirectoryStream<Path> files = Files.newDirectoryStream(folder, "*" + SUFFIX)) {
+        for (Path file : files) {
+          Optional<Address> address =
+              Address.tryParse(String.valueOf(file.getFileName()).replace(SUFFIX, ""));
+          if (address.isPresent()) {
+            load(file, document -> reader.apply(address.get(), document)).ifPresent(devices::add);
+          }
+        }
+      }
+    }
+    return devices;
+  }
+
+  /** An empty document, which stays in memory until it is kept. */
+  public Document newDevice(Address address) {
+    return new Document(folder.resolve(fileName(address) + SUFFIX), disk, Map.of(), false);
+  }
+
+  private <T> Optional<T> load(Path file, Function<Document, T> reader) throws IOException {
+    try {
+      return Optional.of(reader.apply(new Document(file, disk, RecordFile.read(file), true)));
+    } catch (IllegalArgumentException e) {
+      Path aside = setAside(file);
+      LOG.log(
+          Level.WARNING,
+          "%s is damaged (%s) and was set aside as %s"
+              .formatted(file, e.getMessage(), aside.getFileName()));
+      return Optional.empty();
+    }
+  }
+
+  private static Path setAside(Path file) throws IOException {
+    for (int number = 1; ; number++) {
+      Path aside = file.resolveSibling(file.getFileName() + ".damaged-" + number);
+      if (!Files.exists(aside)) {
+        return Files.move(file, aside);
+      }
+    }
+  }
+
+  private static String fileName(Address address) {
+    return address.toString().replace(':', '-');
+  }
+}
