@@ -1,5 +1,7 @@
 package bt.launcher;
 
+import org.osgi.framework.ServiceReference;
+
 import bt.api.adapter.Adapter;
 import bt.console.wire.Failures;
 import bt.console.wire.Wire;
@@ -130,10 +132,10 @@ final class Container implements AutoCloseable {
       BundleStore store = new BundleStore(home.folder());
       Installed installed = store.read();
       boot(distribution.bundles(store, installed));
-      if (console().isEmpty() && !installed.jars().isEmpty()) {
+      if (!installed.jars().isEmpty() && !canBeMended()) {
         log.log(
             Level.WARNING,
-            "the installed bundles keep the console from starting, so this run leaves them out;"
+            "the installed bundles keep the command line from starting, so this run leaves them out;"
                 + " install versions that work");
         stopFramework();
         boot(distribution.bundles(store, new Installed(Map.of(), installed.removed())));
@@ -179,6 +181,14 @@ final class Container implements AutoCloseable {
     }
   }
 
+  /** Whether the user can reach the framework, and install something else in it. */
+  private boolean canBeMended() {
+    return console().isPresent()
+        && Stream.of(Objects.requireNonNull(framework).getBundleContext().getBundles())
+            .filter(bundle -> "bt.deploy".equals(bundle.getSymbolicName()))
+            .anyMatch(bundle -> bundle.getState() == Bundle.ACTIVE);
+  }
+
   private static int level(String name) {
     if (name.equals("bt.console")) {
       return CONSOLE_LEVEL;
@@ -190,11 +200,10 @@ final class Container implements AutoCloseable {
   private Optional<BiConsumer<ReadableByteChannel, WritableByteChannel>> console() {
     BundleContext context = Objects.requireNonNull(framework).getBundleContext();
     try {
-      return context.getServiceReferences(BiConsumer.class, "(" + Wire.SERVICE + "=*)").stream()
-          .findFirst()
-          .map(
-              found ->
-                  (BiConsumer<ReadableByteChannel, WritableByteChannel>) context.getService(found));
+      ServiceReference<?>[] found =
+          context.getServiceReferences(BiConsumer.class.getName(), "(" + Wire.SERVICE + "=*)");
+      Object service = found == null ? null : context.getService(found[0]);
+      return Optional.ofNullable((BiConsumer<ReadableByteChannel, WritableByteChannel>) service);
     } catch (InvalidSyntaxException e) {
       throw new AssertionError("the filter is constant", e);
     }

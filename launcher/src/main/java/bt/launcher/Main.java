@@ -51,17 +51,19 @@ public final class Main {
             Boolean.getBoolean("bt.terminal.input"),
             Boolean.getBoolean("bt.terminal.error"));
     CompletableFuture<Void> stop = Signals.install();
-    Client client = new Client(request, System.in, Screen.STANDARD, stop);
     if (arguments.startsStack()) {
-      return runStack(home, client, stop);
+      return runStack(home, request, stop);
     }
+    Client client = new Client(request, System.in, Screen.STANDARD, stop);
     Optional<Wire> stack = home.connect();
     OptionalInt status = stack.isPresent() ? client.run(stack.get()) : OptionalInt.empty();
     return status.isPresent() ? status.getAsInt() : runAlone(home, client);
   }
 
-  private static int runStack(Home home, Client client, CompletableFuture<Void> stop)
+  private static int runStack(Home home, Request request, CompletableFuture<Void> stop)
       throws IOException, InterruptedException {
+    // A signal during the start is for the stack, and waits until that is there.
+    Client client = new Client(request, System.in, Screen.STANDARD, new CompletableFuture<>());
     Closeable lock = home.lock();
     try (lock;
         Container container = Container.forStack(home)) {

@@ -31,6 +31,8 @@ import org.osgi.framework.BundleContext;
 import org.osgi.framework.BundleException;
 import org.osgi.service.component.annotations.Activate;
 import org.osgi.service.component.annotations.Component;
+import org.osgi.service.component.annotations.Reference;
+import org.osgi.service.component.runtime.ServiceComponentRuntime;
 
 /** Changes the running bundles and the home's record of them together, one change at a time. */
 @Component(service = Deployer.class)
@@ -39,6 +41,7 @@ public final class Deployer {
   private static final int MAX_JAR_MIB = 64;
 
   private final BundleContext context;
+  private final ServiceComponentRuntime components;
   private final Wiring wiring;
   private final BundleStore store;
 
@@ -46,7 +49,8 @@ public final class Deployer {
   record Listing(String name, String version, String state, String origin) {}
 
   @Activate
-  public Deployer(BundleContext context) {
+  public Deployer(BundleContext context, @Reference ServiceComponentRuntime components) {
+    this.components = components;
     this.context = context;
     wiring = new Wiring(context);
     store = new BundleStore(Path.of(context.getProperty(Adapter.HOME)));
@@ -133,7 +137,7 @@ public final class Deployer {
       report.put(jar.name(), line);
       after = after.with(jar);
     }
-    Swap swap = new Swap(context, bundle -> source(bundle, before));
+    Swap swap = new Swap(context, components, bundle -> source(bundle, before));
     try {
       swap.apply(live);
       store.commit(after);
@@ -141,6 +145,7 @@ public final class Deployer {
       swap.undo();
       throw e;
     }
+    swap.startUnresolved();
     report.values().forEach(line -> LOG.log(Level.INFO, line));
     return List.copyOf(report.values());
   }

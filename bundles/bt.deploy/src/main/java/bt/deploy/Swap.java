@@ -19,12 +19,15 @@ import org.jspecify.annotations.Nullable;
 import org.osgi.framework.Bundle;
 import org.osgi.framework.BundleContext;
 import org.osgi.framework.BundleException;
+import org.osgi.service.component.runtime.ServiceComponentRuntime;
+import org.osgi.service.component.runtime.dto.ComponentConfigurationDTO;
 
 /** One change to the running framework's bundles, which can be undone. */
 final class Swap {
   private static final Logger LOG = System.getLogger(Swap.class.getName());
 
   private final BundleContext context;
+  private final ServiceComponentRuntime components;
   private final Wiring wiring;
   private final Function<Bundle, URI> sourceOf;
   private final List<Bundle> wereActive;
@@ -36,7 +39,8 @@ final class Swap {
    *
    * @param sourceOf where the present version of a bundle can be read again
    */
-  Swap(BundleContext context, Function<Bundle, URI> sourceOf) {
+  Swap(BundleContext context, ServiceComponentRuntime components, Function<Bundle, URI> sourceOf) {
+    this.components = components;
     this.context = context;
     this.sourceOf = sourceOf;
     wiring = new Wiring(context);
@@ -55,13 +59,25 @@ final class Swap {
     }
     wiring.refresh(changed());
     for (Bundle bundle : changed()) {
-      start(bundle).ifPresent(why -> fail(bundle.getSymbolicName(), why));
+      start(bundle)
+          .or(() -> brokenComponent(bundle))
+          .ifPresent(why -> fail(bundle.getSymbolicName(), why));
     }
     for (Bundle bundle : wereActive) {
       start(bundle)
           .ifPresent(
               why -> fail(jars.get(0).name(), bundle.getSymbolicName() + " would stop, as " + why));
     }
+  }
+
+  /** Gives the bundles that lacked something another chance. */
+  void startUnresolved() {
+    Stream.of(context.getBundles())
+        .filter(bundle -> bundle.getState() == Bundle.INSTALLED)
+        .forEach(
+            bundle ->
+                start(bundle)
+                    .ifPresent(why -> LOG.log(Level.DEBUG, bundle + " stays down, as " + why)));
   }
 
   /** Puts back what there was. What cannot be put back is logged, and returns at the next start. */
@@ -139,6 +155,27 @@ final class Swap {
     } catch (BundleException e) {
       return Optional.of(BundleFailures.explain(e));
     }
+  }
+
+  /** A bundle is active even if its components threw. */
+  private Optional<String> brokenComponent(Bundle bundle) {
+    return components.getComponentDescriptionDTOs(bundle).stream()
+        .flatMap(component -> components.getComponentConfigurationDTOs(component).stream())
+        .filter(found -> found.state == ComponentConfigurationDTO.FAILED_ACTIVATION)
+        .findFirst()
+        .map(
+            found ->
+                "its component %s threw %s"
+                    .formatted(found.description.name, rootCause(found.failure)));
+  }
+
+  private static String rootCause(String trace) {
+    String heading = "Caused by: ";
+    return (heading + trace)
+        .lines()
+        .filter(line -> line.startsWith(heading))
+        .reduce(heading, (outer, inner) -> inner)
+        .substring(heading.length());
   }
 
   private List<Bundle> changed() {

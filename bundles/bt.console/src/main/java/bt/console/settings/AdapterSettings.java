@@ -79,15 +79,13 @@ public final class AdapterSettings {
   }
 
   /** What is set: on the running adapter, or else in bt.conf. */
-  public Map<String, String> current(Invocation user) throws IOException {
-    if (!isStack()) {
+  public synchronized Map<String, String> current(Invocation user) throws IOException {
+    Dictionary<String, Object> properties = isStack() ? configuration().getProperties() : null;
+    if (properties == null) {
       return stored(declarations(), user);
     }
     Map<String, String> settings = new TreeMap<>();
-    Dictionary<String, Object> properties = configuration().getProperties();
-    if (properties != null) {
-      FrameworkUtil.asMap(properties).forEach((key, value) -> settings.put(key, value.toString()));
-    }
+    FrameworkUtil.asMap(properties).forEach((key, value) -> settings.put(key, value.toString()));
     settings.keySet().removeIf(key -> key.startsWith("service."));
     return settings;
   }

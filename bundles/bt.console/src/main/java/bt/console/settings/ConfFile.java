@@ -29,6 +29,7 @@ import java.util.stream.Stream;
 final class ConfFile {
   private static final String FORMAT_KEY = "format";
   private static final int FORMAT = 1;
+  private static final int LONGEST_LINE = 8192;
   private static final int MAX_BYTES = 256 * 1024;
 
   private static final Pattern IGNORED = Pattern.compile("\\h*(?:[#;].*)?", Pattern.DOTALL);
@@ -158,7 +159,7 @@ final class ConfFile {
 
   private static Optional<Entry> parse(int line, String text) {
     Matcher setting = SETTING.matcher(text);
-    if (!setting.matches()) {
+    if (text.length() > LONGEST_LINE || !setting.matches()) {
       return Optional.empty();
     }
     Matcher value = QUOTED.matcher(setting.group(3));

@@ -24,6 +24,9 @@ public final class BundleFailures {
       return "it needs " + need.get();
     }
     Throwable cause = failure.getCause();
+    if (cause instanceof ClassNotFoundException) {
+      return "its activator's class is missing: " + cause.getMessage();
+    }
     return failure.getType() == BundleException.ACTIVATOR_ERROR && cause != null
         ? "its activator threw " + cause
         : message.lines().findFirst().orElse("");

@@ -1,0 +1,128 @@
+package bt.console.settings;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
+
+import java.io.IOException;
+import java.nio.charset.Charset;
+import java.nio.charset.StandardCharsets;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.nio.file.attribute.PosixFilePermissions;
+import java.util.List;
+import java.util.Map;
+import java.util.stream.Collectors;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
+import org.junit.jupiter.params.provider.ValueSource;
+
+class ConfFileTest {
+  @TempDir Path home;
+
+  private Path path() {
+    return home.resolve("bt.conf");
+  }
+
+  private ConfFile file(String text) throws IOException {
+    return ConfFile.read(Files.writeString(path(), text));
+  }
+
+  private Map<String, String> read() throws IOException {
+    return ConfFile.read(path()).entries().stream()
+        .collect(Collectors.toMap(ConfFile.Entry::key, ConfFile.Entry::value));
+  }
+
+  @ParameterizedTest
+  @ValueSource(strings = {"UTF-8", "UTF-16LE", "UTF-16BE", "UTF-32LE"})
+  void isReadInEachUnicodeEncodingWithOrWithoutAMark(String charset) throws IOException {
+    for (String mark : List.of("", "\uFEFF")) {
+      Files.writeString(path(), mark + "name = 客厅\r\nautostart=no", Charset.forName(charset));
+      assertThat(read()).isEqualTo(Map.of("name", "客厅", "autostart", "no"));
+    }
+  }
+
+  @ParameterizedTest
+  @ValueSource(
+      strings = {
+        "name=Car #2",
+        "\t NAME  =  Car #2 \u00a0",
+        "Name: Car #2",
+        "name = \"Car #2\" # the \"good\" one",
+        "name = 'Car #2'",
+        "name = “Car #2”",
+        "name = Car #2   # in the garage",
+        "; old\n# older\n\nname = Van\rname = Car #2\nformat = 1"
+      })
+  void isReadAsPeopleTypeIt(String text) throws IOException {
+    Files.writeString(path(), text);
+    assertThat(read()).isEqualTo(Map.of("name", "Car #2"));
+  }
+
+  @ParameterizedTest
+  @ValueSource(strings = {"", " padded ", "a # b", "\"quoted\"", "it's", "C:\\x=y", "# 1", "客厅"})
+  void aValueComesBackAsItWasSet(String value) throws IOException {
+    ConfFile file = file("name = old # mine\n");
+    file.set("name", value);
+    file.set("other", value);
+    file.save();
+    assertThat(read()).isEqualTo(Map.of("name", value, "other", value));
+  }
+
+  @Test
+  void editsKeepCommentsAndLineEndings() throws IOException {
+    ConfFile file = file("# Mine\r\n  Name: Van  # why\r\n\r\nsnoop = a # for now\r\nx = 1\r\n");
+    file.set("name", "Car");
+    file.unset("snoop");
+    file.unset("x");
+    file.set("class", "0x1");
+    file.save();
+    assertThat(Files.readString(path()))
+        .isEqualTo("# Mine\r\n  Name: Car  # why\r\n\r\n# for now\r\nclass = 0x1\r\n");
+  }
+
+  @Test
+  void aNewFileHasAFormatAndIsTheOwnersAlone() throws IOException {
+    ConfFile file = ConfFile.read(path());
+    file.set("pairing.pin", "0000");
+    file.save();
+    assertThat(path()).hasContent("format = 1\npairing.pin = 0000");
+    assertThat(Files.getPosixFilePermissions(path()))
+        .isEqualTo(PosixFilePermissions.fromString("rw-------"));
+    assertThat(home.toFile().list()).containsExactly("bt.conf");
+  }
+
+  @Test
+  void aLinkedFileStaysLinked() throws IOException {
+    Path real = Files.writeString(home.resolve("shared.conf"), "name = a\n");
+    ConfFile file = ConfFile.read(Files.createSymbolicLink(path(), real));
+    file.set("name", "b");
+    file.save();
+    assertThat(real).hasContent("name = b");
+  }
+
+  @Test
+  void whatCannotBeReadIsRefusedWithItsPlace() throws IOException {
+    assertThatThrownBy(() -> file("name = a\nFormat = 2\n"))
+        .hasMessageContaining("line 2: the file has format '2'");
+    assertThatThrownBy(() -> file("\nname Car\n").entries())
+        .hasMessageContaining("line 2: expected KEY = VALUE");
+    Files.writeString(path(), "name = Zoë's", StandardCharsets.ISO_8859_1);
+    assertThatThrownBy(this::read).hasMessageEndingWith("save it as UTF-8");
+  }
+
+  @ParameterizedTest
+  @CsvSource({
+    "snoop, a.btsnoop, /base/a.btsnoop",
+    "snoop, '', ''",
+    "store, /var/bt, /var/bt",
+    "transport, unix:lab/hci.sock, unix:/base/lab/hci.sock",
+    "transport, 'serial:./pty,9600', 'serial:/base/./pty,9600'",
+    "transport, 'serial:ttyUSB0,9600', 'serial:ttyUSB0,9600'",
+    "name, a/b, a/b"
+  })
+  void relativePathsAreAnchored(String key, String value, String expected) {
+    assertThat(PathSettings.anchor(key, value, Path.of("/base"))).isEqualTo(expected);
+  }
+}

@@ -1,0 +1,91 @@
+package bt.console.settings;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
+
+import bt.api.BluetoothException;
+import java.io.ByteArrayInputStream;
+import java.io.IOException;
+import java.lang.reflect.Proxy;
+import java.util.Map;
+import org.apache.felix.metatype.AD;
+import org.apache.felix.metatype.MetaDataReader;
+import org.apache.felix.metatype.OCD;
+import org.junit.jupiter.api.BeforeEach;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
+import org.osgi.service.metatype.AttributeDefinition;
+
+/** Against Felix's own reading and checking of Metatype. */
+class DeclarationsTest {
+  private static final String XML =
+      """
+      <metatype:MetaData xmlns:metatype="http://www.osgi.org/xmlns/metatype/v1.2.0">
+        <OCD id="bt.settings.test" name="Test">
+          <AD id="bitpool.max" type="Integer" default="53" min="2" max="250"/>
+          <AD id="autostart" type="Boolean" default="true"/>
+          <AD id="name" type="String"/>
+          <AD id="pin" type="String" max="4" description="Four characters."/>
+          <AD id="mode" type="String">
+            <Option label="a" value="none"/><Option label="b" value="connectable"/>
+          </AD>
+        </OCD>
+        <Designate pid="bt.settings.test"><Object ocdref="bt.settings.test"/></Designate>
+      </metatype:MetaData>
+      """;
+
+  private Declarations declarations;
+
+  @BeforeEach
+  void read() throws IOException {
+    Map<?, ?> classes =
+        new MetaDataReader()
+            .parse(new ByteArrayInputStream(XML.getBytes(UTF_8)))
+            .getObjectClassDefinitions();
+    Map<?, ?> attributes = ((OCD) classes.get("bt.settings.test")).getAttributeDefinitions();
+    declarations = new Declarations(attributes.values().stream().map(this::adapt).toList());
+  }
+
+  private AttributeDefinition adapt(Object attribute) {
+    return (AttributeDefinition)
+        Proxy.newProxyInstance(
+            getClass().getClassLoader(),
+            new Class<?>[] {AttributeDefinition.class},
+            (proxy, method, arguments) ->
+                AD.class
+                    .getMethod(method.getName(), method.getParameterTypes())
+                    .invoke(attribute, arguments));
+  }
+
+  @ParameterizedTest
+  @CsvSource({
+    "BITPOOL.MAX, ' +018', 18",
+    "autostart, No, false",
+    "mode, Connectable, connectable",
+    "name, 'Car, \\ 客厅', 'Car, \\ 客厅'",
+    "name, '', ''"
+  })
+  void aGoodValueIsSpelledAsBundlesExpect(String key, String value, String expected) {
+    assertThat(declarations.require(key).check(value)).isEqualTo(expected);
+  }
+
+  @ParameterizedTest
+  @CsvSource({
+    "bitpool.max, 251, at most 250",
+    "bitpool.max, 99999999999, at most 250",
+    "bitpool.max, -9223372036854775808, at least 2",
+    "bitpool.max, '3,4', a whole number such as 53",
+    "autostart, maybe, true or false",
+    "mode, hidden, 'one of none, connectable'",
+    "pin, '12,34', Four characters.",
+    "name, 'a\tb', 4096 characters",
+    "bitpol.max, 18, did you mean 'bitpool.max'?",
+    "colour, red, see 'bt config list'"
+  })
+  void aBadOneIsRefusedWithTheCure(String key, String value, String cure) {
+    assertThatThrownBy(() -> declarations.require(key).check(value))
+        .isInstanceOf(BluetoothException.class)
+        .hasMessageEndingWith(cure);
+  }
+}
