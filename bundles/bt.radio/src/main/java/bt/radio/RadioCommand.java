@@ -33,7 +33,7 @@ public final class RadioCommand implements Command {
   private Model model = Model.DUAL_MODE;
 
   @Override
-  public void run(Invocation invocation) throws IOException, InterruptedException {
+  public void run(Invocation invocation) throws IOException {
     try (Listener listener = Listener.open(spec, invocation::resolve)) {
       new RadioServer(model, invocation::note).serve(listener);
     }

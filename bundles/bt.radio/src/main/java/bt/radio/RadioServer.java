@@ -35,15 +35,16 @@ final class RadioServer {
   }
 
   /** Serves until the thread is interrupted. */
-  void serve(Listener listener) throws IOException, InterruptedException {
+  void serve(Listener listener) throws IOException {
     try (Radio radio = new Radio(null)) {
       news.accept("listening on " + listener.name());
       while (true) {
         admit(listener.channel().accept(), radio);
       }
-    } catch (ClosedByInterruptException e) {
+    } catch (ClosedByInterruptException | InterruptedException e) {
+      // An interrupt is the ordinary way to end, so it is not passed on.
       Thread.interrupted();
-      throw new InterruptedException("the radio was stopped");
+      news.accept("stopping");
     } finally {
       clients.forEach(client -> client.leave("the radio has stopped"));
     }

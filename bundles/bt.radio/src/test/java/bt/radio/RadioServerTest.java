@@ -20,7 +20,6 @@ import java.nio.file.Path;
 import java.nio.file.attribute.PosixFilePermissions;
 import java.util.List;
 import java.util.concurrent.BlockingQueue;
-import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.LinkedBlockingQueue;
 import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.Test;
@@ -32,7 +31,6 @@ import picocli.CommandLine;
 class RadioServerTest {
   @TempDir Path folder;
   private final BlockingQueue<String> news = new LinkedBlockingQueue<>();
-  private final CompletableFuture<Exception> ending = new CompletableFuture<>();
   private Thread server = new Thread(() -> {});
 
   @AfterEach
@@ -79,7 +77,7 @@ class RadioServerTest {
       assertThatThrownBy(() -> Listener.open("unix:radio.sock", folder::resolve))
           .hasMessageContaining("another program is listening there");
       stop();
-      assertThat(ending.join()).isInstanceOf(InterruptedException.class);
+      assertThat(news).contains("stopping");
       assertThat(client.read(ByteBuffer.allocate(1))).isEqualTo(-1);
     }
     assertThat(file).doesNotExist();
@@ -108,8 +106,8 @@ class RadioServerTest {
             () -> {
               try (listener) {
                 new RadioServer(Model.DUAL_MODE, news::add).serve(listener);
-              } catch (IOException | InterruptedException e) {
-                ending.complete(e);
+              } catch (IOException e) {
+                news.add(e.toString());
               }
             });
     server.start();
