@@ -34,7 +34,10 @@ final class LrcParser {
       Pattern.compile("\\[\\h*+([A-Za-z#][A-Za-z_]*+)\\h*+[:：](.*)]");
   private static final Pattern OFFSET = Pattern.compile("([+-]?\\d{1,9})(?:ms)?");
   private static final Pattern BLANKS = Pattern.compile("[\\h\\p{Cc}]+");
-  private static final Pattern INVISIBLE = Pattern.compile("[\\x{FEFF}\\x{200B}]");
+
+  /** Stray byte-order marks, zero-width spaces and the colour codes of a terminal. */
+  private static final Pattern INVISIBLE = Pattern.compile("[\\x{FEFF}\\x{200B}]|\\e\\[[0-9;]*m");
+
   private static final Map<String, Track.Field> FIELDS =
       Map.of("ti", Track.Field.TITLE, "ar", Track.Field.ARTIST, "al", Track.Field.ALBUM);
 

@@ -64,6 +64,12 @@ class LrcFileTest {
   }
 
   @Test
+  void leavesOutWhatADisplayCannotShow() throws IOException {
+    assertThat(read("\033[1m[0:01]a\tb\007\033[0m\n\uFEFF[0:02]c").lines())
+        .containsExactly(new Line(1000, "a b"), new Line(2000, "c"));
+  }
+
+  @Test
   void joinsATranslationToItsLine() throws IOException {
     assertThat(read("[0:01]\n[0:01]night\n[0:02]\n[0:01.00]夜\n[0:01]night").lines())
         .containsExactly(new Line(1000, "night / 夜"), new Line(2000, ""));

@@ -17,14 +17,14 @@ public final class Riff {
   private final ByteArrayOutputStream chunks = new ByteArrayOutputStream();
 
   public static Riff of(int tag, int channels, int rate, int bits) {
-    return new Riff().chunk("fmt ", format(16, tag, channels, rate, bits).array());
+    return new Riff().chunk("fmt ", format(16, tag, channels, rate, bits));
   }
 
   public static Riff extensible(int tag, int channels, int bits, int speakers) {
     ByteBuffer format = format(40, 0xFFFE, channels, 48_000, bits);
     format.putShort((short) 22).putShort((short) bits).putInt(speakers).putShort((short) tag);
     format.put(Hex.bytes("0000 0000 1000 8000 00AA 0038 9B71"));
-    return new Riff().chunk("fmt ", format.array());
+    return new Riff().chunk("fmt ", format);
   }
 
   /** 16-bit audio in which every sample of frame n is {@code first + n}. */
@@ -34,6 +34,12 @@ public final class Riff {
       data.putShort(Short.reverseBytes((short) (first + i / channels)));
     }
     return of(1, channels, rate, 16).chunk("data", data.array());
+  }
+
+  private Riff chunk(String id, ByteBuffer filled) {
+    byte[] body = new byte[filled.position()];
+    filled.get(0, body);
+    return chunk(id, body);
   }
 
   public Riff chunk(String id, byte[] body) {
