@@ -1,0 +1,70 @@
+package bt.profile.avrcp.target;
+
+import bt.api.Address;
+import bt.api.audio.AudioOutput;
+import bt.api.media.DisplayLayer;
+import bt.api.media.MediaKey;
+import bt.api.media.NowPlaying;
+import bt.api.media.Playback;
+import bt.api.media.Track;
+import bt.api.profile.ProfileContext;
+import bt.api.profile.Services;
+import bt.profile.avrcp.session.Applications;
+import bt.profile.avrcp.session.Log;
+import java.time.Duration;
+import java.util.Objects;
+import java.util.Optional;
+
+/** What plays on this adapter, and how each device should show it. */
+final class LocalPlayer {
+  private final ProfileContext context;
+  private final Services<NowPlaying> players;
+  private final Services<DisplayLayer> layers;
+  private final Services<AudioOutput> outputs;
+
+  LocalPlayer(ProfileContext context, Runnable playerChanged, Runnable viewChanged) {
+    this.context = context;
+    this.players = context.track(NowPlaying.class, playerChanged);
+    this.layers = context.track(DisplayLayer.class, viewChanged);
+    this.outputs = context.track(AudioOutput.class, viewChanged);
+  }
+
+  Playback playback() {
+    return Applications.ask(players, NowPlaying::playback).orElse(Playback.NOTHING);
+  }
+
+  void press(MediaKey key) {
+    Applications.tell(players, player -> player.press(key));
+  }
+
+  void release(MediaKey key) {
+    Applications.tell(players, player -> player.release(key));
+  }
+
+  /** The track through the layers, at the position that the device's listener hears. */
+  DisplayLayer.View view(Track track, Duration position, Address device) {
+    Duration heard = position.minus(delay(device));
+    try {
+      DisplayLayer.View view =
+          DisplayLayer.showThrough(
+              layers.all(), track, heard, Optional.of(device), context.adapter().settings());
+      Objects.requireNonNull(view.track(), "a layer gave no track");
+      return view;
+    } catch (RuntimeException | LinkageError e) {
+      Log.warn("apply the display layers", e);
+      return new DisplayLayer.View(track, Optional.empty());
+    }
+  }
+
+  private Duration delay(Address device) {
+    return Applications.ask(
+            outputs,
+            output ->
+                output
+                    .active()
+                    .filter(route -> route.device().equals(device))
+                    .map(AudioOutput.Route::delay)
+                    .orElse(Duration.ZERO))
+        .orElse(Duration.ZERO);
+  }
+}
