@@ -13,7 +13,7 @@ import bt.api.adapter.Device;
 import bt.api.media.Track;
 import bt.api.sdp.ServiceRecord;
 import bt.profile.avrcp.controller.AvrcpControllerProfile;
-import bt.profile.avrcp.target.AvrcpTargetProfile;
+import bt.profile.avrcp.player.AvrcpTargetProfile;
 import bt.testkit.Await;
 import bt.testkit.FakePeer;
 import bt.testkit.FakeProfileContext;

@@ -30,7 +30,7 @@ final class Sessions implements RunningProfile, Connector.Listener {
   }
 
   void add(Role role, RunningRole<?> running) {
-    // A role that failed had no chance to leave.
+    // A role whose start failed is never stopped.
     forget(role);
     roles.put(role, running);
     records.advertise(roles.keySet());

@@ -1,4 +1,4 @@
-package bt.profile.avrcp.target;
+package bt.profile.avrcp.player;
 
 import bt.api.io.ByteReader;
 import bt.api.media.MediaKey;
