@@ -21,6 +21,11 @@
       <artifactId>picocli</artifactId>
     </dependency>
     <dependency>
+      <groupId>org.osgi</groupId>
+      <artifactId>org.osgi.service.cm</artifactId>
+      <scope>provided</scope>
+    </dependency>
+    <dependency>
       <groupId>bluedock</groupId>
       <artifactId>bt.testkit</artifactId>
       <scope>test</scope>

@@ -1,0 +1,104 @@
+package bt.demo;
+
+import bt.api.audio.AudioFiles;
+import bt.api.command.Command;
+import bt.api.command.Invocation;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.time.Duration;
+import java.util.Comparator;
+import java.util.Locale;
+import java.util.Map;
+import java.util.stream.Stream;
+import org.osgi.framework.BundleContext;
+import org.osgi.service.cm.ConfigurationAdmin;
+import org.osgi.service.component.annotations.Activate;
+import org.osgi.service.component.annotations.Component;
+import org.osgi.service.component.annotations.Reference;
+import org.osgi.service.component.annotations.ReferenceScope;
+import org.osgi.service.component.annotations.ServiceScope;
+import picocli.CommandLine;
+import picocli.CommandLine.Option;
+
+/** {@code bt demo}: sets the stage for the {@link Story}, and clears it. */
+@Component(
+    scope = ServiceScope.PROTOTYPE,
+    property = {Command.NAME + "=demo", Command.STANDALONE + ":Boolean=true"})
+@CommandLine.Command(
+    name = "demo",
+    description = "Play a song with lyrics to a simulated car over the virtual radio.")
+public final class DemoCommand implements Command {
+  @Option(
+      names = "--out",
+      paramLabel = "DIR",
+      description = "Where to leave car.wav and demo.btsnoop. By default, demo-out.")
+  private Path out = Path.of("demo-out");
+
+  private final BundleContext context;
+  private final ConfigurationAdmin admin;
+  private final AudioFiles files;
+  private final Command play;
+
+  @Activate
+  public DemoCommand(
+      BundleContext context,
+      @Reference ConfigurationAdmin admin,
+      @Reference AudioFiles files,
+      @Reference(target = "(" + NAME + "=play)", scope = ReferenceScope.PROTOTYPE_REQUIRED)
+          Command play) {
+    this.context = context;
+    this.admin = admin;
+    this.files = files;
+    this.play = play;
+  }
+
+  @Override
+  public void run(Invocation invocation) throws IOException, InterruptedException {
+    Path folder = invocation.resolve(out).toAbsolutePath();
+    createFolder(folder);
+    Path scratch = Files.createTempDirectory("bluedock-demo");
+    try {
+      Duration heard = perform(new Stage(invocation::print), folder, scratch);
+      invocation.print("");
+      invocation.print(
+          String.format(
+              Locale.ROOT,
+              "%s holds the %.1f s that the car decoded; %s opens in Wireshark.",
+              out.resolve("car.wav"),
+              heard.toMillis() / 1000.0,
+              out.resolve("demo.btsnoop")));
+    } finally {
+      deleteTree(scratch);
+    }
+  }
+
+  private Duration perform(Stage stage, Path folder, Path scratch)
+      throws IOException, InterruptedException {
+    LyricsBundle lyrics = LyricsBundle.uninstall(context);
+    try (Cabin cabin = new Cabin(stage, files, folder.resolve("car.wav"));
+        VirtualAdapter carSide = new VirtualAdapter(context, admin, Car.ID);
+        VirtualAdapter phoneSide = new VirtualAdapter(context, admin, Phone.ID);
+        BackgroundPlay player = new BackgroundPlay(phoneSide, play, Tune.save(files, scratch))) {
+      Phone phone = new Phone(cabin.passkey());
+      new Car(cabin).start(carSide, Map.of("store", scratch.resolve(Car.ID).toString()));
+      phone.start(phoneSide, scratch.resolve(Phone.ID), folder.resolve("demo.btsnoop"));
+      new Story(stage, cabin, phone, phoneSide, carSide).tell(player, lyrics);
+      return cabin.heard();
+    }
+  }
+
+  private static void createFolder(Path folder) throws IOException {
+    if (!(folder.toFile().mkdirs() || Files.isDirectory(folder)) || !Files.isWritable(folder)) {
+      throw new IOException("cannot write in " + folder + "; name another folder with --out");
+    }
+  }
+
+  private static void deleteTree(Path folder) throws IOException {
+    try (Stream<Path> paths = Files.walk(folder)) {
+      for (Path path : paths.sorted(Comparator.reverseOrder()).toList()) {
+        Files.deleteIfExists(path);
+      }
+    }
+  }
+}
