@@ -5,12 +5,14 @@ import java.util.Random;
 
 /** Test audio. The two channels of each signal are alike but not the same. */
 public enum Signal {
-  /** From 20 Hz to half the sample rate, at -6 dB. */
+  /** Up to half the sample rate, at -6 dB. Linear, so that no few frames decide its SNR. */
   SWEEP,
   /** Plucked chords that are rich in overtones, spread between the channels, with noisy drums. */
   MUSIC,
   /** Sines of 997 Hz and 440 Hz, from limit to limit. */
   FULL_SCALE,
+  /** The sweep, from limit to limit. */
+  FULL_SWEEP,
   /** Square waves from limit to limit, whose decoded edges overshoot and clip. */
   CLIPPING,
   /** White noise at -12 dB. */
@@ -34,10 +36,8 @@ public enum Signal {
   private double level(int frame, int frames, int rate, int channel, Random random) {
     double time = (double) frame / rate;
     return switch (this) {
-      case SWEEP -> {
-        double growth = Math.log(rate / 40.0) * rate / frames;
-        yield 0.5 * sine(20 * Math.expm1(growth * time) / growth + 0.1 * channel);
-      }
+      case SWEEP -> 0.5 * sine(0.25 * frame * frame / frames + 0.1 * channel);
+      case FULL_SWEEP -> 2 * SWEEP.level(frame, frames, rate, channel, random);
       case MUSIC -> music(time, rate, channel, random);
       case FULL_SCALE -> sine((channel == 0 ? 997 : 440) * time);
       case CLIPPING -> Math.signum(sine((channel == 0 ? 441.3 : 1234.5) * time));
