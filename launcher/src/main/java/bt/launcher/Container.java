@@ -1,7 +1,5 @@
 package bt.launcher;
 
-import org.osgi.framework.ServiceReference;
-
 import bt.api.adapter.Adapter;
 import bt.console.wire.Failures;
 import bt.console.wire.Wire;
@@ -36,6 +34,7 @@ import org.osgi.framework.BundleContext;
 import org.osgi.framework.BundleException;
 import org.osgi.framework.Constants;
 import org.osgi.framework.InvalidSyntaxException;
+import org.osgi.framework.ServiceReference;
 import org.osgi.framework.SynchronousBundleListener;
 import org.osgi.framework.launch.Framework;
 import org.osgi.framework.startlevel.BundleStartLevel;

@@ -22,8 +22,8 @@ final class Reports {
     report.put("failure", status.failure().orElse(null));
     report.put("address", status.address().map(Address::toString).orElse(null));
     report.put("name", status.name());
-    report.put("class", status.deviceClass());
-    report.put("scanMode", status.scanMode().name());
+    report.put("class", hex(status.deviceClass()));
+    report.put("scan_mode", status.scanMode().name());
     report.put("uuids", sorted(status.uuids()));
     report.put("pid", ProcessHandle.current().pid());
     report.put("profiles", status.profiles().stream().map(Reports::profile).toList());
@@ -34,7 +34,7 @@ final class Reports {
     Map<String, @Nullable Object> report = new LinkedHashMap<>();
     report.put("address", device.address().toString());
     report.put("name", device.name().orElse(null));
-    report.put("class", device.deviceClass());
+    report.put("class", hex(device.deviceClass()));
     report.put("bonded", device.bondState() == BondState.BONDED);
     report.put("connected", device.isConnected());
     report.put("profiles", sorted(device.connectedProfiles()));
@@ -49,6 +49,10 @@ final class Reports {
 
   static String label(Adapter adapter, Address address) {
     return adapter.device(address).map(Reports::label).orElse(address.toString());
+  }
+
+  static String hex(int deviceClass) {
+    return "0x%06x".formatted(deviceClass);
   }
 
   static List<String> sorted(Collection<?> items) {

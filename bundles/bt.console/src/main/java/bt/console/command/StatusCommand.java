@@ -30,7 +30,7 @@ public final class StatusCommand implements Command {
     status.failure().ifPresent(failure -> row.accept("failure", failure));
     status.address().ifPresent(address -> row.accept("address", address));
     row.accept("name", status.name());
-    row.accept("class", "0x%06X".formatted(status.deviceClass()));
+    row.accept("class", Reports.hex(status.deviceClass()));
     row.accept("scan mode", status.scanMode().name().toLowerCase(Locale.ROOT));
     row.accept("pid", ProcessHandle.current().pid());
     for (ProfileStatus profile : status.profiles()) {

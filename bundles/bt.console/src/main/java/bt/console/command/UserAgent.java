@@ -25,6 +25,7 @@ import java.util.function.Consumer;
 
 /** Answers pairing questions from a command's options, or else by asking its user. */
 final class UserAgent implements PairingAgent, AutoCloseable {
+  private static final String USUAL_PIN = "0000";
   private static final int LONGEST_ANSWER = 256;
   private static final int WAITING_TASKS = 32;
 
@@ -98,18 +99,14 @@ final class UserAgent implements PairingAgent, AutoCloseable {
 
   @Override
   public CompletableFuture<Optional<String>> requestPin(Device device) {
-    Optional<String> known =
-        Optional.ofNullable(options.pin)
-            .or(() -> invocation.adapter().settings().get("pairing.pin"))
-            .filter(PairingOptions.Pin::fits);
-    if (known.isPresent()) {
-      return completedFuture(known);
+    if (options.pin != null) {
+      return completedFuture(Optional.of(options.pin));
     }
-    String label = Reports.label(device);
-    return PairingOptions.canAsk(invocation)
-        ? ask(device, "The PIN of " + label + ": ")
-            .thenApply(pin -> Optional.of(pin).filter(PairingOptions.Pin::fits))
-        : unanswered(label + " wants a PIN; give --pin", Optional.empty());
+    CompletableFuture<String> pin =
+        PairingOptions.canAsk(invocation)
+            ? ask(device, "The PIN of " + Reports.label(device) + ": ")
+            : completedFuture(invocation.adapter().settings().get("pairing.pin").orElse(USUAL_PIN));
+    return pin.thenApply(text -> Optional.of(text).filter(PairingOptions.Pin::fits));
   }
 
   @Override

@@ -1,5 +1,7 @@
 package bt.console.settings;
 
+import static java.nio.charset.StandardCharsets.UTF_8;
+
 import bt.api.BluetoothException;
 import bt.api.BluetoothException.Reason;
 import java.util.Locale;
@@ -38,12 +40,23 @@ public final class Declaration {
           Reason.INVALID,
           key() + " must be one line of text, of at most " + LONGEST_VALUE + " characters");
     }
+    checkCoreForm(value.strip());
     boolean isList = definition.getCardinality() != 0;
     return isList
         ? Stream.of(value.split(",", -1))
             .map(item -> checkItem(item.strip()))
             .collect(Collectors.joining(","))
         : checkItem(value);
+  }
+
+  /** Two of the core's settings have forms that Metatype cannot state. */
+  private void checkCoreForm(String value) {
+    if (key().equals("class") && !value.matches("(0[xX])?\\p{XDigit}{1,6}")) {
+      throw refuse(value, "up to six hex digits, such as 0x240404");
+    }
+    if (key().equals("pairing.pin") && (value.isEmpty() || value.getBytes(UTF_8).length > 16)) {
+      throw refuse(value, "1 to 16 bytes long");
+    }
   }
 
   private String checkItem(String value) {

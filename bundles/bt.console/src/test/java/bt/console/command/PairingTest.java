@@ -82,6 +82,7 @@ class PairingTest {
     try (UserAgent agent = agent("--yes")) {
       assertThat(agent.ioCapability()).isEqualTo(IoCapability.DISPLAY_YES_NO);
       assertThat(Await.result(agent.confirm(car, 7))).isTrue();
+      assertThat(Await.result(agent.requestPin(car))).hasValue("0000");
     }
   }
 
@@ -89,9 +90,9 @@ class PairingTest {
   void aQuestionThatNoOptionAnswersIsRefusedWithTheOptionToGive() {
     try (UserAgent agent = agent("--io", "DisplayYesNo")) {
       assertThat(Await.result(agent.confirm(car, 7))).isFalse();
-      assertThat(Await.result(agent.requestPin(car))).isEmpty();
+      assertThat(Await.result(agent.requestPasskey(car))).isEmpty();
     }
-    assertThat(String.join("\n", user.err)).contains("give --yes", "give --pin");
+    assertThat(String.join("\n", user.err)).contains("give --yes", "give --passkey");
   }
 
   @ParameterizedTest

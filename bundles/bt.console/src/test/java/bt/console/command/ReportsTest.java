@@ -78,7 +78,7 @@ class ReportsTest {
     assertThat(user.out)
         .singleElement()
         .hasToString(
-            "[{address=00:11:22:33:44:55, name=Car, class=2360328, bonded=true, connected=false,"
+            "[{address=00:11:22:33:44:55, name=Car, class=0x240408, bonded=true, connected=false,"
                 + " profiles=[], uuids=[]}]");
   }
 

@@ -26,6 +26,7 @@ class DeclarationsTest {
           <AD id="bitpool.max" type="Integer" default="53" min="2" max="250"/>
           <AD id="autostart" type="Boolean" default="true"/>
           <AD id="name" type="String"/>
+          <AD id="class" type="String"/>
           <AD id="pin" type="String" max="4" description="Four characters."/>
           <AD id="mode" type="String">
             <Option label="a" value="none"/><Option label="b" value="connectable"/>
@@ -81,6 +82,7 @@ class DeclarationsTest {
     "pin, '12,34', Four characters.",
     "name, 'a\tb', 4096 characters",
     "bitpol.max, 18, did you mean 'bitpool.max'?",
+    "class, car, such as 0x240404",
     "colour, red, see 'bt config list'"
   })
   void aBadOneIsRefusedWithTheCure(String key, String value, String cure) {
