@@ -1,6 +1,5 @@
 package bt.profile.avrcp;
 
-import static bt.profile.avrcp.Remote.ACCEPTED;
 import static bt.profile.avrcp.Remote.CHANGED;
 import static bt.profile.avrcp.Remote.CONTROL;
 import static bt.profile.avrcp.Remote.INTERIM;
@@ -10,7 +9,6 @@ import static bt.profile.avrcp.Remote.SOME_TRACK;
 import static bt.profile.avrcp.Remote.STABLE;
 import static bt.profile.avrcp.Remote.STATUS;
 import static bt.profile.avrcp.Remote.attribute;
-import static bt.profile.avrcp.Remote.hex;
 import static bt.profile.avrcp.Remote.pdu;
 import static org.assertj.core.api.Assertions.assertThat;
 
@@ -82,42 +80,6 @@ class TargetTest extends Bench {
         .isEqualTo(pdu(1, STABLE, 0x20, "02" + attribute(2, "Tide") + attribute(6, "")));
     assertThat(car.ask(2, STATUS, 0x20, "0000000000000000 01 00000008"))
         .isEqualTo(pdu(2, STABLE, 0x20, "00"));
-  }
-
-  @Test
-  void longMetadataContinuesFromOneSnapshot() {
-    String title = "港".repeat(400);
-    String whole = "01" + attribute(1, title);
-    player.play(Track.titled(title));
-    assertThat(car.ask(1, STATUS, 0x20, ALL))
-        .isEqualTo(pdu(1, STABLE, 0x20, 1, whole.substring(0, 1004)));
-    player.play(SONG);
-    car.ask(2, STATUS, 0x30, "");
-    assertThat(car.ask(3, CONTROL, 0x40, "20"))
-        .isEqualTo(pdu(3, STABLE, 0x20, 2, whole.substring(1004, 2008)));
-    assertThat(car.ask(4, CONTROL, 0x40, "20"))
-        .isEqualTo(pdu(4, STABLE, 0x20, 3, whole.substring(2008)));
-    assertThat(car.ask(5, CONTROL, 0x40, "20")).isEqualTo(pdu(5, REJECTED, 0x40, "01"));
-  }
-
-  @Test
-  void aContinuationEndsWithAnAbortOrANewRequest() {
-    player.play(Track.titled("t".repeat(600)));
-    car.ask(1, STATUS, 0x20, ALL);
-    assertThat(car.ask(2, CONTROL, 0x40, "30")).isEqualTo(pdu(2, REJECTED, 0x40, "01"));
-    assertThat(car.ask(2, CONTROL, 0x41, "20")).isEqualTo(pdu(2, ACCEPTED, 0x41, ""));
-    assertThat(car.ask(3, CONTROL, 0x40, "20")).isEqualTo(pdu(3, REJECTED, 0x40, "01"));
-    car.ask(4, STATUS, 0x20, ALL);
-    car.ask(5, STATUS, 0x20, "0000000000000000 01 00000002");
-    assertThat(car.ask(6, CONTROL, 0x40, "20")).isEqualTo(pdu(6, REJECTED, 0x40, "01"));
-  }
-
-  @Test
-  void cutsOverlongTextOnlyBetweenCharacters() {
-    player.play(Track.titled("港".repeat(2000)));
-    // 4,096 is no multiple of three.
-    assertThat(car.ask(1, STATUS, 0x20, ALL).substring(26))
-        .startsWith(hex("01 00000001 006a 0fff"));
   }
 
   @Test

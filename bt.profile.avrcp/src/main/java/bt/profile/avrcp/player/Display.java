@@ -68,7 +68,8 @@ final class Display {
   }
 
   byte[] attributes(ByteReader request) {
-    return ElementAttributes.answer(request, shown == null ? Track.titled("") : shown);
+    Track track = shown == null ? Track.titled("") : shown;
+    return ElementAttributes.answer(request, track, !session.readsLongAnswers());
   }
 
   void close() {

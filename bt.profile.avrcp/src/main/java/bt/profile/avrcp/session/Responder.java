@@ -13,13 +13,11 @@ import bt.profile.avrcp.wire.Fragment;
 import bt.profile.avrcp.wire.PassThrough;
 import bt.profile.avrcp.wire.Pdu;
 import bt.profile.avrcp.wire.PduType;
-import java.util.Arrays;
 import java.util.Collection;
 import java.util.HashSet;
 import java.util.Optional;
 import java.util.OptionalInt;
 import java.util.Set;
-import org.jspecify.annotations.Nullable;
 
 /** Answers the peer's commands, with the help of the parties. */
 final class Responder {
@@ -29,28 +27,27 @@ final class Responder {
   private static final int FIRST_PAGE = 0x07;
   private static final int PAGE_BITS = 0x70;
 
-  /** The rest of a long answer, all made from one snapshot. */
-  private record Unsent(PduType type, byte[] parameters) {}
-
   private final ProfileContext context;
   private final Outbox outbox;
   private final Collection<Party> parties;
   private final Peer peer;
   private final Notifications notifications;
+  private final LongAnswers longAnswers;
   private final Set<Integer> labelsAwaitingVersion = new HashSet<>();
-  private @Nullable Unsent unsent;
 
   Responder(
       ProfileContext context,
       Outbox outbox,
       Collection<Party> parties,
       Peer peer,
-      Notifications notifications) {
+      Notifications notifications,
+      LongAnswers longAnswers) {
     this.context = context;
     this.outbox = outbox;
     this.parties = parties;
     this.peer = peer;
     this.notifications = notifications;
+    this.longAnswers = longAnswers;
   }
 
   void received(AvctpMessage message) {
@@ -110,7 +107,8 @@ final class Responder {
     switch (type) {
       case GET_CAPABILITIES -> answerCapabilities(label, in.u8());
       case REGISTER_NOTIFICATION -> notifications.register(label, in);
-      case REQUEST_CONTINUING, ABORT_CONTINUING -> outbox.send(label, continuation(type, in.u8()));
+      case REQUEST_CONTINUING, ABORT_CONTINUING ->
+          outbox.send(label, longAnswers.proceed(type, in.u8()));
       default -> outbox.send(label, answerByParty(type, in));
     }
   }
@@ -142,36 +140,9 @@ final class Responder {
     for (Party party : parties) {
       Optional<byte[]> answer = party.answer(type, parameters);
       if (answer.isPresent()) {
-        // Other commands may come between the fragments: cars renew registrations at any time.
-        if (unsent != null && unsent.type() == type) {
-          unsent = null;
-        }
-        return nextFragment(type, answer.get(), true);
+        return longAnswers.begin(type, answer.get());
       }
     }
     return ErrorStatus.INVALID_COMMAND.reject(type.id());
-  }
-
-  /** AVRCP 1.6, 6.8. */
-  private AvcFrame continuation(PduType request, int continuedId) {
-    Unsent rest = unsent;
-    if (rest == null || rest.type().id() != continuedId) {
-      return ErrorStatus.INVALID_PARAMETER.reject(request.id());
-    }
-    unsent = null;
-    return request == PduType.ABORT_CONTINUING
-        ? new Pdu(request).toFrame(AvcCode.ACCEPTED)
-        : nextFragment(rest.type(), rest.parameters(), false);
-  }
-
-  private AvcFrame nextFragment(PduType type, byte[] parameters, boolean first) {
-    int size = Math.min(parameters.length, Pdu.MAX_PARAMETERS);
-    Fragment fragment = first ? Fragment.SINGLE : Fragment.END;
-    if (size < parameters.length) {
-      unsent = new Unsent(type, Arrays.copyOfRange(parameters, size, parameters.length));
-      fragment = first ? Fragment.START : Fragment.CONTINUE;
-    }
-    return new Pdu(type.id(), fragment, Arrays.copyOf(parameters, size))
-        .toFrame(type.successCode());
   }
 }

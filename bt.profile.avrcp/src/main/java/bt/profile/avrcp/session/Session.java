@@ -5,6 +5,7 @@ import bt.api.profile.Channel;
 import bt.api.profile.ProfileContext;
 import bt.profile.avrcp.wire.AvctpAssembler;
 import bt.profile.avrcp.wire.AvctpMessage;
+import bt.profile.avrcp.wire.EventId;
 import java.util.Collection;
 import java.util.EnumMap;
 import java.util.Map;
@@ -19,6 +20,7 @@ public final class Session implements Channel.Handler {
   private final Requester requester;
   private final Peer peer;
   private final Notifications notifications;
+  private final LongAnswers longAnswers;
   private final Responder responder;
 
   Session(ProfileContext context, Channel channel, AudioWatch audio) {
@@ -30,7 +32,9 @@ public final class Session implements Channel.Handler {
     this.requester = new Requester(context, channel.peer(), outbox);
     this.peer = new Peer(context, channel.peer(), requester);
     this.notifications = new Notifications(context.scheduler(), outbox, present, peer);
-    this.responder = new Responder(context, outbox, present, peer, notifications);
+    this.longAnswers =
+        new LongAnswers(context.scheduler(), () -> notifications.changed(EventId.TRACK));
+    this.responder = new Responder(context, outbox, present, peer, notifications, longAnswers);
   }
 
   public Address device() {
@@ -49,6 +53,11 @@ public final class Session implements Channel.Handler {
   /** For the changes that the peer may want to hear of. */
   public Notifications notifications() {
     return notifications;
+  }
+
+  /** False once the device has left a long answer unread: answers must then fit one frame. */
+  public boolean readsLongAnswers() {
+    return longAnswers.areRead();
   }
 
   /** Whether we are the device's audio source. */
@@ -70,6 +79,7 @@ public final class Session implements Channel.Handler {
   public void closed(String reason) {
     peer.close();
     notifications.close();
+    longAnswers.close();
     requester.close(reason);
   }
 
@@ -89,10 +99,16 @@ public final class Session implements Channel.Handler {
 
   Map<String, Object> dump() {
     return Map.of(
-        "mtu", channel.mtu(),
-        "peer", peer.dump(),
-        "registered", notifications.dump(),
-        "commands", requester.dump());
+        "mtu",
+        channel.mtu(),
+        "peer",
+        peer.dump(),
+        "registered",
+        notifications.dump(),
+        "continuation",
+        longAnswers.areRead(),
+        "commands",
+        requester.dump());
   }
 
   private void dispatch(AvctpMessage message) {

@@ -20,6 +20,7 @@ public final class ElementAttributes {
   /** The most bytes that we send of one attribute. */
   private static final int MAX_TEXT = 4096;
 
+  private static final int CUT_STEP = 8;
   private static final int TITLE = 1;
   private static final int PLAYING_TIME = 7;
   private static final List<Integer> ALL = List.of(1, 2, 3, 4, 5, 6, PLAYING_TIME);
@@ -66,25 +67,31 @@ public final class ElementAttributes {
   /**
    * Answers a request. Attributes that we lack are left out, except that text asked for by its id
    * is sent empty, so that a display drops the last track's.
+   *
+   * @param oneFrame whether to cut the longest texts until the answer needs no continuation
    */
-  public static byte[] answer(ByteReader request, Track track) {
+  public static byte[] answer(ByteReader request, Track track, boolean oneFrame) {
     // Only the playing track can be meant, whatever identifier a car sends.
     request.skip(Long.BYTES);
     List<Integer> asked = new ArrayList<>();
     for (int count = request.u8(); count > 0; count--) {
       asked.add((int) request.u32());
     }
-    Map<Integer, byte[]> values = new LinkedHashMap<>();
+    Map<Integer, String> texts = new LinkedHashMap<>();
     for (int id : asked.isEmpty() ? ALL : asked) {
       String text = text(track, id);
       boolean sentEmpty = id == TITLE || (!asked.isEmpty() && !NUMBERS.contains(id));
       if (ALL.contains(id) && (sentEmpty || !text.isEmpty())) {
-        values.put(id, Text.toUtf8(text, MAX_TEXT));
+        texts.put(id, text);
       }
     }
-    ByteWriter out = ByteWriter.bigEndian().u8(values.size());
-    values.forEach((id, value) -> out.u32(id).u16(MIB_UTF_8).u16(value.length).bytes(value));
-    return out.toArray();
+    byte[] answer = write(texts, MAX_TEXT);
+    for (int limit = Pdu.MAX_PARAMETERS;
+        oneFrame && answer.length > Pdu.MAX_PARAMETERS;
+        limit -= CUT_STEP) {
+      answer = write(texts, limit);
+    }
+    return answer;
   }
 
   /**
@@ -100,6 +107,16 @@ public final class ElementAttributes {
       track = with(track, id, decode(in.bytes(Math.min(length, in.remaining())), charset));
     }
     return track.equals(blank) ? Optional.empty() : Optional.of(track);
+  }
+
+  private static byte[] write(Map<Integer, String> texts, int limit) {
+    ByteWriter out = ByteWriter.bigEndian().u8(texts.size());
+    texts.forEach(
+        (id, text) -> {
+          byte[] value = Text.toUtf8(text, limit);
+          out.u32(id).u16(MIB_UTF_8).u16(value.length).bytes(value);
+        });
+    return out.toArray();
   }
 
   private static String text(Track track, int id) {
