@@ -36,7 +36,8 @@ final class RadioServer {
 
   /** Serves until the thread is interrupted. */
   void serve(Listener listener) throws IOException {
-    try (Radio radio = new Radio(null)) {
+    Radio radio = new Radio(null);
+    try {
       news.accept("listening on " + listener.name());
       while (true) {
         admit(listener.channel().accept(), radio);
@@ -47,6 +48,7 @@ final class RadioServer {
       news.accept("stopping");
     } finally {
       clients.forEach(client -> client.leave("the radio has stopped"));
+      radio.close();
     }
   }
 
@@ -64,7 +66,10 @@ final class RadioServer {
         channel.setOption(StandardSocketOptions.TCP_NODELAY, true);
       }
       new Client(channel).start(radio);
-    } catch (IOException | InterruptedException e) {
+    } catch (IOException e) {
+      news.accept("turned a client away: " + e.getMessage());
+      channel.close();
+    } catch (InterruptedException e) {
       channel.close();
       throw e;
     }

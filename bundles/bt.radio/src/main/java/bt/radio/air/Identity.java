@@ -70,8 +70,9 @@ final class Identity {
     };
   }
 
+  /** Page 1 is there even if it is empty: Linux reads it whenever there are extended features. */
   private int lastPage() {
-    return features(2) == 0 ? 0 : 2;
+    return features(2) == 0 ? 1 : 2;
   }
 
   private long basicFeatures() {

@@ -66,7 +66,7 @@ abstract class LinkEnd {
   final void pump() {
     LinkEnd far = peer();
     int completed = 0;
-    while (!waiting.isEmpty() && !isPaused() && far.owner.links.canDeliver()) {
+    while (!waiting.isEmpty() && owner.isPowered() && !isPaused() && far.owner.links.canDeliver()) {
       Waiting next = waiting.element();
       int limit = Math.min(airPayload(), far.owner.links.hostPacketSize());
       byte[] piece = next.data().bytes(Math.min(limit, next.data().remaining()));

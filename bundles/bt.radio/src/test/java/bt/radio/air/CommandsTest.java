@@ -55,6 +55,7 @@ class CommandsTest extends TwoHosts {
     host(4, "le-only").complete(0x0C1A, "02", "01");
     host(5, "classic-only").complete(0x2002, "", "01");
     host(6, "no-ssp").complete(0x1003, "", "00 af000076 80010080");
+    host(10, "no-ssp").complete(0x1004, "01", "00 01 01 z8");
     host(7, "legacy-advertising").complete(0x203B, "", "01");
     host(8, "no-address").complete(0x1009, "", "00 z6");
     host(9, "no-address").complete(0x200A, "01", "12");

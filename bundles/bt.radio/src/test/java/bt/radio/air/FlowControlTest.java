@@ -51,6 +51,26 @@ class FlowControlTest extends TwoHosts {
   }
 
   @Test
+  void dataThatWaitedOnALostLinkFreesItsBuffers() {
+    b.ok(0x0C33, "fd03 00 0100 0000");
+    b.ok(0x0C31, "01");
+    connect();
+    for (int i = 0; i < 8; i++) {
+      a.sendData(0b10, "01");
+    }
+    b.data(0b10, "01");
+    a.event(0x13, "01 H 0100");
+    b.ok(0x0C03, "");
+    a.event(0x05, "00 H 08");
+    connect();
+    for (int i = 0; i < 8; i++) {
+      a.sendData(0b10, "02");
+    }
+    assertThat(b.drain()).hasSize(8);
+    assertThat(a.drain()).hasSize(8);
+  }
+
+  @Test
   void aSlowHostHoldsUpOnlyItsOwnLinkAndLosesNothing() {
     connect();
     Host slow = b;
