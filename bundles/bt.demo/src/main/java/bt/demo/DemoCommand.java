@@ -76,15 +76,23 @@ public final class DemoCommand implements Command {
   private Duration perform(Stage stage, Path folder, Path scratch)
       throws IOException, InterruptedException {
     LyricsBundle lyrics = LyricsBundle.uninstall(context);
+    VirtualAdapter carSide = new VirtualAdapter(context, admin, Car.ID);
+    VirtualAdapter phoneSide = new VirtualAdapter(context, admin, Phone.ID);
     try (Cabin cabin = new Cabin(stage, files, folder.resolve("car.wav"));
-        VirtualAdapter carSide = new VirtualAdapter(context, admin, Car.ID);
-        VirtualAdapter phoneSide = new VirtualAdapter(context, admin, Phone.ID);
+        carSide;
+        phoneSide;
         BackgroundPlay player = new BackgroundPlay(phoneSide, play, Tune.save(files, scratch))) {
       Phone phone = new Phone(cabin.passkey());
       new Car(cabin).start(carSide, Map.of("store", scratch.resolve(Car.ID).toString()));
       phone.start(phoneSide, scratch.resolve(Phone.ID), folder.resolve("demo.btsnoop"));
       new Story(stage, cabin, phone, phoneSide, carSide).tell(player, lyrics);
       return cabin.heard();
+    } finally {
+      // The core removes adapters on a thread of its own, and until then they use their stores.
+      new Stage(line -> {})
+          .until(
+              "the adapters have gone",
+              () -> carSide.adapter().isEmpty() && phoneSide.adapter().isEmpty());
     }
   }
 

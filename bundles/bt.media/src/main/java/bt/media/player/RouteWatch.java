@@ -44,8 +44,7 @@ final class RouteWatch {
     Adapter adapter = invocation.adapter();
     if (device != null && !adapter.device(device).map(Device::isConnected).orElse(false)) {
       throw new BluetoothException(
-          Reason.DISCONNECTED,
-          "cannot play on: " + Words.device(adapter, device) + " disconnected");
+          Reason.DISCONNECTED, "cannot play: " + Words.device(adapter, device) + " disconnected");
     }
     if (now - lastSeen > PATIENCE.toNanos()) {
       throw absence(adapter, outputs).during("play");
