@@ -99,6 +99,10 @@ public final class AdapterConfig implements Settings {
     return home.resolve("quirks.conf");
   }
 
+  boolean privacy() {
+    return Boolean.parseBoolean(text("le.privacy").orElse(""));
+  }
+
   boolean autostart() {
     return !text("autostart").orElse("true").equalsIgnoreCase("false");
   }

@@ -8,6 +8,7 @@ import bt.api.BluetoothException;
 import bt.api.BluetoothException.Reason;
 import bt.core.device.RemoteDevice;
 import bt.core.link.Controller;
+import bt.core.link.Link;
 import bt.core.profile.ProfileRun;
 import bt.core.profile.ProfileSupervisor;
 import bt.core.runtime.Futures;
@@ -29,15 +30,36 @@ record DeviceRequests(Stack stack, ProfileSupervisor profiles) {
 
   private static final Logger LOG = System.getLogger(DeviceRequests.class.getName());
 
-  CompletableFuture<Void> pair(Address address) {
-    RemoteDevice device = controller().devices().get(address);
-    if (device.linkKey().isPresent()) {
+  /** LE for a device that has been met on LE alone, or if there is nothing else. */
+  Bearer bearerOf(Address address) {
+    Set<Bearer> met = controller().devices().get(address).snapshot().bearers();
+    boolean leAlone =
+        !met.contains(Bearer.CLASSIC) && (met.contains(Bearer.LE) || stack.le.hasHeard(address));
+    return (leAlone && controller().info().has(Bearer.LE))
+            || !controller().info().has(Bearer.CLASSIC)
+        ? Bearer.LE
+        : Bearer.CLASSIC;
+  }
+
+  CompletableFuture<Void> pair(Address given, Bearer bearer) {
+    RemoteDevice device = controller().devices().get(given);
+    Address address = device.address();
+    if (device.snapshot().bonds().contains(bearer)) {
       return controller().stack().adopt(device.document().sync());
+    }
+    if (bearer == Bearer.LE) {
+      return controller()
+          .policy()
+          .inviting(address, () -> stack.le.connect(address).thenCompose(stack.smp::bond));
     }
     return bond(address).thenCompose(unused -> Futures.settled(stack.sdp.refreshUuids(address)));
   }
 
   CompletableFuture<Void> connect(Address address) {
+    if (bearerOf(address) == Bearer.LE) {
+      // The use is never closed: it ends with the link.
+      return stack.le.connect(address).thenAccept(Link::use);
+    }
     boolean bonded = controller().devices().get(address).linkKey().isPresent();
     return (bonded
             ? stack.pager.connect(address).thenCompose(stack.security::secure)
@@ -46,7 +68,8 @@ record DeviceRequests(Stack stack, ProfileSupervisor profiles) {
         .thenCompose(services -> connectProfiles(address, services));
   }
 
-  CompletableFuture<Void> disconnect(Address address) {
+  CompletableFuture<Void> disconnect(Address given) {
+    Address address = controller().devices().identityOf(given);
     Stream<CompletableFuture<Void>> leaving =
         profiles.running().stream().map(run -> run.ask(profile -> profile.disconnect(address)));
     return Futures.settled(
@@ -66,7 +89,24 @@ record DeviceRequests(Stack stack, ProfileSupervisor profiles) {
   private CompletableFuture<Void> bond(Address address) {
     return controller()
         .policy()
-        .inviting(address, () -> stack.pager.connect(address).thenCompose(stack.security::bond));
+        .inviting(address, () -> stack.pager.connect(address).thenCompose(this::bondOver));
+  }
+
+  /** After a wrong PIN, only the end of the link tells the device that the pairing is over. */
+  private CompletableFuture<Void> bondOver(Link link) {
+    CompletableFuture<Void> bonded = stack.security.bond(link);
+    Futures.onFailure(
+        bonded,
+        cause ->
+            controller()
+                .stack()
+                .execute(
+                    () -> {
+                      if (!link.isEncrypted()) {
+                        stack.links.disconnect(link, Status.AUTHENTICATION_FAILURE);
+                      }
+                    }));
+    return bonded;
   }
 
   /** One at a time, as phones do: car kits are known to choke on channels that open together. */

@@ -99,11 +99,18 @@ final class Lifecycle implements PowerStates.Work {
     AdapterConfig config = around.config().get();
     around.capture().writeTo(config.snoop());
     profiles.select(config.profiles());
+    leWishesChanged();
     stack().ifPresent(stack -> stack.presence.update());
     if (!config.transport().equals(before.transport()) || !config.store().equals(before.store())) {
       states.restart();
     }
     publish();
+  }
+
+  void leWishesChanged() {
+    stack()
+        .ifPresent(
+            stack -> stack.le.wish(around.leWishes().current(), around.config().get().privacy()));
   }
 
   /** Follows the transport's bundle as it leaves, returns or is updated. */
@@ -167,8 +174,13 @@ final class Lifecycle implements PowerStates.Work {
     List<Step> steps = new ArrayList<>(next.steps(devices));
     steps.add(
         () -> {
+          leWishesChanged();
+          return next.stack().orElseThrow().le.open();
+        });
+    steps.add(
+        () -> {
           Stack stack = next.stack().orElseThrow();
-          address = Optional.of(stack.controller.info().address());
+          address = Optional.of(stack.identity.address().address());
           devices = Optional.of(stack.controller.devices());
           return await(profiles.start(Bearer.LE, stack.lender));
         });
@@ -198,6 +210,7 @@ final class Lifecycle implements PowerStates.Work {
   }
 
   private List<Step> bleTurningOff(PowerCycle ending) {
+    ending.stack().ifPresent(stack -> stack.le.close());
     return List.of(
         () -> await(profiles.stop(Bearer.LE)),
         () ->

@@ -1,6 +1,7 @@
 package bt.core.adapter;
 
 import bt.api.Address;
+import bt.api.Bearer;
 import bt.api.BluetoothException;
 import bt.api.BluetoothException.Reason;
 import bt.api.Registration;
@@ -14,6 +15,7 @@ import bt.api.adapter.Device;
 import bt.api.adapter.Event;
 import bt.api.adapter.PairingAgent;
 import bt.api.adapter.Sighting;
+import bt.api.le.LeLinks;
 import bt.api.profile.Profile;
 import bt.core.device.RemoteDevice;
 import bt.core.profile.ProfileOffer;
@@ -81,6 +83,7 @@ public final class ManagedAdapter implements Adapter {
             () -> this.config,
             transports,
             agents,
+            new LeWishes(this::leWishesChanged),
             new Announcer(this, listeners::all, callbacks),
             callbacks,
             counters,
@@ -88,7 +91,8 @@ public final class ManagedAdapter implements Adapter {
             disk);
     lifecycle = new Lifecycle(around);
     offered = whiteboard.track(Profile.class, this::profilesChanged);
-    trackers.addAll(List.of(listeners, agents, transports, offered));
+    trackers.addAll(List.of(listeners, agents, transports, offered, around.leWishes()));
+    around.leWishes().open(whiteboard);
   }
 
   /** Applies the settings, and turns the adapter on if they say so. */
@@ -103,6 +107,10 @@ public final class ManagedAdapter implements Adapter {
             lifecycle.request(true);
           }
         });
+  }
+
+  public LeLinks leLinks() {
+    return new ManagedLeLinks(requests, lifecycle);
   }
 
   public void configure(AdapterConfig next) {
@@ -183,7 +191,13 @@ public final class ManagedAdapter implements Adapter {
 
   @Override
   public CompletableFuture<Void> pair(Address address) {
-    return whenOn("pair with " + address, stack -> on(stack).pair(address));
+    return whenOn(
+        "pair with " + address, stack -> on(stack).pair(address, on(stack).bearerOf(address)));
+  }
+
+  @Override
+  public CompletableFuture<Void> pair(Address address, Bearer bearer) {
+    return whenOn("pair with " + address, stack -> on(stack).pair(address, bearer));
   }
 
   @Override
@@ -262,6 +276,12 @@ public final class ManagedAdapter implements Adapter {
   private CompletableFuture<Void> submit(
       String operation, Supplier<CompletableFuture<Void>> request) {
     return requests.submit(() -> Futures.explained(operation, Futures.attempt(request)));
+  }
+
+  private void leWishesChanged() {
+    if (started) {
+      thread.execute(lifecycle::leWishesChanged);
+    }
   }
 
   private void transportsChanged() {

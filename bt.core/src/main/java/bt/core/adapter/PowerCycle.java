@@ -6,6 +6,7 @@ import bt.core.adapter.PowerStates.Step;
 import bt.core.device.Devices;
 import bt.core.device.PairingPolicy;
 import bt.core.device.Quirks;
+import bt.core.le.OwnIdentity;
 import bt.core.link.Controller;
 import bt.core.runtime.FileErrors;
 import bt.core.store.Store;
@@ -25,7 +26,7 @@ import org.jspecify.annotations.Nullable;
  * One use of a controller: opening its transport, probing it, building the stack, letting it go.
  */
 final class PowerCycle implements Hci.Observer {
-  private record Stored(Devices devices, Quirks quirks) {}
+  private record Stored(Devices devices, OwnIdentity identity, Quirks quirks) {}
 
   final Hci hci;
   private final Surroundings around;
@@ -149,10 +150,13 @@ final class PowerCycle implements Hci.Observer {
             () -> {
               try {
                 Optional<Devices> same = known.filter(devices -> devices.areIn(store));
-                return new Stored(
+                Devices devices =
                     same.isPresent()
                         ? same.get()
-                        : new Devices(store, around.announcer()::deviceChanged),
+                        : new Devices(store, around.announcer()::deviceChanged);
+                return new Stored(
+                    devices,
+                    OwnIdentity.load(devices.adapterValues(), found().info().address()),
                     Quirks.load(config.quirks()));
               } catch (IOException e) {
                 throw new BluetoothException(
@@ -187,6 +191,7 @@ final class PowerCycle implements Hci.Observer {
         new Stack(
             controller,
             found().buffers(),
+            stored.identity(),
             around.adapter(),
             around.whiteboard(),
             around.config(),

@@ -3,9 +3,13 @@ package bt.core.adapter;
 import bt.api.Bearer;
 import bt.api.BluetoothException;
 import bt.api.BluetoothException.Reason;
+import bt.api.SecurityLevel;
 import bt.api.adapter.Adapter;
 import bt.core.device.ControllerInfo;
 import bt.core.l2cap.L2cap;
+import bt.core.le.LowEnergy;
+import bt.core.le.OwnIdentity;
+import bt.core.link.AirTime;
 import bt.core.link.ClassicSecurity;
 import bt.core.link.Controller;
 import bt.core.link.Inquirer;
@@ -18,6 +22,7 @@ import bt.core.runtime.Whiteboard;
 import bt.core.sdp.SdpClient;
 import bt.core.sdp.SdpDatabase;
 import bt.core.sdp.SdpServer;
+import bt.core.smp.LeSecurity;
 import bt.hci.host.AclBuffers;
 import bt.hci.packet.Status;
 import java.time.Duration;
@@ -42,6 +47,9 @@ final class Stack {
   final ClassicSecurity security;
   final L2cap l2cap;
   final SdpClient sdp;
+  final LowEnergy le;
+  final LeSecurity smp;
+  final OwnIdentity identity;
   final Presence presence;
   final Lender lender;
   private final Map<Bearer, AclBuffers> buffers;
@@ -49,6 +57,7 @@ final class Stack {
   Stack(
       Controller controller,
       Map<Bearer, AclBuffers> buffers,
+      OwnIdentity identity,
       Adapter adapter,
       Whiteboard whiteboard,
       Supplier<AdapterConfig> config,
@@ -61,16 +70,33 @@ final class Stack {
     security = new ClassicSecurity(controller, links);
     l2cap = new L2cap(controller, links, pager, security);
     sdp = new SdpClient(controller, l2cap);
+    this.identity = identity;
+    AirTime airTime = new AirTime(controller.stack(), this::airTimeChanged);
+    le = new LowEnergy(controller, adapter, links, l2cap, identity, airTime);
+    smp = new LeSecurity(controller, links, l2cap, identity);
     SdpDatabase records = new SdpDatabase(this::recordsChanged);
     presence = new Presence(controller, config, records::serviceClasses, propertiesChanged);
     L2cap.Service sdpServer = new SdpServer(records, controller.counters()).service();
     l2cap.listen(sdpServer);
     Map<String, String> claims = new ConcurrentHashMap<>();
-    Stream.of(Lender.psm(sdpServer.psm()), Lender.fixedChannel(0x05), Lender.fixedChannel(0x06))
+    Stream.of(
+            Lender.psm(sdpServer.psm()),
+            Lender.fixedChannel(L2cap.LE_SIGNALLING),
+            Lender.fixedChannel(LeSecurity.CHANNEL))
         .forEach(own -> claims.put(own, "the core"));
     lender =
         new Lender(
-            adapter, whiteboard, controller, l2cap, records, sdp, presence::addClassBits, claims);
+            adapter,
+            whiteboard,
+            controller,
+            l2cap,
+            records,
+            sdp,
+            le,
+            airTime,
+            this::secure,
+            presence::addClassBits,
+            claims);
   }
 
   /** Lets Classic links be made, in either direction. */
@@ -92,13 +118,7 @@ final class Stack {
     return Futures.all(
         links.all().stream()
             .filter(which)
-            .map(
-                link ->
-                    Futures.settled(
-                            controller
-                                .stack()
-                                .deadline(link.whenIdle(), FAREWELL, "its channels to close"))
-                        .thenCompose(unused -> links.disconnect(link, reason))));
+            .map(link -> farewell(link).thenCompose(unused -> links.disconnect(link, reason))));
   }
 
   Map<String, Object> describe() {
@@ -115,8 +135,30 @@ final class Stack {
             .toList());
     described.put("pairingWindow", controller.policy().isWindowOpen());
     described.put("listeners", new TreeMap<>(lender.claims()));
+    if (info.has(Bearer.LE)) {
+      described.put("le", new TreeMap<>(le.describe()));
+    }
     described.put("links", l2cap.describe());
     return described;
+  }
+
+  /** An LE link is held in use by whoever wants it back, so it is not waited for. */
+  private CompletableFuture<Void> farewell(Link link) {
+    return link.bearer() == Bearer.LE
+        ? Futures.done()
+        : Futures.settled(
+            controller.stack().deadline(link.whenIdle(), FAREWELL, "its channels to close"));
+  }
+
+  /** A profile that asks for security has begun the pairing, if one is needed. */
+  private CompletableFuture<Void> secure(Link link, SecurityLevel level) {
+    return link.bearer() == Bearer.CLASSIC
+        ? security.secure(link, level)
+        : controller.policy().inviting(link.address(), () -> smp.secure(link, level));
+  }
+
+  private void airTimeChanged() {
+    le.update();
   }
 
   private void recordsChanged() {

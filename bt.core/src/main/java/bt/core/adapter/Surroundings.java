@@ -27,6 +27,7 @@ record Surroundings(
     Supplier<AdapterConfig> config,
     Whiteboard.Tracked<Transport> transports,
     Whiteboard.Tracked<PairingAgent> agents,
+    LeWishes leWishes,
     Announcer announcer,
     Callbacks callbacks,
     Counters counters,

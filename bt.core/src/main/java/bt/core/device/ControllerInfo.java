@@ -44,6 +44,25 @@ public record ControllerInfo(
     }
   }
 
+  /** Link layer features, by their number in Core 5.4, Vol 6, Part B, 4.6. */
+  public enum LeFeature {
+    PARAMETER_REQUEST(1),
+    DATA_LENGTH(5),
+    PHY_2M(8),
+    CODED_PHY(11),
+    EXTENDED_ADVERTISING(12);
+
+    private final int bit;
+
+    LeFeature(int bit) {
+      this.bit = bit;
+    }
+  }
+
+  public boolean has(LeFeature feature) {
+    return (leFeatures >>> feature.bit & 1) != 0;
+  }
+
   public boolean has(Feature feature) {
     return feature.isIn(features);
   }

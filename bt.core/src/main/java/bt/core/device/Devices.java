@@ -2,13 +2,16 @@ package bt.core.device;
 
 import bt.api.Address;
 import bt.api.adapter.Device;
+import bt.core.runtime.Recent;
 import bt.core.store.Document;
 import bt.core.store.Store;
+import bt.hci.packet.LeAddress;
 import java.io.IOException;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.concurrent.atomic.AtomicInteger;
 import java.util.function.Consumer;
 
 /** The remote devices that one controller knows. Safe on any thread. */
@@ -23,6 +26,10 @@ public final class Devices {
   /** The longest unused first. */
   private final Map<Address, RemoteDevice> devices = new LinkedHashMap<>();
 
+  /** Private addresses under which devices were paired, with their identities. */
+  private final Map<Address, Address> aliases = new Recent<>(PASSING_LIMIT);
+
+  private final AtomicInteger bondChanges = new AtomicInteger();
   private int trimAt;
 
   /** Reads the store. Blocks. */
@@ -31,7 +38,9 @@ public final class Devices {
     this.changed = changed;
     this.adapterValues = store.loadAdapter();
     store
-        .loadDevices((address, document) -> new RemoteDevice(address, document, true, changed))
+        .loadDevices(
+            (address, document) ->
+                new RemoteDevice(address, document, changed, bondChanges::incrementAndGet))
         .forEach(device -> devices.put(device.address(), device));
     trimAt = devices.size() + PASSING_LIMIT;
   }
@@ -47,15 +56,36 @@ public final class Devices {
   }
 
   public synchronized Optional<RemoteDevice> find(Address address) {
-    return Optional.ofNullable(devices.get(address));
+    return Optional.ofNullable(devices.get(identityOf(address)));
+  }
+
+  /** The address under which the device is known now. */
+  public synchronized Address identityOf(Address address) {
+    return aliases.getOrDefault(address, address);
+  }
+
+  /** Moves what is known under a private address to the identity that pairing has revealed. */
+  public RemoteDevice identify(Address former, LeAddress identity) {
+    RemoteDevice device = get(identity.address());
+    device.setLeAddressType(identity.random());
+    takeAlias(former, device.address()).ifPresent(device::absorb);
+    return device;
+  }
+
+  /** Changes whenever a bond is made, replaced or erased. */
+  public int bondChanges() {
+    return bondChanges.get();
   }
 
   /** The device, which is remembered from now on if it was not known. */
-  public synchronized RemoteDevice get(Address address) {
+  public synchronized RemoteDevice get(Address given) {
+    Address address = identityOf(given);
     RemoteDevice device = devices.remove(address);
     if (device == null) {
       trim();
-      device = new RemoteDevice(address, store.newDevice(address), false, changed);
+      device =
+          new RemoteDevice(
+              address, store.newDevice(address), changed, bondChanges::incrementAndGet);
     }
     devices.put(address, device);
     return device;
@@ -63,6 +93,17 @@ public final class Devices {
 
   public synchronized List<RemoteDevice> all() {
     return List.copyOf(devices.values());
+  }
+
+  private synchronized Optional<RemoteDevice> takeAlias(Address former, Address identity) {
+    // A bonded device's record is not for a peer to take away by claiming its address.
+    RemoteDevice known = devices.get(former);
+    if (former.equals(identity) || known == null || !known.snapshot().bonds().isEmpty()) {
+      return Optional.empty();
+    }
+    aliases.put(former, identity);
+    devices.remove(former);
+    return Optional.of(known);
   }
 
   /** Drops many at a time, so that a crowd of new devices does not cost a sweep each. */

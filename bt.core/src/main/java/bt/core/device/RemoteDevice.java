@@ -5,9 +5,11 @@ import bt.api.Bearer;
 import bt.api.adapter.BondState;
 import bt.api.adapter.Device;
 import bt.core.store.Document;
+import bt.hci.packet.LeAddress;
 import bt.hci.packet.LinkControl.PageHint;
 import java.util.Collections;
 import java.util.EnumSet;
+import java.util.HashMap;
 import java.util.HexFormat;
 import java.util.Map;
 import java.util.Optional;
@@ -29,13 +31,17 @@ public final class RemoteDevice {
   private static final String UUIDS = "uuids";
   private static final String LINK_KEY = "classic.key";
   private static final String LINK_KEY_TYPE = "classic.key-type";
+  private static final String LE_ADDRESS_TYPE = "le.address-type";
+  private static final String RANDOM = "random";
 
   private record Snapshot(
       Address address,
       Optional<String> name,
       int deviceClass,
       Set<UUID> uuids,
+      Set<Bearer> bearers,
       BondState bondState,
+      Set<Bearer> bonds,
       boolean isConnected,
       Set<String> connectedProfiles)
       implements Device {}
@@ -43,21 +49,23 @@ public final class RemoteDevice {
   private final Address address;
   private final Document document;
   private final Consumer<Device> changed;
+  private final Runnable bondChanged;
   private final Set<Bearer> links = EnumSet.noneOf(Bearer.class);
   private final Set<String> profiles = new TreeSet<>();
   private PageHint pageHint = PageHint.NONE;
-  private boolean bonded;
+
   private boolean pairing;
   private boolean keyMissing;
   private volatile Device snapshot;
 
   /** Throws {@link IllegalArgumentException} if the document is damaged. */
-  RemoteDevice(Address address, Document document, boolean bonded, Consumer<Device> changed) {
+  RemoteDevice(Address address, Document document, Consumer<Device> changed, Runnable bondChanged) {
     this.address = address;
     this.document = document;
-    this.bonded = bonded;
+    this.bondChanged = bondChanged;
     this.changed = changed;
     linkKey();
+    leBond();
     this.snapshot = takeSnapshot();
   }
 
@@ -78,6 +86,23 @@ public final class RemoteDevice {
     return document
         .getBytes(LINK_KEY)
         .map(key -> new LinkKey(key, Integer.parseInt(document.get(LINK_KEY_TYPE).orElse(""))));
+  }
+
+  public Optional<LeBond> leBond() {
+    return LeBond.read(document);
+  }
+
+  /** Its address as LE knows it. */
+  public LeAddress leAddress() {
+    return new LeAddress(address, document.get(LE_ADDRESS_TYPE).equals(Optional.of(RANDOM)));
+  }
+
+  public void setLeAddressType(boolean random) {
+    update(LE_ADDRESS_TYPE, random ? RANDOM : "public");
+  }
+
+  public boolean isKeyMissing() {
+    return keyMissing;
   }
 
   public PageHint pageHint() {
@@ -132,24 +157,43 @@ public final class RemoteDevice {
             Integer.toString(key.type())));
   }
 
-  /** Stores a bond's keys in one write. Completes, on any thread, once they are on disk. */
-  public CompletableFuture<Void> bond(Map<String, String> keys) {
+  /** Stores an LE bond. Completes, on any thread, once it is on disk. */
+  public CompletableFuture<Void> bond(LeBond keys) {
+    return bond(keys.toValues());
+  }
+
+  private CompletableFuture<Void> bond(Map<String, String> keys) {
     document.putAll(keys);
-    bonded = true;
     keyMissing = false;
+    bondChanged.run();
     publish();
     return document.keep();
   }
 
-  /** Erases the bond and all stored values. The name stays in memory, so that it can be typed. */
+  /** Erases the bond and all stored values. How to find it again stays in memory. */
   public CompletableFuture<Void> forget() {
-    Device before = snapshot;
+    Map<String, String> harmless = new HashMap<>(document.values());
+    harmless.keySet().retainAll(Set.of(NAME, CLASS, LE_ADDRESS_TYPE));
     CompletableFuture<Void> erased = document.erase();
-    before.name().ifPresent(name -> document.put(NAME, name));
-    bonded = false;
+    document.putAll(harmless);
     keyMissing = false;
+    bondChanged.run();
     publish();
     return erased;
+  }
+
+  /** Takes over what was known under a private address, where it has nothing of its own. */
+  void absorb(RemoteDevice former) {
+    Map<String, String> values = new HashMap<>(former.document.values());
+    values
+        .keySet()
+        .removeIf(
+            key ->
+                key.startsWith("le.")
+                    || key.startsWith("classic.")
+                    || document.get(key).isPresent());
+    document.putAll(values);
+    publish();
   }
 
   /** Whether nothing would be lost if it were dropped from memory. */
@@ -184,14 +228,26 @@ public final class RemoteDevice {
         .filter(text -> !text.isEmpty())
         .map(UUID::fromString)
         .forEach(uuids::add);
-    BondState settled = bonded ? BondState.BONDED : BondState.NONE;
+    Set<Bearer> bonds = bearers(document.get(LINK_KEY).isPresent(), LeBond.isIn(document));
+    boolean classic =
+        Stream.of(LINK_KEY, CLASS, UUIDS).anyMatch(key -> document.get(key).isPresent())
+            || links.contains(Bearer.CLASSIC);
+    BondState settled = bonds.isEmpty() ? BondState.NONE : BondState.BONDED;
     return new Snapshot(
         address,
         document.get(NAME),
         Integer.parseInt(document.get(CLASS).orElse("0"), 16),
         Collections.unmodifiableSet(uuids),
+        bearers(classic, bonds.contains(Bearer.LE) || document.get(LE_ADDRESS_TYPE).isPresent()),
         pairing ? BondState.BONDING : settled,
+        bonds,
         !links.isEmpty(),
         Collections.unmodifiableSet(new TreeSet<>(profiles)));
+  }
+
+  private static Set<Bearer> bearers(boolean classic, boolean le) {
+    Set<Bearer> bearers = EnumSet.allOf(Bearer.class);
+    bearers.removeIf(bearer -> bearer == Bearer.LE ? !le : !classic);
+    return Collections.unmodifiableSet(bearers);
   }
 }

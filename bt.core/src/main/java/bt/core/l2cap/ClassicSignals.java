@@ -58,6 +58,21 @@ final class ClassicSignals {
     return channel.opened;
   }
 
+  /** A device that does not say has none. */
+  CompletableFuture<Long> askFixedChannels() {
+    CompletableFuture<Long> mask = new CompletableFuture<>();
+    owner.signaller.request(
+        Signal.INFORMATION_REQUEST,
+        ByteWriter.littleEndian().u16(FIXED_CHANNELS),
+        response -> {
+          mask.complete(
+              response.u16() == FIXED_CHANNELS && response.u16() == SUCCESS ? response.u64() : 0L);
+          return true;
+        },
+        failure -> mask.complete(0L));
+    return mask;
+  }
+
   private Optional<ClassicChannel> add(L2cap.Service service) {
     return owner.add(
         id -> new ClassicChannel(owner, id, service.psm(), service.mtu(), service.acceptor()));

@@ -47,6 +47,11 @@ abstract class DynamicChannel extends L2capChannel {
     return closing || hasEnded();
   }
 
+  /** Whether nothing more may be sent. */
+  final boolean isDisconnecting() {
+    return disconnecting || hasEnded();
+  }
+
   /** Closes the channel now. Its id stays taken until the peer has answered. */
   final void disconnect(BluetoothException cause) {
     if (disconnecting || hasEnded()) {

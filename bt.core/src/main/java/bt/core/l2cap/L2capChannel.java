@@ -8,7 +8,8 @@ import bt.core.link.Link;
 import org.jspecify.annotations.Nullable;
 
 /**
- * A channel in basic mode (3.1). It belongs to the stack thread, and is inert once it has ended.
+ * A channel, in basic mode (3.1) unless a subclass says otherwise. It belongs to the stack thread,
+ * and is inert once it has ended.
  */
 public abstract class L2capChannel {
   /** Hears from one channel. */
@@ -76,6 +77,14 @@ public abstract class L2capChannel {
 
   /** Closes the channel after the packets that wait in it. */
   public abstract void close();
+
+  /** Whether the peer waits for {@link #consumed}, so that no packet need ever be dropped. */
+  public boolean isFlowControlled() {
+    return false;
+  }
+
+  /** The user has dealt with one received packet. */
+  public void consumed() {}
 
   /** Its user has gone. Unlike {@link #close}, this never drops the link. */
   public void release() {

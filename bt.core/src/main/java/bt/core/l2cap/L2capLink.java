@@ -22,10 +22,9 @@ final class L2capLink {
   static final int CHANNEL_LIMIT = 32;
 
   /** LE allows no higher, and it is plenty for Classic. */
-  private static final int LAST_DYNAMIC_ID = 0x007F;
+  static final int LAST_DYNAMIC_ID = 0x007F;
 
   private static final int CLASSIC_SIGNALLING = 0x0001;
-  private static final int LE_SIGNALLING = 0x0005;
 
   final Controller controller;
   final Links links;
@@ -39,7 +38,8 @@ final class L2capLink {
     this.links = links;
     this.link = link;
     FixedChannel signalling =
-        new FixedChannel(this, link.bearer() == Bearer.LE ? LE_SIGNALLING : CLASSIC_SIGNALLING);
+        new FixedChannel(
+            this, link.bearer() == Bearer.LE ? L2cap.LE_SIGNALLING : CLASSIC_SIGNALLING);
     Signaller created = new Signaller(signalling);
     this.signaller = created;
     channels.put(signalling.localId, signalling);

@@ -10,6 +10,9 @@ final class Signal {
   static final int DISCONNECTION_REQUEST = 0x06;
   static final int ECHO_REQUEST = 0x08;
   static final int INFORMATION_REQUEST = 0x0A;
+  static final int PARAMETER_UPDATE_REQUEST = 0x12;
+  static final int LE_CONNECTION_REQUEST = 0x14;
+  static final int FLOW_CONTROL_CREDIT = 0x16;
 
   private static final Set<Integer> RESPONSES =
       Set.of(0x01, 0x03, 0x05, 0x07, 0x09, 0x0B, 0x13, 0x15, 0x18, 0x1A);

@@ -6,6 +6,7 @@ import bt.api.Address;
 import bt.api.Bearer;
 import bt.api.BluetoothException;
 import bt.api.BluetoothException.Reason;
+import bt.api.SecurityLevel;
 import bt.core.device.ControllerInfo;
 import bt.core.device.LinkKey;
 import bt.core.runtime.Futures;
@@ -17,6 +18,7 @@ import bt.hci.packet.LinkSecurityControl.LinkKeyRequestNegativeReply;
 import bt.hci.packet.LinkSecurityControl.LinkKeyRequestReply;
 import bt.hci.packet.LinkSecurityControl.ReadEncryptionKeySize;
 import bt.hci.packet.LinkSecurityControl.SetConnectionEncryption;
+import bt.hci.packet.SecurityEvent;
 import bt.hci.packet.SecurityEvent.AuthenticationComplete;
 import bt.hci.packet.SecurityEvent.EncryptionChange;
 import bt.hci.packet.SecurityEvent.LinkKeyRequest;
@@ -78,6 +80,13 @@ public final class ClassicSecurity {
             withLink(event.handle(), this::checkKeySize);
           }
         });
+    hci.on(
+        SecurityEvent.EncryptionKeyRefreshComplete.class,
+        event -> {
+          if (event.status().isSuccess()) {
+            withLink(event.handle(), this::checkKeySize);
+          }
+        });
     links.onOpen(this::follow);
   }
 
@@ -115,6 +124,18 @@ public final class ClassicSecurity {
             .thenRun(() -> encrypt(link, state, result, COLLISION_RETRIES)),
         result::completeExceptionally);
     return tidied;
+  }
+
+  /** Like {@link #secure(Link)}, but fails if the key is not good enough for the level. */
+  public CompletableFuture<Void> secure(Link link, SecurityLevel level) {
+    return secure(link)
+        .thenCompose(
+            unused ->
+                link.security().level().meets(level)
+                    ? Futures.done()
+                    : Futures.failed(
+                        Reason.REFUSED,
+                        "the bond is not authenticated; unpair, and pair again with a passkey or a comparison"));
   }
 
   /** Pairs over the link, and completes when the bond is on disk. Policy must allow it. */
@@ -264,7 +285,13 @@ public final class ClassicSecurity {
                 new BluetoothException(
                     Reason.REFUSED, "the link was encrypted with a key that was not accepted"));
           } else {
-            link.setEncrypted(bytes);
+            LinkKey key = pairing.keyFor(link.address()).orElseThrow();
+            link.setSecurity(
+                Protection.encrypted(
+                    bytes,
+                    key.isAuthenticated(),
+                    key.isSecureConnections(),
+                    controller.devices().get(link.address()).linkKey().isPresent()));
             controller.devices().get(link.address()).setKeyMissing(false);
             Optional.ofNullable(state.encrypted).ifPresent(waiting -> waiting.complete(null));
           }
@@ -273,7 +300,7 @@ public final class ClassicSecurity {
 
   private void refuse(Link link, State state, BluetoothException cause) {
     controller.counters().add("link.encryption-refused");
-    link.setEncrypted(0);
+    link.setSecurity(Protection.NONE);
     Optional.ofNullable(state.encrypted).ifPresent(waiting -> waiting.completeExceptionally(cause));
     links.disconnect(link, Status.AUTHENTICATION_FAILURE);
   }

@@ -4,9 +4,11 @@ import bt.api.Address;
 import bt.api.Bearer;
 import bt.api.BluetoothException;
 import bt.api.Registration;
+import bt.api.SecurityLevel;
 import bt.hci.host.AclLink;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Objects;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CopyOnWriteArrayList;
 import java.util.concurrent.atomic.AtomicBoolean;
@@ -15,33 +17,38 @@ import org.jspecify.annotations.Nullable;
 
 /** One ACL connection. It changes on the stack thread, and goes inert when it closes. */
 public final class Link {
-  private final Address address;
+
   private final Bearer bearer;
   private final int handle;
   private final AclLink acl;
   private final List<Consumer<BluetoothException>> closeListeners = new CopyOnWriteArrayList<>();
+  private final List<Runnable> securityListeners = new CopyOnWriteArrayList<>();
+  private final @Nullable LeEnds ends;
   private final Consumer<Link> usageChanged;
   private final List<CompletableFuture<Void>> idleWaiters = new ArrayList<>();
   private @Nullable BluetoothException closed;
   private boolean central;
-  private int keySize;
+  private Address address;
+  private Protection security = Protection.NONE;
   private int users;
 
   Link(
       Address address,
-      Bearer bearer,
+      @Nullable LeEnds ends,
       int handle,
       boolean central,
       AclLink acl,
       Consumer<Link> usageChanged) {
     this.address = address;
-    this.bearer = bearer;
+    this.ends = ends;
+    this.bearer = ends == null ? Bearer.CLASSIC : Bearer.LE;
     this.handle = handle;
     this.central = central;
     this.acl = acl;
     this.usageChanged = usageChanged;
   }
 
+  /** The peer's identity, as far as it is known. */
   public Address address() {
     return address;
   }
@@ -68,7 +75,29 @@ public final class Link {
 
   /** Whether it is encrypted with a key that is long enough. */
   public boolean isEncrypted() {
-    return keySize > 0;
+    return security.level() != SecurityLevel.OPEN;
+  }
+
+  /** For LE links only. */
+  public LeEnds ends() {
+    return Objects.requireNonNull(ends, "not an LE link");
+  }
+
+  public Protection security() {
+    return security;
+  }
+
+  public void setSecurity(Protection next) {
+    if (!next.equals(security)) {
+      security = next;
+      securityListeners.forEach(Runnable::run);
+    }
+  }
+
+  /** Calls back when the security or the peer's address has changed. */
+  public Registration onSecurityChange(Runnable listener) {
+    securityListeners.add(listener);
+    return () -> securityListeners.remove(listener);
   }
 
   /** Keeps the link from being dropped as idle until the result is closed. */
@@ -123,7 +152,9 @@ public final class Link {
             address,
             handle,
             central ? "central" : "peripheral",
-            isEncrypted() ? "encrypted with a key of " + keySize + " bytes" : "not encrypted");
+            isEncrypted()
+                ? "encrypted with a key of " + security.keySize() + " bytes"
+                : "not encrypted");
   }
 
   boolean isIdle() {
@@ -134,8 +165,9 @@ public final class Link {
     this.central = central;
   }
 
-  void setEncrypted(int keySize) {
-    this.keySize = keySize;
+  void setAddress(Address identity) {
+    address = identity;
+    securityListeners.forEach(Runnable::run);
   }
 
   void close(BluetoothException cause) {

@@ -5,11 +5,13 @@ import bt.api.Bearer;
 import bt.api.BluetoothException;
 import bt.api.BluetoothException.Reason;
 import bt.api.io.MalformedPacketException;
+import bt.core.device.RemoteDevice;
 import bt.core.runtime.Futures;
 import bt.core.runtime.Timer;
 import bt.hci.host.AclBuffers;
 import bt.hci.packet.ConnectionEvent.DisconnectionComplete;
 import bt.hci.packet.HciException;
+import bt.hci.packet.LeAddress;
 import bt.hci.packet.LinkControl;
 import bt.hci.packet.Status;
 import java.time.Duration;
@@ -21,11 +23,15 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.concurrent.CompletableFuture;
 import java.util.function.Consumer;
+import org.jspecify.annotations.Nullable;
 
 /** The links that are up, on both bearers, and their ending. */
 public final class Links {
   /** How long a Classic link that nothing uses stays up. */
   static final Duration IDLE_LIMIT = Duration.ofSeconds(30);
+
+  /** The same for an LE link that we made: a sensor's battery pays for it. */
+  static final Duration LE_IDLE_LIMIT = Duration.ofSeconds(5);
 
   /** Longer than any supervision timeout, after which the controller must report the end. */
   private static final Duration DISCONNECT_LIMIT = Duration.ofSeconds(45);
@@ -63,8 +69,34 @@ public final class Links {
         .findAny();
   }
 
-  /** Takes note of a connection that the controller has made. */
-  public Link open(Address address, Bearer bearer, int handle, boolean central) {
+  /** Takes note of a Classic connection that the controller has made. */
+  public Link openClassic(Address address, int handle, boolean central) {
+    return open(address, null, handle, central);
+  }
+
+  /** Takes note of an LE connection that the controller has made. */
+  public Link openLe(Address identity, int handle, boolean central, LeEnds ends) {
+    return open(identity, ends, handle, central);
+  }
+
+  /** Gives a link the identity that pairing has revealed, and returns the device under it. */
+  public RemoteDevice identify(Link link, LeAddress identity) {
+    Address former = link.address();
+    if (!former.equals(identity.address())) {
+      RemoteDevice left = controller.devices().get(former);
+      left.setPairing(false);
+      left.setLinked(Bearer.LE, false);
+    }
+    RemoteDevice device = controller.devices().identify(former, identity);
+    if (link.isOpen() && !former.equals(identity.address())) {
+      device.setLinked(Bearer.LE, true);
+      link.setAddress(identity.address());
+    }
+    return device;
+  }
+
+  private Link open(Address address, @Nullable LeEnds ends, int handle, boolean central) {
+    Bearer bearer = ends == null ? Bearer.CLASSIC : Bearer.LE;
     AclBuffers shared = buffers.get(bearer);
     if (shared == null) {
       throw new MalformedPacketException("a connection on a bearer that the controller lacks");
@@ -78,13 +110,13 @@ public final class Links {
     Link link =
         new Link(
             address,
-            bearer,
+            ends,
             handle,
             central,
             controller.hci().openLink(handle, bearer, shared),
             this::watchIdleness);
     byHandle.put(handle, link);
-    if (bearer == Bearer.CLASSIC) {
+    if (bearer == Bearer.CLASSIC || central) {
       idleTimers.put(link, new Timer(controller.stack()));
       watchIdleness(link);
     }
@@ -146,7 +178,9 @@ public final class Links {
   private void watchIdleness(Link link) {
     Timer timer = idleTimers.get(link);
     if (timer != null && link.isIdle()) {
-      timer.arm(IDLE_LIMIT, () -> disconnect(link, Status.REMOTE_USER_TERMINATED));
+      timer.arm(
+          link.bearer() == Bearer.LE ? LE_IDLE_LIMIT : IDLE_LIMIT,
+          () -> disconnect(link, Status.REMOTE_USER_TERMINATED));
     } else if (timer != null) {
       timer.cancel();
     }

@@ -191,8 +191,7 @@ public final class Pager {
     if (links.find(event.handle()).filter(link -> link.address().equals(device)).isPresent()) {
       return;
     }
-    Link link =
-        links.open(device, Bearer.CLASSIC, event.handle(), switched != null ? switched : !incoming);
+    Link link = links.openClassic(device, event.handle(), switched != null ? switched : !incoming);
     if (!open) {
       links.disconnect(link, Status.POWER_OFF);
       return;

@@ -3,10 +3,12 @@ package bt.core.osgi;
 import bt.api.Registration;
 import bt.api.Scheduler;
 import bt.api.adapter.Adapter;
+import bt.api.le.LeLinks;
 import bt.core.adapter.AdapterConfig;
 import bt.core.adapter.ManagedAdapter;
 import bt.core.runtime.SystemScheduler;
 import java.nio.file.Path;
+import java.util.List;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
 import org.osgi.framework.BundleContext;
@@ -31,7 +33,7 @@ public final class AdapterComponent {
   private final Path home;
   private final SystemScheduler systemClock = new SystemScheduler();
   private final ManagedAdapter adapter;
-  private final Registration published;
+  private final List<Registration> published;
 
   /** A published scheduler, which only tests have, takes the place of the system's clock. */
   @Activate
@@ -53,7 +55,9 @@ public final class AdapterComponent {
             clock != null ? clock : systemClock,
             board);
     adapter.start();
-    published = board.publish(Adapter.class, adapter);
+    published =
+        List.of(
+            board.publish(LeLinks.class, adapter.leLinks()), board.publish(Adapter.class, adapter));
   }
 
   @Modified
@@ -64,7 +68,7 @@ public final class AdapterComponent {
   @Deactivate
   void deactivate() {
     adapter.close();
-    published.close();
+    published.forEach(Registration::close);
     systemClock.close();
   }
 

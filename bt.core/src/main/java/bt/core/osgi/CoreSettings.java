@@ -47,6 +47,11 @@ import org.osgi.service.metatype.annotations.Option;
   String pairing_pin() default AdapterConfig.DEFAULT_PIN;
 
   @AttributeDefinition(
+      description =
+          "Whether LE uses private addresses, which change every 15 minutes and only bonded devices can follow")
+  boolean le_privacy() default false;
+
+  @AttributeDefinition(
       description = "A btsnoop file to capture all HCI packets in",
       required = false)
   String snoop() default "";

@@ -1,18 +1,25 @@
 package bt.core.profile;
 
 import bt.api.Registration;
+import bt.api.SecurityLevel;
 import bt.api.adapter.Adapter;
 import bt.core.l2cap.L2cap;
+import bt.core.le.LowEnergy;
+import bt.core.link.AirTime;
 import bt.core.link.Controller;
+import bt.core.link.Link;
 import bt.core.runtime.Whiteboard;
 import bt.core.sdp.SdpClient;
 import bt.core.sdp.SdpDatabase;
 import java.util.Map;
+import java.util.concurrent.CompletableFuture;
+import java.util.function.BiFunction;
 import java.util.function.IntFunction;
 
 /**
  * All that the core has to lend to profiles while a controller is up.
  *
+ * @param secure raises a link's security, on either bearer
  * @param serviceClassBits sets bits of the class of device
  * @param claims the PSMs and fixed channels that are taken, with who has each; safe on any thread
  */
@@ -23,11 +30,19 @@ public record Lender(
     L2cap l2cap,
     SdpDatabase records,
     SdpClient sdp,
+    LowEnergy le,
+    AirTime airTime,
+    BiFunction<Link, SecurityLevel, CompletableFuture<Void>> secure,
     IntFunction<Registration> serviceClassBits,
     Map<String, String> claims) {
   /** The name of a claim on a Classic PSM. */
   public static String psm(int psm) {
     return "PSM 0x%04X".formatted(psm);
+  }
+
+  /** The name of a claim on an LE PSM. */
+  static String lePsm(int psm) {
+    return "LE PSM 0x%02X".formatted(psm);
   }
 
   /** The name of a claim on a fixed LE channel. */

@@ -1,13 +1,18 @@
 package bt.core.profile;
 
 import bt.api.Address;
+import bt.api.Bearer;
 import bt.api.BluetoothException;
+import bt.api.LinkSecurity;
 import bt.api.Registration;
+import bt.api.SecurityLevel;
 import bt.api.io.MalformedPacketException;
 import bt.api.profile.Channel;
 import bt.core.l2cap.L2capChannel;
 import bt.core.link.Controller;
 import bt.core.runtime.Counters;
+import bt.core.runtime.Futures;
+import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.concurrent.atomic.AtomicInteger;
 
@@ -16,24 +21,34 @@ final class ScopedChannel implements Channel, L2capChannel.Listener {
   private final Scope scope;
   private final L2capChannel channel;
   private final Counters counters;
-  private final Address peer;
+  private final Lender lender;
+  private final Bearer bearer;
+  private final Registration securityWatch;
   private final int mtu;
   private final AtomicInteger queued = new AtomicInteger();
   private final AtomicBoolean wantsWritable = new AtomicBoolean();
   private final Registration entry;
   private volatile boolean open = true;
 
-  // These two belong to the profile's thread.
+  private volatile Priority priority = Priority.CONTROL;
+
+  // These belong to the profile's thread, so that they change in order with the packets.
   private Handler handler = packet -> {};
-  private Priority priority = Priority.CONTROL;
+  private Address peer;
+  private LinkSecurity security;
 
   /** On the stack thread, as the channel opens. */
-  ScopedChannel(Scope scope, L2capChannel channel, Controller controller) {
+  ScopedChannel(Scope scope, L2capChannel channel, Lender lender) {
+    Controller controller = lender.controller();
+    this.lender = lender;
     this.scope = scope;
     this.channel = channel;
     this.counters = controller.counters();
     this.peer = channel.link().address();
     this.mtu = channel.mtu();
+    this.bearer = channel.link().bearer();
+    this.security = channel.link().security();
+    this.securityWatch = channel.link().onSecurityChange(this::securityChanged);
     this.entry = scope.hold(() -> controller.stack().execute(channel::release));
   }
 
@@ -45,6 +60,25 @@ final class ScopedChannel implements Channel, L2capChannel.Listener {
   @Override
   public Address peer() {
     return peer;
+  }
+
+  @Override
+  public Bearer bearer() {
+    return bearer;
+  }
+
+  @Override
+  public LinkSecurity security() {
+    return security;
+  }
+
+  @Override
+  public CompletableFuture<Void> secure(SecurityLevel level) {
+    Address device = peer;
+    return scope.requests.submit(
+        () ->
+            Futures.explained(
+                "secure the link to " + device, lender.secure().apply(channel.link(), level)));
   }
 
   @Override
@@ -95,7 +129,14 @@ final class ScopedChannel implements Channel, L2capChannel.Listener {
 
   @Override
   public void received(byte[] packet) {
-    if (!scope.deliver(packet, () -> deliver(packet))) {
+    noteMedia();
+    if (channel.isFlowControlled()) {
+      scope.toProfile(
+          () -> {
+            deliver(packet);
+            scope.toStackUncounted(channel::consumed);
+          });
+    } else if (!scope.deliver(packet, () -> deliver(packet))) {
       counters.add(scope.name + ".inbox-full");
     }
   }
@@ -103,6 +144,7 @@ final class ScopedChannel implements Channel, L2capChannel.Listener {
   @Override
   public void closed(BluetoothException cause) {
     open = false;
+    securityWatch.close();
     entry.close();
     scope.toProfile(
         () -> {
@@ -120,7 +162,25 @@ final class ScopedChannel implements Channel, L2capChannel.Listener {
     }
   }
 
+  private void securityChanged() {
+    Address address = channel.link().address();
+    LinkSecurity next = channel.link().security();
+    scope.toProfile(
+        () -> {
+          peer = address;
+          security = next;
+          handler.securityChanged();
+        });
+  }
+
+  private void noteMedia() {
+    if (priority == Priority.MEDIA && bearer == Bearer.CLASSIC) {
+      lender.airTime().mediaFlowed();
+    }
+  }
+
   private void taken() {
+    noteMedia();
     queued.decrementAndGet();
     tellWritable();
   }

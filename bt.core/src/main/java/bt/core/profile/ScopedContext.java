@@ -1,10 +1,12 @@
 package bt.core.profile;
 
 import bt.api.Address;
+import bt.api.Bearer;
 import bt.api.BluetoothException;
 import bt.api.BluetoothException.Reason;
 import bt.api.Registration;
 import bt.api.Scheduler;
+import bt.api.SecurityLevel;
 import bt.api.adapter.Adapter;
 import bt.api.adapter.Event;
 import bt.api.profile.Channel;
@@ -27,7 +29,6 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.UUID;
 import java.util.concurrent.CompletableFuture;
-import java.util.concurrent.atomic.AtomicReference;
 import java.util.function.Consumer;
 import java.util.function.Function;
 import java.util.function.Supplier;
@@ -86,23 +87,41 @@ final class ScopedContext implements ProfileContext {
   @Override
   public CompletableFuture<Channel> connect(
       Address device, int psm, int mtu, Channel.Acceptor acceptor) {
-    AtomicReference<Channel> lent = new AtomicReference<>();
-    L2cap.Service service =
-        new L2cap.Service(
-            psm,
-            mtu,
-            true,
-            channel -> {
-              ScopedChannel opened = lend(channel).offerTo(acceptor);
-              lent.set(opened);
-              return opened;
-            });
-    return scope.requests.submit(
+    Lending lending = new Lending(acceptor);
+    L2cap.Service service = new L2cap.Service(psm, mtu, true, lending);
+    return lending.open(Lender.psm(psm), device, () -> lender.l2cap().connect(device, service));
+  }
+
+  @Override
+  public Registration holdLeLink(Address device) {
+    return scope.borrow(() -> lender.le().hold(device));
+  }
+
+  @Override
+  public Registration listenLe(int psm, int mtu, SecurityLevel level, Channel.Acceptor acceptor) {
+    L2cap.LeService service =
+        new L2cap.LeService(psm, mtu, level, channel -> lend(channel).offerTo(acceptor));
+    return claim(Lender.lePsm(psm), () -> lender.l2cap().listen(service));
+  }
+
+  @Override
+  public CompletableFuture<Channel> connectLe(
+      Address device, int psm, int mtu, SecurityLevel level, Channel.Acceptor acceptor) {
+    Lending lending = new Lending(acceptor);
+    L2cap.LeService service = new L2cap.LeService(psm, mtu, level, lending);
+    return lending.open(
+        Lender.lePsm(psm),
+        device,
         () ->
-            Futures.explained(
-                    "open PSM 0x%04X on %s".formatted(psm, device),
-                    lender.l2cap().connect(device, service))
-                .thenApply(channel -> lent.get()));
+            lender
+                .le()
+                .connect(device)
+                .thenCompose(
+                    link ->
+                        lender
+                            .secure()
+                            .apply(link, level)
+                            .thenCompose(unused -> lender.l2cap().connect(link, service))));
   }
 
   @Override
@@ -113,7 +132,10 @@ final class ScopedContext implements ProfileContext {
 
     return claim(
         Lender.fixedChannel(channelId),
-        () -> lender.l2cap().listenFixed(channelId, channel -> lend(channel).offerTo(acceptor)));
+        () ->
+            lender
+                .l2cap()
+                .listenFixed(Bearer.LE, channelId, channel -> lend(channel).offerTo(acceptor)));
   }
 
   @Override
@@ -217,7 +239,7 @@ final class ScopedContext implements ProfileContext {
   }
 
   private ScopedChannel lend(L2capChannel channel) {
-    return new ScopedChannel(scope, channel, controller);
+    return new ScopedChannel(scope, channel, lender);
   }
 
   /** Claims are settled on the caller's thread, so that a clash can be thrown at the profile. */
@@ -232,5 +254,30 @@ final class ScopedContext implements ProfileContext {
           borrowed.close();
           lender.claims().remove(what);
         });
+  }
+
+  /** Lends the one channel that a request opens. */
+  private final class Lending implements L2capChannel.Acceptor {
+    private final Channel.Acceptor acceptor;
+    private final CompletableFuture<Channel> lent = new CompletableFuture<>();
+
+    Lending(Channel.Acceptor acceptor) {
+      this.acceptor = acceptor;
+    }
+
+    CompletableFuture<Channel> open(
+        String psm, Address device, Supplier<CompletableFuture<L2capChannel>> connect) {
+      return scope.requests.submit(
+          () ->
+              Futures.explained("open " + psm + " on " + device, connect.get())
+                  .thenCompose(unused -> lent));
+    }
+
+    @Override
+    public L2capChannel.Listener opened(L2capChannel channel) {
+      ScopedChannel opened = lend(channel).offerTo(acceptor);
+      lent.complete(opened);
+      return opened;
+    }
   }
 }

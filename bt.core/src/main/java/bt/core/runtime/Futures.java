@@ -4,10 +4,12 @@ import static java.util.concurrent.CompletableFuture.completedFuture;
 import static java.util.concurrent.CompletableFuture.failedFuture;
 
 import bt.api.BluetoothException;
+import java.util.List;
 import java.util.Objects;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.Executor;
 import java.util.function.Consumer;
+import java.util.function.Function;
 import java.util.function.Supplier;
 import java.util.stream.Stream;
 
@@ -71,6 +73,16 @@ public final class Futures {
           }
         });
     return told;
+  }
+
+  /** Starts the work on each item when that on the one before has succeeded. */
+  public static <T> CompletableFuture<Void> inOrder(
+      List<T> items, Function<T, CompletableFuture<?>> work) {
+    CompletableFuture<Void> chain = done();
+    for (T item : items) {
+      chain = chain.thenCompose(unused -> work.apply(item).thenRun(() -> {}));
+    }
+    return chain;
   }
 
   /** Calls back if the future fails. */

@@ -40,6 +40,10 @@ public final class Document {
     return Optional.ofNullable(values.get(key));
   }
 
+  public synchronized Map<String, String> values() {
+    return Map.copyOf(values);
+  }
+
   /** Throws {@link IllegalArgumentException} if the value is not hexadecimal. */
   public Optional<byte[]> getBytes(String key) {
     return get(key).map(HexFormat.of()::parseHex);

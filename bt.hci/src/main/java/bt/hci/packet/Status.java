@@ -19,6 +19,9 @@ public record Status(int code) {
   public static final Status PAIRING_NOT_ALLOWED = new Status(0x18);
   public static final Status TRANSACTION_COLLISION = new Status(0x23);
   public static final Status DIFFERENT_TRANSACTION_COLLISION = new Status(0x2A);
+  public static final Status UNACCEPTABLE_PARAMETERS = new Status(0x3B);
+  public static final Status MIC_FAILURE = new Status(0x3D);
+  public static final Status FAILED_TO_ESTABLISH = new Status(0x3E);
 
   public static Status read(ByteReader in) {
     return new Status(in.u8());

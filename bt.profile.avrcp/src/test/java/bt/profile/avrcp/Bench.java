@@ -4,6 +4,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import bt.api.Address;
+import bt.api.Bearer;
 import bt.api.BluetoothException;
 import bt.api.BluetoothException.Reason;
 import bt.api.Uuids;
@@ -88,5 +89,15 @@ abstract class Bench {
       BondState bondState,
       boolean isConnected,
       Set<String> connectedProfiles)
-      implements Device {}
+      implements Device {
+    @Override
+    public Set<Bearer> bearers() {
+      return Set.of(Bearer.CLASSIC);
+    }
+
+    @Override
+    public Set<Bearer> bonds() {
+      return bearers();
+    }
+  }
 }

@@ -1,6 +1,7 @@
 package bt.testkit;
 
 import bt.api.Address;
+import bt.api.Bearer;
 import bt.api.Settings;
 import bt.api.adapter.Adapter;
 import bt.api.adapter.AdapterState;
@@ -97,6 +98,11 @@ final class FakeAdapter implements Adapter {
   @Override
   public CompletableFuture<Void> pair(Address address) {
     throw unexpected("pair");
+  }
+
+  @Override
+  public CompletableFuture<Void> pair(Address address, Bearer bearer) {
+    return pair(address);
   }
 
   @Override

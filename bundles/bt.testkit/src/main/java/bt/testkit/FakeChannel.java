@@ -1,17 +1,27 @@
 package bt.testkit;
 
+import static java.util.concurrent.CompletableFuture.completedFuture;
+
 import bt.api.Address;
+import bt.api.Bearer;
+import bt.api.LinkSecurity;
+import bt.api.SecurityLevel;
 import bt.api.io.MalformedPacketException;
 import bt.api.profile.Channel;
 import java.util.ArrayDeque;
 import java.util.Deque;
 import java.util.List;
+import java.util.concurrent.CompletableFuture;
 
 /**
  * Both ends of a channel: the profile uses the methods of {@link Channel}, and the test the others.
  * Packets reach the peer at once, unless the channel is {@link #stall stalled}.
  */
 public final class FakeChannel implements Channel {
+  private record Security(
+      SecurityLevel level, int keySize, boolean isSecureConnections, boolean isBonded)
+      implements LinkSecurity {}
+
   private final FakeStack stack;
   private final FakeLoans.Listener local;
   private final Address peer;
@@ -21,6 +31,10 @@ public final class FakeChannel implements Channel {
   private Runnable closedLocally = () -> {};
   private Handler handler = packet -> {};
   private Priority priority = Priority.CONTROL;
+  private Bearer bearer = Bearer.CLASSIC;
+  private LinkSecurity security = new Security(SecurityLevel.ENCRYPTED, 16, true, true);
+  private SecurityLevel wantedLevel = SecurityLevel.OPEN;
+  private CompletableFuture<Void> securing = completedFuture(null);
   private boolean open = true;
   private boolean ended;
   private boolean stalled;
@@ -120,6 +134,44 @@ public final class FakeChannel implements Channel {
   @Override
   public Address peer() {
     return peer;
+  }
+
+  @Override
+  public Bearer bearer() {
+    return bearer;
+  }
+
+  @Override
+  public LinkSecurity security() {
+    return security;
+  }
+
+  /** Completes when the test calls {@link #setSecurity} with at least this level. */
+  @Override
+  public CompletableFuture<Void> secure(SecurityLevel level) {
+    wantedLevel = level;
+    securing = security.level().meets(level) ? completedFuture(null) : new CompletableFuture<>();
+    return securing;
+  }
+
+  /** The link's security changes. */
+  public void setSecurity(SecurityLevel level, int keySize, boolean bonded) {
+    local
+        .owner()
+        .post(
+            () -> {
+              security = new Security(level, keySize, true, bonded);
+              handler.securityChanged();
+              if (level.meets(wantedLevel)) {
+                securing.complete(null);
+              }
+            });
+    stack.settle();
+  }
+
+  void onLe() {
+    bearer = Bearer.LE;
+    security = new Security(SecurityLevel.OPEN, 0, false, false);
   }
 
   @Override

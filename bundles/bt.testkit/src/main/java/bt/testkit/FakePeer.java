@@ -1,7 +1,9 @@
 package bt.testkit;
 
 import bt.api.Address;
+import bt.api.Bearer;
 import bt.api.BluetoothException;
+import bt.api.Registration;
 import bt.api.adapter.BondState;
 import bt.api.adapter.Device;
 import bt.api.profile.Storage;
@@ -11,6 +13,7 @@ import java.util.ArrayDeque;
 import java.util.ArrayList;
 import java.util.Collection;
 import java.util.Deque;
+import java.util.EnumSet;
 import java.util.HashMap;
 import java.util.HashSet;
 import java.util.List;
@@ -41,6 +44,7 @@ public final class FakePeer implements Device {
   private @Nullable BluetoothException searchFailure;
   private boolean holdsSearches;
   private boolean hasLeLink;
+  private int leHolds;
 
   FakePeer(FakeStack stack, Address address) {
     this.stack = stack;
@@ -138,6 +142,17 @@ public final class FakePeer implements Device {
     stack.run(() -> channels.forEach(channel -> channel.closeFromPeer(reason)));
   }
 
+  /** The number of holds that profiles have on its LE link. */
+  public int leHolds() {
+    stack.settle();
+    return leHolds;
+  }
+
+  Registration holdLeLink() {
+    leHolds++;
+    return () -> leHolds--;
+  }
+
   /** The values stored for this device. */
   public Storage storage() {
     return storage;
@@ -171,6 +186,16 @@ public final class FakePeer implements Device {
   }
 
   @Override
+  public Set<Bearer> bearers() {
+    return EnumSet.allOf(Bearer.class);
+  }
+
+  @Override
+  public Set<Bearer> bonds() {
+    return bondState == BondState.BONDED ? bearers() : Set.of();
+  }
+
+  @Override
   public boolean isConnected() {
     return hasLeLink || channels.stream().anyMatch(FakeChannel::isOpen);
   }
@@ -199,6 +224,7 @@ public final class FakePeer implements Device {
   void offerFixed(int channelId, FakeLoans.Listener listener) {
     if (hasLeLink) {
       FakeChannel channel = newChannel(listener, FIXED_MTU);
+      channel.onLe();
       channel.whenClosedLocally(this::dropLeLink);
       fixedChannels.put(channelId, channel);
     }

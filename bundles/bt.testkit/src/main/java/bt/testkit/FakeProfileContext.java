@@ -4,6 +4,7 @@ import bt.api.Address;
 import bt.api.BluetoothException;
 import bt.api.Registration;
 import bt.api.Scheduler;
+import bt.api.SecurityLevel;
 import bt.api.adapter.Adapter;
 import bt.api.adapter.Event;
 import bt.api.io.ByteWriter;
@@ -134,6 +135,23 @@ public final class FakeProfileContext implements ProfileContext {
           stack.peers().forEach(peer -> peer.offerFixed(channelId, listener));
           return claim;
         });
+  }
+
+  @Override
+  public Registration holdLeLink(Address device) {
+    return borrow(stack.peer(device)::holdLeLink);
+  }
+
+  /** LE PSMs share the table of Classic ones here. */
+  @Override
+  public Registration listenLe(int psm, int mtu, SecurityLevel level, Channel.Acceptor acceptor) {
+    return listen(psm, mtu, acceptor);
+  }
+
+  @Override
+  public CompletableFuture<Channel> connectLe(
+      Address device, int psm, int mtu, SecurityLevel level, Channel.Acceptor acceptor) {
+    return connect(device, psm, mtu, acceptor);
   }
 
   @Override

@@ -1,6 +1,7 @@
 package bt.api.adapter;
 
 import bt.api.Address;
+import bt.api.Bearer;
 import bt.api.Settings;
 import java.time.Duration;
 import java.util.List;
@@ -64,16 +65,26 @@ public interface Adapter {
   /** The devices that are bonded, connected or were recently found. */
   List<Device> devices();
 
+  /**
+   * A private address that a device had when it was paired gives that device, under its identity.
+   */
   Optional<Device> device(Address address);
 
   /** Bonds with the device, unless it is bonded. When the future completes, the bond is on disk. */
   CompletableFuture<Void> pair(Address address);
+
+  /**
+   * Bonds on a given bearer. Without one, {@link #pair(Address)} and {@link #connect} take LE for a
+   * device that has been met on LE alone, and otherwise Classic.
+   */
+  CompletableFuture<Void> pair(Address address, Bearer bearer);
 
   /** Disconnects the device and forgets it, with all that profiles stored for it. */
   CompletableFuture<Void> unpair(Address address);
 
   /**
    * Connects the profiles that both sides have, pairing first if need be. Fails if none connects.
+   * On LE it makes a link, without pairing, that stays until either side ends it.
    */
   CompletableFuture<Void> connect(Address address);
 

@@ -1,6 +1,7 @@
 package bt.api.adapter;
 
 import bt.api.Address;
+import bt.api.Bearer;
 import java.util.Optional;
 import java.util.Set;
 import java.util.UUID;
@@ -20,7 +21,14 @@ public interface Device {
   /** The services that it was last seen to offer. */
   Set<UUID> uuids();
 
+  /** The bearers on which it has been met. */
+  Set<Bearer> bearers();
+
+  /** BONDED if it has a bond on either bearer. */
   BondState bondState();
+
+  /** The bearers for which it has a bond. */
+  Set<Bearer> bonds();
 
   /** Whether a link to it is up. */
   boolean isConnected();

@@ -1,6 +1,10 @@
 package bt.api.profile;
 
 import bt.api.Address;
+import bt.api.Bearer;
+import bt.api.LinkSecurity;
+import bt.api.SecurityLevel;
+import java.util.concurrent.CompletableFuture;
 import org.osgi.annotation.versioning.ConsumerType;
 import org.osgi.annotation.versioning.ProviderType;
 
@@ -14,7 +18,9 @@ public interface Channel {
   enum Priority {
     /** The default. */
     CONTROL,
-    /** Bulk data, which waits for every control packet. */
+    /**
+     * Bulk data, which waits for every control packet. While it flows on Classic, LE scans less.
+     */
     MEDIA
   }
 
@@ -35,12 +41,29 @@ public interface Channel {
     default void writable() {}
 
     /**
+     * The link's {@link Channel#security} or the {@link Channel#peer peer's address} has changed.
+     */
+    default void securityChanged() {}
+
+    /**
      * The channel is gone, whichever side closed it. Called once, unless the profile has stopped.
      */
     default void closed(String reason) {}
   }
 
+  /** The peer's address. LE pairing can change it, from a private address to the identity. */
   Address peer();
+
+  Bearer bearer();
+
+  /** The link's security, as of the last {@link Handler#securityChanged}. */
+  LinkSecurity security();
+
+  /**
+   * Raises the link's security to at least the level: with the stored bond if that is good enough,
+   * otherwise, on LE, by pairing.
+   */
+  CompletableFuture<Void> secure(SecurityLevel level);
 
   /** The largest packet that the peer takes. */
   int mtu();

@@ -3,6 +3,7 @@ package bt.api.profile;
 import bt.api.Address;
 import bt.api.Registration;
 import bt.api.Scheduler;
+import bt.api.SecurityLevel;
 import bt.api.adapter.Adapter;
 import bt.api.adapter.Event;
 import bt.api.sdp.ServiceRecord;
@@ -67,6 +68,25 @@ public interface ProfileContext extends Executor {
    * channel drops its link.
    */
   Registration listenFixed(int channelId, Channel.Acceptor acceptor);
+
+  /**
+   * Keeps an LE link to the device: the core connects whenever it hears the device advertise. A
+   * link that we made ends 5 s after its last holder and its last credit based channel.
+   */
+  Registration holdLeLink(Address device);
+
+  /**
+   * Accepts LE credit based channels. The peer gets credit only as the handler takes its packets.
+   *
+   * @param psm from 0x01 to 0xFF; those from 0x80 are free for any use
+   * @param mtu the largest packet that the profile takes, from 23 to 65,535
+   * @throws BluetoothException if another profile listens there
+   */
+  Registration listenLe(int psm, int mtu, SecurityLevel level, Channel.Acceptor acceptor);
+
+  /** Opens an LE credit based channel, first making and securing the link if need be. */
+  CompletableFuture<Channel> connectLe(
+      Address device, int psm, int mtu, SecurityLevel level, Channel.Acceptor acceptor);
 
   /** Serves an SDP record. The core gives it a handle, and advertises its service classes. */
   Registration addRecord(ServiceRecord record);

@@ -1,0 +1,76 @@
+package bt.core.le;
+
+import bt.api.BluetoothException;
+import bt.api.BluetoothException.Reason;
+import bt.api.le.AdvertisingData;
+import bt.hci.packet.LeAddress;
+import java.time.Duration;
+
+/**
+ * An advertisement as the controller is to send it.
+ *
+ * @param legacy whether it fits the packets that every scanner hears
+ * @param interval in units of 0.625 ms
+ */
+record AdvertPlan(
+    AdvertisingData data,
+    AdvertisingData scanResponse,
+    boolean connectable,
+    boolean legacy,
+    int interval,
+    LeAddress from) {
+  static final int LEGACY_SIZE = 31;
+  static final int EXTENDED_SIZE = 251;
+
+  private static final int FLAGS = 0x01;
+  private static final byte GENERAL_DISCOVERABLE = 0x02;
+  private static final byte NO_CLASSIC = 0x04;
+  private static final long UNIT_NANOS = 625_000;
+  private static final Duration SHORTEST = Duration.ofMillis(20);
+  private static final Duration LONGEST = Duration.ofMillis(10_240);
+
+  /**
+   * Throws {@link BluetoothException} if the advertisement cannot be sent.
+   *
+   * @param classicToo whether Classic devices can reach us at the same address
+   */
+  static AdvertPlan of(Wishes.Advert wish, LeAddress from, boolean classicToo, boolean extended) {
+    if (wish.interval().compareTo(SHORTEST) < 0 || wish.interval().compareTo(LONGEST) > 0) {
+      throw new BluetoothException(
+          Reason.INVALID, "an advertising interval lies between 20 ms and 10.24 s");
+    }
+    int interval = (int) (wish.interval().toNanos() / UNIT_NANOS);
+    AdvertisingData data = wish.data();
+    if (wish.connectable() && data.flags().isEmpty()) {
+      data =
+          AdvertisingData.EMPTY
+              .withField(
+                  FLAGS,
+                  new byte[] {
+                    classicToo ? GENERAL_DISCOVERABLE : GENERAL_DISCOVERABLE | NO_CLASSIC
+                  })
+              .plus(data);
+    }
+    if (data.size() <= LEGACY_SIZE && wish.scanResponse().size() <= LEGACY_SIZE) {
+      return new AdvertPlan(data, wish.scanResponse(), wish.connectable(), true, interval, from);
+    }
+    if (!extended) {
+      throw new BluetoothException(
+          Reason.UNSUPPORTED,
+          "the data takes %d bytes and the scan response %d, but this controller sends at most 31 of each"
+              .formatted(data.size(), wish.scanResponse().size()));
+    }
+    // An extended advertisement cannot have both data and a scan response.
+    AdvertisingData all = data.plus(wish.scanResponse());
+    if (all.size() > EXTENDED_SIZE) {
+      throw new BluetoothException(
+          Reason.INVALID,
+          "the data takes %d bytes, but an advertisement holds at most 251".formatted(all.size()));
+    }
+    return new AdvertPlan(all, AdvertisingData.EMPTY, wish.connectable(), false, interval, from);
+  }
+
+  boolean isScannable() {
+    return legacy && (connectable || scanResponse.size() > 0);
+  }
+}

@@ -1,0 +1,146 @@
+package bt.core.le;
+
+import bt.core.device.ControllerInfo;
+import bt.core.runtime.Futures;
+import bt.hci.host.Hci;
+import bt.hci.packet.ExtendedLe;
+import bt.hci.packet.HciCommand;
+import bt.hci.packet.LeAddress;
+import bt.hci.packet.LeTiming;
+import bt.hci.packet.LegacyLe;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.concurrent.CompletableFuture;
+
+/**
+ * The legacy or the extended commands for scanning, advertising and connecting. A controller takes
+ * only one kind between two resets (Core 5.4, Vol 4, Part E, 3.1.1), so it is chosen once.
+ */
+enum Dialect {
+  LEGACY {
+    @Override
+    List<HciCommand.Plain> scan(Scanner.Mode mode, boolean coded) {
+      return List.of(
+          new LegacyLe.LeSetScanParameters(
+              mode.active(), mode.interval(), mode.window(), mode.from().type()),
+          new LegacyLe.LeSetScanEnable(true));
+    }
+
+    @Override
+    HciCommand.Plain stopScan() {
+      return new LegacyLe.LeSetScanEnable(false);
+    }
+
+    @Override
+    List<HciCommand.Plain> advertise(int set, AdvertPlan plan) {
+      int type = plan.connectable() ? ADV_IND : plan.isScannable() ? ADV_SCAN_IND : ADV_NONCONN_IND;
+      // Controllers before 5.0 refuse less than 100 ms for what cannot be connected to.
+      int interval = plan.connectable() ? plan.interval() : Math.max(plan.interval(), 160);
+      return List.of(
+          new LegacyLe.LeSetAdvertisingParameters(interval, type, plan.from().type()),
+          new LegacyLe.LeSetAdvertisingData(plan.data().bytes()),
+          new LegacyLe.LeSetScanResponseData(plan.scanResponse().bytes()),
+          new LegacyLe.LeSetAdvertisingEnable(true));
+    }
+
+    @Override
+    List<HciCommand.Plain> stopAdvertising(int set) {
+      return List.of(new LegacyLe.LeSetAdvertisingEnable(false));
+    }
+
+    @Override
+    HciCommand.Plain connect(LeAddress peer, LeAddress from, LeTiming timing, boolean coded) {
+      return new LegacyLe.LeCreateConnection(
+          INITIATING_INTERVAL, INITIATING_WINDOW, peer, from.type(), timing);
+    }
+  },
+
+  EXTENDED {
+    @Override
+    List<HciCommand.Plain> scan(Scanner.Mode mode, boolean coded) {
+      return List.of(
+          new ExtendedLe.LeSetExtendedScanParameters(
+              mode.active(),
+              mode.interval(),
+              coded ? mode.window() / 2 : mode.window(),
+              mode.from().type(),
+              coded),
+          new ExtendedLe.LeSetExtendedScanEnable(true));
+    }
+
+    @Override
+    HciCommand.Plain stopScan() {
+      return new ExtendedLe.LeSetExtendedScanEnable(false);
+    }
+
+    @Override
+    List<HciCommand.Plain> advertise(int set, AdvertPlan plan) {
+      int properties =
+          (plan.connectable() ? 0x01 : 0)
+              | (plan.isScannable() ? 0x02 : 0)
+              | (plan.legacy() ? 0x10 : 0);
+      List<HciCommand.Plain> commands = new ArrayList<>();
+      commands.add(
+          new ExtendedLe.LeSetExtendedAdvertisingParameters(
+              set, properties, plan.interval(), plan.from().type()));
+      if (plan.from().random()) {
+        commands.add(new ExtendedLe.LeSetAdvertisingSetRandomAddress(set, plan.from().address()));
+      }
+      commands.add(new ExtendedLe.LeSetExtendedAdvertisingData(set, plan.data().bytes()));
+      if (plan.isScannable()) {
+        commands.add(
+            new ExtendedLe.LeSetExtendedScanResponseData(set, plan.scanResponse().bytes()));
+      }
+      commands.add(new ExtendedLe.LeSetExtendedAdvertisingEnable(set, true));
+      return commands;
+    }
+
+    /** The set is removed, as its old data could clash with the next one's kind of packet. */
+    @Override
+    List<HciCommand.Plain> stopAdvertising(int set) {
+      return List.of(
+          new ExtendedLe.LeSetExtendedAdvertisingEnable(set, false),
+          new ExtendedLe.LeRemoveAdvertisingSet(set));
+    }
+
+    @Override
+    HciCommand.Plain connect(LeAddress peer, LeAddress from, LeTiming timing, boolean coded) {
+      return new ExtendedLe.LeExtendedCreateConnection(
+          INITIATING_INTERVAL,
+          coded ? INITIATING_WINDOW / 2 : INITIATING_WINDOW,
+          peer,
+          from.type(),
+          timing,
+          coded);
+    }
+  };
+
+  private static final int ADV_IND = 0;
+  private static final int ADV_SCAN_IND = 2;
+  private static final int ADV_NONCONN_IND = 3;
+
+  /** All the time, in units of 0.625 ms: the peer was heard a moment ago, so this is brief. */
+  private static final int INITIATING_INTERVAL = 96;
+
+  private static final int INITIATING_WINDOW = 96;
+
+  static Dialect of(ControllerInfo controller) {
+    return controller.has(ControllerInfo.LeFeature.EXTENDED_ADVERTISING) ? EXTENDED : LEGACY;
+  }
+
+  /** Sends the commands in order, and stops at the first that fails. */
+  static CompletableFuture<Void> sendAll(Hci hci, List<HciCommand.Plain> commands) {
+    return Futures.inOrder(commands, hci::send);
+  }
+
+  /** With {@code coded}, the long-range PHY shares the time, where the commands can say so. */
+  abstract List<HciCommand.Plain> scan(Scanner.Mode mode, boolean coded);
+
+  abstract HciCommand.Plain stopScan();
+
+  abstract List<HciCommand.Plain> advertise(int set, AdvertPlan plan);
+
+  abstract List<HciCommand.Plain> stopAdvertising(int set);
+
+  abstract HciCommand.Plain connect(LeAddress peer, LeAddress from, LeTiming timing, boolean coded);
+}

@@ -1,0 +1,363 @@
+package bt.core.le;
+
+import static java.util.concurrent.CompletableFuture.completedFuture;
+
+import bt.api.Address;
+import bt.api.Bearer;
+import bt.api.BluetoothException;
+import bt.api.BluetoothException.Reason;
+import bt.api.Registration;
+import bt.core.device.ControllerInfo;
+import bt.core.device.RemoteDevice;
+import bt.core.le.Sightings.Report;
+import bt.core.link.Controller;
+import bt.core.link.LeEnds;
+import bt.core.link.Link;
+import bt.core.link.Links;
+import bt.core.runtime.Futures;
+import bt.core.runtime.Timer;
+import bt.hci.packet.HciException;
+import bt.hci.packet.LeAddress;
+import bt.hci.packet.LeEvent.LeConnectionComplete;
+import bt.hci.packet.LeLinkControl;
+import bt.hci.packet.LeTiming;
+import bt.hci.packet.Status;
+import java.time.Duration;
+import java.util.ArrayList;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.Optional;
+import java.util.concurrent.CompletableFuture;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Keeps links to the devices that somebody holds. It connects only to a device that the scan has
+ * just heard, so that one which is away never blocks the rest, and private addresses need no list
+ * in the controller.
+ */
+final class LeConnector {
+  static final Duration CONNECT_LIMIT = Duration.ofSeconds(20);
+
+  /** How long one try may keep others waiting. Alone, it gets three times as long. */
+  static final Duration TRY_LIMIT = Duration.ofSeconds(4);
+
+  static final Duration RETRY_PAUSE = Duration.ofSeconds(1);
+  private static final int PATIENT_ROUNDS = 3;
+
+  /** 30 to 50 ms, and 5 s to give up (Core 5.4, Vol 3, Part C, appendix A). */
+  private static final LeTiming INITIAL_TIMING = new LeTiming(24, 40, 0, 500);
+
+  private static final class Wanted {
+    final List<CompletableFuture<Link>> waiting = new ArrayList<>();
+    int holders;
+    @Nullable Registration use;
+    @Nullable LeAddress heardAs;
+    @Nullable BluetoothException lastFailure;
+    boolean resting;
+    boolean givenUp;
+
+    boolean isSought() {
+      return use == null && !givenUp;
+    }
+  }
+
+  private final Controller controller;
+  private final Links links;
+  private final Dialect dialect;
+  private final OwnAddress own;
+  private final Resolver resolver;
+  private final Runnable changed;
+  private final Timer tryTimer;
+
+  /** By the address that the holder gave, which pairing may have made an alias. */
+  private final Map<Address, Wanted> wanted = new LinkedHashMap<>();
+
+  private @Nullable Wanted trying;
+  private int round;
+
+  LeConnector(
+      Controller controller,
+      Links links,
+      Dialect dialect,
+      OwnAddress own,
+      Resolver resolver,
+      Runnable changed) {
+    this.controller = controller;
+    this.links = links;
+    this.dialect = dialect;
+    this.own = own;
+    this.resolver = resolver;
+    this.changed = changed;
+    this.tryTimer = new Timer(controller.stack());
+    controller.hci().on(LeConnectionComplete.class, this::completed);
+    controller.onGone(
+        cause -> {
+          tryTimer.cancel();
+          List.copyOf(wanted.values())
+              .forEach(
+                  device ->
+                      List.copyOf(device.waiting)
+                          .forEach(result -> result.completeExceptionally(cause)));
+        });
+  }
+
+  /** Keeps a link to the device, making it again whenever it is lost, until this is closed. */
+  Registration hold(Address address) {
+    Wanted device = wanted.computeIfAbsent(address, unused -> new Wanted());
+    device.holders++;
+    device.givenUp = false;
+    linkTo(address).ifPresent(link -> attach(device, link));
+    if (device.isSought()) {
+      round++;
+      changed.run();
+    }
+    return () -> release(address, device);
+  }
+
+  /** A link to the device, for the caller to use before it is dropped as idle. */
+  CompletableFuture<Link> connect(Address address) {
+    Optional<Link> existing = linkTo(address);
+    if (existing.isPresent()) {
+      return completedFuture(existing.get());
+    }
+    Registration hold = hold(address);
+    Wanted device = Objects.requireNonNull(wanted.get(address));
+    CompletableFuture<Link> result = new CompletableFuture<>();
+    device.waiting.add(result);
+    Registration timer =
+        controller
+            .stack()
+            .schedule(
+                CONNECT_LIMIT,
+                () ->
+                    result.completeExceptionally(
+                        device.lastFailure != null
+                            ? device.lastFailure
+                            : new BluetoothException(
+                                Reason.TIMEOUT,
+                                "it was not heard advertising within "
+                                    + CONNECT_LIMIT.toSeconds()
+                                    + " s: it is off, out of range or connected elsewhere")));
+    return result.whenComplete(
+        (link, failure) -> {
+          timer.close();
+          device.waiting.removeIf(CompletableFuture::isDone);
+          hold.close();
+        });
+  }
+
+  boolean isSeeking() {
+    return wanted.values().stream().anyMatch(Wanted::isSought);
+  }
+
+  /** Changes when a new device is sought. */
+  int round() {
+    return round;
+  }
+
+  boolean isTrying() {
+    return trying != null;
+  }
+
+  boolean hasCandidate() {
+    return candidate().isPresent();
+  }
+
+  void heard(Report report) {
+    Wanted device = wanted.get(report.address());
+    if (device == null && report.identity().kind() != report.onAir().kind()) {
+      device = holdersOf(report.address()).findAny().orElse(null);
+    }
+    if (device != null && device.isSought() && report.isConnectable()) {
+      boolean news = device.heardAs == null;
+      device.heardAs = report.onAir();
+      if (news) {
+        changed.run();
+      }
+    }
+  }
+
+  /** Begins to connect to the next device that was heard. Fails if the controller refuses. */
+  CompletableFuture<Void> tryNext() {
+    Optional<Map.Entry<Address, Wanted>> next = trying == null ? candidate() : Optional.empty();
+    if (next.isEmpty()) {
+      return Futures.done();
+    }
+    Wanted device = next.get().getValue();
+    // To the back of the line.
+    Address address = next.get().getKey();
+    wanted.remove(address);
+    wanted.put(address, device);
+    trying = device;
+    awaitTry(PATIENT_ROUNDS);
+    CompletableFuture<Void> sent =
+        controller
+            .hci()
+            .send(
+                dialect.connect(
+                    Objects.requireNonNull(device.heardAs),
+                    own.current(),
+                    INITIAL_TIMING,
+                    controller.info().has(ControllerInfo.LeFeature.CODED_PHY)))
+            .thenRun(() -> {});
+    Futures.onFailure(sent, this::tryFailed);
+    return sent;
+  }
+
+  /** Ends the try that is under way. The controller reports its end like any other. */
+  void cancelTry() {
+    Wanted cancelled = trying;
+    if (cancelled != null) {
+      controller.hci().send(new LeLinkControl.LeCreateConnectionCancel());
+      tryTimer.arm(TRY_LIMIT, () -> tryFailed(unanswered()));
+    }
+  }
+
+  private void awaitTry(int rounds) {
+    tryTimer.arm(
+        TRY_LIMIT,
+        () -> {
+          if (rounds > 1 && candidate().isEmpty()) {
+            awaitTry(rounds - 1);
+          } else {
+            cancelTry();
+          }
+        });
+  }
+
+  private Optional<Map.Entry<Address, Wanted>> candidate() {
+    return wanted.entrySet().stream()
+        .filter(
+            entry -> {
+              Wanted device = entry.getValue();
+              return device.isSought()
+                  && device.heardAs != null
+                  && !device.resting
+                  && !device.equals(trying);
+            })
+        .findFirst();
+  }
+
+  private void completed(LeConnectionComplete event) {
+    if (!event.status().isSuccess()) {
+      // Our own cancel reads as an unknown connection.
+      tryFailed(
+          event.status().equals(Status.UNKNOWN_CONNECTION)
+              ? unanswered()
+              : new HciException("no link", event.status()));
+      return;
+    }
+    if (event.central()) {
+      trying = null;
+      tryTimer.cancel();
+    }
+    LeAddress identity = resolver.resolve(event.peer());
+    RemoteDevice known = controller.devices().get(identity.address());
+    if (known.leBond().isEmpty()) {
+      known.setLeAddressType(identity.random());
+    }
+    Link link =
+        links.openLe(
+            known.address(),
+            event.handle(),
+            event.central(),
+            new LeEnds(own.current(), event.peer()));
+    holdersOf(link.address()).toList().forEach(device -> attach(device, link));
+    link.onClose(cause -> changed.run());
+    changed.run();
+  }
+
+  private static BluetoothException unanswered() {
+    return new BluetoothException(
+        Reason.TIMEOUT, "it advertises, but did not accept the connection");
+  }
+
+  private void tryFailed(BluetoothException cause) {
+    Wanted device = trying;
+    trying = null;
+    tryTimer.cancel();
+    if (device != null) {
+      device.lastFailure = cause;
+      rest(device);
+    }
+    changed.run();
+  }
+
+  private void rest(Wanted device) {
+    device.heardAs = null;
+    device.resting = true;
+    controller
+        .stack()
+        .schedule(
+            RETRY_PAUSE,
+            () -> {
+              device.resting = false;
+              round += device.isSought() && device.heardAs == null ? 1 : 0;
+              changed.run();
+            });
+  }
+
+  private void attach(Wanted device, Link link) {
+    if (device.use != null) {
+      return;
+    }
+    long since = controller.stack().nanos();
+    Registration use = link.use();
+    device.heardAs = null;
+    device.lastFailure = null;
+    Registration watch =
+        link.onClose(
+            cause -> {
+              device.use = null;
+              // Trying again with a key that the device has lost would only drain its battery.
+              device.givenUp =
+                  device.waiting.isEmpty()
+                      && controller.devices().get(link.address()).isKeyMissing();
+              if (controller.stack().nanos() - since < RETRY_PAUSE.toNanos()
+                  && HciException.has(
+                      Objects.requireNonNullElse(cause.getCause(), cause),
+                      Status.FAILED_TO_ESTABLISH,
+                      Status.MIC_FAILURE)) {
+                rest(device);
+              }
+              changed.run();
+            });
+    if (link.isOpen()) {
+      device.use =
+          () -> {
+            watch.close();
+            use.close();
+          };
+      List.copyOf(device.waiting).forEach(result -> result.complete(link));
+    }
+  }
+
+  private void release(Address address, Wanted device) {
+    if (--device.holders > 0) {
+      return;
+    }
+    wanted.remove(address);
+    if (device.use != null) {
+      device.use.close();
+    }
+    if (device.equals(trying)) {
+      cancelTry();
+    }
+    changed.run();
+  }
+
+  private Stream<Wanted> holdersOf(Address identity) {
+    return wanted.entrySet().stream()
+        .filter(entry -> controller.devices().identityOf(entry.getKey()).equals(identity))
+        .map(Map.Entry::getValue);
+  }
+
+  private Optional<Link> linkTo(Address address) {
+    return links
+        .find(controller.devices().identityOf(address), Bearer.LE)
+        .filter(link -> links.endOf(link).isEmpty());
+  }
+}

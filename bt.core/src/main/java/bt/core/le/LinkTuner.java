@@ -1,0 +1,249 @@
+package bt.core.le;
+
+import static java.util.concurrent.CompletableFuture.completedFuture;
+
+import bt.api.Address;
+import bt.api.Bearer;
+import bt.api.BluetoothException;
+import bt.api.BluetoothException.Reason;
+import bt.api.LinkSecurity;
+import bt.api.le.LeLinks;
+import bt.api.le.LeLinks.Phy;
+import bt.core.device.ControllerInfo.LeFeature;
+import bt.core.l2cap.L2cap;
+import bt.core.link.Controller;
+import bt.core.link.Link;
+import bt.core.link.Links;
+import bt.core.runtime.Futures;
+import bt.core.runtime.Turns;
+import bt.hci.host.Hci;
+import bt.hci.packet.HciException;
+import bt.hci.packet.LeEvent.LeConnectionComplete;
+import bt.hci.packet.LeEvent.LeConnectionUpdateComplete;
+import bt.hci.packet.LeEvent.LeDataLengthChange;
+import bt.hci.packet.LeEvent.LePhyUpdateComplete;
+import bt.hci.packet.LeEvent.LeRemoteConnectionParameterRequest;
+import bt.hci.packet.LeLinkControl;
+import bt.hci.packet.LeTiming;
+import bt.hci.packet.Status;
+import java.time.Duration;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.concurrent.CompletableFuture;
+import java.util.function.Consumer;
+
+/** The timing, data length and PHY of LE links: ours to ask for, and the peer's to grant. */
+public final class LinkTuner {
+  /** A little more than the link layer's own procedure timeout. */
+  private static final Duration LIMIT = Duration.ofSeconds(45);
+
+  private static final int DEFAULT_OCTETS = 27;
+  private static final int MOST_OCTETS = 251;
+  private static final int MOST_MICROSECONDS = 2120;
+  private static final long INTERVAL_NANOS = 1_250_000;
+  private static final long TIMEOUT_MILLIS = 10;
+  private static final List<Phy> PHYS = List.of(Phy.LE_1M, Phy.LE_2M, Phy.LE_CODED);
+
+  private record Snapshot(
+      boolean isCentral,
+      Duration interval,
+      int latency,
+      Duration supervisionTimeout,
+      int dataLength,
+      Phy phy,
+      LinkSecurity security)
+      implements LeLinks.Status {}
+
+  private static final class Tuning {
+    final Link link;
+    final Turns turns;
+    LeTiming timing;
+    int dataLength = DEFAULT_OCTETS;
+    Phy phy = Phy.LE_1M;
+    CompletableFuture<Void> timingChanged = new CompletableFuture<>();
+    CompletableFuture<Void> phyChanged = new CompletableFuture<>();
+
+    Tuning(Link link, LeTiming timing, Turns turns) {
+      this.link = link;
+      this.timing = timing;
+      this.turns = turns;
+    }
+
+    LeLinks.Status snapshot() {
+      return new Snapshot(
+          link.isCentral(),
+          Duration.ofNanos(timing.maxInterval() * INTERVAL_NANOS),
+          timing.latency(),
+          Duration.ofMillis(timing.timeout() * TIMEOUT_MILLIS),
+          dataLength,
+          phy,
+          link.security());
+    }
+  }
+
+  private final Controller controller;
+  private final Hci hci;
+  private final Links links;
+  private final L2cap l2cap;
+  private final Map<Integer, Tuning> byHandle = new HashMap<>();
+
+  /** Make it after the connector, whose handler opens the link. */
+  LinkTuner(Controller controller, Links links, L2cap l2cap) {
+    this.controller = controller;
+    this.hci = controller.hci();
+    this.links = links;
+    this.l2cap = l2cap;
+    hci.on(LeConnectionComplete.class, this::connected);
+    hci.on(
+        LeConnectionUpdateComplete.class,
+        event ->
+            with(
+                event.handle(),
+                tuning -> {
+                  tuning.timing = event.status().isSuccess() ? event.timing() : tuning.timing;
+                  settle(tuning.timingChanged, event.status());
+                }));
+    hci.on(
+        LePhyUpdateComplete.class,
+        event ->
+            with(
+                event.handle(),
+                tuning -> {
+                  tuning.phy =
+                      event.status().isSuccess()
+                              && event.txPhy() >= 1
+                              && event.txPhy() <= PHYS.size()
+                          ? PHYS.get(event.txPhy() - 1)
+                          : tuning.phy;
+                  settle(tuning.phyChanged, event.status());
+                }));
+    hci.on(
+        LeDataLengthChange.class,
+        event -> with(event.handle(), tuning -> tuning.dataLength = event.txOctets()));
+    hci.on(
+        LeRemoteConnectionParameterRequest.class,
+        event ->
+            hci.send(
+                event.timing().isValid()
+                    ? new LeLinkControl.LeRemoteConnectionParameterRequestReply(
+                        event.handle(), event.timing())
+                    : new LeLinkControl.LeRemoteConnectionParameterRequestNegativeReply(
+                        event.handle(), Status.UNACCEPTABLE_PARAMETERS)));
+    l2cap.onTimingRequest(
+        (link, timing) -> with(link.handle(), tuning -> changeTiming(tuning, timing)));
+  }
+
+  public CompletableFuture<LeLinks.Status> status(Address device) {
+    return completedFuture(of(device).snapshot());
+  }
+
+  public CompletableFuture<LeLinks.Status> requestTiming(
+      Address device, Duration minInterval, Duration maxInterval, int latency, Duration timeout) {
+    LeTiming timing =
+        new LeTiming(
+            units(minInterval, Duration.ofNanos(INTERVAL_NANOS)),
+            units(maxInterval, Duration.ofNanos(INTERVAL_NANOS)),
+            latency,
+            units(timeout, Duration.ofMillis(TIMEOUT_MILLIS)));
+    if (!timing.isValid()) {
+      return Futures.failed(
+          Reason.INVALID,
+          "intervals lie between 7.5 ms and 4 s, the latency is below 500, and the timeout is at most 32 s and more than twice (1 + latency) intervals");
+    }
+    return changeTiming(of(device), timing);
+  }
+
+  public CompletableFuture<LeLinks.Status> requestPhy(Address device, Phy phy) {
+    Tuning tuning = of(device);
+    if (phy != Phy.LE_1M
+        && !controller.info().has(phy == Phy.LE_2M ? LeFeature.PHY_2M : LeFeature.CODED_PHY)) {
+      return Futures.failed(Reason.UNSUPPORTED, "the controller has no " + phy);
+    }
+    return tuning
+        .turns
+        .take(
+            () -> {
+              if (phy == Phy.LE_1M && tuning.phy == phy) {
+                return Futures.done();
+              }
+              tuning.phyChanged = new CompletableFuture<>();
+              return await(
+                  tuning,
+                  tuning.phyChanged,
+                  hci.send(
+                      new LeLinkControl.LeSetPhy(tuning.link.handle(), 1 << PHYS.indexOf(phy))));
+            })
+        .thenApply(unused -> tuning.snapshot());
+  }
+
+  private CompletableFuture<LeLinks.Status> changeTiming(Tuning tuning, LeTiming timing) {
+    return tuning
+        .turns
+        .take(
+            () -> {
+              LeTiming now = tuning.timing;
+              // Controllers stay silent about an update that changes nothing.
+              if (now.maxInterval() >= timing.minInterval()
+                  && now.maxInterval() <= timing.maxInterval()
+                  && now.latency() == timing.latency()
+                  && now.timeout() == timing.timeout()) {
+                return Futures.done();
+              }
+              tuning.timingChanged = new CompletableFuture<>();
+              // Every central understands the L2CAP request, but not every one the link layer's.
+              return await(
+                  tuning,
+                  tuning.timingChanged,
+                  tuning.link.isCentral()
+                      ? hci.send(new LeLinkControl.LeConnectionUpdate(tuning.link.handle(), timing))
+                      : l2cap.requestTiming(tuning.link, timing));
+            })
+        .thenApply(unused -> tuning.snapshot());
+  }
+
+  private CompletableFuture<Void> await(
+      Tuning tuning, CompletableFuture<Void> outcome, CompletableFuture<?> request) {
+    Futures.onFailure(request, outcome::completeExceptionally);
+    return tuning.link.during(controller.stack().deadline(outcome, LIMIT, "the link to change"));
+  }
+
+  private void connected(LeConnectionComplete event) {
+    Optional<Link> opened =
+        event.status().isSuccess() ? links.find(event.handle()) : Optional.empty();
+    opened.ifPresent(
+        link -> {
+          byHandle.put(
+              link.handle(), new Tuning(link, event.timing(), new Turns(controller.stack())));
+          link.onClose(cause -> byHandle.remove(link.handle()));
+          if (controller.info().has(LeFeature.DATA_LENGTH)) {
+            hci.send(
+                new LeLinkControl.LeSetDataLength(link.handle(), MOST_OCTETS, MOST_MICROSECONDS));
+          }
+        });
+  }
+
+  private Tuning of(Address device) {
+    return links
+        .find(controller.devices().identityOf(device), Bearer.LE)
+        .map(link -> byHandle.get(link.handle()))
+        .orElseThrow(() -> new BluetoothException(Reason.NOT_READY, "it has no LE link"));
+  }
+
+  private void with(int handle, Consumer<Tuning> action) {
+    Optional.ofNullable(byHandle.get(handle)).ifPresent(action);
+  }
+
+  private static void settle(CompletableFuture<Void> outcome, Status status) {
+    if (status.isSuccess()) {
+      outcome.complete(null);
+    } else {
+      outcome.completeExceptionally(new HciException("the link did not change", status));
+    }
+  }
+
+  private static int units(Duration time, Duration unit) {
+    return (int) Math.max(0, Math.min(0xFFFF, time.dividedBy(unit)));
+  }
+}

@@ -1,0 +1,317 @@
+package bt.core.le;
+
+import static java.util.concurrent.CompletableFuture.failedFuture;
+
+import bt.api.Address;
+import bt.api.Bearer;
+import bt.api.BluetoothException;
+import bt.api.BluetoothException.Reason;
+import bt.api.Registration;
+import bt.api.adapter.Adapter;
+import bt.api.le.Advertisement;
+import bt.core.device.ControllerInfo;
+import bt.core.device.ControllerInfo.LeFeature;
+import bt.core.l2cap.L2cap;
+import bt.core.link.AirTime;
+import bt.core.link.Controller;
+import bt.core.link.Link;
+import bt.core.link.Links;
+import bt.core.runtime.Futures;
+import bt.core.runtime.Timer;
+import bt.hci.packet.HciException;
+import bt.hci.packet.LeLinkControl;
+import bt.hci.packet.Status;
+import java.lang.System.Logger;
+import java.lang.System.Logger.Level;
+import java.time.Duration;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.Set;
+import java.util.concurrent.CompletableFuture;
+import java.util.function.Supplier;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Shares the controller's one scan, one initiator and few advertising sets among all who want them.
+ * Every change leads to a pass that compares what the controller does with what is wished, so no
+ * order of connections and failures can leave a scan or an advertisement off.
+ */
+public final class LowEnergy {
+  static final Duration RETRY = Duration.ofSeconds(2);
+
+  private static final Logger LOG = System.getLogger(LowEnergy.class.getName());
+
+  private final Controller controller;
+  private final Adapter adapter;
+  private final AirTime airTime;
+  private final OwnAddress own;
+  private final Scanner scanner;
+  private final Sightings sightings;
+  private final Advertiser advertiser;
+  private final LeConnector connector;
+  private final LinkTuner tuner;
+  private final Timer retry;
+  private final Set<Wishes.Scan> toldOfFailure = new HashSet<>();
+  private Wishes wishes = Wishes.NONE;
+  private boolean open;
+  private boolean passing;
+  private boolean dirty;
+
+  /** Counts new listeners, each of which gets a fresh scan. */
+  private int scanRounds;
+
+  /** Learnt from a controller that refuses to connect while it scans. */
+  private boolean scanBlocksConnecting;
+
+  public LowEnergy(
+      Controller controller,
+      Adapter adapter,
+      Links links,
+      L2cap l2cap,
+      OwnIdentity identity,
+      AirTime airTime) {
+    this.controller = controller;
+    this.adapter = adapter;
+    this.airTime = airTime;
+    Dialect dialect = Dialect.of(controller.info());
+    Resolver resolver = new Resolver(controller.devices());
+    retry = new Timer(controller.stack());
+    own = new OwnAddress(controller, identity, this::update);
+    scanner = new Scanner(controller, dialect);
+    sightings = new Sightings(controller, resolver, this::heard);
+    advertiser = new Advertiser(controller, dialect, own, new Replies(), this::update);
+    connector = new LeConnector(controller, links, dialect, own, resolver, this::update);
+    tuner = new LinkTuner(controller, links, l2cap);
+    controller.onGone(
+        cause -> {
+          open = false;
+          retry.cancel();
+        });
+  }
+
+  /** Sets the controller up, and begins to serve the wishes. */
+  public CompletableFuture<Void> open() {
+    if (!isPresent()) {
+      return Futures.done();
+    }
+    return controller
+        .hci()
+        .send(new LeLinkControl.LeSetEventMask(eventMask()))
+        .thenCompose(unused -> advertiser.countSets())
+        .thenRun(
+            () -> {
+              open = true;
+              update();
+            });
+  }
+
+  /** Stops scanning, advertising and connecting for good. Links stay. */
+  public void close() {
+    if (open) {
+      open = false;
+      retry.cancel();
+      connector.cancelTry();
+      advertiser.stopAll();
+    }
+  }
+
+  public void wish(Wishes next, boolean privacy) {
+    if (!isPresent()) {
+      next.scans().stream()
+          .filter(scan -> !wishes.scans().contains(scan))
+          .forEach(scan -> tellFailure(scan, absent()));
+      next.adverts().stream()
+          .filter(advert -> !wishes.adverts().contains(advert))
+          .forEach(advert -> new Replies().failed(advert.owner(), absent().during("advertise")));
+    }
+    if (next.scans().stream()
+        .anyMatch(
+            scan ->
+                wishes.scans().stream().noneMatch(old -> old.listener().equals(scan.listener())))) {
+      scanRounds++;
+    }
+    wishes = next;
+    toldOfFailure.retainAll(next.scans());
+    own.setPrivacy(privacy);
+    update();
+  }
+
+  /** Keeps a link to the device until the result is closed. */
+  public Registration hold(Address device) {
+    return connector.hold(device);
+  }
+
+  /** The link to the device, which is made when the device is heard advertising. */
+  public CompletableFuture<Link> connect(Address device) {
+    return isPresent() ? connector.connect(device) : failedFuture(absent());
+  }
+
+  /** Whether a scan has heard the device lately. */
+  public boolean hasHeard(Address device) {
+    return sightings.latest(device).isPresent();
+  }
+
+  public LinkTuner tuner() {
+    return tuner;
+  }
+
+  public Map<String, Object> describe() {
+    return Map.of(
+        "address",
+        own.current().address().toString(),
+        "scan",
+        scanner
+            .running()
+            .map(
+                mode ->
+                    "%s, %d of every %d ms"
+                        .formatted(
+                            mode.active() ? "active" : "passive",
+                            mode.window() * 5 / 8,
+                            mode.interval() * 5 / 8))
+            .orElse("off"),
+        "listeners",
+        wishes.scans().size(),
+        "advertising",
+        advertiser.count(),
+        "connecting",
+        connector.isTrying());
+  }
+
+  /** Brings the controller in line soon. Changes that come during a pass get one more. */
+  public void update() {
+    dirty = true;
+    if (open && !passing) {
+      passing = true;
+      controller.stack().execute(this::pass);
+    }
+  }
+
+  private void pass() {
+    dirty = false;
+    List<Supplier<CompletableFuture<Void>>> steps =
+        List.of(
+            this::renewAddress,
+            this::connectNext,
+            this::scan,
+            () -> advertiser.apply(wishes.adverts()));
+    Futures.inOrder(
+            steps,
+            step ->
+                open
+                    ? Futures.settled(Futures.attempt(step).whenComplete(this::retryIfFailed))
+                    : Futures.done())
+        .thenRun(
+            () -> {
+              passing = false;
+              if (dirty) {
+                update();
+              }
+            });
+  }
+
+  private void retryIfFailed(@Nullable Void unused, @Nullable Throwable failure) {
+    if (failure != null && open) {
+      LOG.log(Level.DEBUG, BluetoothException.from(failure).getMessage());
+      retry.arm(RETRY, this::update);
+    }
+  }
+
+  private CompletableFuture<Void> renewAddress() {
+    if (!own.isDue() || connector.isTrying()) {
+      return Futures.done();
+    }
+    return scanner
+        .apply(Optional.empty())
+        .thenCompose(unused -> advertiser.stopAll())
+        .thenCompose(unused -> own.renew());
+  }
+
+  private CompletableFuture<Void> connectNext() {
+    if (connector.isTrying() || !connector.hasCandidate()) {
+      return Futures.done();
+    }
+    boolean stopScan = scanBlocksConnecting || wishes.scans().isEmpty();
+    return (stopScan ? scanner.apply(Optional.empty()) : Futures.done())
+        .thenCompose(unused -> connector.tryNext())
+        .whenComplete(
+            (value, failure) ->
+                scanBlocksConnecting |=
+                    !stopScan
+                        && failure != null
+                        && HciException.has(failure, Status.COMMAND_DISALLOWED));
+  }
+
+  private CompletableFuture<Void> scan() {
+    boolean listened = !wishes.scans().isEmpty();
+    boolean wanted =
+        connector.isTrying()
+            ? listened && !scanBlocksConnecting
+            : listened || connector.isSeeking();
+    Scanner.Mode mode =
+        Scanner.Mode.of(
+            wishes.scans().stream().anyMatch(Wishes.Scan::active),
+            airTime.isStreaming(),
+            own.current(),
+            connector.round() + scanRounds);
+    return scanner
+        .apply(wanted ? Optional.of(mode) : Optional.empty())
+        .whenComplete(
+            (value, failure) -> {
+              if (failure == null) {
+                toldOfFailure.clear();
+              } else if (!connector.isTrying()) {
+                wishes.scans().stream()
+                    .filter(toldOfFailure::add)
+                    .forEach(scan -> tellFailure(scan, BluetoothException.from(failure)));
+              }
+            });
+  }
+
+  private void heard(Sightings.Report report) {
+    connector.heard(report);
+    for (Wishes.Scan scan : wishes.scans()) {
+      if (scan.filter().matches(report)) {
+        controller.callbacks().call(scan.listener(), listener -> listener.found(adapter, report));
+      }
+    }
+  }
+
+  private void tellFailure(Wishes.Scan scan, BluetoothException cause) {
+    controller
+        .callbacks()
+        .call(scan.listener(), listener -> listener.failed(adapter, cause.during("scan")));
+  }
+
+  private boolean isPresent() {
+    return controller.info().has(Bearer.LE);
+  }
+
+  private static BluetoothException absent() {
+    return new BluetoothException(Reason.UNSUPPORTED, "the controller has no LE radio");
+  }
+
+  /** Subevent n is bit n - 1. Old controllers refuse bits that they do not know. */
+  private long eventMask() {
+    ControllerInfo info = controller.info();
+    return 0x1F
+        | (info.has(LeFeature.PARAMETER_REQUEST) ? 1 << 5 : 0)
+        | (info.has(LeFeature.DATA_LENGTH) ? 1 << 6 : 0)
+        | (info.has(LeFeature.PHY_2M) || info.has(LeFeature.CODED_PHY) ? 1 << 11 : 0)
+        | (info.has(LeFeature.EXTENDED_ADVERTISING) ? 1 << 9 | 1 << 12 | 1 << 17 : 0);
+  }
+
+  private final class Replies implements Advertiser.Outcomes {
+    @Override
+    public void started(Advertisement owner, Address from) {
+      controller.callbacks().call(owner, advertisement -> advertisement.started(adapter, from));
+    }
+
+    @Override
+    public void failed(Advertisement owner, BluetoothException cause) {
+      controller.callbacks().call(owner, advertisement -> advertisement.failed(adapter, cause));
+    }
+  }
+}

@@ -1,0 +1,54 @@
+package bt.core.le;
+
+import bt.api.le.ScanReport;
+import bt.core.device.Devices;
+import bt.core.device.LeBond;
+import bt.core.device.RemoteDevice;
+import bt.core.runtime.Recent;
+import bt.hci.packet.LeAddress;
+import java.util.HashMap;
+import java.util.Map;
+
+/** Tells which bonded device is behind a private address. */
+final class Resolver {
+  private static final int CACHE_LIMIT = 1024;
+
+  private final Devices devices;
+  private final Map<LeAddress, PrivateAddresses> identities = new HashMap<>();
+  private final Map<LeAddress, LeAddress> cache = new Recent<>(CACHE_LIMIT);
+  private int bondsRead = -1;
+
+  Resolver(Devices devices) {
+    this.devices = devices;
+  }
+
+  /** The identity behind the address, or the address itself. */
+  LeAddress resolve(LeAddress onAir) {
+    if (onAir.kind() != ScanReport.AddressType.RESOLVABLE) {
+      return onAir;
+    }
+    if (bondsRead != devices.bondChanges()) {
+      readBonds();
+    }
+    return cache.computeIfAbsent(
+        onAir,
+        unused ->
+            identities.entrySet().stream()
+                .filter(entry -> entry.getValue().resolves(onAir.address()))
+                .map(Map.Entry::getKey)
+                .findAny()
+                .orElse(onAir));
+  }
+
+  private void readBonds() {
+    bondsRead = devices.bondChanges();
+    cache.clear();
+    identities.clear();
+    for (RemoteDevice device : devices.all()) {
+      device
+          .leBond()
+          .flatMap(LeBond::identityKey)
+          .ifPresent(key -> identities.put(device.leAddress(), new PrivateAddresses(key)));
+    }
+  }
+}

@@ -1,0 +1,58 @@
+package bt.core.le;
+
+import bt.core.device.ControllerInfo;
+import bt.core.link.Controller;
+import bt.core.runtime.Futures;
+import bt.hci.packet.LeAddress;
+import java.util.Optional;
+import java.util.concurrent.CompletableFuture;
+
+/** Turns the controller's one scan on and off, and changes how it scans. */
+final class Scanner {
+  /**
+   * How to scan. Times are in units of 0.625 ms.
+   *
+   * @param round a new one restarts the scan, for controllers that report each device only once
+   */
+  record Mode(boolean active, int interval, int window, LeAddress from, int round) {
+    /** Half of the time, or a tenth while audio needs the radio. */
+    static Mode of(boolean active, boolean streaming, LeAddress from, int round) {
+      return new Mode(active, streaming ? 480 : 96, 48, from, round);
+    }
+  }
+
+  private final Controller controller;
+  private final Dialect dialect;
+  private Optional<Mode> running = Optional.empty();
+
+  Scanner(Controller controller, Dialect dialect) {
+    this.controller = controller;
+    this.dialect = dialect;
+  }
+
+  Optional<Mode> running() {
+    return running;
+  }
+
+  CompletableFuture<Void> apply(Optional<Mode> wanted) {
+    if (wanted.equals(running)) {
+      return Futures.done();
+    }
+    CompletableFuture<Void> stopped =
+        running.isPresent()
+            ? Futures.settled(controller.hci().send(dialect.stopScan()))
+            : Futures.done();
+    running = Optional.empty();
+    if (wanted.isEmpty()) {
+      return stopped;
+    }
+    return stopped
+        .thenCompose(
+            unused ->
+                Dialect.sendAll(
+                    controller.hci(),
+                    dialect.scan(
+                        wanted.get(), controller.info().has(ControllerInfo.LeFeature.CODED_PHY))))
+        .thenRun(() -> running = wanted);
+  }
+}
