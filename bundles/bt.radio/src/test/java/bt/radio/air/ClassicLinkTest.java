@@ -79,6 +79,19 @@ class ClassicLinkTest extends TwoHosts {
   }
 
   @Test
+  void anEighthLinkIsRefused() {
+    for (int i = 0; i < 7; i++) {
+      connect();
+      b = host(3 + i);
+      introduce(a, b);
+    }
+    a.status(0x0405, CREATE_CONNECTION, 0x09);
+    a.ok(0x0C1A, "02");
+    b.status(0x0405, CREATE_CONNECTION, 0);
+    b.event(0x03, "0d 0000 P 01 00");
+  }
+
+  @Test
   void aNameNeedsNoLink() {
     b.ok(0x0C13, "436172 z245");
     a.status(0x0419, "P 01 00 0000", 0);
