@@ -7,6 +7,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import bt.api.audio.AudioSink;
 import bt.api.audio.PcmFormat;
+import bt.api.profile.Channel;
 import java.time.Duration;
 import java.util.List;
 import java.util.concurrent.CompletableFuture;
@@ -43,6 +44,7 @@ class SinkTest extends A2dpFixture {
     peer.expect("0d 18" + DELAY).accept("0d");
     peer.beOpened("18");
     assertThat(done).isCompleted();
+    assertThat(peer.media.priority()).isEqualTo(Channel.Priority.MEDIA);
     peer.expectSilence();
   }
 
