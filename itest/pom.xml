@@ -22,6 +22,121 @@
       <artifactId>gson</artifactId>
       <scope>test</scope>
     </dependency>
+    <!-- What the Pax Exam tests run; see Provisioning. -->
+    <dependency>
+      <groupId>bluedock</groupId>
+      <artifactId>bt.api</artifactId>
+      <scope>test</scope>
+    </dependency>
+    <dependency>
+      <groupId>bluedock</groupId>
+      <artifactId>bt.hci</artifactId>
+      <scope>test</scope>
+    </dependency>
+    <dependency>
+      <groupId>bluedock</groupId>
+      <artifactId>bt.core</artifactId>
+      <scope>test</scope>
+    </dependency>
+    <dependency>
+      <groupId>bluedock</groupId>
+      <artifactId>bt.radio</artifactId>
+      <scope>test</scope>
+    </dependency>
+    <dependency>
+      <groupId>bluedock</groupId>
+      <artifactId>bt.profile.gatt</artifactId>
+      <scope>test</scope>
+    </dependency>
+    <dependency>
+      <groupId>bluedock</groupId>
+      <artifactId>bt.profile.a2dp</artifactId>
+      <scope>test</scope>
+    </dependency>
+    <dependency>
+      <groupId>bluedock</groupId>
+      <artifactId>bt.profile.avrcp</artifactId>
+      <scope>test</scope>
+    </dependency>
+    <dependency>
+      <groupId>bluedock</groupId>
+      <artifactId>bt.codec.sbc</artifactId>
+      <scope>test</scope>
+    </dependency>
+    <dependency>
+      <groupId>bluedock</groupId>
+      <artifactId>bt.media</artifactId>
+      <scope>test</scope>
+    </dependency>
+    <dependency>
+      <groupId>bluedock</groupId>
+      <artifactId>bt.lyrics</artifactId>
+      <scope>test</scope>
+    </dependency>
+    <dependency>
+      <groupId>org.apache.felix</groupId>
+      <artifactId>org.apache.felix.framework</artifactId>
+      <scope>test</scope>
+    </dependency>
+    <dependency>
+      <groupId>org.apache.felix</groupId>
+      <artifactId>org.apache.felix.scr</artifactId>
+      <scope>test</scope>
+    </dependency>
+    <dependency>
+      <groupId>org.apache.felix</groupId>
+      <artifactId>org.apache.felix.configadmin</artifactId>
+      <scope>test</scope>
+    </dependency>
+    <dependency>
+      <groupId>org.apache.felix</groupId>
+      <artifactId>org.apache.felix.metatype</artifactId>
+      <scope>test</scope>
+    </dependency>
+    <dependency>
+      <groupId>org.osgi</groupId>
+      <artifactId>org.osgi.service.component</artifactId>
+      <scope>test</scope>
+    </dependency>
+    <dependency>
+      <groupId>org.osgi</groupId>
+      <artifactId>org.osgi.util.function</artifactId>
+      <scope>test</scope>
+    </dependency>
+    <dependency>
+      <groupId>org.osgi</groupId>
+      <artifactId>org.osgi.util.promise</artifactId>
+      <scope>test</scope>
+    </dependency>
+    <dependency>
+      <groupId>org.osgi</groupId>
+      <artifactId>org.osgi.service.log</artifactId>
+      <version>1.5.0</version>
+      <scope>test</scope>
+    </dependency>
+    <dependency>
+      <groupId>info.picocli</groupId>
+      <artifactId>picocli</artifactId>
+      <scope>test</scope>
+    </dependency>
+    <dependency>
+      <groupId>org.ops4j.pax.exam</groupId>
+      <artifactId>pax-exam-container-native</artifactId>
+      <version>4.14.0</version>
+      <scope>test</scope>
+    </dependency>
+    <dependency>
+      <groupId>biz.aQute.bnd</groupId>
+      <artifactId>biz.aQute.bndlib</artifactId>
+      <version>7.4.0</version>
+      <scope>test</scope>
+    </dependency>
+    <dependency>
+      <groupId>org.slf4j</groupId>
+      <artifactId>slf4j-nop</artifactId>
+      <version>1.7.36</version>
+      <scope>test</scope>
+    </dependency>
     <!-- The tests run the distribution, so it must be built first. -->
     <dependency>
       <groupId>bluedock</groupId>
@@ -39,6 +154,24 @@
 
   <build>
     <plugins>
+      <plugin>
+        <artifactId>maven-dependency-plugin</artifactId>
+        <executions>
+          <execution>
+            <phase>pre-integration-test</phase>
+            <goals>
+              <goal>copy-dependencies</goal>
+            </goals>
+            <configuration>
+              <outputDirectory>${project.build.directory}/bundles</outputDirectory>
+              <excludeTransitive>true</excludeTransitive>
+              <stripVersion>true</stripVersion>
+              <overWriteReleases>true</overWriteReleases>
+              <silent>true</silent>
+            </configuration>
+          </execution>
+        </executions>
+      </plugin>
       <plugin>
         <artifactId>maven-failsafe-plugin</artifactId>
         <configuration>

@@ -1,0 +1,128 @@
+package bt.itest;
+
+import static bt.api.adapter.ProfileStatus.State.RUNNING;
+import static bt.api.adapter.ProfileStatus.State.STOPPED;
+import static org.assertj.core.api.Assertions.assertThat;
+
+import bt.api.media.MediaKey;
+import bt.api.media.RemotePlayer;
+import bt.api.media.Track;
+import bt.itest.harness.HeadUnit;
+import bt.itest.harness.InFelix;
+import bt.itest.harness.Node;
+import bt.itest.harness.Packets;
+import bt.itest.harness.Song;
+import bt.itest.harness.Throttle;
+import bt.testkit.Await;
+import java.time.Duration;
+import java.util.List;
+import java.util.concurrent.CompletableFuture;
+import java.util.stream.Stream;
+import org.junit.jupiter.api.BeforeEach;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
+
+/** A2DP and AVRCP between two whole stacks. */
+class StreamingIT extends InFelix {
+  private Node phone;
+  private Node car;
+  private HeadUnit unit;
+
+  @BeforeEach
+  void pair() {
+    phone = rig.on("phone", "profiles=a2dp-source,avrcp-target");
+    car = rig.on("car", "profiles=a2dp-sink,avrcp-controller");
+    unit = HeadUnit.in(car);
+    phone.pairWith(car);
+  }
+
+  @ParameterizedTest
+  @ValueSource(booleans = {true, false})
+  void bothEndsConnectingAtOnceGivesOneStream(boolean linkIsUp) {
+    if (!linkIsUp) {
+      phone.disconnectFrom(car);
+    }
+
+    Await.result(
+        CompletableFuture.allOf(
+            phone.adapter().connect(car.address()), car.adapter().connect(phone.address())));
+
+    Song song = play(phone);
+    unit.awaitSound();
+    assertThat(unit.framesHeard()).isLessThanOrEqualTo(song.framesRead());
+    assertThat(unit.stops()).isZero();
+    assertThat(phone.profilesConnectedTo(car))
+        .containsExactlyInAnyOrder("a2dp-source", "avrcp-target");
+    assertThat(car.profilesConnectedTo(phone))
+        .containsExactlyInAnyOrder("a2dp-sink", "avrcp-controller");
+    assertThat(
+            Stream.of(phone, car)
+                .flatMap(node -> Packets.payloads(node.tap().sent()))
+                .filter(StreamingIT::isOpenAccepted))
+        .hasSize(1);
+  }
+
+  @Test
+  void aRemoteControlIsAnsweredAheadOfQueuedAudio() {
+    Await.result(phone.adapter().connect(car.address()));
+    Song song = play(phone);
+    unit.awaitSound();
+    unit.awaitTitle("Tone");
+    Throttle link = phone.tap().throttle();
+    link.stall();
+    long queued = song.awaitBacklog();
+
+    CompletableFuture<Void> pressed =
+        car.service(RemotePlayer.class).press(phone.address(), MediaKey.NEXT);
+    Await.until("the player has the key", () -> song.keys().contains(MediaKey.NEXT));
+    phone.settle();
+    link.resume();
+
+    Await.result(pressed);
+    unit.awaitSound();
+    List<String> sent = Packets.payloads(phone.tap().sent()).toList();
+    assertThat(sent).anyMatch(StreamingIT::isNextAccepted);
+    assertThat(
+            sent.stream()
+                .takeWhile(payload -> !isNextAccepted(payload))
+                .mapToLong(Packets::audioFrames)
+                .sum())
+        .as("the audio that was sent before the answer")
+        .isPositive()
+        .isLessThan(queued);
+  }
+
+  @Test
+  void oneRoleStopsWhileTheOtherStreams() {
+    Await.result(phone.adapter().connect(car.address()));
+    play(phone);
+    unit.awaitSound();
+    phone.set("profiles=a2dp-source,a2dp-sink");
+    car.set("profiles=a2dp-source,a2dp-sink");
+    phone.awaitProfile("a2dp-sink", RUNNING);
+    car.awaitProfile("a2dp-source", RUNNING);
+
+    phone.set("profiles=a2dp-source");
+    car.set("profiles=a2dp-sink");
+
+    phone.awaitProfile("a2dp-sink", STOPPED);
+    car.awaitProfile("a2dp-source", STOPPED);
+    unit.awaitSound();
+    assertThat(unit.stops()).isZero();
+  }
+
+  private static Song play(Node node) {
+    return Song.play(node, Track.titled("Tone"), Duration.ZERO);
+  }
+
+  /** AVDTP 1.3, 8.12.2: any transaction label, Response Accept, then the signal Open. */
+  private static boolean isOpenAccepted(String payload) {
+    return payload.matches(".206");
+  }
+
+  /** An AVCTP response for AV Remote Control: ACCEPTED, panel, PASS THROUGH, forward pressed. */
+  private static boolean isNextAccepted(String payload) {
+    return payload.matches(".2110e09487c4b00");
+  }
+}

@@ -1,0 +1,119 @@
+package bt.itest.harness;
+
+import bt.hci.transport.HciPacket;
+import bt.hci.transport.HciPort;
+import bt.hci.transport.Transport;
+import bt.testkit.Await;
+import java.io.IOException;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.concurrent.atomic.AtomicInteger;
+import java.util.function.Predicate;
+
+/** Sits between a host and its controller: watches packets, loses them or slows the link. */
+public final class Tap {
+  private final List<HciPacket> sent = new ArrayList<>();
+  private final AtomicInteger swallowed = new AtomicInteger();
+  private final Throttle throttle = new Throttle();
+  private volatile Predicate<HciPacket> lost = packet -> false;
+  private volatile boolean open;
+
+  /** From now on, loses the packets that match, in either direction. */
+  public void swallow(Predicate<HciPacket> packets) {
+    swallowed.set(0);
+    lost = packets;
+  }
+
+  public void swallowNothing() {
+    swallow(packet -> false);
+  }
+
+  public void awaitSwallowed() {
+    Await.until("the tap has swallowed a packet", () -> swallowed.get() > 0);
+  }
+
+  public Throttle throttle() {
+    return throttle;
+  }
+
+  /** All that the host has sent, in order. */
+  public List<HciPacket> sent() {
+    synchronized (sent) {
+      return List.copyOf(sent);
+    }
+  }
+
+  /** Whether the host holds the controller. */
+  public boolean isOpen() {
+    return open;
+  }
+
+  HciPort open(Transport radio, String spec, HciPort.Receiver host) throws IOException {
+    HciPort controller = radio.open(spec, new ToHost(host));
+    open = true;
+    return new ToController(controller);
+  }
+
+  /** Gets out of the way, so that the adapter can turn off. */
+  void close() {
+    swallowNothing();
+    throttle.close();
+  }
+
+  private boolean passes(HciPacket packet) {
+    boolean lose = lost.test(packet);
+    if (lose) {
+      swallowed.incrementAndGet();
+    }
+    return !lose;
+  }
+
+  private final class ToController implements HciPort {
+    private final HciPort controller;
+
+    ToController(HciPort controller) {
+      this.controller = controller;
+    }
+
+    @Override
+    public void send(HciPacket packet) {
+      synchronized (sent) {
+        sent.add(packet);
+      }
+      if (passes(packet)) {
+        throttle.sent(packet);
+        controller.send(packet);
+      }
+    }
+
+    @Override
+    public void close() {
+      controller.close();
+      open = false;
+    }
+  }
+
+  private final class ToHost implements HciPort.Receiver {
+    private final HciPort.Receiver host;
+
+    ToHost(HciPort.Receiver host) {
+      this.host = host;
+    }
+
+    @Override
+    public void received(HciPacket packet) {
+      if (passes(packet)) {
+        throttle.received(packet, this::deliver);
+      }
+    }
+
+    @Override
+    public synchronized void lost(IOException cause) {
+      host.lost(cause);
+    }
+
+    private synchronized void deliver(HciPacket packet) {
+      host.received(packet);
+    }
+  }
+}
