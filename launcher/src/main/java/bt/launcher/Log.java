@@ -19,6 +19,7 @@ import org.jspecify.annotations.Nullable;
 public final class Log extends System.LoggerFinder {
   private static final boolean DEBUG =
       !List.of("", "0").contains(System.getenv().getOrDefault("BT_DEBUG", ""));
+  private static final String FELIX_ERROR = "ERROR : ";
   private static final String LEVEL = "bt.log.level";
 
   /** For the service loader. */
@@ -36,12 +37,18 @@ public final class Log extends System.LoggerFinder {
     System.setProperty(LEVEL, (DEBUG ? Level.DEBUG : least).name());
     Logger logger = System.getLogger("bt.launcher");
     PrintStream stray =
-        new PrintStream(
-            new StrayOutput(line -> logger.log(Level.WARNING, line), DEBUG), true, UTF_8);
+        new PrintStream(new StrayOutput(line -> logStray(logger, line), DEBUG), true, UTF_8);
     System.setOut(stray);
     System.setErr(stray);
     Thread.setDefaultUncaughtExceptionHandler(
         (thread, failure) -> logger.log(Level.ERROR, thread.getName() + " died", failure));
+  }
+
+  private static void logStray(Logger logger, String line) {
+    boolean isError = line.startsWith(FELIX_ERROR);
+    logger.log(
+        isError ? Level.ERROR : Level.WARNING,
+        isError ? line.substring(FELIX_ERROR.length()) : line);
   }
 
   /** Prints the stack trace, if the user asked for such. */

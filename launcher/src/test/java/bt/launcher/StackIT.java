@@ -86,7 +86,7 @@ class StackIT {
     assertThat(stack.stop().status()).isZero();
     assertThat(stack.err()).doesNotContain("virtual radio", "cleanly");
     assertThat(events.result().status()).isZero();
-    assertThat(events.out()).contains("\"from\":\"TURNING_ON\",\"to\":\"ON\"");
+    assertThat(events.out()).contains("\"to\":\"ON\"", "\"to\":\"TURNING_OFF\"");
   }
 
   @Test

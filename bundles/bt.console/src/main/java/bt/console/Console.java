@@ -62,12 +62,13 @@ public final class Console implements BiConsumer<ReadableByteChannel, WritableBy
     if (socket != null) {
       socket.close();
     }
-    sessions.close();
     if (context.getBundle(0).getState() == Bundle.STOPPING) {
       try (ServiceUse services = new ServiceUse(context)) {
         services.all(Adapter.class, null).forEach(Console::turnOff);
       }
     }
+    // Only now, so that 'bt events' hears the adapter go.
+    sessions.close();
   }
 
   private static void turnOff(Adapter adapter) {

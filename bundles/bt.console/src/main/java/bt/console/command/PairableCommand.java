@@ -1,6 +1,7 @@
 package bt.console.command;
 
 import bt.api.adapter.Adapter;
+import bt.api.adapter.AdapterState;
 import bt.api.adapter.Device;
 import bt.api.adapter.PairingAgent;
 import bt.api.command.Command;
@@ -44,7 +45,9 @@ public final class PairableCommand implements Command {
       Thread.sleep(length.toMillis());
     } catch (InterruptedException e) {
       // With nobody left to ask, an open window would let anyone pair.
-      invocation.await(adapter.openPairingWindow(Duration.ZERO));
+      if (adapter.status().state() == AdapterState.ON) {
+        invocation.await(adapter.openPairingWindow(Duration.ZERO));
+      }
     }
   }
 

@@ -15,7 +15,6 @@ import java.util.List;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CopyOnWriteArrayList;
 import java.util.function.Function;
-import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
@@ -28,11 +27,13 @@ class PairingTest {
   private final FakeUser user = new FakeUser();
   private final List<Object> windows = new CopyOnWriteArrayList<>();
 
-  @BeforeEach
-  void recordWindows() {
+  private void recordWindows(Runnable onFirst) {
     Function<Object[], Object> open =
         arguments -> {
           windows.add(arguments[0]);
+          if (windows.size() == 1) {
+            onFirst.run();
+          }
           return completedFuture(null);
         };
     user.adapter.put("openPairingWindow", open);
@@ -113,6 +114,7 @@ class PairingTest {
 
   @Test
   void pairableReturnsAtOnceWithNobodyToAsk() throws Exception {
+    recordWindows(() -> {});
     user.runs(new PairableCommand(), "3600");
     assertThat(windows).containsExactly(Duration.ofHours(1));
     assertThat(user.published).isEmpty();
@@ -121,15 +123,7 @@ class PairingTest {
   @Test
   void pairableClosesTheWindowWhenItsUserLeaves() throws Exception {
     user.atTerminal = true;
-    Function<Object[], Object> open =
-        arguments -> {
-          windows.add(arguments[0]);
-          if (windows.size() == 1) {
-            Thread.currentThread().interrupt();
-          }
-          return completedFuture(null);
-        };
-    user.adapter.put("openPairingWindow", open);
+    recordWindows(Thread.currentThread()::interrupt);
     user.runs(new PairableCommand(), "3600");
     assertThat(windows).containsExactly(Duration.ofHours(1), Duration.ZERO);
   }
