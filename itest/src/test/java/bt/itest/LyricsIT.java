@@ -3,36 +3,20 @@ package bt.itest;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import bt.api.media.Track;
-import bt.itest.harness.HeadUnit;
-import bt.itest.harness.InFelix;
-import bt.itest.harness.Node;
 import bt.itest.harness.Song;
 import bt.testkit.Await;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Duration;
-import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
 
 /** Lyrics on a car's display, while the song streams over the same link. */
-class LyricsIT extends InFelix {
+class LyricsIT extends PhoneAndCar {
   private static final String TITLE = "Harbour Lights";
 
   /** Well under the 41,000 bytes a second that the song needs. */
   private static final int SLOW_LINK = 25_000;
-
-  private Node phone;
-  private Node car;
-  private HeadUnit unit;
-
-  @BeforeEach
-  void pair() {
-    phone = rig.on("phone", "profiles=a2dp-source,avrcp-target");
-    car = rig.on("car", "profiles=a2dp-sink,avrcp-controller");
-    unit = HeadUnit.in(car);
-    phone.pairWith(car);
-  }
 
   @Test
   void everyLineArrivesInOrderOverALinkFullOfAudio() throws IOException {

@@ -87,7 +87,7 @@ class PairingIT extends InFelix {
   }
 
   @ParameterizedTest
-  @CsvSource({"4711, true", ", false"})
+  @CsvSource({"4711, true", "4712, false", ", false"})
   void aControllerWithoutSimplePairingNeedsTheSamePin(String driverTypes, boolean accepted) {
     makeAdapters("car,no-ssp");
     User caller = User.at(phone, DISPLAY_YES_NO);

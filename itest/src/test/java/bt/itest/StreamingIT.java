@@ -7,8 +7,6 @@ import static org.assertj.core.api.Assertions.assertThat;
 import bt.api.media.MediaKey;
 import bt.api.media.RemotePlayer;
 import bt.api.media.Track;
-import bt.itest.harness.HeadUnit;
-import bt.itest.harness.InFelix;
 import bt.itest.harness.Node;
 import bt.itest.harness.Packets;
 import bt.itest.harness.Song;
@@ -18,24 +16,12 @@ import java.time.Duration;
 import java.util.List;
 import java.util.concurrent.CompletableFuture;
 import java.util.stream.Stream;
-import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
 
 /** A2DP and AVRCP between two whole stacks. */
-class StreamingIT extends InFelix {
-  private Node phone;
-  private Node car;
-  private HeadUnit unit;
-
-  @BeforeEach
-  void pair() {
-    phone = rig.on("phone", "profiles=a2dp-source,avrcp-target");
-    car = rig.on("car", "profiles=a2dp-sink,avrcp-controller");
-    unit = HeadUnit.in(car);
-    phone.pairWith(car);
-  }
+class StreamingIT extends PhoneAndCar {
 
   @ParameterizedTest
   @ValueSource(booleans = {true, false})
