@@ -6,6 +6,7 @@ import bt.core.runtime.Whiteboard;
 import java.util.Map;
 import org.osgi.framework.BundleContext;
 import org.osgi.framework.FrameworkUtil;
+import org.osgi.framework.ServiceRegistration;
 
 /** The OSGi service registry as one adapter's whiteboard. */
 final class ServiceBoard implements Whiteboard {
@@ -26,8 +27,17 @@ final class ServiceBoard implements Whiteboard {
 
   @Override
   public <T> Registration publish(Class<T> type, T service) {
-    return context.registerService(
-            type, service, FrameworkUtil.asDictionary(Map.of(Adapter.ID, adapterId)))
-        ::unregister;
+    ServiceRegistration<T> registration =
+        context.registerService(
+            type, service, FrameworkUtil.asDictionary(Map.of(Adapter.ID, adapterId)));
+    return () -> withdraw(registration);
+  }
+
+  private static void withdraw(ServiceRegistration<?> registration) {
+    try {
+      registration.unregister();
+    } catch (IllegalStateException alreadyGone) {
+      // The framework withdraws a stopping bundle's services by itself.
+    }
   }
 }

@@ -1,0 +1,102 @@
+package bt.core.link;
+
+import static bt.core.bench.Bench.HANDLE_HEX;
+import static bt.core.bench.Bench.PEER;
+import static bt.core.bench.Bench.PEER_HEX;
+import static bt.core.bench.Bench.failureOf;
+import static bt.core.bench.Bench.hex;
+import static org.assertj.core.api.Assertions.assertThat;
+
+import bt.api.Address;
+import bt.api.BluetoothException;
+import bt.core.bench.Bench;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.time.Duration;
+import java.util.ArrayList;
+import java.util.List;
+import org.junit.jupiter.api.BeforeEach;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+
+class PagerTest {
+  private static final String CONNECTED = "00" + HANDLE_HEX + PEER_HEX + "01 00";
+
+  @TempDir Path home;
+  private Bench bench;
+
+  @BeforeEach
+  void start() {
+    bench = new Bench(home);
+  }
+
+  @Test
+  void callersShareOnePage() {
+    var first = bench.pager.connect(PEER);
+    var second = bench.pager.connect(PEER);
+    assertThat(bench.commands(0x0405)).containsExactly(hex(PEER_HEX + "18cc 02 00 0000 01"));
+    bench.event(0x03, CONNECTED);
+    assertThat(first.join()).isSameAs(second.join());
+    assertThat(first.join().isCentral()).isTrue();
+  }
+
+  @Test
+  void devicesArePagedOneAtATime() {
+    var first = bench.pager.connect(PEER);
+    bench.pager.connect(Address.parse("00:00:00:00:00:01"));
+    assertThat(bench.commands(0x0405)).hasSize(1);
+    bench.event(0x03, "04 0000" + PEER_HEX + "01 00");
+    assertThat(failureOf(first)).hasMessageContaining("page timeout");
+    assertThat(bench.commands(0x0405)).hasSize(1);
+  }
+
+  @Test
+  void whenBothPageAtOnceThePeersLinkServes() {
+    var result = bench.pager.connect(PEER);
+    bench.event(0x04, PEER_HEX + "040424 01");
+    bench.event(0x03, "0b 0000" + PEER_HEX + "01 00");
+    bench.event(0x03, CONNECTED);
+    assertThat(result.join().isCentral()).isFalse();
+    assertThat(bench.links.all()).hasSize(1);
+  }
+
+  @Test
+  void aPageThatIsNeverReportedIsCancelled() {
+    var result = bench.pager.connect(PEER);
+    bench.advance(Pager.LIMIT);
+    assertThat(failureOf(result).reason()).isEqualTo(BluetoothException.Reason.TIMEOUT);
+    assertThat(bench.commands(0x0408)).containsExactly(PEER_HEX);
+  }
+
+  @Test
+  void aUsersQuirkForbidsTheRoleSwitch() throws IOException {
+    Files.writeString(home.resolve("quirks.conf"), "address 11:22:33 = no-role-switch");
+    bench = new Bench(home);
+    bench.pager.connect(PEER);
+    assertThat(bench.commands(0x0405)).containsExactly(hex(PEER_HEX + "18cc 02 00 0000 00"));
+    bench.event(0x03, CONNECTED);
+    assertThat(bench.commands(0x080D)).containsExactly(HANDLE_HEX + "0000");
+  }
+
+  @Test
+  void anInquiryAsksOnlyForTheNamesThatItLacks() {
+    List<String> found = new ArrayList<>();
+    var result =
+        new Inquirer(bench.controller, bench.pager)
+            .inquire(
+                Duration.ofSeconds(2),
+                sighting ->
+                    found.add(sighting.device().name().orElse("?") + sighting.rssi().orElse(0)));
+    assertThat(bench.commands(0x0401)).containsExactly(hex("338b9e 02 00"));
+    for (int repeat = 0; repeat < 2; repeat++) {
+      bench.event(0x2F, "01 010000000000 01 00 040424 3412 c4 0409436172" + "00".repeat(235));
+      bench.event(0x22, "01" + PEER_HEX + "01 00 040424 3412 ce");
+    }
+    bench.advance(Duration.ofSeconds(2));
+    assertThat(bench.commands(0x0419)).containsExactly(hex(PEER_HEX + "01 00 3492"));
+    bench.event(0x07, "00" + PEER_HEX + "e8bda6" + "00".repeat(245));
+    assertThat(result).isCompleted();
+    assertThat(found).containsExactly("Car-60", "车-50");
+  }
+}
