@@ -6,8 +6,8 @@ import static java.util.concurrent.CompletableFuture.failedFuture;
 import bt.api.Address;
 import bt.api.BluetoothException;
 import bt.api.BluetoothException.Reason;
-import bt.api.Registration;
 import java.util.ArrayDeque;
+import java.util.List;
 import java.util.Optional;
 import java.util.Queue;
 import java.util.concurrent.CompletableFuture;
@@ -16,7 +16,7 @@ import java.util.concurrent.CompletableFuture;
  * The values that one {@link Characteristic} has for one adapter. Only the GATT profile needs it.
  * It lives with the application, so that nothing is lost while the profile is replaced.
  */
-public final class Outbox implements Registration {
+public final class Outbox {
   /** The most values that can wait. */
   public static final int LIMIT = 256;
 
@@ -46,22 +46,15 @@ public final class Outbox implements Registration {
     return Optional.ofNullable(updates.poll());
   }
 
-  /** Fails the values that wait, and takes no more. */
-  @Override
-  public void close() {
-    synchronized (this) {
-      if (closed) {
-        return;
-      }
+  /** Takes no more values, and gives those that wait, for the caller to fail. */
+  public synchronized List<Update> close() {
+    if (!closed) {
       closed = true;
+      detach.run();
     }
-    detach.run();
-    for (Optional<Update> next = poll(); next.isPresent(); next = poll()) {
-      next.get()
-          .sent()
-          .completeExceptionally(
-              new BluetoothException(Reason.NOT_READY, "the characteristic is no longer served"));
-    }
+    List<Update> waiting = List.copyOf(updates);
+    updates.clear();
+    return waiting;
   }
 
   CompletableFuture<Void> add(Optional<Address> device, byte[] value, Runnable wake) {

@@ -1,0 +1,89 @@
+package bt.profile.gatt.server;
+
+import bt.api.io.ByteReader;
+import bt.api.io.ByteWriter;
+import bt.api.io.MalformedPacketException;
+import bt.profile.gatt.att.Range;
+import bt.profile.gatt.att.Types;
+import java.util.Arrays;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import org.jspecify.annotations.Nullable;
+
+/** What the server knows of one client, as plain data. A bonded client's is stored. */
+final class ClientState {
+  private static final int VERSION = 1;
+  private static final int ROBUST_CACHING = 0x01;
+
+  /** The most that are stored. Those of services long gone make way first. */
+  private static final int STORED_LIMIT = 4096;
+
+  /** Client configurations, the last written last. */
+  private final Map<Topic, Integer> configurations = new LinkedHashMap<>();
+
+  int features;
+
+  /** What has changed without the client's knowledge. Null while it is change-aware. */
+  @Nullable Range unseen;
+
+  /** Whether it has been told so in a response, and is change-aware from its next request. */
+  boolean warned;
+
+  int configuration(Topic topic) {
+    return configurations.getOrDefault(topic, 0);
+  }
+
+  void configure(Topic topic, int bits) {
+    configurations.remove(topic);
+    configurations.put(topic, bits);
+  }
+
+  void missed(Range change) {
+    unseen = unseen == null ? change : unseen.span(change);
+    warned = false;
+  }
+
+  /** Whether its handles must not be trusted (Core 5.4, Vol 3, Part G, 2.5.2.1). */
+  boolean isOutOfSync() {
+    return unseen != null && (features & ROBUST_CACHING) != 0;
+  }
+
+  byte[] toBytes(byte[] hash) {
+    ByteWriter out = ByteWriter.littleEndian().u8(VERSION).u8(features);
+    out.bytes(unseen == null ? hash : new byte[DatabaseHash.SIZE]);
+    List<Topic> topics =
+        configurations.keySet().stream().filter(topic -> configuration(topic) != 0).toList();
+    for (Topic topic : topics.subList(Math.max(0, topics.size() - STORED_LIMIT), topics.size())) {
+      out.u64(topic.service()).u16(topic.index()).u8(configuration(topic));
+    }
+    return out.toArray();
+  }
+
+  /** Adds what was stored. What the client has written on this link stands. */
+  void restore(byte[] stored, byte[] hash) {
+    Map<Topic, Integer> merged = new LinkedHashMap<>();
+    try {
+      ByteReader in = ByteReader.littleEndian(stored);
+      if (in.u8() != VERSION) {
+        throw new MalformedPacketException("an unknown version");
+      }
+      int storedFeatures = in.u8();
+      byte[] knownHash = in.bytes(DatabaseHash.SIZE);
+      while (in.hasRemaining()) {
+        merged.put(new Topic(in.u64(), in.u16()), in.u8());
+      }
+      features |= storedFeatures;
+      if (!Arrays.equals(knownHash, hash)) {
+        missed(Range.ALL);
+      }
+    } catch (MalformedPacketException e) {
+      // Service Changed makes a client discover and subscribe again.
+      merged = new LinkedHashMap<>(Map.of(BuiltInServices.CHANGES, Types.INDICATE));
+      missed(Range.ALL);
+    }
+    merged.putAll(configurations);
+    configurations.clear();
+    configurations.putAll(merged);
+  }
+}

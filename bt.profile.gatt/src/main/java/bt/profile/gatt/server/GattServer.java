@@ -1,0 +1,176 @@
+package bt.profile.gatt.server;
+
+import bt.api.Address;
+import bt.api.BluetoothException;
+import bt.api.gatt.Characteristic;
+import bt.api.gatt.GattService;
+import bt.api.io.Text;
+import bt.api.profile.ProfileContext;
+import bt.api.profile.Services;
+import bt.profile.gatt.att.AttBearer;
+import bt.profile.gatt.att.Range;
+import bt.profile.gatt.att.Types;
+import java.lang.System.Logger;
+import java.lang.System.Logger.Level;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.Collections;
+import java.util.HashSet;
+import java.util.IdentityHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.Set;
+import java.util.TreeMap;
+import java.util.concurrent.Executor;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
+
+/** Keeps the database in step with the published services, and a session for each bearer. */
+public final class GattServer {
+  private static final Logger LOG = System.getLogger(GattServer.class.getName());
+
+  private final ProfileContext context;
+  private final Executor workers;
+  private final HandleMap handles;
+  private final List<Entry> builtIn;
+  private final Services<GattService> published;
+  private final IdentityHashMap<GattService, ServedService> served = new IdentityHashMap<>();
+  private final List<Session> sessions = new ArrayList<>();
+  private Set<GattService> seen = identitySet(List.of());
+  private List<Feed> feeds = List.of();
+  private Set<Address> connected = Set.of();
+  private Database database;
+
+  /** Applications' code runs on the workers. */
+  public GattServer(ProfileContext context, Executor workers) {
+    this.context = context;
+    this.workers = workers;
+    handles = new HandleMap(context.storage());
+    builtIn = BuiltInServices.entries(context.adapter());
+    database = new Database(builtIn);
+    BuiltInServices.records().forEach(context::addRecord);
+    published = context.track(GattService.class, this::servicesSignalled);
+    // A link that is already up must not meet a database without them.
+    servicesSignalled();
+  }
+
+  public AttBearer.Side serve(AttBearer bearer) {
+    Session session = new Session(context, this, bearer);
+    sessions.add(session);
+    session.securityChanged();
+    return session;
+  }
+
+  public void stop() {
+    feeds.forEach(Feed::close);
+  }
+
+  public Map<String, Object> dump() {
+    Map<String, Object> services = new TreeMap<>();
+    served
+        .values()
+        .forEach(each -> services.put(each.range().toString(), Types.show(each.layout.uuid())));
+    return Map.of("services", services, "clients", sessions.stream().map(Session::dump).toList());
+  }
+
+  Database database() {
+    return database;
+  }
+
+  void ended(Session session) {
+    sessions.remove(session);
+    sessionsChanged();
+  }
+
+  /** Who is there, or what they may and want to get, has changed. */
+  void sessionsChanged() {
+    Set<Address> now = sessions.stream().map(Session::peer).collect(Collectors.toSet());
+    connected.stream()
+        .filter(peer -> !now.contains(peer))
+        .forEach(peer -> context.setConnected(peer, false));
+    now.forEach(peer -> context.setConnected(peer, true));
+    connected = now;
+    feeds.forEach(feed -> feed.review(sessions));
+  }
+
+  /** Also runs when a characteristic has a value to send, which is by far the usual case. */
+  private void servicesSignalled() {
+    List<GattService> now = published.all();
+    if (now.size() != seen.size() || !seen.containsAll(now)) {
+      update(now);
+    }
+    feeds.forEach(Feed::pump);
+  }
+
+  private void update(List<GattService> now) {
+    Set<GattService> before = seen;
+    seen = identitySet(now);
+    List<ServedService> changed = new ArrayList<>();
+    for (GattService service : before) {
+      if (!seen.contains(service)) {
+        Optional.ofNullable(served.remove(service)).ifPresent(changed::add);
+      }
+    }
+    for (ServedService gone : changed) {
+      gone.feeds.forEach(Feed::close);
+      handles.release(gone.reservation);
+    }
+    for (GattService service : now) {
+      if (!before.contains(service) && !served.containsKey(service)) {
+        admit(service).ifPresent(changed::add);
+      }
+    }
+    if (!changed.isEmpty()) {
+      rebuild(changed);
+    }
+  }
+
+  private Optional<ServedService> admit(GattService service) {
+    String name = service.getClass().getName();
+    try {
+      name = Types.show(service.uuid());
+      Layout layout = Layout.of(service);
+      Set<Characteristic> used = new HashSet<>();
+      served.values().forEach(other -> used.addAll(other.layout.members()));
+      if (!layout.members().stream()
+          .filter(member -> Layout.configurable(member) != 0)
+          .allMatch(used::add)) {
+        throw new IllegalArgumentException("one of its characteristics is served already");
+      }
+      ServedService added = new ServedService(context, workers, layout, handles.take(layout));
+      served.put(service, added);
+      return Optional.of(added);
+    } catch (RuntimeException | LinkageError e) {
+      context.count("service-refused");
+      String cause = Text.printable(String.valueOf(BluetoothException.from(e).getMessage()));
+      LOG.log(Level.WARNING, "cannot serve the GATT service " + name + ": " + cause);
+      return Optional.empty();
+    }
+  }
+
+  private void rebuild(List<ServedService> changed) {
+    byte[] formerHash = database.hash();
+    List<Entry> entries = new ArrayList<>(builtIn);
+    served.values().forEach(service -> entries.addAll(service.entries(served.values())));
+    database = new Database(entries);
+    feeds = served.values().stream().flatMap(service -> service.feeds.stream()).toList();
+    if (!Arrays.equals(formerHash, database.hash())) {
+      Stream<ServedService> includers =
+          served.values().stream().filter(service -> !service.layout.includes().isEmpty());
+      Range affected =
+          Stream.concat(changed.stream(), includers)
+              .map(ServedService::range)
+              .reduce(Range::span)
+              .orElseThrow();
+      sessions.forEach(session -> session.databaseChanged(affected));
+    }
+    sessionsChanged();
+  }
+
+  private static Set<GattService> identitySet(List<GattService> services) {
+    Set<GattService> set = Collections.newSetFromMap(new IdentityHashMap<>());
+    set.addAll(services);
+    return set;
+  }
+}

@@ -1,0 +1,133 @@
+package bt.profile.gatt.server;
+
+import bt.api.io.ByteReader;
+import bt.api.io.ByteWriter;
+import bt.api.io.MalformedPacketException;
+import bt.api.profile.Storage;
+import bt.profile.gatt.att.Range;
+import java.lang.System.Logger;
+import java.lang.System.Logger.Level;
+import java.util.Collection;
+import java.util.Comparator;
+import java.util.HashSet;
+import java.util.Iterator;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.Set;
+import java.util.UUID;
+
+/** Gives each service the handles that it had before, by keeping them reserved while it is away. */
+final class HandleMap {
+  /** Leaves room for the built-in services to grow. */
+  static final int FIRST_HANDLE = 0x0020;
+
+  static final int LIMIT = 1024;
+
+  private static final Logger LOG = System.getLogger(HandleMap.class.getName());
+  private static final String KEY = "handles";
+  private static final int VERSION = 1;
+
+  record Reservation(long key, Range range) {}
+
+  private final Storage storage;
+
+  /** The oldest first. */
+  private final Map<Long, Range> reserved = new LinkedHashMap<>();
+
+  private final Set<Long> inUse = new HashSet<>();
+
+  HandleMap(Storage storage) {
+    this.storage = storage;
+    try {
+      storage.get(KEY).ifPresent(this::load);
+    } catch (MalformedPacketException e) {
+      reserved.clear();
+      LOG.log(Level.WARNING, "GATT handles start afresh, as the stored ones are unreadable");
+    }
+  }
+
+  /** Throws {@link IllegalArgumentException} if there is no room. */
+  Reservation take(Layout layout) {
+    long key = freeKey(layout.shape());
+    Range range = reserved.get(key);
+    if (range == null || range.last() - range.first() + 1 != layout.size()) {
+      reserved.remove(key);
+      range = makeRoom(layout.size());
+      reserved.put(key, range);
+      save();
+    }
+    inUse.add(key);
+    return new Reservation(key, range);
+  }
+
+  void release(Reservation reservation) {
+    inUse.remove(reservation.key());
+  }
+
+  /** Services of one shape are numbered as they come. */
+  private long freeKey(byte[] shape) {
+    long key = UUID.nameUUIDFromBytes(shape).getMostSignificantBits();
+    while (inUse.contains(key)) {
+      key++;
+    }
+    return key;
+  }
+
+  private Range makeRoom(int size) {
+    Map<Long, Range> kept = new LinkedHashMap<>(reserved);
+    Iterator<Long> absent =
+        reserved.keySet().stream().filter(key -> !inUse.contains(key)).iterator();
+    Optional<Range> gap = gap(kept.values(), size);
+    while (gap.isEmpty() && absent.hasNext()) {
+      kept.remove(absent.next());
+      gap = gap(kept.values(), size);
+    }
+    Range room =
+        gap.orElseThrow(
+            () ->
+                new IllegalArgumentException("the database has no room for " + size + " handles"));
+    reserved.keySet().retainAll(kept.keySet());
+    return room;
+  }
+
+  private static Optional<Range> gap(Collection<Range> taken, int size) {
+    int first = FIRST_HANDLE;
+    for (Range range : inOrder(taken)) {
+      if (range.first() - first >= size) {
+        break;
+      }
+      first = range.last() + 1;
+    }
+    return Optional.of(new Range(first, first + size - 1))
+        .filter(room -> taken.size() < LIMIT && room.last() <= Range.ALL.last());
+  }
+
+  private static List<Range> inOrder(Collection<Range> ranges) {
+    return ranges.stream().sorted(Comparator.comparingInt(Range::first)).toList();
+  }
+
+  private void load(byte[] stored) {
+    ByteReader in = ByteReader.littleEndian(stored);
+    if (in.u8() != VERSION) {
+      throw new MalformedPacketException("an unknown version");
+    }
+    while (in.hasRemaining()) {
+      reserved.put(in.u64(), Range.read(in));
+    }
+    int free = FIRST_HANDLE;
+    for (Range range : inOrder(reserved.values())) {
+      if (range.first() < free || !range.isValid()) {
+        throw new MalformedPacketException("ranges that overlap");
+      }
+      free = range.last() + 1;
+    }
+  }
+
+  private void save() {
+    ByteWriter out = ByteWriter.littleEndian().u8(VERSION);
+    reserved.forEach((key, range) -> out.u64(key).bytes(range.toBytes()));
+    storage.put(KEY, out.toArray());
+  }
+}

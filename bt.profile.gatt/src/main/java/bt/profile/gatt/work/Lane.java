@@ -1,0 +1,89 @@
+package bt.profile.gatt.work;
+
+import bt.api.io.Text;
+import java.lang.System.Logger;
+import java.lang.System.Logger.Level;
+import java.util.ArrayDeque;
+import java.util.Queue;
+import java.util.concurrent.Executor;
+import java.util.concurrent.SynchronousQueue;
+import java.util.concurrent.ThreadPoolExecutor;
+import java.util.concurrent.TimeUnit;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Runs one application's code in order, off the profile's thread, so that whatever it throws and
+ * however long it blocks, it harms only itself.
+ */
+public final class Lane {
+  /** The most calls that {@link #offer} lets wait. */
+  public static final int LIMIT = 4096;
+
+  private static final Logger LOG = System.getLogger(Lane.class.getName());
+  private static final long IDLE_SECONDS = 5;
+
+  private final Executor workers;
+  private final String owner;
+  private final Queue<Runnable> calls = new ArrayDeque<>();
+  private boolean draining;
+
+  public Lane(Executor workers, String owner) {
+    this.workers = workers;
+    this.owner = owner;
+  }
+
+  /** A thread for each lane that is busy. Idle ones end, so there is nothing to shut down. */
+  public static Executor threads(String name) {
+    return new ThreadPoolExecutor(
+        0,
+        Integer.MAX_VALUE,
+        IDLE_SECONDS,
+        TimeUnit.SECONDS,
+        new SynchronousQueue<>(),
+        task -> {
+          Thread thread = new Thread(task, name);
+          thread.setDaemon(true);
+          return thread;
+        });
+  }
+
+  public synchronized boolean hasRoom() {
+    return calls.size() < LIMIT;
+  }
+
+  /** Queues the call if there is room. */
+  public boolean offer(Runnable call) {
+    boolean room = hasRoom();
+    if (room) {
+      add(call);
+    }
+    return room;
+  }
+
+  /** For calls that have a bound of their own. */
+  public void add(Runnable call) {
+    synchronized (this) {
+      calls.add(call);
+      if (draining) {
+        return;
+      }
+      draining = true;
+    }
+    workers.execute(this::drain);
+  }
+
+  private synchronized @Nullable Runnable next() {
+    draining = !calls.isEmpty();
+    return calls.poll();
+  }
+
+  private void drain() {
+    for (Runnable call = next(); call != null; call = next()) {
+      try {
+        call.run();
+      } catch (RuntimeException | Error e) {
+        LOG.log(Level.WARNING, owner + " threw " + Text.printable(e.toString()));
+      }
+    }
+  }
+}
