@@ -23,7 +23,6 @@ import bt.testkit.ManualScheduler;
 import java.util.List;
 import java.util.UUID;
 import java.util.concurrent.CopyOnWriteArrayList;
-import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
 
 /** Which profiles run: the setting, the adapter's state and the controller decide. */
@@ -35,16 +34,11 @@ class ProfileSelectionIT extends InFelix {
   private static final int RENDERING = 1 << 18;
   private static final int CAPTURING = 1 << 19;
 
-  @BeforeEach
-  void publishAnLeProfile() {
-    rig.publishProfile("beacon", Bearer.LE, context -> new RunningProfile() {});
-  }
-
   @Test
   void onlyConfiguredProfilesRun() {
-    Node node = rig.on("phone", "profiles=beacon,a2dp-source");
+    Node node = rig.on("phone", "profiles=gatt,a2dp-source");
 
-    assertThat(node.profiles(RUNNING)).containsExactly("a2dp-source", "beacon");
+    assertThat(node.profiles(RUNNING)).containsExactly("a2dp-source", "gatt");
     assertThat(node.profiles(STOPPED)).contains("a2dp-sink", "avrcp-controller", "avrcp-target");
     assertThat(node.services(AudioOutput.class)).hasSize(1);
     assertThat(node.services(RemotePlayer.class)).isEmpty();
@@ -55,14 +49,14 @@ class ProfileSelectionIT extends InFelix {
     Node node = rig.on("phone", "profiles=*");
 
     assertThat(node.profiles(RUNNING))
-        .contains("a2dp-sink", "a2dp-source", "avrcp-controller", "avrcp-target", "beacon");
+        .contains("a2dp-sink", "a2dp-source", "avrcp-controller", "avrcp-target", "gatt");
     assertThat(node.profiles(STOPPED)).isEmpty();
   }
 
   @Test
   void recordsUuidsAndClassFollowTheSetting() {
     ManualScheduler clock = rig.manualClock();
-    Node node = rig.on("phone", "profiles=a2dp-source,beacon", "scan.mode=discoverable");
+    Node node = rig.on("phone", "profiles=a2dp-source,gatt", "scan.mode=discoverable");
     Client client = rig.on("observer", "profiles=client").service(Client.class);
     assertThat(client.browse(node))
         .contains(AUDIO_SOURCE)
@@ -99,8 +93,8 @@ class ProfileSelectionIT extends InFelix {
     Node node = rig.on("phone", "profiles=client");
     Client before = node.service(Client.class);
 
-    node.set("profiles=client,beacon");
-    node.awaitProfile("beacon", RUNNING);
+    node.set("profiles=client,gatt");
+    node.awaitProfile("gatt", RUNNING);
 
     assertThat(node.service(Client.class)).isSameAs(before);
   }
@@ -126,10 +120,10 @@ class ProfileSelectionIT extends InFelix {
 
   @Test
   void anLeOnlyControllerRunsNoClassicProfile() {
-    Node node = rig.on("sensor,le-only", "profiles=beacon,a2dp-source");
+    Node node = rig.on("sensor,le-only", "profiles=gatt,a2dp-source");
 
     assertThat(node.status().state()).isEqualTo(AdapterState.ON);
-    assertThat(node.profiles(RUNNING)).containsExactly("beacon");
+    assertThat(node.profiles(RUNNING)).containsExactly("gatt");
     assertThat(node.awaitProfile("a2dp-source", STOPPED).reason())
         .get()
         .asString()
@@ -139,11 +133,11 @@ class ProfileSelectionIT extends InFelix {
 
   @Test
   void aClassicOnlyControllerRunsNoLeProfile() {
-    Node node = rig.on("radio,classic-only", "profiles=beacon,a2dp-sink");
+    Node node = rig.on("radio,classic-only", "profiles=gatt,a2dp-sink");
     Client client = rig.on("observer", "profiles=client").service(Client.class);
 
     assertThat(node.profiles(RUNNING)).containsExactly("a2dp-sink");
-    assertThat(node.awaitProfile("beacon", STOPPED).reason())
+    assertThat(node.awaitProfile("gatt", STOPPED).reason())
         .get()
         .asString()
         .containsAnyOf("LE", "Low Energy");
