@@ -24,6 +24,7 @@ public final class AdapterConfig implements Settings {
   public static final String DEFAULT_CLASS = "0x000100";
   public static final String DEFAULT_PIN = "0000";
   public static final int DEFAULT_DISCOVERABLE_SECONDS = 120;
+  public static final int DEFAULT_PROFILE_RESTARTS = 3;
   public static final int DEFAULT_LIMIT_MILLIS = 4000;
   public static final int DEFAULT_BLE_TURNING_OFF_MILLIS = 1000;
 
@@ -118,6 +119,10 @@ public final class AdapterConfig implements Settings {
         transition == AdapterState.BLE_TURNING_OFF
             ? DEFAULT_BLE_TURNING_OFF_MILLIS
             : DEFAULT_LIMIT_MILLIS);
+  }
+
+  int profileRestarts() {
+    return getInt("profile.restarts", DEFAULT_PROFILE_RESTARTS);
   }
 
   Duration profileLimit() {

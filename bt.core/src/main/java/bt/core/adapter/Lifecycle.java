@@ -55,7 +55,9 @@ final class Lifecycle implements PowerStates.Work {
     this.states = new PowerStates(around.thread(), this);
     this.profiles =
         new ProfileSupervisor(
+            around.thread(),
             () -> around.config().get().profileLimit(),
+            () -> around.config().get().profileRestarts(),
             statuses -> {
               profileStatuses = statuses;
               publish();

@@ -17,6 +17,7 @@ import bt.api.adapter.PairingAgent;
 import bt.api.adapter.Sighting;
 import bt.api.le.LeLinks;
 import bt.api.profile.Profile;
+import bt.api.profile.ProfileSwaps;
 import bt.core.device.RemoteDevice;
 import bt.core.profile.ProfileOffer;
 import bt.core.runtime.Callbacks;
@@ -53,6 +54,8 @@ public final class ManagedAdapter implements Adapter {
   /** In real time, as these waits hold a thread of the framework's whatever the clock. */
   private static final Duration UNLOAD_LIMIT = Duration.ofSeconds(10);
 
+  private static final String REMOVED = "the adapter has been removed";
+
   private final String id;
   private final StackThread thread;
   private final Requests requests;
@@ -63,6 +66,7 @@ public final class ManagedAdapter implements Adapter {
   private final Whiteboard.Tracked<Profile> offered;
   private volatile AdapterConfig config;
   private volatile boolean started;
+  private volatile boolean removed;
 
   public ManagedAdapter(String id, AdapterConfig config, Scheduler clock, Whiteboard whiteboard) {
     this.id = id;
@@ -113,6 +117,10 @@ public final class ManagedAdapter implements Adapter {
     return new ManagedLeLinks(requests, lifecycle);
   }
 
+  public ProfileSwaps swaps() {
+    return new ManagedSwaps(requests, lifecycle.profiles);
+  }
+
   public void configure(AdapterConfig next) {
     thread.execute(
         () -> {
@@ -126,8 +134,9 @@ public final class ManagedAdapter implements Adapter {
   /** Turns the adapter off, waits for its files to be written, and ends its threads. Blocks. */
   public void close() {
     started = false;
-    requests.close(new BluetoothException(Reason.NOT_READY, "the adapter has been removed"));
+    removed = true;
     await("turn off", () -> lifecycle.request(false));
+    requests.close(new BluetoothException(Reason.NOT_READY, REMOVED));
     await("close the capture", () -> around.capture().writeTo(Optional.empty()));
     await("write the store", () -> CompletableFuture.runAsync(() -> {}, disk));
     trackers.forEach(Registration::close);
@@ -152,12 +161,15 @@ public final class ManagedAdapter implements Adapter {
 
   @Override
   public CompletableFuture<Void> enable() {
-    return requests.submit(() -> lifecycle.request(true));
+    return requests.submit(
+        () -> removed ? Futures.failed(Reason.NOT_READY, REMOVED) : lifecycle.request(true));
   }
 
   @Override
   public CompletableFuture<Void> disable() {
-    return requests.submit(() -> lifecycle.request(false));
+    return removed && status().state() == AdapterState.OFF
+        ? Futures.done()
+        : requests.submit(() -> lifecycle.request(false));
   }
 
   @Override

@@ -17,6 +17,7 @@ import bt.core.link.Link;
 import bt.core.link.Links;
 import bt.core.link.Pager;
 import bt.core.profile.Lender;
+import bt.core.profile.Ports;
 import bt.core.runtime.Futures;
 import bt.core.runtime.Whiteboard;
 import bt.core.sdp.SdpClient;
@@ -30,10 +31,8 @@ import java.util.LinkedHashMap;
 import java.util.Map;
 import java.util.TreeMap;
 import java.util.concurrent.CompletableFuture;
-import java.util.concurrent.ConcurrentHashMap;
 import java.util.function.Predicate;
 import java.util.function.Supplier;
-import java.util.stream.Stream;
 
 /** The protocol layers on one controller, put together at power-on and dropped at power-off. */
 final class Stack {
@@ -78,12 +77,11 @@ final class Stack {
     presence = new Presence(controller, config, records::serviceClasses, propertiesChanged);
     L2cap.Service sdpServer = new SdpServer(records, controller.counters()).service();
     l2cap.listen(sdpServer);
-    Map<String, String> claims = new ConcurrentHashMap<>();
-    Stream.of(
-            Lender.psm(sdpServer.psm()),
-            Lender.fixedChannel(L2cap.LE_SIGNALLING),
-            Lender.fixedChannel(LeSecurity.CHANNEL))
-        .forEach(own -> claims.put(own, "the core"));
+    Ports ports =
+        new Ports(
+            Ports.psm(sdpServer.psm()),
+            Ports.fixedChannel(L2cap.LE_SIGNALLING),
+            Ports.fixedChannel(LeSecurity.CHANNEL));
     lender =
         new Lender(
             adapter,
@@ -96,7 +94,7 @@ final class Stack {
             airTime,
             this::secure,
             presence::addClassBits,
-            claims);
+            ports);
   }
 
   /** Lets Classic links be made, in either direction. */
@@ -134,7 +132,7 @@ final class Stack {
             .map(entry -> entry.getKey() + ": " + entry.getValue())
             .toList());
     described.put("pairingWindow", controller.policy().isWindowOpen());
-    described.put("listeners", new TreeMap<>(lender.claims()));
+    described.put("listeners", lender.ports().describe());
     if (info.has(Bearer.LE)) {
       described.put("le", new TreeMap<>(le.describe()));
     }

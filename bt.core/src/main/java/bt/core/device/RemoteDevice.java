@@ -7,10 +7,13 @@ import bt.api.adapter.Device;
 import bt.core.store.Document;
 import bt.hci.packet.LeAddress;
 import bt.hci.packet.LinkControl.PageHint;
+import java.util.ArrayList;
+import java.util.Collection;
 import java.util.Collections;
 import java.util.EnumSet;
 import java.util.HashMap;
 import java.util.HexFormat;
+import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
@@ -51,7 +54,10 @@ public final class RemoteDevice {
   private final Consumer<Device> changed;
   private final Runnable bondChanged;
   private final Set<Bearer> links = EnumSet.noneOf(Bearer.class);
-  private final Set<String> profiles = new TreeSet<>();
+
+  /** A name is here twice while one version of a profile takes over from another. */
+  private final List<String> profiles = new ArrayList<>();
+
   private PageHint pageHint = PageHint.NONE;
 
   private boolean pairing;
@@ -208,7 +214,7 @@ public final class RemoteDevice {
     }
   }
 
-  private <T> void include(Set<T> set, T member, boolean included) {
+  private <T> void include(Collection<T> set, T member, boolean included) {
     if (included ? set.add(member) : set.remove(member)) {
       publish();
     }

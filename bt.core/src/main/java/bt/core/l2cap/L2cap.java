@@ -35,6 +35,10 @@ public final class L2cap {
    */
   public record Service(int psm, int mtu, boolean encrypted, L2capChannel.Acceptor acceptor) {
     public Service {
+      check(psm, mtu);
+    }
+
+    public static void check(int psm, int mtu) {
       if (psm < 0 || psm > 0xFFFF || (psm & 0x0101) != 0x0001) {
         throw new IllegalArgumentException(
             "0x%04X is no PSM: its low byte must be odd and its high byte even".formatted(psm));
@@ -48,6 +52,10 @@ public final class L2cap {
   /** Our end of the credit based channels on an LE PSM. */
   public record LeService(int psm, int mtu, SecurityLevel level, L2capChannel.Acceptor acceptor) {
     public LeService {
+      check(psm, mtu);
+    }
+
+    public static void check(int psm, int mtu) {
       if (psm < 1 || psm > 0xFF || mtu < CreditChannel.MIN_SIZE || mtu > 0xFFFF) {
         throw new IllegalArgumentException(
             "an LE PSM lies between 1 and 255, and its MTU between 23 and 65,535");

@@ -4,6 +4,7 @@ import bt.api.Registration;
 import bt.api.Scheduler;
 import bt.api.adapter.Adapter;
 import bt.api.le.LeLinks;
+import bt.api.profile.ProfileSwaps;
 import bt.core.adapter.AdapterConfig;
 import bt.core.adapter.ManagedAdapter;
 import bt.core.runtime.SystemScheduler;
@@ -57,7 +58,9 @@ public final class AdapterComponent {
     adapter.start();
     published =
         List.of(
-            board.publish(LeLinks.class, adapter.leLinks()), board.publish(Adapter.class, adapter));
+            board.publish(LeLinks.class, adapter.leLinks()),
+            board.publish(ProfileSwaps.class, adapter.swaps()),
+            board.publish(Adapter.class, adapter));
   }
 
   @Modified

@@ -81,4 +81,11 @@ import org.osgi.service.metatype.annotations.Option;
           "Milliseconds that one callback of a profile may take before the profile is failed",
       min = "1")
   int timeout_profile() default AdapterConfig.DEFAULT_LIMIT_MILLIS;
+
+  @AttributeDefinition(
+      description =
+          "How often a failed profile is restarted, after 1, 2, 4 s and so on, before it is left FAILED",
+      min = "0",
+      max = "100")
+  int profile_restarts() default AdapterConfig.DEFAULT_PROFILE_RESTARTS;
 }

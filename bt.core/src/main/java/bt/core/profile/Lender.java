@@ -11,7 +11,6 @@ import bt.core.link.Link;
 import bt.core.runtime.Whiteboard;
 import bt.core.sdp.SdpClient;
 import bt.core.sdp.SdpDatabase;
-import java.util.Map;
 import java.util.concurrent.CompletableFuture;
 import java.util.function.BiFunction;
 import java.util.function.IntFunction;
@@ -21,7 +20,6 @@ import java.util.function.IntFunction;
  *
  * @param secure raises a link's security, on either bearer
  * @param serviceClassBits sets bits of the class of device
- * @param claims the PSMs and fixed channels that are taken, with who has each; safe on any thread
  */
 public record Lender(
     Adapter adapter,
@@ -34,19 +32,4 @@ public record Lender(
     AirTime airTime,
     BiFunction<Link, SecurityLevel, CompletableFuture<Void>> secure,
     IntFunction<Registration> serviceClassBits,
-    Map<String, String> claims) {
-  /** The name of a claim on a Classic PSM. */
-  public static String psm(int psm) {
-    return "PSM 0x%04X".formatted(psm);
-  }
-
-  /** The name of a claim on an LE PSM. */
-  static String lePsm(int psm) {
-    return "LE PSM 0x%02X".formatted(psm);
-  }
-
-  /** The name of a claim on a fixed LE channel. */
-  public static String fixedChannel(int id) {
-    return "fixed channel 0x%04X".formatted(id);
-  }
-}
+    Ports ports) {}

@@ -8,6 +8,7 @@ import java.lang.System.Logger;
 import java.lang.System.Logger.Level;
 import java.util.Locale;
 import java.util.Optional;
+import org.jspecify.annotations.Nullable;
 
 /**
  * A profile that a bundle offers.
@@ -39,6 +40,15 @@ public record ProfileOffer(
             Bearer.valueOf(bearer),
             family.isEmpty() ? name : family,
             entry.service()));
+  }
+
+  boolean isSameAs(@Nullable ProfileOffer other) {
+    return other != null && other.serviceId == serviceId;
+  }
+
+  /** Equal for the offers that run on one thread. */
+  String familyKey() {
+    return bundleId + "/" + family;
   }
 
   private static String property(Whiteboard.Entry<Profile> entry, String element) {

@@ -1,9 +1,11 @@
 package bt.core.profile;
 
+import bt.api.Address;
 import bt.api.profile.RunningProfile;
 import bt.core.runtime.StackThread;
 import java.util.Objects;
 import java.util.Optional;
+import java.util.Set;
 import java.util.concurrent.CompletableFuture;
 import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
@@ -19,31 +21,36 @@ public final class ProfileRun {
 
   final ProfileOffer offer;
   final Family family;
+  final Family.Part part;
+
+  /** Never completes if the start fails. */
+  final CompletableFuture<Void> started = new CompletableFuture<>();
+
+  final CompletableFuture<Void> ended = new CompletableFuture<>();
+
   private final StackThread stack;
-  private final Scope scope;
   private final Runnable changed;
   private Phase phase = Phase.STARTING;
-  private boolean hasStarted;
   private @Nullable String failure;
-
-  /** Belongs to the profile's thread. */
-  private @Nullable RunningProfile running;
+  private Set<Address> lastConnected = Set.of();
 
   ProfileRun(ProfileOffer offer, Family family, Runnable changed) {
     this.offer = offer;
     this.family = family;
     this.changed = changed;
-    this.stack = family.lender.controller().stack();
-    this.scope = new Scope(offer.name(), family.thread, stack, this::fail);
+    this.stack = family.stack();
+    this.part = new Family.Part(offer.name(), new Scope(offer.name(), family, this::fail));
     family.join(this);
-    scope.toProfile(
-        () -> {
-          running =
-              Objects.requireNonNull(
-                  offer.profile().start(new ScopedContext(scope, family, family.lender)),
-                  "start returned null");
-          stack.execute(this::started);
-        });
+    family.thread.post(
+        () ->
+            part.scope.run(
+                () -> {
+                  part.object =
+                      Objects.requireNonNull(
+                          offer.profile().start(new ScopedContext(part.scope)),
+                          "start returned null");
+                  stack.execute(this::noteStarted);
+                }));
   }
 
   public String name() {
@@ -52,33 +59,32 @@ public final class ProfileRun {
 
   /** Asks the profile something on its thread. The result completes on the stack thread. */
   public <T> CompletableFuture<T> ask(Function<RunningProfile, CompletableFuture<T>> request) {
-    return stack.adopt(scope.calls.submit(() -> request.apply(Objects.requireNonNull(running))));
+    return stack.adopt(part.scope.calls.submit(() -> request.apply(part.started())));
   }
 
   Phase phase() {
     return phase;
   }
 
-  /** Whether it ever ran. It counts as running until all that it borrowed is back. */
-  boolean hasStarted() {
-    return hasStarted;
-  }
-
   Optional<String> failure() {
     return Optional.ofNullable(failure);
   }
 
+  /** The devices that it was connected to when it began to end. */
+  Set<Address> lastConnected() {
+    return lastConnected;
+  }
+
   void settingsChanged() {
-    scope.toProfile(() -> Objects.requireNonNull(running).settingsChanged());
+    part.scope.toProfile(() -> part.started().settingsChanged());
   }
 
   void stop() {
-    if (phase == Phase.STARTING || phase == Phase.RUNNING) {
-      phase = Phase.STOPPING;
+    if (beginEnding()) {
       family.thread.post(
           () -> {
-            family.finish(scope, running);
-            stack.execute(this::ended);
+            family.finish(part);
+            stack.execute(this::noteEnded);
           });
     }
   }
@@ -93,25 +99,41 @@ public final class ProfileRun {
   void abandon(String reason) {
     if (phase != Phase.ENDED) {
       failure = failure != null ? failure : reason;
-      phase = Phase.STOPPING;
-      scope.abandon();
+      beginEnding();
+      part.scope.abandon();
       // After the returns that the scope has just posted.
-      stack.execute(this::ended);
+      stack.execute(this::noteEnded);
     }
   }
 
-  private void started() {
+  /** It has made its last call, and its scope now belongs to an estate. */
+  void parked() {
+    beginEnding();
+    noteEnded();
+  }
+
+  private boolean beginEnding() {
+    if (phase != Phase.STARTING && phase != Phase.RUNNING) {
+      return false;
+    }
+    phase = Phase.STOPPING;
+    lastConnected = Set.copyOf(part.scope.connections.keySet());
+    return true;
+  }
+
+  private void noteStarted() {
     if (phase == Phase.STARTING) {
       phase = Phase.RUNNING;
-      hasStarted = true;
+      started.complete(null);
       changed.run();
     }
   }
 
-  private void ended() {
+  private void noteEnded() {
     if (phase != Phase.ENDED) {
       phase = Phase.ENDED;
       family.left(this);
+      ended.complete(null);
       changed.run();
     }
   }

@@ -2,16 +2,20 @@ package bt.core.profile;
 
 import static java.util.concurrent.CompletableFuture.completedFuture;
 
+import bt.api.Address;
 import bt.api.Bearer;
+import bt.api.BluetoothException;
+import bt.api.BluetoothException.Reason;
 import bt.api.adapter.ProfileStatus;
 import bt.api.adapter.ProfileStatus.State;
+import bt.api.profile.ProfileSwaps;
 import bt.core.profile.ProfileRun.Phase;
-import java.lang.System.Logger;
-import java.lang.System.Logger.Level;
+import bt.core.runtime.Futures;
+import bt.core.runtime.StackThread;
+import bt.core.runtime.Timer;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.EnumSet;
-import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
@@ -21,7 +25,9 @@ import java.util.TreeMap;
 import java.util.concurrent.CompletableFuture;
 import java.util.function.BooleanSupplier;
 import java.util.function.Consumer;
+import java.util.function.IntSupplier;
 import java.util.function.Supplier;
+import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
@@ -31,38 +37,53 @@ import org.jspecify.annotations.Nullable;
  * thread.
  */
 public final class ProfileSupervisor {
-  private static final Logger LOG = System.getLogger(ProfileSupervisor.class.getName());
-
-  private record Failure(ProfileOffer offer, String reason) {}
+  static final Duration SWAP_LIMIT = Duration.ofMinutes(1);
 
   private record Waiter(BooleanSupplier condition, CompletableFuture<Void> met) {}
 
   private final Supplier<Duration> hangLimit;
   private final Consumer<List<ProfileStatus>> statusChanged;
+  private final Recovery recovery;
+  private final Timer swapTimer;
+
+  /** The offers that count, which lag behind the registry's during a swap. */
   private final Map<String, ProfileOffer> offers = new TreeMap<>();
+
   private final Map<String, ProfileRun> runs = new TreeMap<>();
-  private final Map<String, Failure> failures = new HashMap<>();
   private final List<Waiter> waiters = new ArrayList<>();
   private final Set<Bearer> allowed = EnumSet.noneOf(Bearer.class);
+  private List<ProfileOffer> registered = List.of();
   private ProfileSelection selection = new ProfileSelection(false, Set.of());
   private @Nullable Lender lender;
+  private @Nullable Swap swap;
 
   /** The hang limit is read on any thread. */
   public ProfileSupervisor(
-      Supplier<Duration> hangLimit, Consumer<List<ProfileStatus>> statusChanged) {
+      StackThread stack,
+      Supplier<Duration> hangLimit,
+      IntSupplier restartLimit,
+      Consumer<List<ProfileStatus>> statusChanged) {
     this.hangLimit = hangLimit;
     this.statusChanged = statusChanged;
+    this.recovery = new Recovery(stack, restartLimit, this::reconcile);
+    this.swapTimer = new Timer(stack);
   }
 
   /**
    * Takes the profiles now on offer; of two with one name, the first counts.
    *
-   * @return completes when those that are no longer offered have stopped
+   * @return completes when those that are no longer offered have stopped or been parked
    */
   public CompletableFuture<Void> offer(List<ProfileOffer> current) {
-    offers.clear();
-    current.forEach(offer -> offers.putIfAbsent(offer.name(), offer));
-    return reconcileUntil(() -> runs.values().stream().allMatch(run -> isOffered(run.offer)));
+    registered = current;
+    Swap active = swap;
+    if (active == null) {
+      takeOffers(Set.of());
+    } else {
+      offers.values().removeIf(offer -> !isRegistered(offer));
+      running().stream().filter(run -> !isRegistered(run.offer)).forEach(active::park);
+    }
+    return reconcileUntil(() -> runs.values().stream().allMatch(run -> isRegistered(run.offer)));
   }
 
   /** Takes the settings, new or changed. */
@@ -87,6 +108,8 @@ public final class ProfileSupervisor {
     if (allowed.isEmpty()) {
       lender = null;
     }
+    Optional.ofNullable(swap)
+        .ifPresent(active -> active.drop(bearer::equals, "Bluetooth is turning off"));
     return reconcileUntil(() -> runsOn(bearer).isEmpty());
   }
 
@@ -99,6 +122,17 @@ public final class ProfileSupervisor {
                 .formatted(run.phase() == Phase.STARTING ? "start" : "stop", limit.toMillis()));
       }
     }
+  }
+
+  /** The result's methods are for the stack thread too. */
+  public ProfileSwaps.Swap beginSwap() {
+    if (swap != null) {
+      throw new BluetoothException(Reason.BUSY, "another update is under way");
+    }
+    Swapping begun = new Swapping();
+    swap = begun.mine;
+    swapTimer.arm(SWAP_LIMIT, begun::end);
+    return begun;
   }
 
   /** In the order of their names. */
@@ -115,6 +149,13 @@ public final class ProfileSupervisor {
     return dumps;
   }
 
+  private void takeOffers(Set<Long> leaving) {
+    offers.clear();
+    registered.stream()
+        .filter(offer -> !leaving.contains(offer.bundleId()))
+        .forEach(offer -> offers.putIfAbsent(offer.name(), offer));
+  }
+
   private CompletableFuture<Void> reconcileUntil(BooleanSupplier condition) {
     Waiter waiter = new Waiter(condition, new CompletableFuture<>());
     waiters.add(waiter);
@@ -123,45 +164,66 @@ public final class ProfileSupervisor {
   }
 
   private void reconcile() {
-    for (ProfileRun run : List.copyOf(runs.values())) {
-      if (run.phase() == Phase.ENDED) {
-        runs.remove(run.name());
-        run.failure().ifPresent(reason -> recordFailure(run.offer, reason));
-      } else if (!shouldRun(run.offer)) {
-        run.stop();
-      }
-    }
-    // A failed profile gets another chance once anything that let it run has changed.
-    failures.values().removeIf(failure -> !shouldRun(failure.offer()));
+    List.copyOf(runs.values()).forEach(this::review);
+    // A failed profile gets a fresh chance once anything that let it run has changed.
+    recovery.retain(
+        this::shouldRun,
+        name -> Optional.ofNullable(offers.get(name)).map(this::isWanted).orElse(swap != null));
     for (ProfileOffer offer : offers.values()) {
       if (shouldRun(offer)
           && !runs.containsKey(offer.name())
-          && !failures.containsKey(offer.name())) {
+          && !isSwapping(offer.name())
+          && recovery.mayStart(offer.name())) {
         runs.put(offer.name(), new ProfileRun(offer, familyOf(offer), this::reconcile));
       }
     }
-    statusChanged.accept(statuses());
+    statusChanged.accept(
+        Stream.of(offers.keySet(), selection.names(), runs.keySet(), swapped())
+            .flatMap(Set::stream)
+            .distinct()
+            .sorted()
+            .map(this::statusOf)
+            .toList());
     List<Waiter> met =
         waiters.stream().filter(waiter -> waiter.condition().getAsBoolean()).toList();
     waiters.removeAll(met);
     met.forEach(waiter -> waiter.met().complete(null));
   }
 
-  private void recordFailure(ProfileOffer offer, String reason) {
-    LOG.log(Level.ERROR, "profile " + offer.name() + " failed: " + reason);
-    failures.put(offer.name(), new Failure(offer, reason));
+  private void review(ProfileRun run) {
+    // During a swap, a run that has a rival goes on until the rival has proved itself.
+    boolean stays =
+        swap != null
+            ? isWanted(run.offer) && (isRegistered(run.offer) || isSwapping(run.name()))
+            : shouldRun(run.offer);
+    if (run.phase() == Phase.ENDED) {
+      runs.remove(run.name());
+      run.failure().ifPresent(reason -> recovery.failed(run, reason));
+    } else if (!stays) {
+      run.stop();
+    } else if (run.phase() == Phase.RUNNING && !isSwapping(run.name())) {
+      recovery.running(run);
+    }
   }
 
-  private boolean isOffered(ProfileOffer offer) {
-    ProfileOffer current = offers.get(offer.name());
-    return current != null && current.serviceId() == offer.serviceId();
+  private boolean isRegistered(ProfileOffer offer) {
+    return registered.stream().anyMatch(offer::isSameAs);
+  }
+
+  private Set<String> swapped() {
+    return swap == null ? Set.of() : swap.names();
+  }
+
+  private boolean isSwapping(String name) {
+    return swapped().contains(name);
+  }
+
+  private boolean isWanted(ProfileOffer offer) {
+    return selection.includes(offer.name()) && allowed.contains(offer.bearer()) && isCarried(offer);
   }
 
   private boolean shouldRun(ProfileOffer offer) {
-    return isOffered(offer)
-        && selection.includes(offer.name())
-        && allowed.contains(offer.bearer())
-        && isCarried(offer);
+    return offer.isSameAs(offers.get(offer.name())) && isWanted(offer);
   }
 
   private boolean isCarried(ProfileOffer offer) {
@@ -170,14 +232,13 @@ public final class ProfileSupervisor {
 
   private Family familyOf(ProfileOffer offer) {
     return runs.values().stream()
-        .filter(
-            run ->
-                run.offer.bundleId() == offer.bundleId()
-                    && run.offer.family().equals(offer.family())
-                    && !run.family.hasEnded())
+        .filter(run -> run.offer.familyKey().equals(offer.familyKey()) && !run.family.hasEnded())
         .map(run -> run.family)
         .findAny()
-        .orElseGet(() -> new Family(offer.family(), Objects.requireNonNull(lender), hangLimit));
+        .orElseGet(
+            () ->
+                new Family(
+                    offer.family(), Objects.requireNonNull(lender), hangLimit, Optional.empty()));
   }
 
   private List<Family> families() {
@@ -188,23 +249,14 @@ public final class ProfileSupervisor {
     return runs.values().stream().filter(run -> run.offer.bearer() == bearer).toList();
   }
 
-  private List<ProfileStatus> statuses() {
-    return Stream.of(offers.keySet(), selection.names(), runs.keySet())
-        .flatMap(Set::stream)
-        .distinct()
-        .sorted()
-        .map(this::statusOf)
-        .toList();
-  }
-
   private ProfileStatus statusOf(String name) {
     ProfileRun run = runs.get(name);
     ProfileOffer offer = offers.get(name);
-    Failure failure = failures.get(name);
-    if (run != null && run.hasStarted()) {
+    // A profile counts as running until all that it borrowed is back.
+    if ((run != null && run.started.isDone()) || isSwapping(name)) {
       return new ProfileReport(name, State.RUNNING, Optional.empty());
-    } else if (failure != null) {
-      return new ProfileReport(name, State.FAILED, Optional.of(failure.reason()));
+    } else if (recovery.reason(name).isPresent()) {
+      return new ProfileReport(name, State.FAILED, recovery.reason(name));
     } else if (offer == null) {
       return ProfileReport.missing(name);
     }
@@ -212,5 +264,92 @@ public final class ProfileSupervisor {
         "the controller has no " + (offer.bearer() == Bearer.LE ? "LE" : "Classic") + " radio";
     return new ProfileReport(
         name, State.STOPPED, isCarried(offer) ? Optional.empty() : Optional.of(lack));
+  }
+
+  /** One swap, as the installer steers it and as it reaches back into the supervisor. */
+  private final class Swapping implements ProfileSwaps.Swap, Swap.Host {
+    final Swap mine = new Swap(this);
+
+    @Override
+    public CompletableFuture<Void> apply(Set<Long> leaving) {
+      if (!mine.equals(swap)) {
+        return Futures.failed(
+            Reason.NOT_READY, "the update took more than a minute, and was ended");
+      }
+      List<ProfileOffer> before = List.copyOf(offers.values());
+      takeOffers(leaving);
+      List<ProfileOffer> fresh =
+          offers.values().stream()
+              .filter(offer -> before.stream().noneMatch(offer::isSameAs))
+              .toList();
+      Stream<ProfileOffer> successors =
+          offers.values().stream()
+              .filter(
+                  offer ->
+                      isWanted(offer)
+                          && running(offer.name())
+                              .filter(run -> run.offer.isSameAs(offer))
+                              .isEmpty());
+      CompletableFuture<Void> succeeded =
+          mine.succeed(successors.collect(Collectors.groupingBy(ProfileOffer::familyKey)).values());
+      reconcile();
+      return succeeded
+          .thenCompose(
+              unused ->
+                  reconcileUntil(
+                      () -> runs.values().stream().allMatch(run -> run.phase() == Phase.RUNNING)))
+          .thenRun(
+              () ->
+                  fresh.forEach(
+                      offer ->
+                          recovery
+                              .reason(offer.name())
+                              .ifPresent(
+                                  reason -> {
+                                    throw new BluetoothException(
+                                        Reason.FAILED,
+                                        "profile " + offer.name() + " failed: " + reason);
+                                  })));
+    }
+
+    @Override
+    public CompletableFuture<Void> end() {
+      if (!mine.equals(swap)) {
+        return Futures.done();
+      }
+      swapTimer.cancel();
+      return mine.drop(bearer -> true, "the update was ended")
+          .thenCompose(
+              unused -> {
+                swap = null;
+                return offer(registered);
+              });
+    }
+
+    @Override
+    public Optional<ProfileRun> running(String name) {
+      return Optional.ofNullable(runs.get(name)).filter(run -> run.phase() == Phase.RUNNING);
+    }
+
+    @Override
+    public Family dormantFamily(String name, Set<Scope> predecessors) {
+      return new Family(name, Objects.requireNonNull(lender), hangLimit, Optional.of(predecessors));
+    }
+
+    @Override
+    public void install(List<ProfileRun> woken) {
+      woken.forEach(
+          run -> Optional.ofNullable(runs.put(run.name(), run)).ifPresent(ProfileRun::stop));
+    }
+
+    @Override
+    public void reconnect(Map<String, Set<Address>> connections) {
+      recovery.owe(connections);
+    }
+
+    @Override
+    public void reconcile() {
+      ProfileSupervisor.this.reconcile();
+    }
   }
 }

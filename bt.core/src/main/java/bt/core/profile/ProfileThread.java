@@ -5,25 +5,22 @@ import bt.core.runtime.Threads;
 import java.time.Duration;
 import java.util.concurrent.ExecutorService;
 import java.util.concurrent.atomic.AtomicBoolean;
-import java.util.concurrent.atomic.AtomicInteger;
 import java.util.function.Consumer;
 import java.util.function.Supplier;
 
 /** The thread of one family of profiles, and the watch that notices when it hangs. */
 final class ProfileThread {
-  /** How much received data may wait for the thread. */
-  static final int INBOX_BYTES = 2 << 20;
-
-  private static final int BYTES_PER_PACKET = 64;
-
   private final ExecutorService thread;
   private final StackThread stack;
   private final Supplier<Duration> limit;
   private final Consumer<String> hung;
   private final AtomicBoolean watching = new AtomicBoolean();
-  private final AtomicInteger inbox = new AtomicInteger();
+
   private volatile long busySince;
   private volatile boolean busy;
+
+  /** Belongs to the thread. */
+  private Runnable afterTask = () -> {};
 
   ProfileThread(String name, StackThread stack, Supplier<Duration> limit, Consumer<String> hung) {
     this.thread = Threads.serial("bt-profile-" + name);
@@ -43,23 +40,16 @@ final class ProfileThread {
           }
           try {
             task.run();
+            afterTask.run();
           } finally {
             busy = false;
           }
         });
   }
 
-  /** Takes room for a received packet, if there is any. */
-  boolean reserve(byte[] packet) {
-    if (inbox.addAndGet(packet.length + BYTES_PER_PACKET) <= INBOX_BYTES) {
-      return true;
-    }
-    release(packet);
-    return false;
-  }
-
-  void release(byte[] packet) {
-    inbox.addAndGet(-packet.length - BYTES_PER_PACKET);
+  /** On the thread: runs the hook, which must not throw, after this task and each later one. */
+  void afterEachTask(Runnable hook) {
+    afterTask = hook;
   }
 
   /** Drops what waits and interrupts what runs. Java cannot do more about a thread that spins. */

@@ -1,5 +1,6 @@
 package bt.core.profile;
 
+import bt.api.Address;
 import bt.api.BluetoothException;
 import bt.api.BluetoothException.Reason;
 import bt.api.Registration;
@@ -11,6 +12,8 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
+import java.util.Set;
+import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.Executor;
 import java.util.concurrent.atomic.AtomicInteger;
 import java.util.concurrent.atomic.AtomicReference;
@@ -28,7 +31,13 @@ final class Scope {
   private static final Logger LOG = System.getLogger(Scope.class.getName());
 
   final String name;
-  final ProfileThread thread;
+  final Family family;
+
+  /** The channels that it holds. */
+  final Set<ScopedChannel> channels = ConcurrentHashMap.newKeySet();
+
+  /** The devices that it says it is connected to. */
+  final Map<Address, Registration> connections = new ConcurrentHashMap<>();
 
   /** Applications' requests to the profile. */
   final Requests calls;
@@ -47,12 +56,13 @@ final class Scope {
   private volatile boolean muted;
   private volatile boolean closed;
   private volatile boolean abandoned;
+  private volatile boolean parked;
 
   /** The failure callback runs on the stack thread. */
-  Scope(String name, ProfileThread thread, StackThread stack, Consumer<String> failed) {
+  Scope(String name, Family family, Consumer<String> failed) {
     this.name = name;
-    this.thread = thread;
-    this.stack = stack;
+    this.family = family;
+    this.stack = family.stack();
     this.failed = failed;
     this.calls = new Requests(this::toProfile, stack.workers());
     this.requests = new Requests(this::toStackUncounted, this::toProfile);
@@ -61,7 +71,7 @@ final class Scope {
   /** Runs the profile's code on its thread, unless it has failed or stopped by then. */
   void toProfile(Runnable callback) {
     if (!muted) {
-      thread.post(() -> run(callback));
+      family.toThread.execute(() -> run(callback));
     }
   }
 
@@ -80,12 +90,12 @@ final class Scope {
 
   /** Hands received data to the profile, unless too much is waiting for its thread. */
   boolean deliver(byte[] packet, Runnable callback) {
-    if (!thread.reserve(packet)) {
+    if (!family.budget.reserve(packet)) {
       return false;
     }
-    thread.post(
+    family.toThread.execute(
         () -> {
-          thread.release(packet);
+          family.budget.release(packet);
           run(callback);
         });
     return true;
@@ -102,8 +112,8 @@ final class Scope {
 
   /** For tasks that have a bound of their own. */
   void toStackUncounted(Runnable task) {
-    if (!closed) {
-      stack.execute(task);
+    if (!closed && !parked) {
+      family.toStack.execute(task);
     }
   }
 
@@ -117,7 +127,7 @@ final class Scope {
             taken.set(take.get());
           }
         });
-    return hold(() -> stack.execute(() -> Objects.requireNonNull(taken.get()).close()));
+    return hold(() -> family.toStack.execute(() -> Objects.requireNonNull(taken.get()).close()));
   }
 
   /** Holds something that any thread can give back without blocking. */
@@ -130,8 +140,26 @@ final class Scope {
     return add(resource, true);
   }
 
+  /** Whether the profile can do nothing more through it. */
   boolean isClosed() {
-    return closed;
+    return closed || parked;
+  }
+
+  boolean isMuted() {
+    return muted;
+  }
+
+  boolean isDormant() {
+    return family.isDormant();
+  }
+
+  /** Cuts the profile off, but keeps all that it borrowed, for a successor. */
+  void park() {
+    muted = true;
+    parked = true;
+    calls.close(
+        new BluetoothException(
+            Reason.NOT_READY, "the profile " + name + " is being updated; try again"));
   }
 
   /** Ends the callbacks. The profile can still send, so that it can take its leave. */

@@ -2,192 +2,170 @@ package bt.core.profile;
 
 import bt.api.Address;
 import bt.api.Bearer;
-import bt.api.BluetoothException;
 import bt.api.LinkSecurity;
 import bt.api.Registration;
 import bt.api.SecurityLevel;
 import bt.api.io.MalformedPacketException;
 import bt.api.profile.Channel;
-import bt.core.l2cap.L2capChannel;
-import bt.core.link.Controller;
-import bt.core.runtime.Counters;
 import bt.core.runtime.Futures;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.concurrent.atomic.AtomicInteger;
 
-/** An L2CAP channel as a profile sees it, carried between the stack thread and the profile's. */
-final class ScopedChannel implements Channel, L2capChannel.Listener {
+/** One profile's view of a {@link Conduit}. It goes inert with the profile's scope. */
+final class ScopedChannel implements Channel {
+  final Conduit conduit;
   private final Scope scope;
-  private final L2capChannel channel;
-  private final Counters counters;
-  private final Lender lender;
-  private final Bearer bearer;
-  private final Registration securityWatch;
-  private final int mtu;
-  private final AtomicInteger queued = new AtomicInteger();
-  private final AtomicBoolean wantsWritable = new AtomicBoolean();
   private final Registration entry;
-  private volatile boolean open = true;
 
-  private volatile Priority priority = Priority.CONTROL;
+  /** Packets on their way to the stack thread. */
+  private final AtomicInteger sending = new AtomicInteger();
 
-  // These belong to the profile's thread, so that they change in order with the packets.
+  private final AtomicBoolean wantsWritable = new AtomicBoolean();
+
+  // These belong to the profile's thread.
   private Handler handler = packet -> {};
-  private Address peer;
-  private LinkSecurity security;
+  private boolean closing;
 
-  /** On the stack thread, as the channel opens. */
-  ScopedChannel(Scope scope, L2capChannel channel, Lender lender) {
-    Controller controller = lender.controller();
-    this.lender = lender;
+  ScopedChannel(Scope scope, Conduit conduit) {
     this.scope = scope;
-    this.channel = channel;
-    this.counters = controller.counters();
-    this.peer = channel.link().address();
-    this.mtu = channel.mtu();
-    this.bearer = channel.link().bearer();
-    this.security = channel.link().security();
-    this.securityWatch = channel.link().onSecurityChange(this::securityChanged);
-    this.entry = scope.hold(() -> controller.stack().execute(channel::release));
+    this.conduit = conduit;
+    scope.channels.add(this);
+    this.entry =
+        scope.hold(
+            () -> {
+              scope.channels.remove(this);
+              conduit.lender.controller().stack().execute(() -> conduit.release(this));
+            });
   }
 
-  ScopedChannel offerTo(Acceptor acceptor) {
-    scope.toProfile(() -> handler = acceptor.opened(this));
-    return this;
+  /** On the stack thread: gives the channel to a profile that has not seen it. */
+  static ScopedChannel offer(Conduit conduit, Scope scope, Acceptor acceptor) {
+    ScopedChannel view = new ScopedChannel(scope, conduit);
+    scope.toProfile(() -> view.announce(acceptor));
+    conduit.passTo(view);
+    return view;
+  }
+
+  /** On the profile's thread. */
+  void announce(Acceptor acceptor) {
+    conduit.announced = true;
+    handler = acceptor.opened(this);
+  }
+
+  /** Has the profile take one arrival. */
+  void wake() {
+    scope.toProfile(() -> conduit.take().ifPresent(this::deliver));
+  }
+
+  void tellWritable() {
+    if (conduit.open && wantsWritable.getAndSet(false)) {
+      scope.toProfile(() -> handler.writable());
+    }
+  }
+
+  void count(String counter) {
+    conduit.lender.controller().counters().add(scope.name + "." + counter);
   }
 
   @Override
   public Address peer() {
-    return peer;
+    return conduit.peer.address();
   }
 
   @Override
   public Bearer bearer() {
-    return bearer;
+    return conduit.bearer;
   }
 
   @Override
   public LinkSecurity security() {
-    return security;
+    return conduit.peer.security();
   }
 
   @Override
   public CompletableFuture<Void> secure(SecurityLevel level) {
-    Address device = peer;
+    Address device = peer();
     return scope.requests.submit(
         () ->
             Futures.explained(
-                "secure the link to " + device, lender.secure().apply(channel.link(), level)));
+                "secure the link to " + device,
+                conduit.lender.secure().apply(conduit.channel.link(), level)));
   }
 
   @Override
   public int mtu() {
-    return mtu;
+    return conduit.mtu;
   }
 
   @Override
   public void setPriority(Priority priority) {
-    this.priority = priority;
+    conduit.priority = priority;
   }
 
   @Override
   public boolean send(byte[] packet) {
-    if (packet.length > mtu) {
+    if (packet.length > mtu()) {
       throw new IllegalArgumentException(
-          "a packet of " + packet.length + " bytes on a channel whose MTU is " + mtu);
+          "a packet of " + packet.length + " bytes on a channel whose MTU is " + mtu());
     }
-    if (!open || scope.isClosed() || queued.get() >= QUEUE_LIMIT) {
+    if (closing || !conduit.open || scope.isClosed() || queued() >= QUEUE_LIMIT) {
       return false;
     }
-    queued.incrementAndGet();
-    Priority urgency = priority;
-    scope.toStackUncounted(() -> channel.send(packet, urgency, this::taken));
+    sending.incrementAndGet();
+    Priority urgency = conduit.priority;
+    scope.toStackUncounted(
+        () -> {
+          conduit.queued.incrementAndGet();
+          sending.decrementAndGet();
+          conduit.send(packet, urgency);
+        });
     return true;
   }
 
   @Override
   public int queued() {
-    return queued.get();
+    // In this order, a packet that is changing hands may count twice but is never missed.
+    return sending.get() + conduit.queued.get();
   }
 
   @Override
   public void requestWritable() {
     wantsWritable.set(true);
-    if (queued.get() == 0) {
+    if (queued() == 0) {
       tellWritable();
     }
   }
 
   @Override
   public void close() {
-    if (open) {
-      open = false;
-      scope.toStackUncounted(channel::close);
-    }
-  }
-
-  @Override
-  public void received(byte[] packet) {
-    noteMedia();
-    if (channel.isFlowControlled()) {
-      scope.toProfile(
+    if (!closing) {
+      closing = true;
+      scope.toStackUncounted(
           () -> {
-            deliver(packet);
-            scope.toStackUncounted(channel::consumed);
+            conduit.open = false;
+            conduit.channel.close();
           });
-    } else if (!scope.deliver(packet, () -> deliver(packet))) {
-      counters.add(scope.name + ".inbox-full");
     }
   }
 
-  @Override
-  public void closed(BluetoothException cause) {
-    open = false;
-    securityWatch.close();
-    entry.close();
-    scope.toProfile(
-        () -> {
-          Handler last = handler;
-          handler = packet -> {};
-          last.closed(String.valueOf(cause.getMessage()));
-        });
-  }
-
-  private void deliver(byte[] packet) {
-    try {
-      handler.received(packet);
-    } catch (MalformedPacketException e) {
-      counters.add(scope.name + ".malformed");
-    }
-  }
-
-  private void securityChanged() {
-    Address address = channel.link().address();
-    LinkSecurity next = channel.link().security();
-    scope.toProfile(
-        () -> {
-          peer = address;
-          security = next;
-          handler.securityChanged();
-        });
-  }
-
-  private void noteMedia() {
-    if (priority == Priority.MEDIA && bearer == Bearer.CLASSIC) {
-      lender.airTime().mediaFlowed();
-    }
-  }
-
-  private void taken() {
-    noteMedia();
-    queued.decrementAndGet();
-    tellWritable();
-  }
-
-  private void tellWritable() {
-    if (open && wantsWritable.getAndSet(false)) {
-      scope.toProfile(() -> handler.writable());
+  private void deliver(Conduit.Arrival arrival) {
+    if (arrival instanceof Conduit.Packet packet) {
+      try {
+        handler.received(packet.bytes());
+      } catch (MalformedPacketException e) {
+        count("malformed");
+      } finally {
+        conduit.consumed(packet);
+      }
+    } else if (arrival instanceof Conduit.Peer peer) {
+      conduit.peer = peer;
+      handler.securityChanged();
+    } else if (arrival instanceof Conduit.End end) {
+      Handler last = handler;
+      handler = packet -> {};
+      entry.close();
+      last.closed(end.reason());
     }
   }
 }

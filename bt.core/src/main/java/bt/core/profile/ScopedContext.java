@@ -2,8 +2,6 @@ package bt.core.profile;
 
 import bt.api.Address;
 import bt.api.Bearer;
-import bt.api.BluetoothException;
-import bt.api.BluetoothException.Reason;
 import bt.api.Registration;
 import bt.api.Scheduler;
 import bt.api.SecurityLevel;
@@ -23,9 +21,7 @@ import bt.core.runtime.Futures;
 import bt.core.sdp.DataElements;
 import bt.hci.packet.ControllerEvent;
 import bt.hci.packet.VendorCommand;
-import java.util.HashMap;
 import java.util.List;
-import java.util.Map;
 import java.util.Optional;
 import java.util.UUID;
 import java.util.concurrent.CompletableFuture;
@@ -40,15 +36,13 @@ final class ScopedContext implements ProfileContext {
   private static final int LAST_FIXED_ID = 0x003F;
 
   private final Scope scope;
-  private final Family family;
+
   private final Lender lender;
   private final Controller controller;
-  private final Map<Address, Registration> connections = new HashMap<>();
 
-  ScopedContext(Scope scope, Family family, Lender lender) {
+  ScopedContext(Scope scope) {
     this.scope = scope;
-    this.family = family;
-    this.lender = lender;
+    this.lender = scope.family.lender;
     this.controller = lender.controller();
   }
 
@@ -74,14 +68,20 @@ final class ScopedContext implements ProfileContext {
 
   @Override
   public <T extends RunningProfile> T shared(Class<T> type, Function<ProfileContext, T> start) {
-    return family.share(scope, type, start);
+    return scope.family.share(scope, type, start);
   }
 
   @Override
   public Registration listen(int psm, int mtu, Channel.Acceptor acceptor) {
-    L2cap.Service service =
-        new L2cap.Service(psm, mtu, true, channel -> lend(channel).offerTo(acceptor));
-    return claim(Lender.psm(psm), () -> lender.l2cap().listen(service));
+    L2cap.Service.check(psm, mtu);
+    return lender
+        .ports()
+        .open(
+            Ports.psm(psm),
+            mtu,
+            scope,
+            acceptor,
+            lending -> lender.l2cap().listen(new L2cap.Service(psm, mtu, true, lending)));
   }
 
   @Override
@@ -89,7 +89,7 @@ final class ScopedContext implements ProfileContext {
       Address device, int psm, int mtu, Channel.Acceptor acceptor) {
     Lending lending = new Lending(acceptor);
     L2cap.Service service = new L2cap.Service(psm, mtu, true, lending);
-    return lending.open(Lender.psm(psm), device, () -> lender.l2cap().connect(device, service));
+    return lending.open(Ports.psm(psm), device, () -> lender.l2cap().connect(device, service));
   }
 
   @Override
@@ -99,9 +99,15 @@ final class ScopedContext implements ProfileContext {
 
   @Override
   public Registration listenLe(int psm, int mtu, SecurityLevel level, Channel.Acceptor acceptor) {
-    L2cap.LeService service =
-        new L2cap.LeService(psm, mtu, level, channel -> lend(channel).offerTo(acceptor));
-    return claim(Lender.lePsm(psm), () -> lender.l2cap().listen(service));
+    L2cap.LeService.check(psm, mtu);
+    return lender
+        .ports()
+        .open(
+            Ports.lePsm(psm),
+            List.of(mtu, level),
+            scope,
+            acceptor,
+            lending -> lender.l2cap().listen(new L2cap.LeService(psm, mtu, level, lending)));
   }
 
   @Override
@@ -110,7 +116,7 @@ final class ScopedContext implements ProfileContext {
     Lending lending = new Lending(acceptor);
     L2cap.LeService service = new L2cap.LeService(psm, mtu, level, lending);
     return lending.open(
-        Lender.lePsm(psm),
+        Ports.lePsm(psm),
         device,
         () ->
             lender
@@ -130,12 +136,14 @@ final class ScopedContext implements ProfileContext {
       throw new IllegalArgumentException("the fixed channels of LE are 0x04 to 0x3F");
     }
 
-    return claim(
-        Lender.fixedChannel(channelId),
-        () ->
-            lender
-                .l2cap()
-                .listenFixed(Bearer.LE, channelId, channel -> lend(channel).offerTo(acceptor)));
+    return lender
+        .ports()
+        .open(
+            Ports.fixedChannel(channelId),
+            Bearer.LE,
+            scope,
+            acceptor,
+            lending -> lender.l2cap().listenFixed(Bearer.LE, channelId, lending));
   }
 
   @Override
@@ -166,9 +174,24 @@ final class ScopedContext implements ProfileContext {
 
   @Override
   public <T> Registration publish(Class<T> type, T service) {
-    return scope.isClosed()
-        ? () -> {}
-        : scope.holdForeign(lender.whiteboard().publish(type, service));
+    if (!scope.isDormant()) {
+      return scope.isClosed()
+          ? () -> {}
+          : scope.holdForeign(lender.whiteboard().publish(type, service));
+    }
+    // Applications must not find a successor that may yet be rolled back.
+    CompletableFuture<Registration> later = new CompletableFuture<>();
+    scope.toProfile(
+        () -> {
+          if (!later.isDone()) {
+            later.complete(publish(type, service));
+          }
+        });
+    return () -> {
+      if (!later.cancel(false)) {
+        later.thenAccept(Registration::close);
+      }
+    };
   }
 
   @Override
@@ -194,9 +217,10 @@ final class ScopedContext implements ProfileContext {
   @Override
   public void setConnected(Address device, boolean connected) {
     if (connected) {
-      connections.computeIfAbsent(device, unused -> scope.borrow(() -> markConnected(device)));
+      scope.connections.computeIfAbsent(
+          device, unused -> scope.borrow(() -> markConnected(device)));
     } else {
-      Optional.ofNullable(connections.remove(device)).ifPresent(Registration::close);
+      Optional.ofNullable(scope.connections.remove(device)).ifPresent(Registration::close);
     }
   }
 
@@ -238,24 +262,6 @@ final class ScopedContext implements ProfileContext {
     return () -> device.setProfileConnected(scope.name, false);
   }
 
-  private ScopedChannel lend(L2capChannel channel) {
-    return new ScopedChannel(scope, channel, lender);
-  }
-
-  /** Claims are settled on the caller's thread, so that a clash can be thrown at the profile. */
-  private Registration claim(String what, Supplier<Registration> take) {
-    String holder = lender.claims().putIfAbsent(what, scope.name);
-    if (holder != null) {
-      throw new BluetoothException(Reason.BUSY, what + " is taken by " + holder);
-    }
-    Registration borrowed = scope.borrow(take);
-    return scope.hold(
-        () -> {
-          borrowed.close();
-          lender.claims().remove(what);
-        });
-  }
-
   /** Lends the one channel that a request opens. */
   private final class Lending implements L2capChannel.Acceptor {
     private final Channel.Acceptor acceptor;
@@ -275,9 +281,9 @@ final class ScopedContext implements ProfileContext {
 
     @Override
     public L2capChannel.Listener opened(L2capChannel channel) {
-      ScopedChannel opened = lend(channel).offerTo(acceptor);
-      lent.complete(opened);
-      return opened;
+      Conduit conduit = new Conduit(channel, Optional.empty(), lender, scope.family.budget);
+      lent.complete(ScopedChannel.offer(conduit, scope, acceptor));
+      return conduit;
     }
   }
 }

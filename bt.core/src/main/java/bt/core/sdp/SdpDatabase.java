@@ -3,12 +3,16 @@ package bt.core.sdp;
 import bt.api.Registration;
 import bt.api.sdp.DataElement;
 import bt.api.sdp.ServiceRecord;
+import java.util.ArrayList;
 import java.util.Collection;
+import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import java.util.Optional;
 import java.util.TreeMap;
 import java.util.UUID;
+import java.util.concurrent.atomic.AtomicBoolean;
 
 /** The records that we serve. It belongs to the stack thread. */
 public final class SdpDatabase {
@@ -19,6 +23,11 @@ public final class SdpDatabase {
   private static final int DATABASE_STATE = 0x0201;
 
   private final Map<Long, ServiceRecord> records = new TreeMap<>();
+  private final Map<ServiceRecord, Long> handles = new HashMap<>();
+
+  /** Each record once for each time that it was added. */
+  private final List<ServiceRecord> users = new ArrayList<>();
+
   private final Runnable changed;
   private long nextHandle = FIRST_HANDLE;
   private int state;
@@ -28,13 +37,22 @@ public final class SdpDatabase {
     describeServer();
   }
 
-  /** Serves the record under a handle that has not been used since power-on. */
+  /**
+   * Serves the record under a handle that has not been used since power-on. Equal records are one,
+   * so a profile's successor keeps its handles.
+   */
   public Registration add(ServiceRecord record) {
-    long handle = nextHandle++;
-    records.put(handle, record.with(ServiceRecord.HANDLE, DataElement.u32(handle)));
-    update();
+    users.add(record);
+    if (!handles.containsKey(record)) {
+      long handle = nextHandle++;
+      handles.put(record, handle);
+      records.put(handle, record.with(ServiceRecord.HANDLE, DataElement.u32(handle)));
+      update();
+    }
+    AtomicBoolean held = new AtomicBoolean(true);
     return () -> {
-      if (records.remove(handle) != null) {
+      if (held.getAndSet(false) && users.remove(record) && !users.contains(record)) {
+        records.remove(Objects.requireNonNull(handles.remove(record)));
         update();
       }
     };

@@ -79,7 +79,8 @@ public final class Rig {
     String id = spec.split(",", 2)[0];
     List<String> all = new ArrayList<>(manualTime ? List.of() : WIDE_LIMITS);
     all.add("transport=" + TapTransport.SCHEME + ":" + spec);
-    all.addAll(List.of(NO_HANG_LIMIT, "name=" + id, "profiles=", "autostart=false"));
+    all.addAll(
+        List.of(NO_HANG_LIMIT, "name=" + id, "profiles=", "autostart=false", "profile.restarts=0"));
     all.addAll(List.of(settings));
     Node node = new Node(this, id, taps.tap(id));
     nodes.add(node);

@@ -10,6 +10,10 @@ import org.osgi.annotation.versioning.ConsumerType;
 @ConsumerType
 @FunctionalInterface
 public interface Profile {
-  /** Called on the profile's thread. If it throws or hangs, the profile is FAILED. */
+  /**
+   * Called on the profile's thread. If it throws or hangs, the profile is FAILED. In an update it
+   * is called while the old version still runs, so act on applications' services only from
+   * callbacks.
+   */
   RunningProfile start(ProfileContext context);
 }

@@ -4,6 +4,7 @@ import static java.util.concurrent.CompletableFuture.completedFuture;
 
 import bt.api.Address;
 import java.util.Map;
+import java.util.Optional;
 import java.util.Set;
 import java.util.UUID;
 import java.util.concurrent.CompletableFuture;
@@ -38,6 +39,46 @@ public interface RunningProfile {
    * borrowed, so only what it got elsewhere needs closing.
    */
   default void stop() {}
+
+  /**
+   * Whether this is a good moment for {@link #handOver}. The core asks after each callback, and
+   * waits for at most 1 s. Say no while a future from the context is open: it will never complete.
+   */
+  default boolean isReadyToHandOver() {
+    return true;
+  }
+
+  /**
+   * The profile's bundle is being updated: writes all that the next version needs, changing
+   * nothing. Timers do not carry over, so write the times that they wait for. If the whole family
+   * gives a handover, {@link #retire} follows. Otherwise {@link #stop} does, and the core connects
+   * the successor to the same devices.
+   */
+  default Optional<Handover> handOver() {
+    return Optional.empty();
+  }
+
+  /**
+   * The last call, in place of {@link #stop}, when another version carries on. Close what did not
+   * come from the context and is this version's alone, such as its threads. Nothing can be sent.
+   */
+  default void retire() {}
+
+  /**
+   * Whether {@link #takeOver} can read this format. Unless the whole family can, the old channels
+   * are closed, and the core connects the profile to the same devices.
+   */
+  default boolean readsHandover(int version) {
+    return false;
+  }
+
+  /**
+   * Carries on from the predecessor. It comes after {@link Profile#start} and before any callback,
+   * first to shared objects and then to their users. Until it has returned, nothing that the
+   * profile asked of its context takes effect; if it throws, the update is rolled back. Say again
+   * which devices are {@link ProfileContext#setConnected connected}.
+   */
+  default void takeOver(Inheritance inheritance) {}
 
   /** The profile's state as strings, numbers, booleans, lists and maps. */
   default Map<String, Object> dump() {

@@ -1,0 +1,144 @@
+package bt.core.profile;
+
+import bt.api.Address;
+import bt.core.runtime.Futures;
+import bt.core.runtime.StackThread;
+import bt.core.runtime.Timer;
+import bt.core.runtime.Turns;
+import java.lang.System.Logger;
+import java.lang.System.Logger.Level;
+import java.time.Duration;
+import java.util.HashMap;
+import java.util.HashSet;
+import java.util.Map;
+import java.util.Optional;
+import java.util.Set;
+import java.util.function.IntSupplier;
+import java.util.function.Predicate;
+import org.jspecify.annotations.Nullable;
+
+/** Failed profiles: when each may start again, and which devices it then owes a connection. */
+final class Recovery {
+  static final Duration FIRST_PAUSE = Duration.ofSeconds(1);
+
+  /** A profile that ran for this long begins afresh with its restarts. */
+  static final Duration HEALTHY = Duration.ofMinutes(1);
+
+  /** Time for the old channels to close at both ends. */
+  static final Duration RECONNECT_PAUSE = Duration.ofMillis(500);
+
+  private static final Logger LOG = System.getLogger(Recovery.class.getName());
+  private static final int MOST_DOUBLINGS = 6;
+  private static final Duration CONNECT_LIMIT = Duration.ofSeconds(30);
+
+  private static final class Failure {
+    final ProfileOffer offer;
+    final Timer timer;
+    @Nullable String reason;
+    int restarts;
+    boolean mayStart;
+
+    Failure(ProfileOffer offer, Timer timer) {
+      this.offer = offer;
+      this.timer = timer;
+    }
+  }
+
+  private final StackThread stack;
+  private final IntSupplier restartLimit;
+  private final Runnable changed;
+  private final Turns connecting;
+  private final Map<String, Failure> failures = new HashMap<>();
+  private final Map<String, Set<Address>> owed = new HashMap<>();
+
+  Recovery(StackThread stack, IntSupplier restartLimit, Runnable changed) {
+    this.stack = stack;
+    this.restartLimit = restartLimit;
+    this.changed = changed;
+    this.connecting = new Turns(stack);
+  }
+
+  void failed(ProfileRun run, String reason) {
+    Failure failure =
+        failures.computeIfAbsent(run.name(), unused -> new Failure(run.offer, new Timer(stack)));
+    failure.mayStart = false;
+    failure.timer.cancel();
+    owe(Map.of(run.name(), run.lastConnected()));
+    if (failure.restarts >= restartLimit.getAsInt()) {
+      failure.reason =
+          failure.restarts == 0
+              ? reason
+              : reason + "; given up after " + failure.restarts + " restarts";
+      LOG.log(Level.ERROR, "profile " + run.name() + " failed: " + failure.reason);
+      return;
+    }
+    Duration pause = FIRST_PAUSE.multipliedBy(1L << Math.min(failure.restarts++, MOST_DOUBLINGS));
+    failure.reason = reason;
+    LOG.log(
+        Level.ERROR,
+        "profile %s failed, and restarts in %d s: %s"
+            .formatted(run.name(), pause.toSeconds(), reason));
+    failure.timer.arm(
+        pause,
+        () -> {
+          failure.mayStart = true;
+          changed.run();
+        });
+  }
+
+  /** The run has started, and is awake. */
+  void running(ProfileRun run) {
+    Failure failure = failures.get(run.name());
+    if (failure != null && failure.reason != null) {
+      failure.reason = null;
+      failure.timer.arm(HEALTHY, () -> failures.remove(run.name()));
+    }
+    Set<Address> devices = owed.remove(run.name());
+    if (devices != null) {
+      stack.schedule(RECONNECT_PAUSE, () -> devices.forEach(device -> reconnect(run, device)));
+    }
+  }
+
+  void owe(Map<String, Set<Address>> connections) {
+    connections.forEach(
+        (name, devices) -> owed.computeIfAbsent(name, unused -> new HashSet<>()).addAll(devices));
+  }
+
+  /** Forgets the failures of offers that should no longer run, and the debts of unwanted names. */
+  void retain(Predicate<ProfileOffer> shouldRun, Predicate<String> wanted) {
+    failures.values().stream()
+        .filter(failure -> !shouldRun.test(failure.offer))
+        .toList()
+        .forEach(
+            failure -> {
+              failure.timer.cancel();
+              failures.remove(failure.offer.name());
+            });
+    owed.keySet().removeIf(wanted.negate());
+  }
+
+  boolean mayStart(String name) {
+    Failure failure = failures.get(name);
+    return failure == null || failure.mayStart;
+  }
+
+  /** Why the profile failed, until it runs again. */
+  Optional<String> reason(String name) {
+    return Optional.ofNullable(failures.get(name)).map(failure -> failure.reason);
+  }
+
+  private void reconnect(ProfileRun run, Address device) {
+    Futures.onFailure(
+        connecting.take(
+            () ->
+                stack.deadline(
+                    run.ask(profile -> profile.connect(device)),
+                    CONNECT_LIMIT,
+                    "the profile to connect")),
+        cause ->
+            LOG.log(
+                Level.WARNING,
+                "profile %s is not connected to %s again: %s"
+                    .formatted(run.name(), device, cause.getMessage())));
+  }
+}
