@@ -23,6 +23,7 @@ import bt.core.runtime.Whiteboard;
 import bt.core.sdp.SdpClient;
 import bt.core.sdp.SdpDatabase;
 import bt.core.sdp.SdpServer;
+import bt.core.smp.CrossTransport;
 import bt.core.smp.LeSecurity;
 import bt.hci.host.AclBuffers;
 import bt.hci.packet.Status;
@@ -73,6 +74,7 @@ final class Stack {
     AirTime airTime = new AirTime(controller.stack(), this::airTimeChanged);
     le = new LowEnergy(controller, adapter, links, l2cap, identity, airTime);
     smp = new LeSecurity(controller, links, l2cap, identity);
+    CrossTransport.serve(controller, links, l2cap, security, identity);
     SdpDatabase records = new SdpDatabase(this::recordsChanged);
     presence = new Presence(controller, config, records::serviceClasses, propertiesChanged);
     L2cap.Service sdpServer = new SdpServer(records, controller.counters()).service();

@@ -20,6 +20,11 @@ public record LinkKey(byte[] value, int type) {
     }
   }
 
+  /** A key that was derived from an LE Secure Connections pairing. */
+  public static LinkKey derived(byte[] value, boolean authenticated) {
+    return new LinkKey(value, authenticated ? AUTHENTICATED_P256 : UNAUTHENTICATED_P256);
+  }
+
   /** Whether the pairing was safe from a man in the middle. */
   public boolean isAuthenticated() {
     return type == AUTHENTICATED_P192 || type == AUTHENTICATED_P256;

@@ -37,10 +37,12 @@ import bt.hci.packet.SecurityEvent.UserPasskeyRequest;
 import bt.hci.packet.Status;
 import java.time.Duration;
 import java.util.HashMap;
+import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.OptionalInt;
+import java.util.Set;
 import java.util.concurrent.CompletableFuture;
 import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
@@ -72,6 +74,9 @@ public final class ClassicPairing {
 
   /** Keys of pairings without bonding, which last as long as their link. */
   private final Map<Address, LinkKey> passingKeys = new HashMap<>();
+
+  /** Devices that have bonded on their present link. */
+  private final Set<Address> newlyBonded = new HashSet<>();
 
   public ClassicPairing(Controller controller, Links links) {
     this.controller = controller;
@@ -114,6 +119,10 @@ public final class ClassicPairing {
     return Optional.ofNullable(attempts.get(device)).map(attempt -> attempt.result);
   }
 
+  boolean isNewlyBonded(Address device) {
+    return newlyBonded.contains(device);
+  }
+
   /** So that the next authentication pairs again, and bonds. */
   void dropPassingKey(Address device) {
     passingKeys.remove(device);
@@ -124,6 +133,7 @@ public final class ClassicPairing {
       link.onClose(
           cause -> {
             dropPassingKey(link.address());
+            newlyBonded.remove(link.address());
             fail(link.address(), cause);
           });
     }
@@ -305,6 +315,7 @@ public final class ClassicPairing {
     if (wasBonded
         || controller.policy().isInvited(device)
         || attempt.peerRequirements.stream().allMatch(SimplePairing::asksToBond)) {
+      links.find(device, Bearer.CLASSIC).ifPresent(link -> newlyBonded.add(device));
       Futures.forward(
           controller.devices().get(device).bond(key), attempt.result, controller.stack());
     } else {

@@ -154,6 +154,17 @@ public final class ClassicSecurity {
                     : Futures.failed(Reason.FAILED, "the controller made no link key"));
   }
 
+  /** Whether the device's bond was made on this link. */
+  public boolean hasNewKey(Link link) {
+    return pairing.isNewlyBonded(link.address());
+  }
+
+  /** Completes once {@link Link#security} reflects what the controller has reported so far. */
+  public CompletableFuture<Void> keyChecked(Link link) {
+    State state = states.get(link);
+    return state != null && state.encrypting ? secure(link) : Futures.done();
+  }
+
   private void follow(Link link) {
     if (link.bearer() == Bearer.CLASSIC) {
       states.put(link, new State());

@@ -1,0 +1,140 @@
+package bt.core.smp;
+
+import bt.api.Address;
+import bt.api.Bearer;
+import bt.core.device.LeBond;
+import bt.core.device.LeBond.LongTermKey;
+import bt.core.device.LinkKey;
+import bt.core.device.RemoteDevice;
+import bt.core.le.OwnIdentity;
+import bt.core.link.Controller;
+import bt.core.link.Link;
+import bt.core.link.Links;
+import bt.core.link.Protection;
+import bt.hci.packet.LeAddress;
+import java.util.Optional;
+import java.util.concurrent.CompletableFuture;
+
+/** What a pairing may do to the stored bonds, and the storing itself. */
+record Bonds(Controller controller, Links links, OwnIdentity own) {
+  static final String WEAKER =
+      "the new key would be weaker than the present one; unpair the device first";
+
+  /** What an LE pairing is to leave on disk, and under which address. */
+  record Entry(LeAddress identity, LeBond bond, Optional<LinkKey> derived) {}
+
+  static Protection protectionOf(LeBond bond) {
+    return Protection.encrypted(
+        bond.keySize(), bond.authenticated(), bond.secureConnections(), true);
+  }
+
+  /** Whether it falls short of the other in any one respect. */
+  static boolean isWeaker(Protection next, Protection present) {
+    return !next.level().meets(present.level())
+        || next.keySize() < present.keySize()
+        || (present.isSecureConnections() && !next.isSecureConnections());
+  }
+
+  Optional<LeBond> of(Address device) {
+    return controller.devices().find(device).flatMap(RemoteDevice::leBond);
+  }
+
+  Optional<LinkKey> linkKeyOf(Address device) {
+    return controller.devices().find(device).flatMap(RemoteDevice::linkKey);
+  }
+
+  boolean hasStronger(Address device, Protection next) {
+    return of(device).filter(bond -> isWeaker(next, protectionOf(bond))).isPresent();
+  }
+
+  /** Whether we have Classic, and a link key of this strength would replace no stronger one. */
+  boolean mayDeriveLinkKey(Address device, boolean authenticated) {
+    return controller.info().has(Bearer.CLASSIC)
+        && !own.address().random()
+        && (authenticated || linkKeyOf(device).filter(LinkKey::isAuthenticated).isEmpty());
+  }
+
+  /**
+   * What to store after an LE pairing: nothing without bonding, or without a key for next time.
+   *
+   * @param key the outcome of phase 2
+   */
+  Optional<Entry> entry(Link link, Terms terms, LongTermKey key, KeyDistribution.Keys traded) {
+    boolean secure = terms.isSecureConnections();
+    boolean authenticated = terms.method() != Terms.Method.JUST_WORKS;
+    LeAddress identity = traded.identity().orElseGet(() -> knownAddress(link));
+    LeBond bond =
+        new LeBond(
+            secure ? Optional.of(key) : traded.peers(),
+            secure ? Optional.of(key) : traded.ours(),
+            terms.keySize(),
+            authenticated,
+            secure,
+            identityKey(identity.address(), traded));
+    if (!terms.bothHave(Features.BONDING)
+        || (bond.asCentral().isEmpty() && bond.asPeripheral().isEmpty())) {
+      return Optional.empty();
+    }
+    // A link key does not record a size, so a shortened key would pass for a full one.
+    boolean derives =
+        secure
+            && terms.derives(Features.LINK_KEY)
+            && terms.keySize() == Toolbox.KEY_SIZE
+            && !identity.random()
+            && mayDeriveLinkKey(identity.address(), authenticated);
+    Optional<LinkKey> derived =
+        derives
+            ? Optional.of(
+                LinkKey.derived(
+                    Toolbox.linkKeyFrom(key.value(), terms.bothHave(Features.CT2)), authenticated))
+            : Optional.empty();
+    return Optional.of(new Entry(identity, bond, derived));
+  }
+
+  /** The IRK that came, or the stored one if the peer did not speak of its identity this time. */
+  Optional<byte[]> identityKey(Address device, KeyDistribution.Keys traded) {
+    return traded.identity().isPresent()
+        ? traded.identityKey()
+        : of(device).flatMap(LeBond::identityKey);
+  }
+
+  /** Throws {@link PairingFailure} if the entry would push out a bond that it must not. */
+  void check(Link link, Entry entry) {
+    Address claimed = entry.identity().address();
+    boolean stronger = hasStronger(claimed, protectionOf(entry.bond()));
+    if (claimed.equals(link.address())) {
+      if (stronger) {
+        throw Refusal.KEY_REJECTED.because(WEAKER);
+      }
+      return;
+    }
+    // Nothing proves an identity address, and leave to pair was given to another.
+    Optional<LinkKey> linkKey = linkKeyOf(claimed);
+    boolean replaces =
+        of(claimed).isPresent() || (linkKey.isPresent() && entry.derived().isPresent());
+    if (stronger
+        || (!entry.bond().authenticated() && linkKey.filter(LinkKey::isAuthenticated).isPresent())
+        || (replaces && !controller.policy().allows(claimed))) {
+      throw Refusal.KEY_REJECTED.because(
+          "the device says that it is %s, which has a bond already; unpair that first"
+              .formatted(claimed));
+    }
+  }
+
+  /** Moves the link to the entry's identity. Completes when the keys are on disk. */
+  CompletableFuture<Void> store(Link link, Entry entry) {
+    RemoteDevice device = links.identify(link, entry.identity());
+    device.setPairing(true);
+    CompletableFuture<Void> written = device.bond(entry.bond());
+    return controller
+        .stack()
+        .adopt(CompletableFuture.allOf(written, entry.derived().map(device::bond).orElse(written)));
+  }
+
+  private LeAddress knownAddress(Link link) {
+    LeAddress onAir = link.ends().peer();
+    return onAir.address().equals(link.address())
+        ? onAir
+        : controller.devices().get(link.address()).leAddress();
+  }
+}

@@ -1,0 +1,162 @@
+package bt.core.smp;
+
+import bt.api.Bearer;
+import bt.core.device.LeBond;
+import bt.core.device.LeBond.LongTermKey;
+import bt.core.device.LinkKey;
+import bt.core.device.RemoteDevice;
+import bt.core.l2cap.L2cap;
+import bt.core.le.OwnIdentity;
+import bt.core.link.ClassicSecurity;
+import bt.core.link.Controller;
+import bt.core.link.Link;
+import bt.core.link.Links;
+import bt.core.link.Protection;
+import bt.hci.packet.LeAddress;
+import java.util.Optional;
+import java.util.concurrent.CompletableFuture;
+
+/** Derives an LE bond from a new Classic one, by SMP over BR/EDR (2.3.5.7), on one link. */
+public final class CrossTransport {
+  private static final int CHANNEL = 0x0007;
+  private static final int KEYS = Features.ENC_KEY | Features.ID_KEY;
+
+  private final Controller controller;
+  private final Bonds bonds;
+  private final ClassicSecurity security;
+  private final SmpChannel channel;
+  private final Link link;
+  private boolean begun;
+
+  private CrossTransport(Bonds bonds, ClassicSecurity security, SmpChannel channel) {
+    this.controller = bonds.controller();
+    this.bonds = bonds;
+    this.security = security;
+    this.channel = channel;
+    this.link = channel.link();
+  }
+
+  /** Serves every Classic link, if the controller has LE too. */
+  public static void serve(
+      Controller controller, Links links, L2cap l2cap, ClassicSecurity security, OwnIdentity own) {
+    if (!controller.info().has(Bearer.LE) || own.address().random()) {
+      return;
+    }
+    Bonds bonds = new Bonds(controller, links, own);
+    l2cap.listenFixed(
+        Bearer.CLASSIC,
+        CHANNEL,
+        opened -> {
+          SmpChannel channel = new SmpChannel(controller, links, opened);
+          CrossTransport derivation = new CrossTransport(bonds, security, channel);
+          channel.onRequest(derivation::requested);
+          opened.link().onSecurityChange(() -> derivation.offer(l2cap));
+          return channel;
+        });
+  }
+
+  /** It is for the central to begin. */
+  private void offer(L2cap l2cap) {
+    if (begun || !link.isCentral() || !security.hasNewKey(link) || !isFit(link.security())) {
+      return;
+    }
+    l2cap
+        .fixedChannelsOf(link)
+        .thenAccept(
+            channels -> {
+              if ((channels & (1L << CHANNEL)) != 0 && !begun) {
+                begun = true;
+                channel.run(this::initiate);
+              }
+            });
+  }
+
+  private CompletableFuture<Void> initiate(Exchange exchange) {
+    Features request = features();
+    exchange.send(Code.PAIRING_REQUEST, request.body());
+    return exchange
+        .expect(Code.PAIRING_RESPONSE)
+        .thenCompose(
+            body -> derive(exchange, checked(new Terms(request, Features.read(body), true))));
+  }
+
+  /** From either role, as the roles may have been switched since the peer decided to ask. */
+  private void requested(Code code, byte[] body) {
+    if (code != Code.PAIRING_REQUEST) {
+      channel.refuse(Refusal.COMMAND_NOT_SUPPORTED);
+      return;
+    }
+    begun = true;
+    channel.run(
+        exchange ->
+            exchange
+                .await(security.keyChecked(link))
+                .thenCompose(unused -> respond(exchange, Features.read(body))));
+  }
+
+  private CompletableFuture<Void> respond(Exchange exchange, Features request) {
+    if (!security.hasNewKey(link) && !controller.policy().allows(link.address())) {
+      controller.counters().add("pairing.not-allowed");
+      throw Refusal.DERIVATION_NOT_ALLOWED.because("the device may not pair now");
+    }
+    Terms terms = checked(new Terms(request, features().answering(request), false));
+    exchange.send(Code.PAIRING_RESPONSE, terms.response().body());
+    return derive(exchange, terms);
+  }
+
+  /** The IO capability is reserved here, so its code is 0. */
+  private Features features() {
+    return new Features(0, 0, Features.CT2, link.security().keySize(), KEYS, KEYS);
+  }
+
+  private boolean isFit(Protection source) {
+    return source.isSecureConnections()
+        && source.isBonded()
+        && !bonds.hasStronger(link.address(), source);
+  }
+
+  private Terms checked(Terms terms) {
+    Protection source = link.security();
+    if (!isFit(
+        new Protection(
+            source.level(), terms.keySize(), source.isSecureConnections(), source.isBonded()))) {
+      throw Refusal.DERIVATION_NOT_ALLOWED.because("the link's key is not fit to derive from");
+    }
+    return terms;
+  }
+
+  private CompletableFuture<Void> derive(Exchange exchange, Terms terms) {
+    return new KeyDistribution(exchange, terms, bonds.own(), Optional.empty())
+        .run(this::checkIdentity)
+        .thenAccept(
+            traded ->
+                // The device may have been unpaired, or paired on LE, since the terms were set.
+                bonds
+                    .linkKeyOf(link.address())
+                    .filter(unused -> checked(terms).derives(Features.ENC_KEY))
+                    .ifPresent(source -> store(source, terms, traded)));
+  }
+
+  private void checkIdentity(KeyDistribution.Keys traded) {
+    LeAddress proven = new LeAddress(link.address(), false);
+    if (!traded.identity().orElse(proven).equals(proven)) {
+      throw Refusal.KEY_REJECTED.because("the device's LE identity is not its Classic address");
+    }
+  }
+
+  private void store(LinkKey source, Terms terms, KeyDistribution.Keys traded) {
+    byte[] derived = Toolbox.longTermKeyFrom(source.value(), terms.bothHave(Features.CT2));
+    Optional<LongTermKey> key =
+        Optional.of(new LongTermKey(Toolbox.masked(derived, terms.keySize()), 0, 0));
+    RemoteDevice device = controller.devices().get(link.address());
+    device.setLeAddressType(false);
+    device.bond(
+        new LeBond(
+            key,
+            key,
+            terms.keySize(),
+            source.isAuthenticated(),
+            true,
+            bonds.identityKey(link.address(), traded)));
+  }
+}

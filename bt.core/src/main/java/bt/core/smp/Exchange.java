@@ -1,0 +1,113 @@
+package bt.core.smp;
+
+import bt.api.BluetoothException;
+import bt.api.BluetoothException.Reason;
+import bt.core.l2cap.L2capChannel;
+import bt.core.runtime.Futures;
+import bt.core.runtime.StackThread;
+import bt.core.runtime.Timer;
+import java.time.Duration;
+import java.util.concurrent.Callable;
+import java.util.concurrent.CompletableFuture;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * The packets of one procedure, under the SMP timer (3.4). Once the procedure has an outcome this
+ * sends nothing and its futures never complete, so the steps that were left do not run.
+ */
+final class Exchange {
+  static final Duration LIMIT = Duration.ofSeconds(30);
+
+  private record Packet(Code code, byte[] body) {}
+
+  private record Wait(Code code, CompletableFuture<byte[]> body) {}
+
+  private final StackThread stack;
+  private final L2capChannel channel;
+  private final CompletableFuture<?> outcome;
+  private final Runnable timedOut;
+  private final Timer timer;
+  private @Nullable Wait waiting;
+  private @Nullable Packet early;
+
+  Exchange(
+      StackThread stack, L2capChannel channel, CompletableFuture<?> outcome, Runnable timedOut) {
+    this.stack = stack;
+    this.channel = channel;
+    this.outcome = outcome;
+    this.timedOut = timedOut;
+    Timer created = new Timer(stack);
+    timer = created;
+    timer.arm(LIMIT, this::expire);
+    outcome.whenComplete((value, failure) -> created.cancel());
+  }
+
+  void send(Code code, byte[] body) {
+    if (!outcome.isDone()) {
+      timer.arm(LIMIT, this::expire);
+      channel.send(code.packet(body));
+    }
+  }
+
+  /** The body of the peer's next packet. Any other command fails the procedure. */
+  CompletableFuture<byte[]> expect(Code code) {
+    Wait wait = new Wait(code, new CompletableFuture<>());
+    waiting = wait;
+    Packet held = early;
+    early = null;
+    if (held != null) {
+      received(held.code(), held.body());
+    }
+    return wait.body();
+  }
+
+  /** Sends a packet, and expects the peer's of the same kind. */
+  CompletableFuture<byte[]> swap(Code code, byte[] body) {
+    send(code, body);
+    return expect(code);
+  }
+
+  /** The same outcome, unless the procedure has ended by then. */
+  <T> CompletableFuture<T> await(CompletableFuture<T> work) {
+    return Futures.forward(
+        work,
+        new CompletableFuture<>(),
+        next -> {
+          if (!outcome.isDone()) {
+            next.run();
+          }
+        });
+  }
+
+  /** Does slow work off the stack thread. */
+  <T> CompletableFuture<T> compute(Callable<T> work) {
+    return await(stack.offload(work));
+  }
+
+  void received(Code code, byte[] body) {
+    Wait wait = waiting;
+    if (outcome.isDone()) {
+      return;
+    }
+    if (wait != null && wait.code() == code) {
+      waiting = null;
+      wait.body().complete(body);
+    } else if (wait == null && early == null && code.mayComeEarly()) {
+      early = new Packet(code, body);
+    } else {
+      abort(Refusal.UNSPECIFIED.because("the device sent its " + code + " out of order"));
+    }
+  }
+
+  void abort(BluetoothException cause) {
+    outcome.completeExceptionally(cause);
+  }
+
+  private void expire() {
+    String awaited = waiting == null ? "the pairing to go on" : "the device's " + waiting.code();
+    timedOut.run();
+    abort(
+        new BluetoothException(
+            Reason.TIMEOUT, "timed out after " + LIMIT.toSeconds() + " s waiting for " + awaited));
+  }
+}

@@ -1,0 +1,17 @@
+package bt.core.smp;
+
+import bt.api.BluetoothException;
+
+/** One side has refused a pairing. */
+final class PairingFailure extends BluetoothException {
+  private static final long serialVersionUID = 1L;
+
+  final Refusal refusal;
+  final boolean byPeer;
+
+  PairingFailure(Refusal refusal, boolean byPeer, String message) {
+    super(Reason.REFUSED, message);
+    this.refusal = refusal;
+    this.byPeer = byPeer;
+  }
+}
