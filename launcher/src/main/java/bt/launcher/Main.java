@@ -49,7 +49,8 @@ public final class Main {
             arguments.command(),
             System.getProperty("user.dir"),
             Boolean.getBoolean("bt.terminal.input"),
-            Boolean.getBoolean("bt.terminal.error"));
+            Boolean.getBoolean("bt.terminal.output"),
+Boolean.getBoolean("bt.terminal.error"));
     CompletableFuture<Void> stop = Signals.install();
     if (arguments.startsStack()) {
       return runStack(home, request, stop);

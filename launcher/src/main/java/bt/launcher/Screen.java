@@ -7,14 +7,17 @@ import java.io.FileDescriptor;
 import java.io.FileOutputStream;
 import java.io.IOException;
 import java.io.OutputStream;
+import java.util.List;
+import java.util.function.Supplier;
 
-/** Standard output and error, with a progress line that stays below all else. */
+/** Standard output and error, with a progress line or a live table that stays below all else. */
 final class Screen {
   static final Screen STANDARD =
       new Screen(
-          new FileOutputStream(FileDescriptor.out), new FileOutputStream(FileDescriptor.err));
+          new FileOutputStream(FileDescriptor.out), new FileOutputStream(FileDescriptor.err), new Window.OfUser());
 
   private static final String ERASE = "\r\033[K";
+  private static final String ERASE_BELOW = "\r\033[J";
 
   // A line that wrapped could not be erased, so the terminal is told to cut it.
   private static final String WRAP_OFF = "\033[?7l";
@@ -22,11 +25,13 @@ final class Screen {
 
   private final OutputStream out;
   private final OutputStream err;
+private final Supplier<Window> window;
   private String progress = "";
 
-  Screen(OutputStream out, OutputStream err) {
+  Screen(OutputStream out, OutputStream err, Supplier<Window> window) {
     this.out = out;
     this.err = err;
+this.window = window;
   }
 
   /** Takes no lock while it writes: a full pipe must not hold up the log. */
@@ -56,9 +61,19 @@ final class Screen {
     String before = progress;
     progress = text;
     if (!text.equals(before)) {
-      write((text.isEmpty() ? ERASE : ERASE + WRAP_OFF + text + WRAP_ON).getBytes(UTF_8));
+      String erase = before.contains("\n") ? ERASE_BELOW : ERASE;
+write((text.isEmpty() ? erase : erase + WRAP_OFF + laidOut(text) + WRAP_ON).getBytes(UTF_8));
     }
     return before;
+  }
+
+  /** The cursor returns to a table's top, from where it can be erased even after a resize. */
+  private String laidOut(String text) {
+    if (!text.contains("\n")) {
+      return text;
+    }
+    List<String> lines = window.get().fit(text.lines().toList());
+    return String.join("\r\n", lines) + "\r" + "\033[A".repeat(lines.size() - 1);
   }
 
   private void write(byte[] bytes) {

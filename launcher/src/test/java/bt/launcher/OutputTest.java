@@ -15,13 +15,23 @@ class OutputTest {
   @Test
   void theProgressLineStaysBelowOtherOutput() throws IOException {
     ByteArrayOutputStream terminal = new ByteArrayOutputStream();
-    Screen screen = new Screen(terminal, terminal);
+    Screen screen = new Screen(terminal, terminal, () -> new Window(24, 80));
     screen.progress("0:01");
     screen.output("out\n".getBytes(UTF_8));
     screen.line("a\033b");
     screen.progress("");
     String shown = terminal.toString(UTF_8).replace("\r\033[K", "|").replaceAll("\033\\[\\?7.", "");
     assertThat(shown).isEqualTo("|0:01|out\n|0:01|a\\u001bb\n|0:01|");
+  }
+
+  @Test
+  void aTableIsFittedToTheWindowAndErasedWhole() {
+    ByteArrayOutputStream terminal = new ByteArrayOutputStream();
+    Screen screen = new Screen(terminal, terminal, () -> new Window(4, 7));
+    screen.progress("head\n客厅的灯\nb\nc\ntotal");
+    screen.progress("");
+    assertThat(terminal.toString(UTF_8).replaceAll("\033\\[\\?7.", ""))
+        .isEqualTo("\r\033[Khead\r\n客厅…\r\ntotal\r\033[A\033[A\r\033[J");
   }
 
   @Test

@@ -19,7 +19,7 @@ import java.util.Map;
 import org.osgi.framework.Constants;
 
 /** An invocation over a session. */
-final class ConsoleInvocation implements Invocation, ConsoleCommand.Dialog {
+final class ConsoleInvocation implements Invocation, ConsoleCommand.Dialog, ConsoleCommand.Display {
   private static final String OF_ADAPTER = "(" + Adapter.ID + "=" + Adapter.DEFAULT_ID + ")";
   private static final String FOR_ADAPTER = "(|" + OF_ADAPTER + "(!(" + Adapter.ID + "=*)))";
   private static final int LONGEST_PROGRESS = 1024;
@@ -62,6 +62,17 @@ final class ConsoleInvocation implements Invocation, ConsoleCommand.Dialog {
   @Override
   public boolean isTerminal() {
     return session.request().errorIsTerminal();
+  }
+
+  @Override
+  public boolean canDraw() {
+    return isTerminal() && session.request().outputIsTerminal();
+  }
+
+  @Override
+  public void draw(List<String> lines) {
+    String text = String.join("\n", lines.stream().map(Text::printable).toList());
+    session.send(new Frame(Kind.PROGRESS, Text.toUtf8(text, Frame.MAX_DATA)));
   }
 
   @Override

@@ -44,7 +44,7 @@ final class Bench implements Commands {
 
   Wire start(String... words) throws IOException {
     Wire wire = connect();
-    wire.write(new Request(List.of(words), "/users/folder", false, false).toFrame());
+    wire.write(new Request(List.of(words), "/users/folder", false, false, false).toFrame());
     return wire;
   }
 

@@ -1,6 +1,7 @@
 package bt.console;
 
 import bt.api.Address;
+import bt.api.Bearer;
 import bt.api.adapter.BondState;
 import bt.api.adapter.Device;
 import java.lang.reflect.Proxy;
@@ -35,12 +36,23 @@ public final class Stub {
     return of(
         Device.class,
         Map.of(
-            "address", Address.parse(address),
-            "name", Optional.ofNullable(name),
-            "bondState", bond,
-            "deviceClass", 0x240408,
-            "isConnected", false,
-            "uuids", Set.of(),
-            "connectedProfiles", Set.of()));
+            "address",
+            Address.parse(address),
+            "name",
+            Optional.ofNullable(name),
+            "bondState",
+            bond,
+            "deviceClass",
+            0x240408,
+            "isConnected",
+            false,
+            "uuids",
+            Set.of(),
+            "bearers",
+            Set.of(Bearer.CLASSIC),
+            "bonds",
+            bond == BondState.BONDED ? Set.of(Bearer.CLASSIC) : Set.of(),
+            "connectedProfiles",
+            Set.of()));
   }
 }

@@ -6,7 +6,10 @@ import picocli.CommandLine.Parameters;
 
 /** The device that a command is about. */
 final class DeviceArgument {
-  @Parameters(paramLabel = "ADDR", description = "An address, or a known device's name.")
+  @Parameters(
+      index = "0",
+      paramLabel = "ADDR",
+      description = "An address, or a known device's name.")
   String addressOrName = "";
 
   Address address(Invocation invocation) {

@@ -6,6 +6,7 @@ import bt.api.command.Command;
 import bt.api.command.Invocation;
 import java.util.Comparator;
 import java.util.List;
+import java.util.stream.Collectors;
 import org.osgi.service.component.annotations.Component;
 import org.osgi.service.component.annotations.ServiceScope;
 import picocli.CommandLine;
@@ -33,13 +34,22 @@ public final class DevicesCommand implements Command {
     for (Device device : devices) {
       List<String> profiles = Reports.sorted(device.connectedProfiles());
       invocation.print(
-          "%s  %-6s  %-9s  %s%s"
+          "%s  %-6s  %-9s  %-12s  %s%s"
               .formatted(
                   device.address(),
                   device.bondState() == BondState.BONDED ? "bonded" : "-",
                   device.isConnected() ? "connected" : "-",
+                  radios(device),
                   device.name().orElse(""),
                   profiles.isEmpty() ? "" : "  " + profiles));
     }
+  }
+
+  /** The bearers, with a star on each that has a bond. */
+  private static String radios(Device device) {
+    return device.bearers().stream()
+        .sorted()
+        .map(bearer -> Reports.word(bearer) + (device.bonds().contains(bearer) ? "*" : ""))
+        .collect(Collectors.joining(","));
   }
 }

@@ -2,6 +2,7 @@ package bt.console.command;
 
 import bt.api.adapter.Adapter;
 import bt.api.adapter.AdapterListener;
+import bt.api.adapter.Device;
 import bt.api.adapter.Event;
 import bt.api.command.Command;
 import bt.api.command.Invocation;
@@ -10,6 +11,7 @@ import java.time.temporal.ChronoUnit;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.concurrent.ArrayBlockingQueue;
 import java.util.concurrent.BlockingQueue;
 import java.util.concurrent.atomic.AtomicLong;
@@ -35,9 +37,16 @@ public final class EventsCommand implements Command {
     invocation.publish(
         AdapterListener.class,
         new AdapterListener() {
+          private Optional<Device> changed = Optional.empty();
+
+          @Override
+          public void deviceChanged(Adapter adapter, Device device) {
+            changed = Optional.of(device);
+          }
+
           @Override
           public void event(Adapter adapter, Event event) {
-            if (!backlog.offer(new Heard(Instant.now(), event))) {
+            if (!backlog.offer(new Heard(Instant.now(), withBearers(event, changed)))) {
               lost.incrementAndGet();
             }
           }
@@ -55,6 +64,19 @@ public final class EventsCommand implements Command {
       // That is how this command ends.
       List.copyOf(backlog).forEach(heard -> print(invocation, heard));
     }
+  }
+
+  /** A device's event comes right after the call that gives the device as it then was. */
+  private static Event withBearers(Event event, Optional<Device> changed) {
+    return changed
+        .filter(device -> event.type().equals("device"))
+        .filter(device -> device.address().toString().equals(event.details().get("address")))
+        .map(
+            device ->
+                event
+                    .with("bearers", Reports.sorted(device.bearers()))
+                    .with("bonds", Reports.sorted(device.bonds())))
+        .orElse(event);
   }
 
   private void print(Invocation invocation, Heard heard) {

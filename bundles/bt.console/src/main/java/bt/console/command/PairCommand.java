@@ -1,9 +1,11 @@
 package bt.console.command;
 
 import bt.api.Address;
+import bt.api.Bearer;
 import bt.api.adapter.Adapter;
 import bt.api.command.Command;
 import bt.api.command.Invocation;
+import java.util.Optional;
 import org.osgi.service.component.annotations.Component;
 import org.osgi.service.component.annotations.ServiceScope;
 import picocli.CommandLine;
@@ -14,13 +16,17 @@ import picocli.CommandLine.Mixin;
 @CommandLine.Command(description = {"Bond with a device.", PairingOptions.HOW})
 public final class PairCommand implements Command {
   @Mixin DeviceArgument device = new DeviceArgument();
+  @Mixin BearerOptions bearer = new BearerOptions();
   @Mixin PairingOptions pairing = new PairingOptions();
 
   @Override
   public void run(Invocation invocation) throws InterruptedException {
+    Optional<Bearer> chosen = bearer.chosen();
     Adapter adapter = Power.settled(invocation);
     Address address = device.address(invocation);
-    pairing.during(invocation, () -> adapter.pair(address));
+    pairing.during(
+        invocation,
+        () -> chosen.isPresent() ? adapter.pair(address, chosen.get()) : adapter.pair(address));
     invocation.print("paired with " + Reports.label(adapter, address));
   }
 }

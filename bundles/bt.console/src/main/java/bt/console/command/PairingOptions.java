@@ -68,13 +68,22 @@ final class PairingOptions {
   /** Starts an operation that may pair, and answers its questions until it ends. */
   void during(Invocation invocation, Supplier<CompletableFuture<Void>> operation)
       throws InterruptedException {
+    throughout(invocation, () -> invocation.await(operation.get()));
+  }
+
+  /** Does work of several steps that may pair, and answers its questions until it ends. */
+  void throughout(Invocation invocation, Work work) throws InterruptedException {
     try (UserAgent agent = new UserAgent(invocation, this, device -> {})) {
       // With nothing to say, leave the questions to an application's agent, or the core's default.
       if (hasAnswers(invocation)) {
         invocation.publish(PairingAgent.class, agent);
       }
-      invocation.await(operation.get());
+      work.run();
     }
+  }
+
+  interface Work {
+    void run() throws InterruptedException;
   }
 
   static final class Pin implements CommandLine.ITypeConverter<String> {

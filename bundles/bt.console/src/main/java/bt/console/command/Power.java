@@ -1,7 +1,9 @@
 package bt.console.command;
 
+import bt.api.BluetoothException;
 import bt.api.adapter.Adapter;
 import bt.api.adapter.AdapterState;
+import bt.api.adapter.AdapterStatus;
 import bt.api.command.Invocation;
 import bt.console.Poll;
 import java.time.Duration;
@@ -19,6 +21,19 @@ final class Power {
     Adapter adapter = invocation.adapter();
     Set<AdapterState> rising = EnumSet.of(AdapterState.BLE_TURNING_ON, AdapterState.TURNING_ON);
     Poll.until(LONGEST_TRANSITION, () -> !rising.contains(adapter.status().state()));
+    return adapter;
+  }
+
+  /** For work that the stack would keep until the adapter is on, while a user waits in vain. */
+  static Adapter on(Invocation invocation, String operation) throws InterruptedException {
+    Adapter adapter = settled(invocation);
+    AdapterStatus status = adapter.status();
+    if (status.state() == AdapterState.OFF) {
+      String cause = status.failure().map(failure -> " (" + failure + ")").orElse("");
+      throw new BluetoothException(
+              BluetoothException.Reason.NOT_READY, "the adapter is off" + cause + "; try 'bt on'")
+          .during(operation);
+    }
     return adapter;
   }
 }

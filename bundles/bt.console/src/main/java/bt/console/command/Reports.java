@@ -1,6 +1,8 @@
 package bt.console.command;
 
 import bt.api.Address;
+import bt.api.Bearer;
+import bt.api.Uuids;
 import bt.api.adapter.Adapter;
 import bt.api.adapter.AdapterStatus;
 import bt.api.adapter.BondState;
@@ -10,6 +12,7 @@ import java.util.Collection;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.UUID;
 import org.jspecify.annotations.Nullable;
 
 /** The adapter and its devices as plain data. Programs depend on these names. */
@@ -39,7 +42,35 @@ final class Reports {
     report.put("connected", device.isConnected());
     report.put("profiles", sorted(device.connectedProfiles()));
     report.put("uuids", sorted(device.uuids()));
+    report.put("bearers", sorted(device.bearers()));
+    report.put("bonds", sorted(device.bonds()));
     return report;
+  }
+
+  /** The same fields, for an LE device of which the adapter keeps nothing. */
+  static Map<String, @Nullable Object> stranger(Address address) {
+    Map<String, @Nullable Object> report = new LinkedHashMap<>();
+    report.put("address", address.toString());
+    report.put("name", null);
+    report.put("class", hex(0));
+    report.put("bonded", false);
+    report.put("connected", false);
+    report.put("profiles", List.of());
+    report.put("uuids", List.of());
+    report.put("bearers", List.of(Bearer.LE.name()));
+    report.put("bonds", List.of());
+    return report;
+  }
+
+  static Map<String, @Nullable Object> uuid(UUID uuid) {
+    Map<String, @Nullable Object> report = new LinkedHashMap<>();
+    report.put("uuid", uuid.toString());
+    report.put("name", Uuids.name(uuid).orElse(null));
+    return report;
+  }
+
+  static String word(Bearer bearer) {
+    return bearer == Bearer.LE ? "LE" : "Classic";
   }
 
   /** The address and, if it is known, the name. */

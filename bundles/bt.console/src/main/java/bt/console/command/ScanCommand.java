@@ -1,70 +1,133 @@
 package bt.console.command;
 
+import bt.api.Bearer;
 import bt.api.adapter.Adapter;
-import bt.api.adapter.Device;
-import bt.api.adapter.Sighting;
 import bt.api.command.Command;
 import bt.api.command.Invocation;
+import bt.console.ConsoleCommand;
 import java.time.Duration;
-import java.util.Map;
+import java.util.ArrayList;
+import java.util.Collections;
+import java.util.List;
+import java.util.Locale;
 import java.util.Optional;
-import java.util.OptionalInt;
-import java.util.concurrent.BlockingQueue;
-import java.util.concurrent.CompletableFuture;
-import java.util.concurrent.LinkedBlockingQueue;
-import org.jspecify.annotations.Nullable;
+import java.util.Set;
+import java.util.UUID;
+import java.util.function.Consumer;
 import org.osgi.service.component.annotations.Component;
 import org.osgi.service.component.annotations.ServiceScope;
 import picocli.CommandLine;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
+import picocli.CommandLine.ParameterException;
 
 /** {@code bt scan}. */
 @Component(scope = ServiceScope.PROTOTYPE, property = Command.NAME + "=scan")
-@CommandLine.Command(description = "Look for devices nearby, and print a line for each.")
+@CommandLine.Command(
+    description = {
+      "Look for Classic and LE devices nearby.",
+      "A terminal shows a live table. Elsewhere a device gets a line, and another when its data"
+          + " changes."
+    })
 public final class ScanCommand implements Command {
-  @Mixin JsonOption json = new JsonOption();
+  private static final Duration REDRAW = Duration.ofMillis(250);
+  private static final Duration LONGEST_INQUIRY = Duration.ofSeconds(60);
+  private static final int LIVE_ROWS = 100;
 
-  @Option(names = "--classic", description = "Look for Classic devices only.")
-  boolean classic;
+  @Mixin JsonOption json = new JsonOption();
+  @Mixin BearerOptions bearer = new BearerOptions();
 
   @Option(
       names = "--seconds",
       paramLabel = "N",
-      converter = Seconds.OfScan.class,
-      description = "How long to look, from 1 to 60. Default: 10.")
+      converter = Seconds.OfWindow.class,
+      description =
+          "How long to look, from 1 to 60. With --le, up to 86400, or 0 for no end. Default: 10.")
   Duration length = Duration.ofSeconds(10);
+
+  @Option(
+      names = "--name",
+      paramLabel = "TEXT",
+      description = "Only devices whose name contains this, in any letter case.")
+  String name = "";
+
+  @Option(
+      names = "--service",
+      paramLabel = "UUID",
+      split = ",",
+      converter = UuidText.class,
+      description = "Only devices that offer one of these services.")
+  List<UUID> services = new ArrayList<>();
+
+  @Option(names = "--repeats", description = "Print a line for every LE packet that is heard.")
+  boolean repeats;
+
+  private final ScanTable table = new ScanTable();
 
   @Override
   public void run(Invocation invocation) throws InterruptedException {
-    Adapter adapter = Power.settled(invocation);
-    // Printing can block, so it is done here. Each device comes once, and empty marks the end.
-    BlockingQueue<Optional<Sighting>> found = new LinkedBlockingQueue<>();
-    CompletableFuture<Void> search = adapter.inquire(length, seen -> found.add(Optional.of(seen)));
-    search.whenComplete((done, failure) -> found.add(Optional.empty()));
-    invocation.progress("scanning for " + length.toSeconds() + " s");
-    try {
-      for (Optional<Sighting> next = found.take(); next.isPresent(); next = found.take()) {
-        print(invocation, next.get());
+    Set<Bearer> radios = bearer.chosen().map(Set::of).orElse(Set.of(Bearer.values()));
+    if (radios.contains(Bearer.CLASSIC)
+        && (length.isZero() || length.compareTo(LONGEST_INQUIRY) > 0)) {
+      throw new ParameterException(
+          bearer.command.commandLine(), "--seconds must be from 1 to 60, unless you give --le");
+    }
+    Adapter adapter = Power.on(invocation, "scan");
+    Optional<ConsoleCommand.Display> display =
+        invocation instanceof ConsoleCommand.Display it && it.canDraw() && !json.wanted && !repeats
+            ? Optional.of(it)
+            : Optional.empty();
+    Inbox inbox = new Inbox(invocation);
+    Consumer<Found> listener =
+        found -> {
+          if (passes(found) && (table.add(found) || repeats) && display.isEmpty()) {
+            print(invocation, found);
+          }
+        };
+    try (Search search = new Search(radios, inbox, listener)) {
+      search.start(invocation, adapter, length.isZero() ? Seconds.NO_END : length);
+      invocation.progress(activity());
+      while (!search.isOver()) {
+        inbox.run(REDRAW, search::isOver);
+        display.ifPresent(this::draw);
       }
-      invocation.await(search);
     } catch (InterruptedException e) {
       // The user has seen enough.
-      search.cancel(false);
+    } finally {
+      invocation.progress("");
+      inbox.reportLoss();
+      display.ifPresent(shown -> table.lines(ScanTable.LIMIT).forEach(invocation::print));
+    }
+    if (display.isPresent() && table.size() == 0) {
+      invocation.note("no device was found");
     }
   }
 
-  private void print(Invocation invocation, Sighting sighting) {
-    Device device = sighting.device();
-    OptionalInt rssi = sighting.rssi();
+  private boolean passes(Found found) {
+    return found.name().orElse("").toLowerCase(Locale.ROOT).contains(name.toLowerCase(Locale.ROOT))
+        && (services.isEmpty() || !Collections.disjoint(services, found.services()));
+  }
+
+  private String activity() {
+    return length.isZero() ? "scanning until Ctrl-C" : "scanning for " + length.toSeconds() + " s";
+  }
+
+  private void draw(ConsoleCommand.Display display) {
+    List<String> lines = new ArrayList<>(table.lines(LIVE_ROWS));
+    lines.add(activity() + "; " + table.size() + " found");
+    display.draw(lines);
+  }
+
+  private void print(Invocation invocation, Found found) {
     if (json.wanted) {
-      Map<String, @Nullable Object> report = Reports.device(device);
-      report.put("rssi", rssi.isPresent() ? rssi.getAsInt() : null);
-      invocation.printJson(report);
-    } else {
-      String strength = rssi.isPresent() ? rssi.getAsInt() + " dBm" : "";
-      invocation.print(
-          "%s  %8s  %s".formatted(device.address(), strength, device.name().orElse("")));
+      invocation.printJson(found.report());
+      return;
     }
+    String line =
+        "%s  %8s  %s".formatted(found.address(), found.strength(), found.name().orElse(""));
+    invocation.print(
+        found.bearer() == Bearer.LE
+            ? line + "  [" + ("LE " + found.summary()).strip() + "]"
+            : line);
   }
 }

@@ -5,26 +5,23 @@ import picocli.CommandLine;
 
 /** Lengths of time on the command line. */
 final class Seconds {
+  static final Duration NO_END = Duration.ofNanos(Long.MAX_VALUE);
+
   private Seconds() {}
 
   static Duration parse(String text, int least, int most) {
-    int seconds = text.matches("\\d{1,9}") ? Integer.parseInt(text) : -1;
-    if (seconds < least || seconds > most) {
-      throw new CommandLine.TypeConversionException(
-          "'%s' is not a number of seconds from %d to %d".formatted(text, least, most));
-    }
-    return Duration.ofSeconds(seconds);
+    return Duration.ofSeconds(Numbers.parse(text, "seconds", least, most));
   }
 
-  /** The length of a search. */
-  static final class OfScan implements CommandLine.ITypeConverter<Duration> {
+  /** How long a command that could go on for ever is to run. */
+  static final class OfStream implements CommandLine.ITypeConverter<Duration> {
     @Override
     public Duration convert(String text) {
-      return parse(text, 1, 60);
+      return parse(text, 1, 999_999_999);
     }
   }
 
-  /** The length of a pairing window: a day at most. */
+  /** The length of a pairing window or a scan: a day at most. */
   static final class OfWindow implements CommandLine.ITypeConverter<Duration> {
     @Override
     public Duration convert(String text) {

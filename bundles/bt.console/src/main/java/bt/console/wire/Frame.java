@@ -25,7 +25,7 @@ public record Frame(Kind kind, byte[] data) {
     OUTPUT('O'),
     /** Bytes for standard error. */
     ERROR('E'),
-    /** The text of the progress line. */
+    /** The text of the progress line, or the lines of a live table. */
     PROGRESS('P'),
     /** The command waits for input. The client reads none unasked: it may be a script's. */
     READ('R'),

@@ -13,16 +13,23 @@ import java.util.List;
  * @param folder the user's working folder
  */
 public record Request(
-    List<String> arguments, String folder, boolean inputIsTerminal, boolean errorIsTerminal) {
+    List<String> arguments,
+    String folder,
+    boolean inputIsTerminal,
+    boolean outputIsTerminal,
+    boolean errorIsTerminal) {
   private static final int VERSION = 1;
   private static final int INPUT_IS_TERMINAL = 1;
   private static final int ERROR_IS_TERMINAL = 2;
+  private static final int OUTPUT_IS_TERMINAL = 4;
 
   public Frame toFrame() throws IOException {
     ByteArrayOutputStream bytes = new ByteArrayOutputStream();
     bytes.write(VERSION);
     bytes.write(
-        (inputIsTerminal ? INPUT_IS_TERMINAL : 0) | (errorIsTerminal ? ERROR_IS_TERMINAL : 0));
+        (inputIsTerminal ? INPUT_IS_TERMINAL : 0)
+            | (outputIsTerminal ? OUTPUT_IS_TERMINAL : 0)
+            | (errorIsTerminal ? ERROR_IS_TERMINAL : 0));
     bytes.writeBytes(folder.getBytes(UTF_8));
     for (String argument : arguments) {
       bytes.write(0);
@@ -50,6 +57,7 @@ public record Request(
         words.subList(1, words.size()),
         words.get(0),
         (data[1] & INPUT_IS_TERMINAL) != 0,
+        (data[1] & OUTPUT_IS_TERMINAL) != 0,
         (data[1] & ERROR_IS_TERMINAL) != 0);
   }
 }

@@ -79,7 +79,7 @@ class ReportsTest {
         .singleElement()
         .hasToString(
             "[{address=00:11:22:33:44:55, name=Car, class=0x240408, bonded=true, connected=false,"
-                + " profiles=[], uuids=[]}]");
+                + " profiles=[], uuids=[], bearers=[CLASSIC], bonds=[CLASSIC]}]");
   }
 
   @Test

@@ -1,0 +1,27 @@
+package bt.console.command;
+
+import bt.api.Bearer;
+import java.util.Optional;
+import picocli.CommandLine.Model.CommandSpec;
+import picocli.CommandLine.Option;
+import picocli.CommandLine.ParameterException;
+import picocli.CommandLine.Spec;
+
+/** The choice of one radio. */
+final class BearerOptions {
+  @Option(names = "--le", description = "Use Low Energy only.")
+  boolean le;
+
+  @Option(names = "--classic", description = "Use Classic only.")
+  boolean classic;
+
+  @Spec(Spec.Target.MIXEE)
+  CommandSpec command = CommandSpec.create();
+
+  Optional<Bearer> chosen() {
+    if (le && classic) {
+      throw new ParameterException(command.commandLine(), "give --le or --classic, not both");
+    }
+    return le || classic ? Optional.of(le ? Bearer.LE : Bearer.CLASSIC) : Optional.empty();
+  }
+}
