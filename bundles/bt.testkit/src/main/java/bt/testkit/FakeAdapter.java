@@ -67,7 +67,7 @@ final class FakeAdapter implements Adapter {
 
   @Override
   public List<Device> devices() {
-    return List.copyOf(peers.values());
+    return peers.values().stream().distinct().map(Device.class::cast).toList();
   }
 
   @Override

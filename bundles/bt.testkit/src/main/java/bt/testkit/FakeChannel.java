@@ -4,11 +4,13 @@ import static java.util.concurrent.CompletableFuture.completedFuture;
 
 import bt.api.Address;
 import bt.api.Bearer;
+import bt.api.BluetoothException;
 import bt.api.LinkSecurity;
 import bt.api.SecurityLevel;
 import bt.api.io.MalformedPacketException;
 import bt.api.profile.Channel;
 import java.util.ArrayDeque;
+import java.util.ArrayList;
 import java.util.Deque;
 import java.util.List;
 import java.util.concurrent.CompletableFuture;
@@ -24,10 +26,11 @@ public final class FakeChannel implements Channel {
 
   private final FakeStack stack;
   private final FakeLoans.Listener local;
-  private final Address peer;
   private final int mtu;
   private final Deque<byte[]> waiting = new ArrayDeque<>();
   private final Deque<byte[]> arrived = new ArrayDeque<>();
+  private final List<SecurityLevel> securityRequests = new ArrayList<>();
+  private Address peer;
   private Runnable closedLocally = () -> {};
   private Handler handler = packet -> {};
   private Priority priority = Priority.CONTROL;
@@ -150,6 +153,7 @@ public final class FakeChannel implements Channel {
   @Override
   public CompletableFuture<Void> secure(SecurityLevel level) {
     wantedLevel = level;
+    securityRequests.add(level);
     securing = security.level().meets(level) ? completedFuture(null) : new CompletableFuture<>();
     return securing;
   }
@@ -167,6 +171,27 @@ public final class FakeChannel implements Channel {
               }
             });
     stack.settle();
+  }
+
+  /** The levels that the profile has asked for so far. */
+  public List<SecurityLevel> securityRequests() {
+    stack.settle();
+    return List.copyOf(securityRequests);
+  }
+
+  /** Fails the profile's last request to {@link #secure}. */
+  public void failSecuring(BluetoothException cause) {
+    stack.run(() -> securing.completeExceptionally(cause));
+  }
+
+  /** Pairing reveals the peer's identity, which its former address leads to from now on. */
+  public void revealIdentity(Address identity) {
+    stack.alias(peer, identity);
+    stack.run(
+        () -> {
+          peer = identity;
+          handler.securityChanged();
+        });
   }
 
   void onLe() {

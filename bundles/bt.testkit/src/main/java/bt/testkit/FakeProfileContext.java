@@ -98,7 +98,17 @@ public final class FakeProfileContext implements ProfileContext {
     }
     Registration waiting = borrow(() -> abandon::run);
     result.whenComplete((value, failure) -> waiting.close());
-    post(() -> request.get().whenComplete((value, failure) -> finish(result, value, failure)));
+    post(
+        () -> {
+          CompletableFuture<T> work = request.get();
+          work.whenComplete((value, failure) -> finish(result, value, failure));
+          result.whenComplete(
+              (value, failure) -> {
+                if (result.isCancelled()) {
+                  post(() -> work.cancel(false));
+                }
+              });
+        });
     stack.settle();
     return result;
   }

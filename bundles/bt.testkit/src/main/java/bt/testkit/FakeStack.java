@@ -176,6 +176,10 @@ public final class FakeStack {
     return context;
   }
 
+  void alias(Address former, Address identity) {
+    peers.put(former, peer(identity));
+  }
+
   void post(Runnable task) {
     tasks.add(task);
   }
@@ -193,7 +197,7 @@ public final class FakeStack {
   }
 
   Collection<FakePeer> peers() {
-    return peers.values();
+    return peers.values().stream().distinct().toList();
   }
 
   Adapter adapter() {

@@ -19,8 +19,8 @@ import bt.profile.gatt.att.AttError;
 import bt.profile.gatt.att.Opcode;
 import bt.profile.gatt.att.Range;
 import bt.profile.gatt.att.Types;
+import bt.profile.gatt.work.Stored;
 import java.time.Duration;
-import java.util.Arrays;
 import java.util.Map;
 import java.util.Optional;
 import java.util.concurrent.CompletableFuture;
@@ -261,10 +261,7 @@ final class Session implements AttBearer.Side {
 
   private void save() {
     if (restored && bearer.isTrusted()) {
-      byte[] now = state.toBytes(database().hash());
-      if (storage().get(storageKey()).filter(stored -> Arrays.equals(stored, now)).isEmpty()) {
-        storage().put(storageKey(), now);
-      }
+      Stored.update(storage(), storageKey(), state.toBytes(database().hash()));
     }
   }
 

@@ -26,6 +26,7 @@ public final class Lane {
   private final String owner;
   private final Queue<Runnable> calls = new ArrayDeque<>();
   private boolean draining;
+  private boolean warned;
 
   public Lane(Executor workers, String owner) {
     this.workers = workers;
@@ -82,7 +83,10 @@ public final class Lane {
       try {
         call.run();
       } catch (RuntimeException | Error e) {
-        LOG.log(Level.WARNING, owner + " threw " + Text.printable(e.toString()));
+        // Once only, since a listener may throw at every value.
+        LOG.log(
+            warned ? Level.DEBUG : Level.WARNING, owner + " threw " + Text.printable(e.toString()));
+        warned = true;
       }
     }
   }

@@ -50,7 +50,8 @@ public final class Steps {
   }
 
   /** Gives the target an outcome as {@code whenComplete} reports it. */
-  public static <T> void settle(CompletableFuture<T> target, T value, @Nullable Throwable failure) {
+  public static <T> void settle(
+      CompletableFuture<T> target, @Nullable T value, @Nullable Throwable failure) {
     if (failure == null) {
       target.complete(value);
     } else {

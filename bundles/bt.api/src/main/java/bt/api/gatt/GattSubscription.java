@@ -2,6 +2,7 @@ package bt.api.gatt;
 
 import bt.api.Address;
 import bt.api.BluetoothException;
+import bt.api.SecurityLevel;
 import java.util.Optional;
 import java.util.UUID;
 import org.osgi.annotation.versioning.ConsumerType;
@@ -13,7 +14,7 @@ import org.osgi.annotation.versioning.ConsumerType;
  */
 @ConsumerType
 public interface GattSubscription {
-  /** Must not change while the subscription is published, nor may the UUIDs. */
+  /** Must not change while the subscription is published, nor may the UUIDs or the security. */
   Address device();
 
   UUID characteristic();
@@ -21,6 +22,14 @@ public interface GattSubscription {
   /** The service to look in, if the device has the characteristic in several. */
   default Optional<UUID> service() {
     return Optional.empty();
+  }
+
+  /**
+   * What the link must have. The stack raises it to this before it subscribes, and drops values
+   * that came on less. Without it, the device alone decides what needs protection.
+   */
+  default SecurityLevel security() {
+    return SecurityLevel.OPEN;
   }
 
   void received(byte[] value);

@@ -1,0 +1,226 @@
+package bt.profile.gatt.client;
+
+import static java.util.concurrent.CompletableFuture.completedFuture;
+
+import bt.api.BluetoothException;
+import bt.api.BluetoothException.Reason;
+import bt.api.Registration;
+import bt.api.SecurityLevel;
+import bt.api.gatt.Property;
+import bt.api.gatt.RemoteCharacteristic;
+import bt.api.profile.ProfileContext;
+import bt.profile.gatt.att.Range;
+import bt.profile.gatt.att.Types;
+import java.util.ArrayList;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.OptionalInt;
+import java.util.UUID;
+import java.util.concurrent.CompletableFuture;
+
+/** Puts the standing subscriptions of one link's device into force, and gives them their values. */
+final class Subscriptions {
+  /** For the values that come before a subscription knows its handle. */
+  static final int EARLY_BYTES = 128 << 10;
+
+  private static final int BYTES_PER_VALUE = 48;
+
+  private record Value(int handle, byte[] bytes, SecurityLevel level) {}
+
+  /** One standing subscription on this link. */
+  private static final class Follower {
+    final Standing standing;
+    final List<Value> early = new ArrayList<>();
+    int earlyBytes;
+    boolean starting;
+
+    /** The handle of its values, while it is in force. */
+    OptionalInt handle = OptionalInt.empty();
+
+    Registration retry = () -> {};
+
+    Follower(Standing standing) {
+      this.standing = standing;
+    }
+
+    boolean gets(int candidate) {
+      return handle.isPresent() && handle.getAsInt() == candidate;
+    }
+  }
+
+  private final ProfileContext context;
+  private final Connection connection;
+  private final Map<Standing, Follower> followers = new LinkedHashMap<>();
+
+  Subscriptions(ProfileContext context, Connection connection) {
+    this.context = context;
+    this.connection = connection;
+  }
+
+  void add(Standing standing) {
+    if (!followers.containsKey(standing)) {
+      Follower follower = new Follower(standing);
+      followers.put(standing, follower);
+      standing.linked();
+      start(follower);
+    }
+  }
+
+  void remove(Standing standing) {
+    Follower follower = followers.remove(standing);
+    if (follower != null) {
+      follower.retry.close();
+      follower.handle.ifPresent(handle -> unsubscribe(standing, handle));
+    }
+  }
+
+  void received(int handle, byte[] bytes) {
+    Value value = new Value(handle, bytes, connection.link.level());
+    for (Follower follower : followers.values()) {
+      if (follower.gets(handle)) {
+        give(follower, value);
+      } else if (follower.starting && !isAnothers(handle, follower)) {
+        follower.earlyBytes += bytes.length + BYTES_PER_VALUE;
+        if (follower.earlyBytes <= EARLY_BYTES) {
+          follower.early.add(value);
+        } else {
+          follower.earlyBytes = EARLY_BYTES + 1;
+        }
+      }
+    }
+  }
+
+  void databaseChanged(Range range) {
+    for (Follower follower : followers.values()) {
+      if (follower.handle.stream().anyMatch(range::contains)) {
+        follower.handle = OptionalInt.empty();
+        follower.standing.interrupted(
+            new BluetoothException(Reason.NOT_READY, "its database has changed"));
+      }
+    }
+    retry();
+  }
+
+  /** Starts all that are not in force. */
+  void retry() {
+    List.copyOf(followers.values()).forEach(this::start);
+  }
+
+  void closed(BluetoothException cause) {
+    for (Follower follower : followers.values()) {
+      follower.retry.close();
+      if (follower.starting) {
+        follower.standing.failed(cause);
+      }
+      follower.standing.unlinked(cause, connection.link.bearer.hasBond());
+    }
+    followers.clear();
+  }
+
+  private void start(Follower follower) {
+    if (follower.starting || follower.handle.isPresent()) {
+      return;
+    }
+    follower.starting = true;
+    follower.retry.close();
+    connection
+        .run(prepared -> subscribe(follower.standing))
+        .whenComplete(
+            (handle, failure) -> {
+              follower.starting = false;
+              if (!follower.equals(followers.get(follower.standing))) {
+                if (failure == null) {
+                  unsubscribe(follower.standing, handle);
+                }
+              } else if (failure == null) {
+                begin(follower, handle);
+              } else {
+                fail(follower, BluetoothException.from(failure));
+              }
+              follower.early.clear();
+              follower.earlyBytes = 0;
+            });
+  }
+
+  private CompletableFuture<Integer> subscribe(Standing standing) {
+    RemoteDatabase database = connection.database;
+    return database.undisturbed(
+        () ->
+            connection
+                .link
+                .secure(standing.security)
+                .thenCompose(unused -> database.find(standing.service, standing.characteristic))
+                .thenCompose(this::switchOn));
+  }
+
+  /** Gives the value's handle. */
+  private CompletableFuture<Integer> switchOn(RemoteCharacteristic characteristic) {
+    boolean notifies = characteristic.properties().contains(Property.NOTIFY);
+    if (!notifies && !characteristic.properties().contains(Property.INDICATE)) {
+      throw new BluetoothException(Reason.UNSUPPORTED, "it neither notifies nor indicates");
+    }
+    return configure(characteristic, notifies ? Types.NOTIFY : Types.INDICATE)
+        .thenApply(unused -> characteristic.value().handle());
+  }
+
+  /** Some cheap devices have no such descriptor, and notify unasked. */
+  private CompletableFuture<Void> configure(RemoteCharacteristic characteristic, int bits) {
+    return Cache.configurationOf(characteristic)
+        .map(descriptor -> connection.values.write(descriptor, Values.configuration(bits)))
+        .orElseGet(() -> completedFuture(null));
+  }
+
+  private void begin(Follower follower, int handle) {
+    follower.handle = OptionalInt.of(handle);
+    follower.standing.subscribed();
+    follower.early.stream()
+        .filter(value -> value.handle() == handle)
+        .forEach(value -> give(follower, value));
+    if (follower.earlyBytes > EARLY_BYTES) {
+      follower.standing.interrupted(
+          new BluetoothException(Reason.BUSY, "values were lost while it was being set up"));
+      follower.standing.subscribed();
+    }
+  }
+
+  /** What is missing or forbidden waits for a change of the database or the link's security. */
+  private void fail(Follower follower, BluetoothException cause) {
+    follower.standing.failed(cause);
+    if (cause.reason() != Reason.UNSUPPORTED
+        && !Requester.asksForSecurity(cause)
+        && !connection.link.wasRefused()) {
+      follower.retry =
+          context.scheduler().schedule(follower.standing.pause(), () -> start(follower));
+    }
+  }
+
+  private void give(Follower follower, Value value) {
+    if (value.level().meets(follower.standing.security)) {
+      follower.standing.received(value.bytes());
+    } else {
+      context.count("values-unprotected");
+    }
+  }
+
+  private boolean isAnothers(int handle, Follower follower) {
+    UUID wanted = follower.standing.characteristic;
+    return followers.values().stream()
+        .anyMatch(other -> other.gets(handle) && !other.standing.characteristic.equals(wanted));
+  }
+
+  /** By its turn, another may want the values, or the handle may mean something else. */
+  private void unsubscribe(Standing standing, int handle) {
+    connection.run(
+        prepared ->
+            connection
+                .database
+                .find(standing.service, standing.characteristic)
+                .thenCompose(
+                    found ->
+                        found.value().handle() != handle
+                                || followers.values().stream().anyMatch(other -> other.gets(handle))
+                            ? completedFuture(null)
+                            : configure(found, 0)));
+  }
+}
