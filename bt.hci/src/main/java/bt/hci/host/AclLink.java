@@ -63,6 +63,14 @@ public final class AclLink {
     media.removeIf(frame -> frame.owner().equals(owner));
   }
 
+  /** Sends and delivers nothing more, not even what waits. */
+  public void silence() {
+    closed = true;
+    current = null;
+    control.clear();
+    media.clear();
+  }
+
   int inFlight() {
     return inFlight;
   }
@@ -107,14 +115,15 @@ public final class AclLink {
 
   /** The controller has flushed the link's packets, and says nothing more about them (4.3). */
   void close() {
-    closed = true;
-    current = null;
-    control.clear();
-    media.clear();
+    silence();
     completed(inFlight);
   }
 
   void received(int flag, byte[] data) {
+    if (closed) {
+      dropped.accept("acl.silenced");
+      return;
+    }
     if (flag != CONTINUING) {
       if (partial != null) {
         dropped.accept("acl.unfinished");

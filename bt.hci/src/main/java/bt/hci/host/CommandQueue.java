@@ -174,6 +174,10 @@ final class CommandQueue {
                 .formatted(pending.command().title(), DEADLINE.toSeconds())));
   }
 
+  boolean isResetting() {
+    return sent != null && sent.command() instanceof Baseband.Reset;
+  }
+
   /** The command whose answer is awaited. */
   Optional<String> outstanding() {
     return Optional.ofNullable(sent).map(pending -> pending.command().title());

@@ -50,6 +50,7 @@ public final class Hci {
   private final Executor thread;
   private final Observer observer;
   private final CommandQueue commands;
+  private final EarlyData early;
   private final Semaphore backlog = new Semaphore(BACKLOG);
   private final Map<Class<?>, List<Consumer<HciEvent>>> handlers = new HashMap<>();
   private final Map<Integer, AclLink> links = new HashMap<>();
@@ -61,16 +62,11 @@ public final class Hci {
     this.thread = thread;
     this.observer = observer;
     this.commands = new CommandQueue(scheduler, this::transmit, this::fail);
+    this.early = new EarlyData(scheduler, () -> observer.dropped("acl.no-link"));
     on(CommandComplete.class, commands::answered);
     on(CommandStatus.class, commands::answered);
     on(NumberOfCompletedPackets.class, event -> event.counts().forEach(this::completed));
-    on(
-        HardwareError.class,
-        event ->
-            fail(
-                new BluetoothException(
-                    Reason.FAILED,
-                    "the controller reported hardware error 0x%02X".formatted(event.code()))));
+    on(HardwareError.class, this::hardwareFailed);
   }
 
   /** What to give to the transport. */
@@ -153,6 +149,16 @@ public final class Hci {
     commands.close(cause);
   }
 
+  private void hardwareFailed(HardwareError event) {
+    // Stray bytes on a UART cause one, and Reset is its cure (Core 5.4, Vol 4, Part A, 4).
+    if (port != null && !commands.isResetting()) {
+      fail(
+          new BluetoothException(
+              Reason.FAILED,
+              "the controller reported hardware error 0x%02X".formatted(event.code())));
+    }
+  }
+
   private void fail(BluetoothException cause) {
     if (!closed) {
       close(cause);
@@ -188,6 +194,7 @@ public final class Hci {
   private void dispatch(@Nullable HciEvent event) {
     if (event != null) {
       handlers.getOrDefault(event.getClass(), List.of()).forEach(handler -> handler.accept(event));
+      early.deliver(links);
     }
   }
 
@@ -196,8 +203,10 @@ public final class Hci {
     byte[] data = in.bytes(in.u16());
     AclLink link = links.get(header & 0x0FFF);
     // Broadcasts are not encrypted with the link's key, so they must not reach its channels.
-    if (link == null || header >> 14 != 0) {
+    if (header >> 14 != 0) {
       observer.dropped("acl.no-link");
+    } else if (link == null) {
+      early.hold(header & 0x0FFF, header >> 12 & 0b11, data);
     } else {
       link.received(header >> 12 & 0b11, data);
     }

@@ -43,10 +43,14 @@ public sealed interface DiscoveryEvent extends HciEvent {
 
   private static InquiryResult readResult(ByteReader in, boolean withRssi, boolean extended) {
     List<Response> responses = new ArrayList<>();
-    for (int left = in.u8(); left > 0; left--) {
+    int count = in.u8();
+    // Some old controllers keep the second reserved byte beside the RSSI, making 15 for each
+    // device.
+    int reserved = !withRssi || (!extended && in.remaining() == 15 * count) ? 2 : 1;
+    for (int left = count; left > 0; left--) {
       Address address = in.address();
       int pageScanMode = in.u8();
-      in.skip(withRssi ? 1 : 2);
+      in.skip(reserved);
       responses.add(
           new Response(
               address,

@@ -4,6 +4,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import bt.api.Bearer;
 import bt.api.profile.Channel.Priority;
+import bt.hci.packet.ConnectionEvent;
 import bt.testkit.Hex;
 import java.util.ArrayList;
 import java.util.List;
@@ -89,9 +90,22 @@ class AclTest extends HostBench {
     acl("0120 0600 01004000aabb");
     acl("0220 0500 01004000aa");
     acl("0120 0500 01004000cc");
+    clock.advance(EarlyData.PATIENCE);
     assertThat(dropped)
         .containsExactly("acl.stray-fragment", "acl.unfinished", "acl.overlong", "acl.no-link");
     assertThat(frames).containsExactly("01004000cc");
+  }
+
+  @Test
+  void dataThatOvertakesItsConnectionIsKeptForAMoment() {
+    hci.on(ConnectionEvent.ConnectionComplete.class, event -> receive());
+    acl("0120 0500 01004000aa");
+    clock.advance(EarlyData.PATIENCE);
+    IntStream.rangeClosed(0, EarlyData.LIMIT).forEach(i -> acl("0120 0500 01004000bb"));
+    event("030b 00 0100 665544332211 01 00");
+    clock.advance(EarlyData.PATIENCE);
+    assertThat(frames).hasSize(EarlyData.LIMIT).containsOnly("01004000bb");
+    assertThat(dropped).containsExactly("acl.no-link", "acl.no-link");
   }
 
   private void receive() {

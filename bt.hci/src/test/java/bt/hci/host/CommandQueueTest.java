@@ -104,4 +104,14 @@ class CommandQueueTest extends HostBench {
     assertThat(dropped).containsOnly("hci.malformed-event");
     assertThat(failures).isEmpty();
   }
+
+  @Test
+  void aHardwareErrorIsFatalUnlessAResetIsOnItsWay() {
+    var reset = hci.send(new Baseband.Reset());
+    event("1001 01");
+    event(RESET_DONE);
+    assertThat(reset).isCompleted();
+    event("1001 02");
+    assertThat(failures).containsExactly("the controller reported hardware error 0x02");
+  }
 }
