@@ -38,6 +38,9 @@ final class Presence {
   private CompletableFuture<Void> writing = Futures.done();
   private boolean writeWaits;
 
+  /** A write failed part of the way, so the controller may differ from {@link #written}. */
+  private boolean unsure;
+
   Presence(
       Controller controller,
       Supplier<AdapterConfig> config,
@@ -75,7 +78,7 @@ final class Presence {
     visible = false;
     configuredMode = ScanMode.NONE;
     discoverableTimer.cancel();
-    return written == null && writing.isDone() ? Futures.done() : write();
+    return written == null && !unsure && writing.isDone() ? Futures.done() : write();
   }
 
   /** Completes when the controller has the properties as they are now. */
@@ -123,11 +126,14 @@ final class Presence {
         classBits.stream().reduce(config.get().deviceClass(), (all, bits) -> all | bits);
     LocalProperties next =
         new LocalProperties(config.get().name(), deviceClass, uuids.get(), scanMode());
+    LocalProperties known = unsure ? null : written;
+    unsure = true;
     return Futures.all(
-            next.commandsFrom(written, controller.info()).stream().map(controller.hci()::send))
+            next.commandsFrom(known, controller.info()).stream().map(controller.hci()::send))
         .thenRun(
             () -> {
               written = next;
+              unsure = false;
               changed.run();
             });
   }

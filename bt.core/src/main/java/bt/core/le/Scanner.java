@@ -25,6 +25,9 @@ final class Scanner {
   private final Dialect dialect;
   private Optional<Mode> running = Optional.empty();
 
+  /** A start that is refused may mean that the controller never stopped. */
+  private boolean mayBeOn;
+
   Scanner(Controller controller, Dialect dialect) {
     this.controller = controller;
     this.dialect = dialect;
@@ -35,14 +38,13 @@ final class Scanner {
   }
 
   CompletableFuture<Void> apply(Optional<Mode> wanted) {
-    if (wanted.equals(running)) {
+    if (wanted.equals(running) && mayBeOn == running.isPresent()) {
       return Futures.done();
     }
     CompletableFuture<Void> stopped =
-        running.isPresent()
-            ? Futures.settled(controller.hci().send(dialect.stopScan()))
-            : Futures.done();
+        mayBeOn ? Futures.settled(controller.hci().send(dialect.stopScan())) : Futures.done();
     running = Optional.empty();
+    mayBeOn = wanted.isPresent();
     if (wanted.isEmpty()) {
       return stopped;
     }

@@ -26,6 +26,7 @@ public final class ScriptedController implements HciPort {
   private final Receiver host;
   private final Map<Integer, String> answers =
       new HashMap<>(Map.of(0x1408, "00 0000 10", 0x203B, "00 02"));
+  private final Map<Integer, String> nextAnswers = new HashMap<>();
   private final List<Sent> commands = new ArrayList<>();
   private final List<Sent> frames = new ArrayList<>();
 
@@ -36,6 +37,11 @@ public final class ScriptedController implements HciPort {
   /** From now on, answers the command with this status and these return parameters. */
   public void answer(int opcode, String hex) {
     answers.put(opcode, hex);
+  }
+
+  /** Like {@link #answer}, for the next such command alone. */
+  public void answerOnce(int opcode, String hex) {
+    nextAnswers.put(opcode, hex);
   }
 
   /** The parameters of each such command since this was last asked. */
@@ -91,7 +97,10 @@ public final class ScriptedController implements HciPort {
     }
     in.skip(1);
     commands.add(new Sent(first, Hex.of(in.rest())));
-    String answer = answers.getOrDefault(first, "00");
+    String answer =
+        nextAnswers.containsKey(first)
+            ? nextAnswers.remove(first)
+            : answers.getOrDefault(first, "00");
     if (ASYNC.contains(first)) {
       event(0x0F, answer + "01" + u16(first));
     } else {

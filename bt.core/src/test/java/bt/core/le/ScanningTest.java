@@ -160,4 +160,16 @@ class ScanningTest extends LeBench {
     assertThat(le.hasHeard(new Address(1))).isFalse();
     assertThat(le.hasHeard(new Address(2))).isTrue();
   }
+
+  @Test
+  void aStopThatWasRefusedIsRepeatedBeforeTheNextTry() {
+    start(0);
+    wish(List.of(listener));
+    bench.chip.answerOnce(ENABLE, "3a");
+    bench.chip.answerOnce(PARAMETERS, "0c");
+    wish(List.of(listener, (adapter, report) -> {}));
+    bench.chip.opcodes();
+    bench.advance(LowEnergy.RETRY);
+    assertThat(bench.commands(ENABLE)).containsExactly("0000", "0100");
+  }
 }
