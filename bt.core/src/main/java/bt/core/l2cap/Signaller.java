@@ -54,7 +54,11 @@ final class Signaller implements L2capChannel.Listener {
   }
 
   private record Pending(
-      int code, Predicate<ByteReader> response, Consumer<BluetoothException> failed, Timer timer) {}
+      int code,
+      Predicate<ByteReader> response,
+      Consumer<BluetoothException> failed,
+      Timer timer,
+      boolean extended) {}
 
   private final L2capChannel channel;
   private final Map<Integer, Server> servers = new HashMap<>();
@@ -81,7 +85,7 @@ final class Signaller implements L2capChannel.Listener {
       Consumer<BluetoothException> failed) {
     int id = nextId();
     Pending request =
-        new Pending(code, response, failed, new Timer(channel.owner.controller.stack()));
+        new Pending(code, response, failed, new Timer(channel.owner.controller.stack()), false);
     pending.put(id, request);
     await(id, request, RESPONSE_LIMIT);
     send(code, id, data);
@@ -144,7 +148,11 @@ final class Signaller implements L2capChannel.Listener {
     } else if (request.response().test(in)) {
       pending.remove(id);
       request.timer().cancel();
-    } else {
+    } else if (!request.extended()) {
+      // Only once, or a peer could keep the request open for ever.
+      pending.replace(
+          id,
+          new Pending(request.code(), request.response(), request.failed(), request.timer(), true));
       await(id, request, EXTENDED_LIMIT);
     }
   }

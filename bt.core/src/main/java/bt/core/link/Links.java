@@ -127,6 +127,10 @@ public final class Links {
 
   /** Completes when the link is gone. */
   public CompletableFuture<Void> disconnect(Link link, Status reason) {
+    if (reason.equals(Status.AUTHENTICATION_FAILURE)) {
+      // The peer can put the end off, and must not use its channels meanwhile.
+      link.acl().silence();
+    }
     CompletableFuture<Void> ended = ending.get(link);
     if (ended != null || !link.isOpen()) {
       return ended != null ? ended.copy() : Futures.done();

@@ -234,6 +234,27 @@ class ClassicChannelTest {
     assertThat(bench.frames(SIGNALS)).containsExactly("09070000");
   }
 
+  @Test
+  void aPeerCannotKeepAConnectionPendingForEver() {
+    bench.acceptEncryptedLink();
+    var result = bench.l2cap.connect(PEER, service);
+    for (int i = 0; i < 2; i++) {
+      bench.frame(SIGNALS, "03 01 0800 0000 4000 0100 0200");
+      bench.advance(Signaller.EXTENDED_LIMIT.dividedBy(2));
+    }
+    assertThat(failureOf(result).reason()).isEqualTo(BluetoothException.Reason.TIMEOUT);
+  }
+
+  @Test
+  void nothingPassesBetweenTheEndOfEncryptionAndTheEndOfTheLink() {
+    open();
+    bench.event(0x08, "00" + HANDLE_HEX + "00");
+    bench.frame(0x40, "01");
+    taker.channel.send(new byte[] {2});
+    assertThat(taker.packets).isEmpty();
+    assertThat(bench.frames(0x70)).isEmpty();
+  }
+
   private void connect() {
     bench.acceptEncryptedLink();
     bench.frame(SIGNALS, CONNECT);
