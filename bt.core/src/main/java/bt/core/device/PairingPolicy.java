@@ -40,7 +40,7 @@ public final class PairingPolicy {
   public <T> CompletableFuture<T> inviting(
       Address device, Supplier<CompletableFuture<T>> operation) {
     invited.add(device);
-    return Futures.attempt(operation).whenComplete((value, failure) -> invited.remove(device));
+    return Futures.tidied(Futures.attempt(operation), () -> invited.remove(device));
   }
 
   public boolean isInvited(Address device) {

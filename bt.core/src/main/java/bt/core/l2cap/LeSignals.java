@@ -105,6 +105,9 @@ final class LeSignals {
     int mps = in.u16();
     int credits = in.u16();
     int result = in.u16();
+    if (channel.hasEnded()) {
+      return true;
+    }
     if (result != SUCCESS) {
       channel.end(
           new BluetoothException(

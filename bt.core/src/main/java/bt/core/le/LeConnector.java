@@ -141,8 +141,9 @@ final class LeConnector {
                                 "it was not heard advertising within "
                                     + CONNECT_LIMIT.toSeconds()
                                     + " s: it is off, out of range or connected elsewhere")));
-    return result.whenComplete(
-        (link, failure) -> {
+    return Futures.tidied(
+        result,
+        () -> {
           timer.close();
           device.waiting.removeIf(CompletableFuture::isDone);
           hold.close();

@@ -28,6 +28,7 @@ import org.jspecify.annotations.Nullable;
 /** Finds Classic devices: an inquiry, then a name request to each that did not give its name. */
 public final class Inquirer {
   static final Duration LONGEST = Duration.ofMinutes(1);
+  static final Duration LISTENER_LIMIT = Duration.ofSeconds(30);
   private static final long UNIT_MILLIS = 1280;
   private static final int DEVICE_LIMIT = 1024;
 
@@ -60,6 +61,7 @@ public final class Inquirer {
     controller.hci().on(InquiryResult.class, event -> event.responses().forEach(this::found));
     controller.hci().on(InquiryComplete.class, this::completed);
     controller.onGone(this::abandon);
+    pager.onPageDisallowed(this::endEarly);
   }
 
   /** The listener is called off the stack thread, and has heard all when the result completes. */
@@ -95,6 +97,15 @@ public final class Inquirer {
     if (search != null) {
       search.result.completeExceptionally(cause);
     }
+  }
+
+  private boolean endEarly() {
+    Search running = search;
+    if (running == null || !running.inquiring) {
+      return false;
+    }
+    askNames(running);
+    return true;
   }
 
   private void found(Response response) {
@@ -146,6 +157,7 @@ public final class Inquirer {
     stopInquiry(running);
     Response next = running.nameless.poll();
     if (next == null) {
+      controller.stack().deadline(running.result, LISTENER_LIMIT, "the scan's listener");
       Futures.forward(
           controller.callbacks().caughtUp(running.listener), running.result, controller.stack());
       return;

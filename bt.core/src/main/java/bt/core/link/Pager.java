@@ -26,6 +26,7 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
 import java.util.concurrent.CompletableFuture;
+import java.util.function.BooleanSupplier;
 import java.util.function.Consumer;
 import java.util.function.Supplier;
 
@@ -45,6 +46,7 @@ public final class Pager {
   private final Map<Address, CompletableFuture<Void>> naming = new HashMap<>();
   private final Map<Address, Boolean> switchedRoles = new HashMap<>();
   private final Set<Address> accepted = new HashSet<>();
+  private BooleanSupplier endInquiry = () -> false;
   private boolean open;
 
   public Pager(Controller controller, Links links) {
@@ -57,6 +59,11 @@ public final class Pager {
     hci.on(RoleChange.class, this::roleChanged);
     hci.on(RemoteNameRequestComplete.class, this::named);
     controller.onGone(this::abandon);
+  }
+
+  /** Sets how to end an inquiry that is in a page's way. It says whether there was one. */
+  void onPageDisallowed(BooleanSupplier endInquiry) {
+    this.endInquiry = endInquiry;
   }
 
   /** Begins to make and accept links. */
@@ -116,8 +123,7 @@ public final class Pager {
     }
     CompletableFuture<T> result = new CompletableFuture<>();
     running.put(device, result);
-    CompletableFuture<T> tidied =
-        result.whenComplete((value, failure) -> running.remove(device, result));
+    CompletableFuture<T> tidied = Futures.tidied(result, () -> running.remove(device, result));
     Supplier<CompletableFuture<T>> operation =
         () -> {
           if (!result.isDone()) {
@@ -142,10 +148,21 @@ public final class Pager {
       return;
     }
     boolean maySwitch = !controller.hasQuirk(device, Quirks.NO_ROLE_SWITCH);
+    var command =
+        new LinkControl.CreateConnection(
+            device, controller.devices().get(device).pageHint(), maySwitch);
+    // Many controllers cannot page during an inquiry.
+    CompletableFuture<Status> sent =
+        hci.send(command)
+            .exceptionallyCompose(
+                failure ->
+                    HciException.has(failure, Status.COMMAND_DISALLOWED)
+                            && !result.isDone()
+                            && endInquiry.getAsBoolean()
+                        ? hci.send(command)
+                        : CompletableFuture.failedFuture(failure));
     Futures.onFailure(
-        hci.send(
-            new LinkControl.CreateConnection(
-                device, controller.devices().get(device).pageHint(), maySwitch)),
+        sent,
         cause -> {
           // If the device is paging us at this moment, its link serves as well.
           if (!accepted.contains(device) && !HciException.has(cause, Status.CONNECTION_EXISTS)) {

@@ -85,6 +85,14 @@ public final class Futures {
     return chain;
   }
 
+  /**
+   * The same outcome, after tidying up. A bare {@code whenComplete} would skip that if its result
+   * were cancelled.
+   */
+  public static <T> CompletableFuture<T> tidied(CompletableFuture<T> future, Runnable tidy) {
+    return future.whenComplete((value, failure) -> tidy.run()).copy();
+  }
+
   /** Calls back if the future fails. */
   public static void onFailure(CompletableFuture<?> future, Consumer<BluetoothException> handler) {
     future.whenComplete(

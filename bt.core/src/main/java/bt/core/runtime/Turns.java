@@ -25,7 +25,8 @@ public final class Turns {
     waiting++;
     CompletableFuture<T> result = last.thenComposeAsync(unused -> operation.get(), thread);
     last = Futures.settled(result).thenRun(() -> waiting--);
-    return result;
+    // Cancelling the result itself would start the next operation too soon.
+    return result.copy();
   }
 
   public boolean isIdle() {

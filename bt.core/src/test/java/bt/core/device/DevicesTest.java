@@ -10,6 +10,7 @@ import bt.core.bench.Bench;
 import bt.core.store.Store;
 import bt.hci.packet.LeAddress;
 import bt.testkit.Hex;
+import bt.testkit.ManualScheduler;
 import java.io.IOException;
 import java.nio.charset.Charset;
 import java.nio.file.Files;
@@ -18,6 +19,7 @@ import java.util.ArrayList;
 import java.util.Collections;
 import java.util.List;
 import java.util.UUID;
+import java.util.concurrent.CompletableFuture;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.BeforeEach;
@@ -92,6 +94,15 @@ class DevicesTest {
     assertThat(crowded.size()).isLessThanOrEqualTo(240);
     assertThat(crowded.fields(0x08)).singleElement().isEqualTo("长".repeat(53).getBytes(UTF_8));
     assertThat(crowded.fields(0x06)).hasSize(1);
+  }
+
+  @Test
+  void anInvitationEndsWithItsOperationEvenIfTheCallerHasCancelled() {
+    PairingPolicy policy = new PairingPolicy(new ManualScheduler(), () -> {});
+    CompletableFuture<Void> pairing = new CompletableFuture<>();
+    policy.inviting(CAR, () -> pairing).cancel(false);
+    pairing.complete(null);
+    assertThat(policy.allows(CAR)).isFalse();
   }
 
   private Quirks quirks(byte[] content) throws IOException {

@@ -9,9 +9,12 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import bt.api.Address;
 import bt.api.Registration;
+import bt.api.SecurityLevel;
 import bt.api.le.LeLinks;
 import bt.api.le.ScanReport;
+import bt.core.bench.Taker;
 import bt.core.device.LeBond;
+import bt.core.l2cap.L2cap;
 import java.time.Duration;
 import java.util.List;
 import java.util.Optional;
@@ -139,6 +142,24 @@ class ConnectingTest extends LeBench {
     bench.event(0x3E, "0c 00" + HANDLE_HEX + "02 02");
     assertThat(result.join().phy()).isEqualTo(LeLinks.Phy.LE_2M);
     assertThat(result.join().dataLength()).isEqualTo(251);
+  }
+
+  @Test
+  void aCancelledConnectStillEnds() {
+    le.connect(PEER).cancel(false);
+    bench.advance(LeConnector.CONNECT_LIMIT);
+    assertThat(le.describe()).containsEntry("scan", "off");
+  }
+
+  @Test
+  void aChannelThatWasClosedBeforeItsAnswerNeverOpens() {
+    connected(true, PUBLIC_PEER);
+    Taker taker = new Taker();
+    bench.l2cap.connect(
+        bench.links.all().get(0), new L2cap.LeService(0x80, 100, SecurityLevel.OPEN, taker));
+    bench.frame(5, "06 09 0400 4000 0000");
+    bench.frame(5, "15 01 0a00 4100 6400 6400 0100 0000");
+    assertThat(taker.channel).isNull();
   }
 
   private void connect() {

@@ -16,6 +16,7 @@ import java.nio.file.Path;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.concurrent.CompletableFuture;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
@@ -98,5 +99,49 @@ class PagerTest {
     bench.event(0x07, "00" + PEER_HEX + "e8bda6" + "00".repeat(245));
     assertThat(result).isCompleted();
     assertThat(found).containsExactly("Car-60", "车-50");
+  }
+
+  @Test
+  void aCancelledPageDoesNotAnswerForTheNext() {
+    bench.pager.connect(PEER).cancel(false);
+    bench.event(0x03, "04 0000" + PEER_HEX + "01 00");
+    bench.pager.connect(PEER);
+    assertThat(bench.commands(0x0405)).hasSize(2);
+  }
+
+  @Test
+  void anInquiryGivesWayOnAControllerThatCannotPageMeanwhile() {
+    var search =
+        new Inquirer(bench.controller, bench.pager).inquire(Duration.ofSeconds(10), sighting -> {});
+    bench.chip.answerOnce(0x0405, "0c");
+    var link = bench.pager.connect(PEER);
+    bench.settle();
+    assertThat(bench.chip.opcodes()).containsExactly(0x0401, 0x0405, 0x0402, 0x0405);
+    bench.event(0x03, CONNECTED);
+    assertThat(link).isCompleted();
+    assertThat(search).isCompleted();
+  }
+
+  @Test
+  void aListenerThatHangsDoesNotBlockLaterInquiries() {
+    Inquirer inquirer = new Inquirer(bench.controller, bench.pager);
+    List<CompletableFuture<Void>> later = new ArrayList<>();
+    var first =
+        inquirer.inquire(
+            Duration.ofSeconds(1),
+            sighting -> {
+              bench.advance(Inquirer.LISTENER_LIMIT.plusSeconds(1));
+              later.add(inquirer.inquire(Duration.ofSeconds(1), next -> {}));
+            });
+    bench.event(0x2F, "01 010000000000 01 00 040424 3412 c4 0409436172" + "00".repeat(235));
+    assertThat(later.get(0)).isNotDone();
+    assertThat(failureOf(first).reason()).isEqualTo(BluetoothException.Reason.TIMEOUT);
+  }
+
+  @Test
+  void anOldControllersLongerInquiryResultIsRead() {
+    new Inquirer(bench.controller, bench.pager).inquire(Duration.ofSeconds(1), sighting -> {});
+    bench.event(0x22, "01" + PEER_HEX + "01 00 00 040424 3412 ce");
+    assertThat(bench.peer().snapshot().deviceClass()).isEqualTo(0x240404);
   }
 }
