@@ -1,0 +1,49 @@
+package bt.itest.interop.harness;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.stream.Stream;
+
+/** A btsnoop file, as tshark reads it. */
+public final class Capture {
+  private final Workspace workspace;
+  private final Path file;
+
+  Capture(Workspace workspace, Path file) {
+    this.workspace = workspace;
+    this.file = file;
+  }
+
+  /** A line for each packet that matches the display filter: the fields, joined by tabs. */
+  public List<String> fields(String filter, String... fields) {
+    List<String> command =
+        new ArrayList<>(List.of("tshark", "-r", file.toString(), "-Y", filter, "-T", "fields"));
+    Stream.of(fields).forEach(field -> command.addAll(List.of("-e", field)));
+    return workspace.start("tshark", command).succeed().lines().toList();
+  }
+
+  /**
+   * Checks that no packet is malformed, and that tshark has decoded packets of these protocols: it
+   * finds no fault in what it takes for plain data.
+   */
+  public void assertWellFormed(String... protocols) {
+    assertThat(
+            fields(
+                "_ws.malformed || _ws.expert.severity == error",
+                "frame.number",
+                "_ws.col.Info",
+                "_ws.expert.message"))
+        .as("malformed packets in %s", file.getFileName())
+        .isEmpty();
+    assertThat(
+            fields("frame", "frame.protocols").stream()
+                .flatMap(layers -> Stream.of(layers.split(":")))
+                .distinct())
+        .as("protocols in %s", file.getFileName())
+        .contains("bthci_cmd", "bthci_evt")
+        .containsAll(List.of(protocols));
+  }
+}
