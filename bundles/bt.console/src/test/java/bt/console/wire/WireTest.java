@@ -30,7 +30,7 @@ class WireTest {
   @Test
   void versionOneKeepsItsBytes() throws IOException {
     String bytes = "5100000007" + "0102" + "2f" + "006f6e" + "00";
-    Request request = new Request(List.of("on", ""), "/", false, true, true);
+    Request request = new Request(List.of("on", ""), "/", false, false, true);
     wire("").write(request.toFrame());
     assertThat(HexFormat.of().formatHex(sent.toByteArray())).isEqualTo(bytes);
     assertThat(Request.from(wire(bytes).read())).isEqualTo(request);
