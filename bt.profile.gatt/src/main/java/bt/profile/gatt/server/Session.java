@@ -21,6 +21,7 @@ import bt.profile.gatt.att.Range;
 import bt.profile.gatt.att.Types;
 import bt.profile.gatt.work.Stored;
 import java.time.Duration;
+import java.util.Arrays;
 import java.util.Map;
 import java.util.Optional;
 import java.util.concurrent.CompletableFuture;
@@ -69,7 +70,7 @@ final class Session implements AttBearer.Side {
     } else {
       answering = true;
       askedAt = context.scheduler().nanos();
-      answer(opcode, in, pdu.length)
+      answer(opcode, in, pdu)
           .exceptionally(failure -> error(opcode, Refusal.of(failure, 0)))
           .thenAccept(this::respond);
     }
@@ -188,9 +189,9 @@ final class Session implements AttBearer.Side {
         "waitingValues", sender.waiting());
   }
 
-  private CompletableFuture<ByteWriter> answer(int opcode, ByteReader in, int size) {
+  private CompletableFuture<ByteWriter> answer(int opcode, ByteReader in, byte[] pdu) {
     try {
-      if (size > bearer.mtu()) {
+      if (pdu.length > bearer.mtu()) {
         throw new MalformedPacketException("a request beyond the MTU");
       }
       if (state.warned) {
@@ -199,7 +200,7 @@ final class Session implements AttBearer.Side {
         save();
       }
       if (Opcode.namesHandles(opcode)) {
-        requireSync(0);
+        requireSync(ByteReader.littleEndian(Arrays.copyOfRange(pdu, 1, 3)).u16());
       }
       if (opcode != Opcode.READ_BLOB) {
         reads.endLongRead();
