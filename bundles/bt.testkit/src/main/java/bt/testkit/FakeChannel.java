@@ -25,11 +25,13 @@ public final class FakeChannel implements Channel {
       implements LinkSecurity {}
 
   private final FakeStack stack;
-  private final FakeLoans.Listener local;
   private final int mtu;
   private final Deque<byte[]> waiting = new ArrayDeque<>();
   private final Deque<byte[]> arrived = new ArrayDeque<>();
   private final List<SecurityLevel> securityRequests = new ArrayList<>();
+  private final List<Runnable> parkedCallbacks = new ArrayList<>();
+  private FakeLoans.Listener local;
+  private boolean announced;
   private Address peer;
   private Runnable closedLocally = () -> {};
   private Handler handler = packet -> {};
@@ -61,7 +63,7 @@ public final class FakeChannel implements Channel {
       throw new AssertionError(packet.length + " bytes exceed the profile's MTU, " + local.mtu());
     }
     if (open) {
-      local.owner().post(() -> deliver(packet.clone()));
+      post(() -> deliver(packet.clone()));
     }
     stack.settle();
   }
@@ -122,7 +124,7 @@ public final class FakeChannel implements Channel {
 
   /** False once either side has closed it, or its profile has stopped. */
   public boolean isOpen() {
-    return open && !local.owner().isStopped();
+    return open && (!local.owner().isStopped() || local.owner().isParked());
   }
 
   public Priority priority() {
@@ -160,16 +162,14 @@ public final class FakeChannel implements Channel {
 
   /** The link's security changes. */
   public void setSecurity(SecurityLevel level, int keySize, boolean bonded) {
-    local
-        .owner()
-        .post(
-            () -> {
-              security = new Security(level, keySize, true, bonded);
-              handler.securityChanged();
-              if (level.meets(wantedLevel)) {
-                securing.complete(null);
-              }
-            });
+    post(
+        () -> {
+          security = new Security(level, keySize, true, bonded);
+          handler.securityChanged();
+          if (level.meets(wantedLevel)) {
+            securing.complete(null);
+          }
+        });
     stack.settle();
   }
 
@@ -214,7 +214,7 @@ public final class FakeChannel implements Channel {
     if (packet.length > mtu) {
       throw new IllegalArgumentException(packet.length + " bytes exceed the MTU, " + mtu);
     }
-    if (!isOpen() || waiting.size() >= QUEUE_LIMIT) {
+    if (!open || local.owner().isStopped() || waiting.size() >= QUEUE_LIMIT) {
       return false;
     }
     (stalled || !waiting.isEmpty() ? waiting : arrived).add(packet);
@@ -230,7 +230,7 @@ public final class FakeChannel implements Channel {
   public void requestWritable() {
     wantsWritable = true;
     if (waiting.isEmpty()) {
-      local.owner().post(this::offerWritable);
+      post(this::offerWritable);
     }
   }
 
@@ -241,7 +241,39 @@ public final class FakeChannel implements Channel {
   }
 
   void announce() {
-    local.owner().post(() -> handler = local.acceptor().opened(this));
+    post(this::meetAcceptor);
+  }
+
+  FakeLoans.Listener listener() {
+    return local;
+  }
+
+  boolean isAnnounced() {
+    return announced;
+  }
+
+  /** Gives the channel to a successor, with all that arrived while it was parked. */
+  void passTo(FakeLoans.Listener next) {
+    local = next;
+    wantsWritable = false;
+    if (announced) {
+      meetAcceptor();
+    }
+    parkedCallbacks.forEach(this::post);
+    parkedCallbacks.clear();
+  }
+
+  private void meetAcceptor() {
+    announced = true;
+    handler = local.acceptor().opened(this);
+  }
+
+  private void post(Runnable callback) {
+    if (local.owner().isParked()) {
+      parkedCallbacks.add(callback);
+    } else {
+      local.owner().post(callback);
+    }
   }
 
   void whenClosedLocally(Runnable action) {
@@ -253,7 +285,7 @@ public final class FakeChannel implements Channel {
       ended = true;
       open = false;
       waiting.clear();
-      local.owner().post(() -> handler.closed(reason));
+      post(() -> handler.closed(reason));
     }
   }
 
@@ -265,9 +297,9 @@ public final class FakeChannel implements Channel {
   }
 
   private void offerWritable() {
-    if (wantsWritable && open) {
+    if (wantsWritable && open && !local.owner().isParked()) {
       wantsWritable = false;
-      local.owner().post(() -> handler.writable());
+      post(() -> handler.writable());
     }
   }
 

@@ -1,7 +1,9 @@
 package bt.testkit;
 
+import bt.api.profile.Profile;
 import bt.api.profile.ProfileContext;
 import bt.api.profile.RunningProfile;
+import java.util.ArrayList;
 import java.util.HashSet;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -9,22 +11,61 @@ import java.util.Map;
 import java.util.Set;
 import java.util.function.Function;
 
-/** The objects that the profiles of a {@link FakeStack} share. */
+/** One version of the profiles of a {@link FakeStack}, and the objects that they share. */
 final class FakeFamily {
   private record Member(FakeProfileContext context, Set<FakeProfileContext> users) {}
 
   private final FakeStack stack;
   private final Map<Class<?>, Member> members = new LinkedHashMap<>();
 
-  FakeFamily(FakeStack stack) {
+  private final List<FakeProfileContext> profiles = new ArrayList<>();
+  private final List<Runnable> deferred = new ArrayList<>();
+  private boolean dormant;
+
+  FakeFamily(FakeStack stack, boolean dormant) {
     this.stack = stack;
+    this.dormant = dormant;
+  }
+
+  FakeProfileContext start(Profile profile) {
+    FakeProfileContext context = stack.newContext(this);
+    stack.run(() -> context.begin(profile::start));
+    profiles.add(context);
+    return context;
+  }
+
+  List<FakeProfileContext> profiles() {
+    return List.copyOf(profiles);
+  }
+
+  /** Shared objects by the name of their class, then profiles by their place. */
+  Map<String, FakeProfileContext> parts() {
+    Map<String, FakeProfileContext> parts = new LinkedHashMap<>();
+    members.forEach((type, member) -> parts.put(type.getName(), member.context()));
+    profiles.forEach(profile -> parts.put(String.valueOf(profiles.indexOf(profile)), profile));
+    return parts;
+  }
+
+  /** Runs the action now or, in a dormant family, when it wakes. */
+  void whenAwake(Runnable action) {
+    if (dormant) {
+      deferred.add(action);
+    } else {
+      action.run();
+    }
+  }
+
+  void wake() {
+    dormant = false;
+    deferred.forEach(Runnable::run);
+    deferred.clear();
   }
 
   <T extends RunningProfile> T join(
       FakeProfileContext user, Class<T> type, Function<ProfileContext, T> start) {
     Member member = members.get(type);
     if (member == null) {
-      member = new Member(stack.newContext(), new HashSet<>());
+      member = new Member(stack.newContext(this), new HashSet<>());
       member.context().begin(start);
       members.put(type, member);
     }
@@ -34,6 +75,7 @@ final class FakeFamily {
 
   /** Stops whatever this scope was the last to use. */
   void leave(FakeProfileContext user) {
+    profiles.remove(user);
     for (Member member : List.copyOf(members.values())) {
       if (member.users().remove(user) && member.users().isEmpty()) {
         members.values().remove(member);

@@ -206,6 +206,10 @@ public final class FakePeer implements Device {
     return Set.of();
   }
 
+  List<FakeChannel> channels() {
+    return List.copyOf(channels);
+  }
+
   boolean hasQuirk(String quirk) {
     return quirks.contains(quirk);
   }
@@ -222,7 +226,8 @@ public final class FakePeer implements Device {
   }
 
   void offerFixed(int channelId, FakeLoans.Listener listener) {
-    if (hasLeLink) {
+    FakeChannel present = fixedChannels.get(channelId);
+    if (hasLeLink && (present == null || !present.isOpen())) {
       FakeChannel channel = newChannel(listener, FIXED_MTU);
       channel.onLe();
       channel.whenClosedLocally(this::dropLeLink);

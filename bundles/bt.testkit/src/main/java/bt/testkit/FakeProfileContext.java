@@ -23,6 +23,7 @@ import java.util.Set;
 import java.util.UUID;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.atomic.AtomicBoolean;
+import java.util.concurrent.atomic.AtomicReference;
 import java.util.function.Consumer;
 import java.util.function.Function;
 import java.util.function.Supplier;
@@ -34,12 +35,16 @@ public final class FakeProfileContext implements ProfileContext {
   private static final int MAX_MTU = 65_535;
 
   private final FakeStack stack;
+  private final FakeFamily family;
+  private final Set<Registration> calls = new LinkedHashSet<>();
   private final Set<Registration> borrowed = new LinkedHashSet<>();
   private final Set<Address> connected = new HashSet<>();
   private @Nullable RunningProfile running;
   private boolean stopped;
+  private boolean parked;
 
-  FakeProfileContext(FakeStack stack) {
+  FakeProfileContext(FakeStack stack, FakeFamily family) {
+    this.family = family;
     this.stack = stack;
   }
 
@@ -97,7 +102,12 @@ public final class FakeProfileContext implements ProfileContext {
       return result;
     }
     Registration waiting = borrow(() -> abandon::run);
-    result.whenComplete((value, failure) -> waiting.close());
+    calls.add(waiting);
+    result.whenComplete(
+        (value, failure) -> {
+          calls.remove(waiting);
+          waiting.close();
+        });
     post(
         () -> {
           CompletableFuture<T> work = request.get();
@@ -115,7 +125,7 @@ public final class FakeProfileContext implements ProfileContext {
 
   @Override
   public <T extends RunningProfile> T shared(Class<T> type, Function<ProfileContext, T> start) {
-    return stack.family().join(this, type, start);
+    return family.join(this, type, start);
   }
 
   @Override
@@ -131,7 +141,7 @@ public final class FakeProfileContext implements ProfileContext {
     FakeConnect request =
         new FakeConnect(stack, peer, psm, new FakeLoans.Listener(this, checkMtu(mtu), acceptor));
     if (!stopped) {
-      peer.asked(request);
+      family.whenAwake(() -> peer.asked(request));
     }
     return request.result();
   }
@@ -225,7 +235,7 @@ public final class FakeProfileContext implements ProfileContext {
   @Override
   public void emit(Event event) {
     if (!stopped) {
-      stack.emit(event);
+      family.whenAwake(() -> stack.emit(event));
     }
   }
 
@@ -260,9 +270,24 @@ public final class FakeProfileContext implements ProfileContext {
     }
     running().stop();
     stopped = true;
+    giveBack();
+    family.leave(this);
+  }
+
+  /** Cuts the profile off, but keeps all that it borrowed. */
+  void park() {
+    stopped = true;
+    parked = true;
+    List.copyOf(calls).forEach(Registration::close);
+  }
+
+  boolean isParked() {
+    return parked;
+  }
+
+  void giveBack() {
     List.copyOf(borrowed).forEach(Registration::close);
     connected.clear();
-    stack.family().leave(this);
   }
 
   boolean isStopped() {
@@ -271,12 +296,14 @@ public final class FakeProfileContext implements ProfileContext {
 
   /** Queues a callback, which is dropped if the scope stops first. */
   void post(Runnable task) {
-    stack.post(
-        () -> {
-          if (!stopped) {
-            task.run();
-          }
-        });
+    family.whenAwake(
+        () ->
+            stack.post(
+                () -> {
+                  if (!stopped) {
+                    task.run();
+                  }
+                }));
   }
 
   /** Takes something, unless the scope has stopped, and gives it back at most once. */
@@ -284,17 +311,23 @@ public final class FakeProfileContext implements ProfileContext {
     if (stopped) {
       return () -> {};
     }
-    Registration taken = take.get();
+    AtomicReference<Registration> taken = new AtomicReference<>(() -> {});
     Registration loan =
         new Registration() {
           @Override
           public void close() {
             if (borrowed.remove(this)) {
-              taken.close();
+              Objects.requireNonNull(taken.get()).close();
             }
           }
         };
     borrowed.add(loan);
+    family.whenAwake(
+        () -> {
+          if (borrowed.contains(loan)) {
+            taken.set(take.get());
+          }
+        });
     return loan;
   }
 
@@ -310,7 +343,9 @@ public final class FakeProfileContext implements ProfileContext {
               });
           stack.settle();
         };
-    Registration timer = borrow(() -> stack.clock().schedule(delay, fire));
+    long due = stack.clock().nanos() + delay.toNanos();
+    Registration timer =
+        borrow(() -> stack.clock().schedule(Duration.ofNanos(due - stack.clock().nanos()), fire));
     return () -> {
       cancelled.set(true);
       timer.close();

@@ -48,19 +48,32 @@ public final class FakeStack {
   private final FakeAdapter adapter = new FakeAdapter(settings, peers);
   private final FakeRegistry registry = new FakeRegistry();
   private final FakeLoans loans = new FakeLoans();
-  private final FakeFamily family = new FakeFamily(this);
+
   private final FakeStorage storage = new FakeStorage();
   private Function<byte[], byte[]> vendor =
       command -> {
         throw new BluetoothException(BluetoothException.Reason.UNSUPPORTED, "Unknown HCI Command");
       };
+  private FakeFamily family = new FakeFamily(this, false);
   private boolean settling;
 
   /** Starts a profile in a scope of its own. */
   public FakeProfileContext start(Profile profile) {
-    FakeProfileContext context = newContext();
-    run(() -> context.begin(profile::start));
-    return context;
+    return family.start(profile);
+  }
+
+  /**
+   * Updates the running profiles, in the order in which they were started, to these.
+   *
+   * @return the successors' contexts
+   */
+  public List<FakeProfileContext> swap(Profile... successors) {
+    return beginSwap(successors).park().finish();
+  }
+
+  /** Like {@link #swap}, step by step. The successors start dormant; the old profiles run on. */
+  public FakeSwap beginSwap(Profile... successors) {
+    return new FakeSwap(this, family, List.of(successors));
   }
 
   /** The device with this address, which comes into being when it is first named. */
@@ -170,8 +183,8 @@ public final class FakeStack {
     run(() -> loans.vendorListeners.forEach(listener -> listener.accept(parameters.clone())));
   }
 
-  FakeProfileContext newContext() {
-    FakeProfileContext context = new FakeProfileContext(this);
+  FakeProfileContext newContext(FakeFamily owner) {
+    FakeProfileContext context = new FakeProfileContext(this, owner);
     contexts.add(context);
     return context;
   }
@@ -212,7 +225,7 @@ public final class FakeStack {
     return loans;
   }
 
-  FakeFamily family() {
-    return family;
+  void succeededBy(FakeFamily next) {
+    family = next;
   }
 }
