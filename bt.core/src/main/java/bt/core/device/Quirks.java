@@ -28,9 +28,14 @@ public final class Quirks {
 
   private static final Logger LOG = System.getLogger(Quirks.class.getName());
   private static final int SIZE_LIMIT = 1 << 20;
+
+  /** What follows the equals sign: a value, perhaps in quotes, and perhaps a comment. */
+  private static final String VALUE = "\\s*[\"']?(%s)[\"']?\\s*(?:[#;].*)?";
+
   private static final Pattern RULE =
-      Pattern.compile("(?i)(address|name)[\\s:]+(.+?)\\s*=\\s*([\\w.,\\s-]+?)\\s*(?:#.*)?");
-  private static final Pattern FORMAT = Pattern.compile("(?i)format\\s*=\\s*(\\d+)");
+      Pattern.compile("(?i)(address|name)[\\s:]+(.+?)\\s*=" + VALUE.formatted("[\\w.,\\s-]+?"));
+  private static final Pattern FORMAT =
+      Pattern.compile("(?i)format\\s*=" + VALUE.formatted("\\d+"));
 
   private record Rule(boolean byName, String prefix, Set<String> quirks) {
     boolean matches(Device device) {

@@ -105,6 +105,15 @@ class DevicesTest {
     assertThat(policy.allows(CAR)).isFalse();
   }
 
+  @Test
+  void anyQuirkLineMayHaveQuotesAndAComment() throws IOException {
+    Quirks quirks = quirks("format = \"1\" # now\naddress 11 = 'x, y' ; mine".getBytes(UTF_8));
+    assertThat(problems).isEmpty();
+    assertThat(quirks.has(devices.get(CAR).snapshot(), "y")).isTrue();
+    quirks = quirks("format = 2 # later\naddress 11 = y".getBytes(UTF_8));
+    assertThat(quirks.has(devices.get(CAR).snapshot(), "y")).isFalse();
+  }
+
   private Quirks quirks(byte[] content) throws IOException {
     return Quirks.load(Files.write(home.resolve("quirks.conf"), content), problems::add);
   }
