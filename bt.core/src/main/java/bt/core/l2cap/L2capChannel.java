@@ -95,6 +95,9 @@ public abstract class L2capChannel {
   void transmit(byte[] packet, Priority priority, Runnable taken) {
     byte[] frame =
         ByteWriter.littleEndian().u16(packet.length).u16(remoteId).bytes(packet).toArray();
+    if (priority == Priority.MEDIA) {
+      owner.links.wake(link());
+    }
     link().acl().send(frame, priority, this, taken);
   }
 

@@ -10,6 +10,7 @@ import bt.core.runtime.Futures;
 import bt.core.runtime.Timer;
 import bt.hci.host.AclBuffers;
 import bt.hci.packet.ConnectionEvent.DisconnectionComplete;
+import bt.hci.packet.ConnectionEvent.ModeChange;
 import bt.hci.packet.HciException;
 import bt.hci.packet.LeAddress;
 import bt.hci.packet.LinkControl;
@@ -17,10 +18,12 @@ import bt.hci.packet.Status;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.HashMap;
+import java.util.HashSet;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.Set;
 import java.util.concurrent.CompletableFuture;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
@@ -41,12 +44,14 @@ public final class Links {
   private final Map<Integer, Link> byHandle = new LinkedHashMap<>();
   private final Map<Link, Timer> idleTimers = new HashMap<>();
   private final Map<Link, CompletableFuture<Void>> ending = new HashMap<>();
+  private final Set<Link> sniffing = new HashSet<>();
   private final List<Consumer<Link>> openListeners = new ArrayList<>();
 
   public Links(Controller controller, Map<Bearer, AclBuffers> buffers) {
     this.controller = controller;
     this.buffers = buffers;
     controller.hci().on(DisconnectionComplete.class, this::disconnected);
+    controller.hci().on(ModeChange.class, this::modeChanged);
     controller.onGone(cause -> all().forEach(link -> remove(link, cause)));
   }
 
@@ -157,6 +162,21 @@ public final class Links {
     return Optional.ofNullable(ending.get(link)).map(Futures::settled);
   }
 
+  /**
+   * Takes the link out of the sniff mode that a peer has put it in, which is too slow for media.
+   */
+  public void wake(Link link) {
+    if (sniffing.remove(link)) {
+      controller.hci().send(new LinkControl.ExitSniffMode(link.handle()));
+    }
+  }
+
+  private void modeChanged(ModeChange event) {
+    if (event.status().isSuccess()) {
+      find(event.handle()).ifPresent(event.sniff() ? sniffing::add : sniffing::remove);
+    }
+  }
+
   private void disconnected(DisconnectionComplete event) {
     if (event.status().isSuccess()) {
       find(event.handle())
@@ -169,6 +189,7 @@ public final class Links {
       return;
     }
     Optional.ofNullable(idleTimers.remove(link)).ifPresent(Timer::cancel);
+    sniffing.remove(link);
     controller.hci().closeLink(link.handle());
     link.close(
         new BluetoothException(Reason.DISCONNECTED, String.valueOf(cause.getMessage()), cause));

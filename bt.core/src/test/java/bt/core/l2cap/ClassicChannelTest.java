@@ -255,6 +255,17 @@ class ClassicChannelTest {
     assertThat(bench.frames(0x70)).isEmpty();
   }
 
+  @Test
+  void mediaEndsSniffMode() {
+    open();
+    bench.event(0x14, "00" + HANDLE_HEX + "02 2003");
+    taker.channel.send(new byte[1]);
+    assertThat(bench.commands(0x0804)).isEmpty();
+    taker.channel.send(new byte[1], Channel.Priority.MEDIA, () -> {});
+    taker.channel.send(new byte[1], Channel.Priority.MEDIA, () -> {});
+    assertThat(bench.commands(0x0804)).containsExactly(HANDLE_HEX);
+  }
+
   private void connect() {
     bench.acceptEncryptedLink();
     bench.frame(SIGNALS, CONNECT);

@@ -24,6 +24,9 @@ public sealed interface ConnectionEvent extends HciEvent {
   /** 7.7.18. */
   record RoleChange(Status status, Address address, boolean central) implements ConnectionEvent {}
 
+  /** 7.7.20. */
+  record ModeChange(Status status, int handle, boolean sniff) implements ConnectionEvent {}
+
   static @Nullable ConnectionEvent read(int code, ByteReader in) {
     return switch (code) {
       case 0x03 ->
@@ -32,6 +35,7 @@ public sealed interface ConnectionEvent extends HciEvent {
       case 0x04 -> new ConnectionRequest(in.address(), in.u24(), in.u8() == 1);
       case 0x05 -> new DisconnectionComplete(Status.read(in), readHandle(in), Status.read(in));
       case 0x12 -> new RoleChange(Status.read(in), in.address(), in.u8() == 0);
+      case 0x14 -> new ModeChange(Status.read(in), readHandle(in), in.u8() == 2);
       default -> null;
     };
   }

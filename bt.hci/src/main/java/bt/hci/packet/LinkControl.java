@@ -145,6 +145,19 @@ public final class LinkControl {
     }
   }
 
+  /** 7.2.3. */
+  public record ExitSniffMode(int handle) implements HciCommand.Async {
+    @Override
+    public int opcode() {
+      return 0x0804;
+    }
+
+    @Override
+    public void write(ByteWriter out) {
+      out.u16(handle);
+    }
+  }
+
   /** 7.2.10. */
   public record WriteLinkPolicySettings(int handle, boolean roleSwitch, boolean sniff)
       implements HciCommand.Plain {
