@@ -25,6 +25,7 @@ public final class AdapterConfig implements Settings {
   public static final String DEFAULT_PIN = "0000";
   public static final int DEFAULT_DISCOVERABLE_SECONDS = 120;
   public static final int DEFAULT_PROFILE_RESTARTS = 3;
+  public static final int DEFAULT_FIRMWARE_MILLIS = 60_000;
   public static final int DEFAULT_LIMIT_MILLIS = 4000;
   public static final int DEFAULT_BLE_TURNING_OFF_MILLIS = 1000;
 
@@ -123,6 +124,10 @@ public final class AdapterConfig implements Settings {
 
   int profileRestarts() {
     return getInt("profile.restarts", DEFAULT_PROFILE_RESTARTS);
+  }
+
+  Duration firmwareLimit() {
+    return millis("timeout.firmware", DEFAULT_FIRMWARE_MILLIS);
   }
 
   Duration profileLimit() {

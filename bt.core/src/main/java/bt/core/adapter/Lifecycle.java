@@ -173,7 +173,15 @@ final class Lifecycle implements PowerStates.Work {
   private List<Step> bleTurningOn() {
     PowerCycle next = new PowerCycle(around, states::fail, this::publish);
     cycle = next;
-    List<Step> steps = new ArrayList<>(next.steps(devices));
+    List<Step> steps =
+        new ArrayList<>(
+            next.steps(
+                devices,
+                extra -> {
+                  if (next.equals(cycle)) {
+                    states.extendStart(extra);
+                  }
+                }));
     steps.add(
         () -> {
           leWishesChanged();

@@ -27,6 +27,7 @@ import bt.core.runtime.Requests;
 import bt.core.runtime.StackThread;
 import bt.core.runtime.Threads;
 import bt.core.runtime.Whiteboard;
+import bt.hci.chip.ChipDriver;
 import bt.hci.transport.Transport;
 import java.lang.System.Logger;
 import java.lang.System.Logger.Level;
@@ -78,6 +79,7 @@ public final class ManagedAdapter implements Adapter {
     Callbacks callbacks = new Callbacks(thread.workers(), counters);
     var listeners = whiteboard.track(AdapterListener.class, () -> {});
     var agents = whiteboard.track(PairingAgent.class, () -> {});
+    var chipDrivers = whiteboard.track(ChipDriver.class, () -> {});
     var transports = whiteboard.track(Transport.class, this::transportsChanged);
     around =
         new Surroundings(
@@ -86,6 +88,7 @@ public final class ManagedAdapter implements Adapter {
             whiteboard,
             () -> this.config,
             transports,
+            chipDrivers,
             agents,
             new LeWishes(this::leWishesChanged),
             new Announcer(this, listeners::all, callbacks),
@@ -95,7 +98,8 @@ public final class ManagedAdapter implements Adapter {
             disk);
     lifecycle = new Lifecycle(around);
     offered = whiteboard.track(Profile.class, this::profilesChanged);
-    trackers.addAll(List.of(listeners, agents, transports, offered, around.leWishes()));
+    trackers.addAll(
+        List.of(listeners, agents, chipDrivers, transports, offered, around.leWishes()));
     around.leWishes().open(whiteboard);
   }
 

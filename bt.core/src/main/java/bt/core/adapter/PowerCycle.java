@@ -14,6 +14,7 @@ import bt.hci.host.Hci;
 import bt.hci.transport.HciPacket;
 import bt.hci.transport.Transport;
 import java.io.IOException;
+import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Objects;
@@ -54,9 +55,10 @@ final class PowerCycle implements Hci.Observer {
   }
 
   /** The steps from nothing to a {@link #stack}. Devices that are in memory already are kept. */
-  List<Step> steps(Optional<Devices> known) {
+  List<Step> steps(Optional<Devices> known, Consumer<Duration> extendLimit) {
     List<Step> steps = new ArrayList<>();
     steps.add(this::open);
+    steps.add(new ChipSetup(around, hci, extendLimit)::run);
     steps.add(() -> ControllerSetup.probe(hci).thenAccept(result -> found = result));
     steps.addAll(ControllerSetup.commonSteps(hci, () -> found().info()));
     steps.add(() -> load(known).thenAccept(this::build));

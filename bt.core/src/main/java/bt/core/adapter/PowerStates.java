@@ -96,6 +96,13 @@ final class PowerStates {
     advance();
   }
 
+  /** Starts the time limit of BLE_TURNING_ON afresh, with this much more, for loading firmware. */
+  void extendStart(Duration extra) {
+    if (state == AdapterState.BLE_TURNING_ON) {
+      timer.arm(work.limitOf(state).plus(extra), () -> expire(true));
+    }
+  }
+
   /** The controller is of no more use. Once the adapter is unwinding, that is no news. */
   void fail(BluetoothException cause) {
     if (state == AdapterState.OFF) {

@@ -3,11 +3,13 @@ package bt.core.adapter;
 import bt.api.BluetoothException;
 import bt.api.adapter.Adapter;
 import bt.api.adapter.PairingAgent;
+import bt.api.profile.Services;
 import bt.core.device.PairingQuestions;
 import bt.core.runtime.Callbacks;
 import bt.core.runtime.Counters;
 import bt.core.runtime.StackThread;
 import bt.core.runtime.Whiteboard;
+import bt.hci.chip.ChipDriver;
 import bt.hci.transport.Transport;
 import java.util.Optional;
 import java.util.concurrent.Executor;
@@ -26,6 +28,7 @@ record Surroundings(
     Whiteboard whiteboard,
     Supplier<AdapterConfig> config,
     Whiteboard.Tracked<Transport> transports,
+    Services<ChipDriver> chipDrivers,
     Whiteboard.Tracked<PairingAgent> agents,
     LeWishes leWishes,
     Announcer announcer,

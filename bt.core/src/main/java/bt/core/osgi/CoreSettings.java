@@ -83,6 +83,11 @@ import org.osgi.service.metatype.annotations.Option;
   int timeout_profile() default AdapterConfig.DEFAULT_LIMIT_MILLIS;
 
   @AttributeDefinition(
+      description = "Milliseconds that a chip driver may take to set the controller up",
+      min = "1")
+  int timeout_firmware() default AdapterConfig.DEFAULT_FIRMWARE_MILLIS;
+
+  @AttributeDefinition(
       description =
           "How often a failed profile is restarted, after 1, 2, 4 s and so on, before it is left FAILED",
       min = "0",

@@ -20,7 +20,7 @@ import bt.core.link.Controller;
 import bt.core.runtime.Futures;
 import bt.core.sdp.DataElements;
 import bt.hci.packet.ControllerEvent;
-import bt.hci.packet.VendorCommand;
+import bt.hci.packet.RawCommand;
 import java.util.List;
 import java.util.Optional;
 import java.util.UUID;
@@ -236,7 +236,7 @@ final class ScopedContext implements ProfileContext {
 
   @Override
   public CompletableFuture<byte[]> vendorCommand(int commandField, byte[] parameters) {
-    VendorCommand command = new VendorCommand(commandField, parameters.clone());
+    RawCommand command = RawCommand.vendor(commandField, parameters);
     return scope.requests.submit(() -> controller.hci().send(command));
   }
 

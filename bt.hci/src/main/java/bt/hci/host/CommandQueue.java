@@ -13,8 +13,8 @@ import bt.hci.packet.ControllerEvent.CommandComplete;
 import bt.hci.packet.ControllerEvent.CommandStatus;
 import bt.hci.packet.HciCommand;
 import bt.hci.packet.HciException;
+import bt.hci.packet.RawCommand;
 import bt.hci.packet.Status;
-import bt.hci.packet.VendorCommand;
 import bt.hci.transport.HciPacket;
 import java.time.Duration;
 import java.util.ArrayDeque;
@@ -120,7 +120,7 @@ final class CommandQueue {
   }
 
   private static boolean endsWithStatus(HciCommand<?> command) {
-    return command instanceof HciCommand.Async || command instanceof VendorCommand;
+    return command instanceof HciCommand.Async || command instanceof RawCommand;
   }
 
   private @Nullable Pending<?> take(int opcode, int credits) {

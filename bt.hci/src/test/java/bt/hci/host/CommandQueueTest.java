@@ -7,8 +7,8 @@ import bt.api.Address;
 import bt.hci.packet.Baseband;
 import bt.hci.packet.Informational;
 import bt.hci.packet.LinkControl;
+import bt.hci.packet.RawCommand;
 import bt.hci.packet.Status;
-import bt.hci.packet.VendorCommand;
 import bt.testkit.Await;
 import bt.testkit.Hex;
 import java.util.List;
@@ -76,7 +76,7 @@ class CommandQueueTest extends HostBench {
   @Test
   void aShortAnswerFailsItsCommandAlone() {
     var address = hci.send(new Informational.ReadBdAddr());
-    var vendor = hci.send(new VendorCommand(0x4E, new byte[] {1}));
+    var vendor = hci.send(RawCommand.vendor(0x4E, new byte[] {1}));
     event("0e05 01 0910 00 66");
     event("0e05 01 4efc 00 07");
     assertThatThrownBy(() -> Await.result(address)).hasMessageContaining("too short");
