@@ -9,7 +9,7 @@
   </parent>
 
   <artifactId>bt.demo</artifactId>
-  <description>The simulated car and the demo</description>
+  <description>The simulated car and sensor, and the demo</description>
 
   <dependencies>
     <dependency>

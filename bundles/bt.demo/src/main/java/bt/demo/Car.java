@@ -20,7 +20,6 @@ import bt.api.media.RemotePlayer;
 import bt.api.media.Track;
 import bt.api.media.VolumeControl;
 import java.io.IOException;
-import java.time.Duration;
 import java.util.HashMap;
 import java.util.Locale;
 import java.util.Map;
@@ -38,8 +37,6 @@ final class Car
    * Audio/video, car audio, with the service bits for audio and rendering (Assigned Numbers, 2.8).
    */
   private static final String DEVICE_CLASS = "240420";
-
-  private static final Duration ALWAYS = Duration.ofDays(365);
 
   /** What someone in the car sees and hears. No method may block. */
   interface Driver {
@@ -90,7 +87,7 @@ final class Car
   public void event(Adapter adapter, Event event) {
     AdapterStatus status = adapter.status();
     if (status.state() == AdapterState.ON && status.scanMode() != ScanMode.DISCOVERABLE) {
-      adapter.openPairingWindow(ALWAYS);
+      adapter.openPairingWindow(VirtualAdapter.ALWAYS);
     }
   }
 

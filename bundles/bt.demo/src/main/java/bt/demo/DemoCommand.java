@@ -27,7 +27,7 @@ import picocli.CommandLine.Option;
     property = {Command.NAME + "=demo", Command.STANDALONE + ":Boolean=true"})
 @CommandLine.Command(
     name = "demo",
-    description = "Play a song with lyrics to a simulated car over the virtual radio.")
+    description = "Play a song with lyrics to a simulated car, and follow a heart-rate sensor.")
 public final class DemoCommand implements Command {
   @Option(
       names = "--out",
@@ -77,13 +77,16 @@ public final class DemoCommand implements Command {
       throws IOException, InterruptedException {
     LyricsBundle lyrics = LyricsBundle.uninstall(context);
     VirtualAdapter carSide = new VirtualAdapter(context, admin, Car.ID);
+    VirtualAdapter sensorSide = new VirtualAdapter(context, admin, Sensor.ID);
     VirtualAdapter phoneSide = new VirtualAdapter(context, admin, Phone.ID);
     try (Cabin cabin = new Cabin(stage, files, folder.resolve("car.wav"));
         carSide;
+        sensorSide;
         phoneSide;
         BackgroundPlay player = new BackgroundPlay(phoneSide, play, Tune.save(files, scratch))) {
       Phone phone = new Phone(cabin.passkey());
       new Car(cabin).start(carSide, Map.of("store", scratch.resolve(Car.ID).toString()));
+      new Sensor().start(sensorSide, Map.of("store", scratch.resolve(Sensor.ID).toString()));
       phone.start(phoneSide, scratch.resolve(Phone.ID), folder.resolve("demo.btsnoop"));
       new Story(stage, cabin, phone, phoneSide, carSide).tell(player, lyrics);
       return cabin.heard();
@@ -92,7 +95,9 @@ public final class DemoCommand implements Command {
       new Stage(line -> {})
           .until(
               "the adapters have gone",
-              () -> carSide.adapter().isEmpty() && phoneSide.adapter().isEmpty());
+              () ->
+                  Stream.of(carSide, sensorSide, phoneSide)
+                      .allMatch(side -> side.adapter().isEmpty()));
     }
   }
 

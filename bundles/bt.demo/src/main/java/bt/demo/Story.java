@@ -3,12 +3,14 @@ package bt.demo;
 import bt.api.Address;
 import bt.api.BluetoothException;
 import bt.api.BluetoothException.Reason;
+import bt.api.Registration;
 import bt.api.adapter.Adapter;
 import bt.api.adapter.AdapterState;
 import bt.api.adapter.Device;
 import bt.api.adapter.ProfileStatus;
 import bt.api.adapter.ScanMode;
 import bt.api.audio.AudioOutput;
+import bt.api.gatt.GattSubscription;
 import bt.api.media.MediaKey;
 import bt.api.media.Playback.State;
 import bt.api.media.RemotePlayer;
@@ -20,7 +22,7 @@ import java.util.Optional;
 import java.util.concurrent.CompletableFuture;
 import java.util.stream.Collectors;
 
-/** The demo's steps, in order. Each waits for what the car's adapter reports. */
+/** The demo's steps, in order. Each waits for what the car's or the phone's adapter reports. */
 final class Story {
   private static final Duration SEARCH = Duration.ofSeconds(10);
   private static final Duration PAUSE = Duration.ofSeconds(1);
@@ -48,11 +50,16 @@ final class Story {
     Adapter adapter = phoneSide.adapter().orElseThrow();
     turnOn(adapter);
     meet(adapter, find(adapter));
+    PulseApp pulse = new PulseApp(stage);
+    pulse.find(phoneSide);
+    Registration subscription = phoneSide.publish(GattSubscription.class, pulse);
     CompletableFuture<Void> played = play.start();
     stage.dependOn(played);
     install(lyrics);
     pauseAndPlay(adapter.status().address().orElseThrow());
     stage.await("the song ends", played);
+    subscription.close();
+    check(pulse.readings() > 0, "no heart rate came while the song played");
     stage.until("the car has heard the whole song", () -> hasHeard(Tune.LENGTH));
     List<String> shown = cabin.lines();
     check(

@@ -4,6 +4,7 @@ import bt.api.Registration;
 import bt.api.adapter.Adapter;
 import java.io.Closeable;
 import java.io.IOException;
+import java.time.Duration;
 import java.util.Comparator;
 import java.util.HashMap;
 import java.util.List;
@@ -21,6 +22,9 @@ import org.osgi.service.cm.ConfigurationAdmin;
 
 /** An adapter on the built-in radio, with the services that are tied to it. Safe on any thread. */
 final class VirtualAdapter implements Closeable {
+  /** The pairing window of a simulated device. */
+  static final Duration ALWAYS = Duration.ofDays(365);
+
   /** No hardware can be stuck here, so only a busy machine would run into the usual limits. */
   private static final Map<String, String> PATIENT =
       Map.of(
@@ -32,6 +36,7 @@ final class VirtualAdapter implements Closeable {
   private final ConfigurationAdmin admin;
   private final String id;
   private final List<ServiceRegistration<?>> published = new CopyOnWriteArrayList<>();
+  private final List<Runnable> closers = new CopyOnWriteArrayList<>();
   private volatile @Nullable Configuration configuration;
 
   VirtualAdapter(BundleContext context, ConfigurationAdmin admin, String id) {
@@ -42,7 +47,7 @@ final class VirtualAdapter implements Closeable {
 
   /** The {@code transport} setting of the adapter with this id. */
   static String transportOf(String id) {
-    return "virtual:" + id;
+    return "virtual:" + id + (id.equals(Sensor.ID) ? ",le-only" : "");
   }
 
   /** Has the core make the adapter and turn it on. */
@@ -61,6 +66,10 @@ final class VirtualAdapter implements Closeable {
         context.registerService(type, service, FrameworkUtil.asDictionary(Map.of(Adapter.ID, id)));
     published.add(registration);
     return () -> withdraw(registration);
+  }
+
+  void onClose(Runnable closer) {
+    closers.add(closer);
   }
 
   /** The services that serve this adapter, the highest ranked first. */
@@ -88,6 +97,7 @@ final class VirtualAdapter implements Closeable {
   @Override
   public void close() throws IOException {
     published.forEach(this::withdraw);
+    closers.forEach(Runnable::run);
     Configuration made = configuration;
     configuration = null;
     try {

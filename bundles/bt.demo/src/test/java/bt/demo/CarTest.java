@@ -52,9 +52,9 @@ class CarTest {
   void theCarComesOnlyForThePlainVirtualTransportAndLeavesAUsersOwnAlone() {
     String host = "bt.adapter~default";
     String own = "bt.adapter~car";
-    assertThat(CarKeeper.wantsCar(Map.of(host, "virtual"))).isTrue();
-    assertThat(CarKeeper.wantsCar(Map.of(host, "virtual", own, "virtual:car"))).isTrue();
-    assertThat(CarKeeper.wantsCar(Map.of(host, "virtual:a", own, "virtual:car"))).isFalse();
-    assertThat(CarKeeper.wantsCar(Map.of(host, "virtual", own, "serial:COM3"))).isFalse();
+    assertThat(Neighbours.wants(Car.ID, Map.of(host, "virtual"))).isTrue();
+    assertThat(Neighbours.wants(Car.ID, Map.of(host, "virtual", own, "virtual:car"))).isTrue();
+    assertThat(Neighbours.wants(Car.ID, Map.of(host, "virtual:a", own, "virtual:car"))).isFalse();
+    assertThat(Neighbours.wants(Car.ID, Map.of(host, "virtual", own, "serial:COM3"))).isFalse();
   }
 }

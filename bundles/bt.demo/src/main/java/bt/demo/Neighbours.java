@@ -9,7 +9,6 @@ import java.util.HashMap;
 import java.util.Locale;
 import java.util.Map;
 import java.util.Objects;
-import org.jspecify.annotations.Nullable;
 import org.osgi.framework.BundleContext;
 import org.osgi.framework.InvalidSyntaxException;
 import org.osgi.service.cm.Configuration;
@@ -21,20 +20,21 @@ import org.osgi.service.component.annotations.Component;
 import org.osgi.service.component.annotations.Deactivate;
 import org.osgi.service.component.annotations.Reference;
 
-/** Keeps a simulated car on the air for as long as some adapter's transport is {@code virtual}. */
+/**
+ * Keeps a simulated car and sensor on the air while some adapter's transport is {@code virtual}.
+ */
 @Component(immediate = true, service = ConfigurationListener.class)
-public final class CarKeeper implements ConfigurationListener {
-  private static final Logger LOG = System.getLogger(CarKeeper.class.getName());
+public final class Neighbours implements ConfigurationListener {
+  private static final Logger LOG = System.getLogger(Neighbours.class.getName());
   private static final String VIRTUAL = "virtual";
-  private static final String CAR_PID = Adapter.FACTORY_PID + "~" + Car.ID;
 
   private final BundleContext context;
   private final ConfigurationAdmin admin;
-  private @Nullable VirtualAdapter car;
+  private final Map<String, VirtualAdapter> present = new HashMap<>();
   private boolean active = true;
 
   @Activate
-  public CarKeeper(BundleContext context, @Reference ConfigurationAdmin admin) {
+  public Neighbours(BundleContext context, @Reference ConfigurationAdmin admin) {
     this.context = context;
     this.admin = admin;
     reconcile();
@@ -53,27 +53,37 @@ public final class CarKeeper implements ConfigurationListener {
     }
   }
 
-  /** Whether the car is due, given each adapter's transport by its PID. */
-  static boolean wantsCar(Map<String, String> transports) {
-    String own = VirtualAdapter.transportOf(Car.ID);
-    boolean idIsFree = transports.getOrDefault(CAR_PID, own).equals(own);
+  /** Whether the device with this id is due, given each adapter's transport by its PID. */
+  static boolean wants(String id, Map<String, String> transports) {
+    String own = VirtualAdapter.transportOf(id);
+    boolean idIsFree = transports.getOrDefault(Adapter.FACTORY_PID + "~" + id, own).equals(own);
     return idIsFree && transports.containsValue(VIRTUAL);
   }
 
   private synchronized void reconcile() {
+    keep(Car.ID, adapter -> new Car(new LoggingDriver()).start(adapter, Map.of()));
+    keep(Sensor.ID, adapter -> new Sensor().start(adapter, Map.of()));
+  }
+
+  private void keep(String id, Starter starter) {
     try {
-      boolean wanted = active && wantsCar(transports());
-      VirtualAdapter present = car;
-      if (wanted && present == null) {
-        car = new VirtualAdapter(context, admin, Car.ID);
-        new Car(new LoggingDriver()).start(car, Map.of());
-      } else if (!wanted && present != null) {
-        car = null;
-        present.close();
+      if (!active || !wants(id, transports())) {
+        VirtualAdapter leaving = present.remove(id);
+        if (leaving != null) {
+          leaving.close();
+        }
+      } else if (!present.containsKey(id)) {
+        VirtualAdapter adapter = new VirtualAdapter(context, admin, id);
+        present.put(id, adapter);
+        starter.start(adapter);
       }
     } catch (IOException | InvalidSyntaxException e) {
-      LOG.log(Level.WARNING, "cannot set up the simulated car: " + e.getMessage());
+      LOG.log(Level.WARNING, "cannot set up the simulated " + id + ": " + e.getMessage());
     }
+  }
+
+  private interface Starter {
+    void start(VirtualAdapter adapter) throws IOException;
   }
 
   private Map<String, String> transports() throws IOException, InvalidSyntaxException {
