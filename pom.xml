@@ -22,10 +22,13 @@
     <module>bundles/bt.codec.sbc</module>
     <module>bundles/bt.media</module>
     <module>bundles/bt.lyrics</module>
+    <module>bundles/bt.gatt.services</module>
     <module>bundles/bt.deploy</module>
     <module>bundles/bt.console</module>
     <module>bundles/bt.radio</module>
     <module>bundles/bt.demo</module>
+    <module>bundles/examples/bt.example.echo</module>
+    <module>bundles/examples/bt.example.pulse</module>
     <module>launcher</module>
     <module>itest</module>
   </modules>
@@ -113,6 +116,11 @@
       <dependency>
         <groupId>bluedock</groupId>
         <artifactId>bt.radio</artifactId>
+        <version>${project.version}</version>
+      </dependency>
+      <dependency>
+        <groupId>bluedock</groupId>
+        <artifactId>bt.gatt.services</artifactId>
         <version>${project.version}</version>
       </dependency>
       <dependency>

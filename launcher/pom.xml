@@ -97,6 +97,11 @@
     </dependency>
     <dependency>
       <groupId>bluedock</groupId>
+      <artifactId>bt.gatt.services</artifactId>
+      <scope>runtime</scope>
+    </dependency>
+    <dependency>
+      <groupId>bluedock</groupId>
       <artifactId>bt.demo</artifactId>
       <scope>runtime</scope>
     </dependency>
