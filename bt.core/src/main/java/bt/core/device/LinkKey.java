@@ -6,6 +6,9 @@ package bt.core.device;
  * @param type as in the Link Key Notification event (Core 5.4, Vol 4, Part E, 7.7.24)
  */
 public record LinkKey(byte[] value, int type) {
+  /** The type of a key from a PIN. */
+  public static final int COMBINATION = 0x00;
+
   /** The type of a key that replaces another and has that one's strength. */
   public static final int CHANGED = 0x06;
 

@@ -284,13 +284,16 @@ public final class ClassicPairing {
   private void keyMade(LinkKeyNotification event) {
     Address device = event.address();
     Optional<LinkKey> stored = controller.devices().find(device).flatMap(RemoteDevice::linkKey);
-    if (event.keyType() == LinkKey.CHANGED) {
+    boolean changed = event.keyType() == LinkKey.CHANGED;
+    if (changed && !attempts.containsKey(device)) {
       stored.ifPresent(
           old -> controller.devices().get(device).bond(new LinkKey(event.key(), old.type())));
       passingKeys.computeIfPresent(device, (unused, old) -> new LinkKey(event.key(), old.type()));
       return;
     }
-    LinkKey key = new LinkKey(event.key(), event.keyType());
+    // Some controllers call the key of a PIN pairing changed. It has none of the old one's
+    // strength.
+    LinkKey key = new LinkKey(event.key(), changed ? LinkKey.COMBINATION : event.keyType());
     Optional<Attempt> attempt = attempt(device);
     boolean downgrade = stored.filter(key::isWeakerThan).isPresent();
     if (attempt.isEmpty() || key.isDebug() || downgrade) {

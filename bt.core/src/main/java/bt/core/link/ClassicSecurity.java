@@ -116,8 +116,7 @@ public final class ClassicSecurity {
                 .stack()
                 .deadline(new CompletableFuture<>(), ClassicPairing.LIMIT, "encryption"));
     state.encrypted = result;
-    CompletableFuture<Void> tidied =
-        result.whenComplete((value, failure) -> state.encrypted = null);
+    CompletableFuture<Void> tidied = Futures.tidied(result, () -> state.encrypted = null);
     Futures.onFailure(
         peersPairing
             .orElse(Futures.done())
@@ -289,7 +288,8 @@ public final class ClassicSecurity {
                 new BluetoothException(
                     Reason.REFUSED,
                     "the device chose an encryption key of only " + bytes + " bytes"));
-          } else if (pairing.keyFor(link.address()).isEmpty()) {
+          } else if (pairing.keyFor(link.address()).isEmpty() || links.endOf(link).isPresent()) {
+            // A link is ended when its new key is refused, which the stored key must not vouch for.
             refuse(
                 link,
                 state,

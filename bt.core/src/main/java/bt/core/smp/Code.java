@@ -43,6 +43,10 @@ enum Code {
     return this == PAIRING_CONFIRM || this == PAIRING_DHKEY_CHECK;
   }
 
+  boolean distributesKey() {
+    return value >= ENCRYPTION_INFORMATION.value && value <= SIGNING_INFORMATION.value;
+  }
+
   @Override
   public String toString() {
     return name().toLowerCase(Locale.ROOT).replace('_', ' ');

@@ -12,6 +12,7 @@ import bt.core.link.Controller;
 import bt.core.link.Link;
 import bt.core.link.Links;
 import bt.core.link.Protection;
+import bt.core.runtime.Futures;
 import bt.hci.packet.LeAddress;
 import java.util.Optional;
 import java.util.concurrent.CompletableFuture;
@@ -89,8 +90,8 @@ public final class CrossTransport {
     begun = true;
     channel.run(
         exchange ->
-            exchange
-                .await(security.keyChecked(link))
+            (link.isEncrypted() ? Futures.done() : exchange.pause(Exchange.OVERTAKING))
+                .thenCompose(unused -> exchange.await(security.keyChecked(link)))
                 .thenCompose(unused -> respond(exchange, Features.read(body))));
   }
 

@@ -7,6 +7,8 @@ import bt.core.runtime.Futures;
 import bt.core.runtime.StackThread;
 import bt.core.runtime.Timer;
 import java.time.Duration;
+import java.util.ArrayDeque;
+import java.util.Queue;
 import java.util.concurrent.Callable;
 import java.util.concurrent.CompletableFuture;
 import org.jspecify.annotations.Nullable;
@@ -18,6 +20,14 @@ import org.jspecify.annotations.Nullable;
 final class Exchange {
   static final Duration LIMIT = Duration.ofSeconds(30);
 
+  /**
+   * How far data can overtake the Encryption Change that came before it, as USB carries the two
+   * apart. Starting encryption takes longer, so what was sent in the clear is older than this.
+   */
+  static final Duration OVERTAKING = Duration.ofMillis(10);
+
+  private static final int KEY_PACKETS = 5;
+
   private record Packet(Code code, byte[] body) {}
 
   private record Wait(Code code, CompletableFuture<byte[]> body) {}
@@ -27,8 +37,8 @@ final class Exchange {
   private final CompletableFuture<?> outcome;
   private final Runnable timedOut;
   private final Timer timer;
+  private final Queue<Packet> early = new ArrayDeque<>();
   private @Nullable Wait waiting;
-  private @Nullable Packet early;
 
   Exchange(
       StackThread stack, L2capChannel channel, CompletableFuture<?> outcome, Runnable timedOut) {
@@ -53,8 +63,7 @@ final class Exchange {
   CompletableFuture<byte[]> expect(Code code) {
     Wait wait = new Wait(code, new CompletableFuture<>());
     waiting = wait;
-    Packet held = early;
-    early = null;
+    Packet held = early.poll();
     if (held != null) {
       received(held.code(), held.body());
     }
@@ -84,6 +93,12 @@ final class Exchange {
     return await(stack.offload(work));
   }
 
+  CompletableFuture<Void> pause(Duration time) {
+    CompletableFuture<Void> over = new CompletableFuture<>();
+    stack.schedule(time, () -> over.complete(null));
+    return await(over);
+  }
+
   void received(Code code, byte[] body) {
     Wait wait = waiting;
     if (outcome.isDone()) {
@@ -92,15 +107,29 @@ final class Exchange {
     if (wait != null && wait.code() == code) {
       waiting = null;
       wait.body().complete(body);
-    } else if (wait == null && early == null && code.mayComeEarly()) {
-      early = new Packet(code, body);
+    } else if (wait == null && early.isEmpty() && code.mayComeEarly()) {
+      early.add(new Packet(code, body));
+    } else if (wait == null && early.size() < KEY_PACKETS && code.distributesKey()) {
+      Packet held = new Packet(code, body);
+      early.add(held);
+      pause(OVERTAKING)
+          .thenRun(
+              () -> {
+                if (early.contains(held)) {
+                  outOfOrder(code);
+                }
+              });
     } else {
-      abort(Refusal.UNSPECIFIED.because("the device sent its " + code + " out of order"));
+      outOfOrder(code);
     }
   }
 
   void abort(BluetoothException cause) {
     outcome.completeExceptionally(cause);
+  }
+
+  private void outOfOrder(Code code) {
+    abort(Refusal.UNSPECIFIED.because("the device sent its " + code + " out of order"));
   }
 
   private void expire() {

@@ -133,6 +133,9 @@ final class LeEncryption {
   /** Takes an Encryption Change or a Key Refresh Complete. */
   void changed(Status status, boolean enabled) {
     Key key = offered;
+    if (bonds.links().endOf(link).isPresent()) {
+      return; // Perhaps over this very key, which must then open nothing.
+    }
     if (status.isSuccess() && enabled && key != null) {
       offered = null;
       if (key.protection().isBonded()) {

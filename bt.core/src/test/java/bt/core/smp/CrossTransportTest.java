@@ -88,10 +88,11 @@ class CrossTransportTest {
   }
 
   @Test
-  void aClassicPeripheralAnswersEvenBeforeTheKeySizeIsKnown() {
+  void aClassicPeripheralAnswersARequestThatOvertakesTheEncryptionChange() {
     makeKey(false, 7);
+    bench.frame(SMP, "01 00 00 20 10 07 07");
     bench.chip.event(0x08, "00" + Bench.HANDLE_HEX + "02");
-    bench.chip.frame(Bench.HANDLE, SMP, "01 00 00 20 10 07 07");
+    bench.clock.advance(Exchange.OVERTAKING);
     assertThat(bench.frames(SMP))
         .containsExactly(hex("02 00 00 20 10 03 03"), "08" + Rig.OWN_IRK, IDENTITY);
     sendIdentity(Bench.PEER_HEX);
@@ -165,6 +166,7 @@ class CrossTransportTest {
 
   private void assertRequestRefused() {
     bench.frame(SMP, "01 00 00 20 10 03 03");
+    bench.advance(Exchange.OVERTAKING);
     assertThat(bench.frames(SMP)).containsExactly("050e");
   }
 

@@ -190,6 +190,15 @@ class PairingTest {
   }
 
   @Test
+  void keysMayJustOvertakeTheEncryptionChange() {
+    rig.connect(true);
+    Peer peer = new Peer(rig).invited(Peer.LEGACY).legacy(0).sendLongTermKey().sendIdentity();
+    rig.bench.advance(Exchange.OVERTAKING.minusMillis(1));
+    peer.encrypt();
+    assertThat(peer.bonded).isCompleted();
+  }
+
+  @Test
   void eachPairingHasItsOwnKeyPair() {
     rig.connect(true);
     byte[] first = new Peer(rig).invited(Peer.SECURE).publicKeys().stackKey;

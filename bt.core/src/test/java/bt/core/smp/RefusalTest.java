@@ -157,6 +157,8 @@ class RefusalTest {
   void keysBeforeEncryptionEndTheLink(boolean central) {
     Peer peer = secure(central).publicKeys().singleRound().dhKeyChecks();
     rig.receive("08" + Peer.IRK);
+    rig.bench.advance(Exchange.OVERTAKING);
+    rig.encrypted();
     assertRefused(peer, "08", "identity information out of order");
     assertThat(rig.bench.commands(Rig.DISCONNECT)).containsExactly("2a0005");
   }
