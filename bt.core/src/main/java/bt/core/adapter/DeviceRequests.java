@@ -48,9 +48,7 @@ record DeviceRequests(Stack stack, ProfileSupervisor profiles) {
       return controller().stack().adopt(device.document().sync());
     }
     if (bearer == Bearer.LE) {
-      return controller()
-          .policy()
-          .inviting(address, () -> stack.le.connect(address).thenCompose(stack.smp::bond));
+      return controller().policy().inviting(address, () -> stack.le.over(address, stack.smp::bond));
     }
     return bond(address).thenCompose(unused -> Futures.settled(stack.sdp.refreshUuids(address)));
   }

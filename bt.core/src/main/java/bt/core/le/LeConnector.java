@@ -318,10 +318,7 @@ final class LeConnector {
                   device.waiting.isEmpty()
                       && controller.devices().get(link.address()).isKeyMissing();
               if (controller.stack().nanos() - since < RETRY_PAUSE.toNanos()
-                  && HciException.has(
-                      Objects.requireNonNullElse(cause.getCause(), cause),
-                      Status.FAILED_TO_ESTABLISH,
-                      Status.MIC_FAILURE)) {
+                  && link.endedWith(Status.FAILED_TO_ESTABLISH, Status.MIC_FAILURE)) {
                 rest(device);
               }
               changed.run();

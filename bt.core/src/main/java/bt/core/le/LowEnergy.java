@@ -30,6 +30,7 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
 import java.util.concurrent.CompletableFuture;
+import java.util.function.Function;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
@@ -41,6 +42,7 @@ import org.jspecify.annotations.Nullable;
 public final class LowEnergy {
   static final Duration RETRY = Duration.ofSeconds(2);
 
+  private static final int ESTABLISH_TRIES = 3;
   private static final Logger LOG = System.getLogger(LowEnergy.class.getName());
 
   private final Controller controller;
@@ -146,6 +148,28 @@ public final class LowEnergy {
   /** The link to the device, which is made when the device is heard advertising. */
   public CompletableFuture<Link> connect(Address device) {
     return isPresent() ? connector.connect(device) : failedFuture(absent());
+  }
+
+  /**
+   * Does the work over a link to the device. A controller reports an LE link before the device has
+   * answered, so the work starts again if the device never does.
+   */
+  public CompletableFuture<Void> over(
+      Address device, Function<Link, CompletableFuture<Void>> work) {
+    return over(device, work, ESTABLISH_TRIES);
+  }
+
+  private CompletableFuture<Void> over(
+      Address device, Function<Link, CompletableFuture<Void>> work, int tries) {
+    return connect(device)
+        .thenCompose(
+            link ->
+                work.apply(link)
+                    .exceptionallyCompose(
+                        failure ->
+                            tries > 1 && link.endedWith(Status.FAILED_TO_ESTABLISH)
+                                ? over(device, work, tries - 1)
+                                : failedFuture(failure)));
   }
 
   /** Whether a scan has heard the device lately. */

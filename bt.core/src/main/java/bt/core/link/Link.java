@@ -6,6 +6,8 @@ import bt.api.BluetoothException;
 import bt.api.Registration;
 import bt.api.SecurityLevel;
 import bt.hci.host.AclLink;
+import bt.hci.packet.HciException;
+import bt.hci.packet.Status;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Objects;
@@ -71,6 +73,12 @@ public final class Link {
 
   public boolean isOpen() {
     return closed == null;
+  }
+
+  /** Whether it has closed for any of these reasons. */
+  public boolean endedWith(Status... reasons) {
+    return closed != null
+        && HciException.has(Objects.requireNonNullElse(closed.getCause(), closed), reasons);
   }
 
   /** Whether it is encrypted with a key that is long enough. */

@@ -18,6 +18,7 @@ import bt.core.l2cap.L2cap;
 import java.time.Duration;
 import java.util.List;
 import java.util.Optional;
+import java.util.concurrent.CompletableFuture;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
 
@@ -160,6 +161,18 @@ class ConnectingTest extends LeBench {
     bench.frame(5, "06 09 0400 4000 0000");
     bench.frame(5, "15 01 0a00 4100 6400 6400 0100 0000");
     assertThat(taker.channel).isNull();
+  }
+
+  @Test
+  void workStartsAgainOnlyIfItsLinkWasNeverEstablished() {
+    var result = le.over(PEER, link -> link.during(new CompletableFuture<>()));
+    connect();
+    bench.event(0x05, "00" + HANDLE_HEX + "3e");
+    bench.advance(LeConnector.RETRY_PAUSE);
+    connect();
+    assertThat(bench.commands(CREATE)).hasSize(2);
+    bench.event(0x05, "00" + HANDLE_HEX + "13");
+    assertThat(failureOf(result)).hasMessageContaining("remote user");
   }
 
   private void connect() {
