@@ -86,14 +86,16 @@ final class FakeRegistry {
       unwatch();
     }
 
-    void refresh() {
-      unwatch();
+    void refresh() { // A service that stays is never without a watch.
+      List<Registration> former = List.copyOf(watches);
+      watches.clear();
       forEach(
           service -> {
             if (service instanceof Watchable watchable) {
               watches.add(watchable.watch(this::signal));
             }
           });
+      former.forEach(Registration::close);
       signal();
     }
 

@@ -6,6 +6,7 @@ import bt.api.io.ByteReader;
 import bt.api.io.ByteWriter;
 import bt.api.profile.Channel;
 import bt.api.profile.ProfileContext;
+import bt.profile.gatt.work.Fields;
 import java.time.Duration;
 
 /** One unenhanced ATT bearer, which our server and our client share with its MTU. */
@@ -29,6 +30,19 @@ public final class AttBearer implements Channel.Handler {
   public interface Side {
     /** A PDU that is not empty. */
     void received(byte[] pdu);
+
+    /** The bearer is new, or has been taken over, and may be used. */
+    default void begin() {}
+
+    /** Whether a handover would cut no procedure short. */
+    default boolean isIdle() {
+      return true;
+    }
+
+    default void handOver(ByteWriter out) {}
+
+    /** Must not call applications. */
+    default void takeOver(ByteReader in) {}
 
     default void writable() {}
 
@@ -56,6 +70,38 @@ public final class AttBearer implements Channel.Handler {
   public void attach(Side server, Side client) {
     this.server = server;
     this.client = client;
+  }
+
+  public void begin() {
+    server.begin();
+    client.begin();
+  }
+
+  public boolean isOpen() {
+    return open;
+  }
+
+  public boolean isIdle() {
+    return server.isIdle() && client.isIdle();
+  }
+
+  public void handOver(ByteWriter out) {
+    Fields.writeFlag(out.u16(mtu), mtuSettled);
+    server.handOver(out);
+    client.handOver(out);
+  }
+
+  public void takeOver(ByteReader in) {
+    mtu = in.u16();
+    mtuSettled = Fields.readFlag(in);
+    server.takeOver(in);
+    client.takeOver(in);
+  }
+
+  /** What remains of the limit of a transaction that began at this time. */
+  public Duration timeLeft(long since, Duration limit) {
+    Duration left = limit.minusNanos(context.scheduler().nanos() - since);
+    return left.isNegative() ? Duration.ZERO : left;
   }
 
   public Channel channel() {

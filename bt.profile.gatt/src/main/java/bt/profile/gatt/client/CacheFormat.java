@@ -1,5 +1,8 @@
 package bt.profile.gatt.client;
 
+import static bt.profile.gatt.work.Fields.readList;
+import static bt.profile.gatt.work.Fields.writeList;
+
 import bt.api.Address;
 import bt.api.gatt.Property;
 import bt.api.gatt.RemoteAttribute;
@@ -9,15 +12,11 @@ import bt.api.io.ByteReader;
 import bt.api.io.ByteWriter;
 import bt.api.io.MalformedPacketException;
 import bt.profile.gatt.att.Types;
-import java.util.Collection;
 import java.util.EnumSet;
 import java.util.List;
 import java.util.Optional;
 import java.util.Set;
 import java.util.UUID;
-import java.util.function.BiConsumer;
-import java.util.function.Supplier;
-import java.util.stream.Stream;
 
 /** How a {@link Cache} is stored. The manual gives the layout. */
 final class CacheFormat {
@@ -62,7 +61,7 @@ final class CacheFormat {
     ByteWriter out = ByteWriter.littleEndian();
     writeList(out, services, CacheFormat::writeService);
     CacheFormat copy = new CacheFormat(ByteReader.littleEndian(out.toArray()), device, generation);
-    return copy.readList(copy::readService);
+    return readList(copy.in, copy::readService);
   }
 
   static Set<Property> properties(int bits) {
@@ -93,19 +92,13 @@ final class CacheFormat {
     out.u8(Types.bytes(uuid).length).uuid(uuid);
   }
 
-  private static <T> void writeList(
-      ByteWriter out, Collection<T> items, BiConsumer<ByteWriter, T> write) {
-    out.u16(items.size());
-    items.forEach(item -> write.accept(out, item));
-  }
-
   private Cache readCache() {
     int flags = in.u8();
     Cache cache = new Cache(generation, in.bytes(in.u8()));
     cache.complete = (flags & COMPLETE) != 0;
     cache.followed = (flags & FOLLOWED) != 0;
-    cache.searched.addAll(readList(this::readUuid));
-    cache.add(readList(this::readService));
+    cache.searched.addAll(readList(in, this::readUuid));
+    cache.add(readList(in, this::readService));
     in.expectEnd();
     return cache;
   }
@@ -116,13 +109,13 @@ final class CacheFormat {
         in.u8() != 0,
         in.u16(),
         in.u16(),
-        readList(in::u16),
-        readList(this::readCharacteristic));
+        readList(in, in::u16),
+        readList(in, this::readCharacteristic));
   }
 
   private RemoteCharacteristic readCharacteristic() {
     return new RemoteCharacteristic(
-        readAttribute(), properties(in.u8()), readList(this::readAttribute));
+        readAttribute(), properties(in.u8()), readList(in, this::readAttribute));
   }
 
   private RemoteAttribute readAttribute() {
@@ -131,9 +124,5 @@ final class CacheFormat {
 
   private UUID readUuid() {
     return Types.readLast(in.slice(in.u8()));
-  }
-
-  private <T> List<T> readList(Supplier<T> read) {
-    return Stream.generate(read).limit(in.u16()).toList();
   }
 }

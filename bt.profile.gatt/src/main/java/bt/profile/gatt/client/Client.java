@@ -53,8 +53,12 @@ public final class Client {
     }
     Connection connection = new Connection(context, this, bearer);
     connections.add(connection);
-    connectionsChanged();
     return connection;
+  }
+
+  /** Knows the subscriptions, so that the bearers that are taken over can find theirs. */
+  public void takeOver() {
+    published.all().forEach(subscription -> standing.computeIfAbsent(subscription, this::admit));
   }
 
   public void stop() {
@@ -89,6 +93,10 @@ public final class Client {
     return connections.stream()
         .filter(each -> each.peer().equals(identity) || each.peer().equals(device))
         .findFirst();
+  }
+
+  Optional<Standing> standing(long identity) {
+    return allStanding().stream().filter(each -> each.identity() == identity).findAny();
   }
 
   void connectionsChanged() {

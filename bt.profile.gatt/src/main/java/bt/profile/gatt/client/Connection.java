@@ -8,12 +8,14 @@ import bt.api.BluetoothException;
 import bt.api.BluetoothException.Reason;
 import bt.api.SecurityLevel;
 import bt.api.io.ByteReader;
+import bt.api.io.ByteWriter;
 import bt.api.io.MalformedPacketException;
 import bt.api.profile.ProfileContext;
 import bt.profile.gatt.att.AttBearer;
 import bt.profile.gatt.att.AttError;
 import bt.profile.gatt.att.Opcode;
 import bt.profile.gatt.att.Range;
+import bt.profile.gatt.work.Fields;
 import bt.profile.gatt.work.Steps;
 import java.util.ArrayDeque;
 import java.util.Deque;
@@ -60,16 +62,45 @@ final class Connection implements AttBearer.Side {
 
   <T> CompletableFuture<T> run(Work<T> work) {
     CompletableFuture<T> result = new CompletableFuture<>();
-    turns.add(
+    enqueue(
         () ->
             attempt(work, TRIES)
                 .exceptionallyCompose(failure -> failedFuture(inWords(failure)))
                 .whenComplete((value, failure) -> Steps.settle(result, value, failure)));
-    if (!working) {
-      working = true;
-      Steps.repeat(this::takeTurn);
-    }
     return result;
+  }
+
+  @Override
+  public void begin() {
+    client.connectionsChanged();
+    subscriptions.retry();
+  }
+
+  @Override
+  public boolean isIdle() {
+    return !working;
+  }
+
+  @Override
+  public void handOver(ByteWriter out) {
+    Fields.writeFlag(out, askedForMtu);
+    Fields.writeFlag(out, working);
+    link.handOver(out);
+    database.handOver(out);
+    subscriptions.handOver(out);
+  }
+
+  @Override
+  public void takeOver(ByteReader in) {
+    askedForMtu = Fields.readFlag(in);
+    boolean cutShort = Fields.readFlag(in);
+    CompletableFuture<Void> answered = link.takeOver(in).exceptionally(failure -> null);
+    database.takeOver(in);
+    subscriptions.takeOver(in, client::standing);
+    if (cutShort) {
+      // Half a long write may be left with the peer, and must not join the next.
+      enqueue(() -> answered.thenCompose(unused -> values.cancelPrepared()));
+    }
   }
 
   @Override
@@ -128,6 +159,14 @@ final class Connection implements AttBearer.Side {
   private void changed(Range range) {
     database.doubt();
     subscriptions.databaseChanged(range);
+  }
+
+  private void enqueue(Supplier<CompletableFuture<?>> turn) {
+    turns.add(turn);
+    if (!working) {
+      working = true;
+      Steps.repeat(this::takeTurn);
+    }
   }
 
   private CompletableFuture<Boolean> takeTurn() {

@@ -9,12 +9,15 @@ import bt.api.gatt.GattException;
 import bt.api.gatt.RemoteAttribute;
 import bt.api.gatt.RemoteCharacteristic;
 import bt.api.gatt.RemoteService;
+import bt.api.io.ByteReader;
+import bt.api.io.ByteWriter;
 import bt.api.profile.ProfileContext;
 import bt.api.profile.Storage;
 import bt.profile.gatt.att.AttError;
 import bt.profile.gatt.att.Opcode;
 import bt.profile.gatt.att.Range;
 import bt.profile.gatt.att.Types;
+import bt.profile.gatt.work.Fields;
 import bt.profile.gatt.work.Steps;
 import bt.profile.gatt.work.Stored;
 import java.util.Arrays;
@@ -116,6 +119,19 @@ final class RemoteDatabase {
       throw new BluetoothException(
           Reason.INVALID, "its database has changed, so discover its services again");
     }
+  }
+
+  void handOver(ByteWriter out) {
+    Fields.writeFlag(out, checked);
+    Fields.writeFlag(out, watching);
+    Fields.writeBytes(out, cache == null ? new byte[0] : CacheFormat.write(cache));
+  }
+
+  void takeOver(ByteReader in) {
+    checked = Fields.readFlag(in);
+    watching = Fields.readFlag(in);
+    cache = CacheFormat.read(Fields.readBytes(in), link.bearer.peer()).orElse(null);
+    checked &= cache != null;
   }
 
   boolean isChecked() {

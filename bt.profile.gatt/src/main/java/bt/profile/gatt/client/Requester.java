@@ -15,10 +15,12 @@ import bt.api.profile.ProfileContext;
 import bt.profile.gatt.att.AttBearer;
 import bt.profile.gatt.att.AttError;
 import bt.profile.gatt.att.Opcode;
+import bt.profile.gatt.work.Fields;
 import bt.profile.gatt.work.Steps;
 import java.time.Duration;
 import java.util.Optional;
 import java.util.concurrent.CompletableFuture;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** Makes requests on one bearer, one at a time, and raises its security when the peer asks. */
@@ -26,7 +28,7 @@ final class Requester {
   /** Pairing has limits of its own. This one only makes sure that the queue moves on. */
   private static final Duration SECURING_LIMIT = Duration.ofMinutes(2);
 
-  private record Pending(int opcode, CompletableFuture<ByteReader> response) {}
+  private record Pending(int opcode, long since, CompletableFuture<ByteReader> response) {}
 
   final AttBearer bearer;
 
@@ -67,10 +69,30 @@ final class Requester {
     if (closed != null) {
       return failedFuture(closed);
     }
-    CompletableFuture<ByteReader> response = new CompletableFuture<>();
-    pending = new Pending(request.toArray()[0], response);
     bearer.send(request);
-    return inTime(response, "the device did not answer within 30 s");
+    return await(request.toArray()[0], context.scheduler().nanos());
+  }
+
+  void handOver(ByteWriter out) {
+    Fields.writeList(
+        out,
+        Stream.ofNullable(pending).toList(),
+        (same, asked) -> same.u8(asked.opcode()).u64(asked.since()));
+  }
+
+  /** Completes when the predecessor's last request, if any, has had its response. */
+  CompletableFuture<Void> takeOver(ByteReader in) {
+    if (in.u16() == 0) {
+      return completedFuture(null);
+    }
+    int opcode = in.u8();
+    return await(opcode, in.u64())
+        .thenAccept(
+            response -> {
+              if (opcode == Opcode.EXCHANGE_MTU) {
+                bearer.settleMtu(response.u16());
+              }
+            });
   }
 
   /** Completes when the command is with the link. */
@@ -83,7 +105,8 @@ final class Requester {
       return completedFuture(null);
     }
     room = new CompletableFuture<>();
-    return inTime(room, "the link took no data for 30 s").thenRun(() -> bearer.send(command));
+    return inTime(room, context.scheduler().nanos(), "the link took no data for 30 s")
+        .thenRun(() -> bearer.send(command));
   }
 
   /**
@@ -171,13 +194,20 @@ final class Requester {
     securing.completeExceptionally(cause);
   }
 
+  private CompletableFuture<ByteReader> await(int opcode, long since) {
+    CompletableFuture<ByteReader> response = new CompletableFuture<>();
+    pending = new Pending(opcode, since, response);
+    return inTime(response, since, "the device did not answer within 30 s");
+  }
+
   /** After a timeout the bearer may not be used again (Core 5.4, Vol 3, Part F, 3.3.3). */
-  private <T> CompletableFuture<T> inTime(CompletableFuture<T> awaited, String complaint) {
+  private <T> CompletableFuture<T> inTime(
+      CompletableFuture<T> awaited, long since, String complaint) {
     Registration timer =
         context
             .scheduler()
             .schedule(
-                AttBearer.TRANSACTION_LIMIT,
+                bearer.timeLeft(since, AttBearer.TRANSACTION_LIMIT),
                 () -> {
                   context.count("timeouts");
                   closed =

@@ -8,6 +8,7 @@ import bt.api.SecurityLevel;
 import bt.api.gatt.GattSubscription;
 import bt.api.profile.ProfileContext;
 import bt.profile.gatt.att.Types;
+import bt.profile.gatt.work.Fields;
 import bt.profile.gatt.work.Lane;
 import java.time.Duration;
 import java.util.Map;
@@ -46,6 +47,15 @@ final class Standing {
     security = Objects.requireNonNull(listener.security(), "no security");
     lane = new Lane(workers, "the subscription to " + this);
     seek();
+  }
+
+  long identity() {
+    return Fields.identity(listener);
+  }
+
+  /** The listener has heard from the predecessor that it is subscribed. */
+  void resume() {
+    flowing = true;
   }
 
   void linked() {

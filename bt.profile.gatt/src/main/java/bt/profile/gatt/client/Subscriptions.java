@@ -1,5 +1,6 @@
 package bt.profile.gatt.client;
 
+import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.util.concurrent.CompletableFuture.completedFuture;
 
 import bt.api.BluetoothException;
@@ -8,16 +9,21 @@ import bt.api.Registration;
 import bt.api.SecurityLevel;
 import bt.api.gatt.Property;
 import bt.api.gatt.RemoteCharacteristic;
+import bt.api.io.ByteReader;
+import bt.api.io.ByteWriter;
 import bt.api.profile.ProfileContext;
 import bt.profile.gatt.att.Range;
 import bt.profile.gatt.att.Types;
+import bt.profile.gatt.work.Fields;
 import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.OptionalInt;
 import java.util.UUID;
 import java.util.concurrent.CompletableFuture;
+import java.util.function.LongFunction;
 
 /** Puts the standing subscriptions of one link's device into force, and gives them their values. */
 final class Subscriptions {
@@ -26,7 +32,19 @@ final class Subscriptions {
 
   private static final int BYTES_PER_VALUE = 48;
 
-  private record Value(int handle, byte[] bytes, SecurityLevel level) {}
+  private record Value(int handle, byte[] bytes, SecurityLevel level) {
+    static Value read(ByteReader in) {
+      return new Value(
+          in.u16(),
+          Fields.readBytes(in),
+          SecurityLevel.valueOf(new String(Fields.readBytes(in), UTF_8)));
+    }
+
+    void write(ByteWriter out) {
+      Fields.writeBytes(out.u16(handle), bytes);
+      Fields.writeBytes(out, level.name().getBytes(UTF_8));
+    }
+  }
 
   /** One standing subscription on this link. */
   private static final class Follower {
@@ -60,10 +78,7 @@ final class Subscriptions {
 
   void add(Standing standing) {
     if (!followers.containsKey(standing)) {
-      Follower follower = new Follower(standing);
-      followers.put(standing, follower);
-      standing.linked();
-      start(follower);
+      start(enrol(standing));
     }
   }
 
@@ -91,6 +106,42 @@ final class Subscriptions {
     }
   }
 
+  void handOver(ByteWriter out) {
+    Fields.writeList(
+        out,
+        followers.values(),
+        (same, follower) -> {
+          same.u32(follower.standing.identity())
+              .u16(follower.handle.orElse(0))
+              .u24(follower.earlyBytes);
+          Fields.writeList(same, follower.early, (again, value) -> value.write(again));
+        });
+  }
+
+  /** Those that were not in force wait for {@link #retry}. */
+  void takeOver(ByteReader in, LongFunction<Optional<Standing>> published) {
+    Fields.readEach(
+        in,
+        () -> {
+          Optional<Standing> standing = published.apply(in.u32());
+          int handle = in.u16();
+          int earlyBytes = in.u24();
+          List<Value> early = Fields.readList(in, () -> Value.read(in));
+          standing
+              .filter(each -> !followers.containsKey(each))
+              .map(this::enrol)
+              .ifPresent(
+                  follower -> {
+                    follower.earlyBytes = earlyBytes;
+                    follower.early.addAll(early);
+                    if (handle != 0) {
+                      follower.handle = OptionalInt.of(handle);
+                      follower.standing.resume();
+                    }
+                  });
+        });
+  }
+
   void databaseChanged(Range range) {
     for (Follower follower : followers.values()) {
       if (follower.handle.stream().anyMatch(range::contains)) {
@@ -116,6 +167,13 @@ final class Subscriptions {
       follower.standing.unlinked(cause, connection.link.bearer.hasBond());
     }
     followers.clear();
+  }
+
+  private Follower enrol(Standing standing) {
+    Follower follower = new Follower(standing);
+    followers.put(standing, follower);
+    standing.linked();
+    return follower;
   }
 
   private void start(Follower follower) {

@@ -76,13 +76,16 @@ final class Values {
   CompletableFuture<Void> writeReliably(List<GattClient.Write> writes) {
     return Steps.each(writes, this::prepare)
         .exceptionallyCompose(
-            failure ->
-                link.askOnce(Opcode.pdu(Opcode.EXECUTE_WRITE).u8(CANCEL))
-                    .handle((response, ignored) -> failure)
-                    .thenCompose(CompletableFuture::failedFuture))
+            failure -> cancelPrepared().thenCompose(unused -> failedFuture(failure)))
         // Any answer empties the peer's queue, so asking again would write nothing and succeed.
         .thenCompose(unused -> link.askOnce(Opcode.pdu(Opcode.EXECUTE_WRITE).u8(COMMIT)))
         .thenRun(() -> {});
+  }
+
+  /** Never fails. */
+  CompletableFuture<Void> cancelPrepared() {
+    return link.askOnce(Opcode.pdu(Opcode.EXECUTE_WRITE).u8(CANCEL))
+        .handle((response, failure) -> null);
   }
 
   static ByteWriter writeRequest(int handle, byte[] value) {

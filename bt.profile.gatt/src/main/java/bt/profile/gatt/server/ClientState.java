@@ -5,6 +5,7 @@ import bt.api.io.ByteWriter;
 import bt.api.io.MalformedPacketException;
 import bt.profile.gatt.att.Range;
 import bt.profile.gatt.att.Types;
+import bt.profile.gatt.work.Fields;
 import java.util.Arrays;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -30,6 +31,9 @@ final class ClientState {
   /** Whether it has been told so in a response, and is change-aware from its next request. */
   boolean warned;
 
+  /** Whether all that it has missed is in the indication that awaits its confirmation. */
+  boolean indicated;
+
   int configuration(Topic topic) {
     return configurations.getOrDefault(topic, 0);
   }
@@ -42,11 +46,35 @@ final class ClientState {
   void missed(Range change) {
     unseen = unseen == null ? change : unseen.span(change);
     warned = false;
+    indicated = false;
+  }
+
+  void caughtUp() {
+    unseen = null;
+    warned = false;
+    indicated = false;
   }
 
   /** Whether its handles must not be trusted (Core 5.4, Vol 3, Part G, 2.5.2.1). */
   boolean isOutOfSync() {
     return unseen != null && (features & ROBUST_CACHING) != 0;
+  }
+
+  void handOver(ByteWriter out) {
+    out.u8(features).bytes((unseen == null ? new Range(0, 0) : unseen).toBytes());
+    Fields.writeFlag(out, warned);
+    Fields.writeFlag(out, indicated);
+    Fields.writeList(
+        out, configurations.keySet(), (same, topic) -> topic.write(same).u8(configuration(topic)));
+  }
+
+  void takeOver(ByteReader in) {
+    features = in.u8();
+    Range missed = Range.read(in);
+    unseen = missed.isValid() ? missed : null;
+    warned = Fields.readFlag(in);
+    indicated = Fields.readFlag(in);
+    Fields.readEach(in, () -> configure(Topic.read(in), in.u8()));
   }
 
   byte[] toBytes(byte[] hash) {
@@ -55,7 +83,7 @@ final class ClientState {
     List<Topic> topics =
         configurations.keySet().stream().filter(topic -> configuration(topic) != 0).toList();
     for (Topic topic : topics.subList(Math.max(0, topics.size() - STORED_LIMIT), topics.size())) {
-      out.u64(topic.service()).u16(topic.index()).u8(configuration(topic));
+      topic.write(out).u8(configuration(topic));
     }
     return out.toArray();
   }
@@ -71,7 +99,7 @@ final class ClientState {
       int storedFeatures = in.u8();
       byte[] knownHash = in.bytes(DatabaseHash.SIZE);
       while (in.hasRemaining()) {
-        merged.put(new Topic(in.u64(), in.u16()), in.u8());
+        merged.put(Topic.read(in), in.u8());
       }
       features |= storedFeatures;
       if (!Arrays.equals(knownHash, hash)) {

@@ -16,6 +16,7 @@ import java.util.LinkedHashMap;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.Set;
 import java.util.concurrent.CompletableFuture;
 import java.util.stream.Collectors;
@@ -33,13 +34,17 @@ final class Feed {
 
   private final ProfileContext context;
   private final Characteristic characteristic;
-  private final Outbox outbox;
+
   private final Lane handlers;
   private final Lane results;
   private final Map<Session, Subscriber> subscribers = new LinkedHashMap<>();
   private final Set<Address> announced = new HashSet<>();
+  private Outbox outbox;
   private @Nullable Registration patience;
+  private boolean closed;
   private boolean pumpPending;
+  private boolean windingDown;
+  private int unfinished;
 
   /** Futures complete on a lane of their own, so that a handler may wait for one. */
   Feed(
@@ -60,6 +65,35 @@ final class Feed {
 
   /** Works out who gets values now, and tells the application. */
   void review(List<Session> sessions) {
+    enrol(sessions);
+    announce(subscribers.keySet().stream().map(Session::peer).collect(Collectors.toSet()));
+    if (outbox.peek().isPresent()) {
+      pumpSoon();
+    }
+  }
+
+  /** Like {@link #review}, without a word to an application that knows of them already. */
+  void resume(List<Session> sessions, boolean known) {
+    enrol(sessions);
+    if (known) {
+      subscribers.keySet().forEach(session -> announced.add(session.peer()));
+    }
+  }
+
+  Optional<Subscriber> subscriber(Session session) {
+    return Optional.ofNullable(subscribers.get(session));
+  }
+
+  /** A confirmation cannot reach its future through a handover, so those to come wait for it. */
+  void windDown() {
+    windingDown = true;
+  }
+
+  boolean awaitsConfirmation() {
+    return unfinished > 0;
+  }
+
+  private void enrol(List<Session> sessions) {
     Set<Session> entitled = new LinkedHashSet<>(sessions);
     entitled.removeIf(
         session ->
@@ -70,10 +104,6 @@ final class Feed {
     subscribers.keySet().retainAll(entitled);
     gone.forEach(Subscriber::end);
     entitled.forEach(each -> subscribers.computeIfAbsent(each, key -> new Subscriber(this, key)));
-    announce(entitled.stream().map(Session::peer).collect(Collectors.toSet()));
-    if (outbox.peek().isPresent()) {
-      pumpSoon();
-    }
   }
 
   void pumpSoon() {
@@ -88,10 +118,15 @@ final class Feed {
   }
 
   void pump() {
+    if (closed) {
+      return;
+    }
+    // A service that left and came back between two looks has a new one.
+    outbox = characteristic.outbox(context.adapter().id());
     // An application that sends without pause must not keep the thread to itself.
     for (int turn = 0; turn < Outbox.LIMIT; turn++) {
       Outbox.Update update = outbox.peek().orElse(null);
-      if (update == null) {
+      if (update == null || (windingDown && update.device().isPresent())) {
         return;
       }
       List<Subscriber> recipients = recipients(update);
@@ -109,6 +144,7 @@ final class Feed {
   }
 
   void close() {
+    closed = true;
     endPatience();
     BluetoothException cause =
         new BluetoothException(Reason.NOT_READY, "the characteristic is no longer served");
@@ -154,9 +190,15 @@ final class Feed {
       if (update.device().isPresent() && each.indicates()) {
         confirmations.add(done);
       }
+      each.session.sender.flush();
     }
+    unfinished++;
     CompletableFuture.allOf(confirmations.toArray(CompletableFuture<?>[]::new))
-        .whenComplete((unused, failure) -> finish(update, failure));
+        .whenComplete(
+            (unused, failure) -> {
+              unfinished--;
+              finish(update, failure);
+            });
   }
 
   private void finish(Outbox.Update update, @Nullable Throwable failure) {

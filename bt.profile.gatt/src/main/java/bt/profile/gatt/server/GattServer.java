@@ -4,17 +4,21 @@ import bt.api.Address;
 import bt.api.BluetoothException;
 import bt.api.gatt.Characteristic;
 import bt.api.gatt.GattService;
+import bt.api.io.ByteReader;
+import bt.api.io.ByteWriter;
 import bt.api.io.Text;
 import bt.api.profile.ProfileContext;
 import bt.api.profile.Services;
 import bt.profile.gatt.att.AttBearer;
 import bt.profile.gatt.att.Range;
 import bt.profile.gatt.att.Types;
+import bt.profile.gatt.work.Fields;
 import java.lang.System.Logger;
 import java.lang.System.Logger.Level;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Collections;
+import java.util.HashMap;
 import java.util.HashSet;
 import java.util.IdentityHashMap;
 import java.util.List;
@@ -38,9 +42,15 @@ public final class GattServer {
   private final IdentityHashMap<GattService, ServedService> served = new IdentityHashMap<>();
   private final List<Session> sessions = new ArrayList<>();
   private Set<GattService> seen = identitySet(List.of());
+  private int seenCount;
   private List<Feed> feeds = List.of();
   private Set<Address> connected = Set.of();
   private Database database;
+
+  /** The predecessor's services: the keys of their handles, by identity. */
+  private Map<Long, Long> inherited = Map.of();
+
+  private boolean changedInHandover;
 
   /** Applications' code runs on the workers. */
   public GattServer(ProfileContext context, Executor workers) {
@@ -51,19 +61,48 @@ public final class GattServer {
     database = new Database(builtIn);
     BuiltInServices.records().forEach(context::addRecord);
     published = context.track(GattService.class, this::servicesSignalled);
-    // A link that is already up must not meet a database without them.
-    servicesSignalled();
   }
 
   public AttBearer.Side serve(AttBearer bearer) {
+    // A link that is already up must not meet a database without them.
+    refresh();
     Session session = new Session(context, this, bearer);
     sessions.add(session);
-    session.securityChanged();
     return session;
   }
 
   public void stop() {
     feeds.forEach(Feed::close);
+  }
+
+  public void windDown() {
+    feeds.forEach(Feed::windDown);
+  }
+
+  public void handOver(ByteWriter out) {
+    Fields.writeList(
+        out.bytes(database.hash()),
+        served.entrySet(),
+        (same, each) ->
+            same.u32(Fields.identity(each.getKey())).u64(each.getValue().reservation.key()));
+  }
+
+  /** The outboxes stay open, for the successor. */
+  public void retire() {
+    BluetoothException cause =
+        new BluetoothException(
+            BluetoothException.Reason.NOT_READY,
+            "the profile gatt was updated before the confirmation came; the value is still on its way");
+    sessions.forEach(session -> session.sender.close(cause));
+  }
+
+  public void takeOver(ByteReader in) {
+    byte[] formerHash = in.bytes(DatabaseHash.SIZE);
+    inherited = new HashMap<>();
+    Fields.readEach(in, () -> inherited.put(in.u32(), in.u64()));
+    refresh();
+    changedInHandover = !Arrays.equals(formerHash, database.hash());
+    context.execute(() -> inherited = Map.of());
   }
 
   public Map<String, Object> dump() {
@@ -78,6 +117,29 @@ public final class GattServer {
     return database;
   }
 
+  boolean awaitsConfirmation() {
+    return feeds.stream().anyMatch(Feed::awaitsConfirmation);
+  }
+
+  /** Puts a session that was taken over back into force. */
+  void resume(Session session) {
+    if (changedInHandover) {
+      session.state.missed(Range.ALL);
+    }
+    served.forEach(
+        (service, each) ->
+            each.feeds.forEach(
+                feed -> feed.resume(sessions, inherited.containsKey(Fields.identity(service)))));
+    reportConnections();
+  }
+
+  Optional<Subscriber> subscriber(Session session, Topic topic) {
+    return feeds.stream()
+        .filter(feed -> feed.topic.equals(topic))
+        .findAny()
+        .flatMap(feed -> feed.subscriber(session));
+  }
+
   void ended(Session session) {
     sessions.remove(session);
     sessionsChanged();
@@ -85,27 +147,36 @@ public final class GattServer {
 
   /** Who is there, or what they may and want to get, has changed. */
   void sessionsChanged() {
+    reportConnections();
+    feeds.forEach(feed -> feed.review(sessions));
+  }
+
+  private void reportConnections() {
     Set<Address> now = sessions.stream().map(Session::peer).collect(Collectors.toSet());
     connected.stream()
         .filter(peer -> !now.contains(peer))
         .forEach(peer -> context.setConnected(peer, false));
     now.forEach(peer -> context.setConnected(peer, true));
     connected = now;
-    feeds.forEach(feed -> feed.review(sessions));
   }
 
   /** Also runs when a characteristic has a value to send, which is by far the usual case. */
   private void servicesSignalled() {
+    refresh();
+    feeds.forEach(Feed::pump);
+  }
+
+  private void refresh() {
     List<GattService> now = published.all();
-    if (now.size() != seen.size() || !seen.containsAll(now)) {
+    if (now.size() != seenCount || !seen.containsAll(now)) {
       update(now);
     }
-    feeds.forEach(Feed::pump);
   }
 
   private void update(List<GattService> now) {
     Set<GattService> before = seen;
     seen = identitySet(now);
+    seenCount = now.size();
     List<ServedService> changed = new ArrayList<>();
     for (GattService service : before) {
       if (!seen.contains(service)) {
@@ -138,7 +209,8 @@ public final class GattServer {
           .allMatch(used::add)) {
         throw new IllegalArgumentException("one of its characteristics is served already");
       }
-      ServedService added = new ServedService(context, workers, layout, handles.take(layout));
+      HandleMap.Reservation room = handles.take(layout, inherited.get(Fields.identity(service)));
+      ServedService added = new ServedService(context, workers, layout, room);
       served.put(service, added);
       return Optional.of(added);
     } catch (RuntimeException | LinkageError e) {

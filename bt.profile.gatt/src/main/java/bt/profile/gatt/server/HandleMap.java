@@ -17,6 +17,7 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
 import java.util.UUID;
+import org.jspecify.annotations.Nullable;
 
 /** Gives each service the handles that it had before, by keeping them reserved while it is away. */
 final class HandleMap {
@@ -37,20 +38,33 @@ final class HandleMap {
   private final Map<Long, Range> reserved = new LinkedHashMap<>();
 
   private final Set<Long> inUse = new HashSet<>();
+  private boolean loaded;
 
   HandleMap(Storage storage) {
     this.storage = storage;
+  }
+
+  /** Not before the first use: until then a predecessor may still be writing. */
+  private void load() {
     try {
-      storage.get(KEY).ifPresent(this::load);
+      storage.get(KEY).ifPresent(this::read);
     } catch (MalformedPacketException e) {
       reserved.clear();
       LOG.log(Level.WARNING, "GATT handles start afresh, as the stored ones are unreadable");
     }
   }
 
-  /** Throws {@link IllegalArgumentException} if there is no room. */
-  Reservation take(Layout layout) {
-    long key = freeKey(layout.shape());
+  /**
+   * Throws {@link IllegalArgumentException} if there is no room.
+   *
+   * @param former the key that the predecessor gave this very service, if any
+   */
+  Reservation take(Layout layout, @Nullable Long former) {
+    if (!loaded) {
+      loaded = true;
+      load();
+    }
+    long key = former != null && !inUse.contains(former) ? former : freeKey(layout.shape());
     Range range = reserved.get(key);
     if (range == null || range.last() - range.first() + 1 != layout.size()) {
       reserved.remove(key);
@@ -108,7 +122,7 @@ final class HandleMap {
     return ranges.stream().sorted(Comparator.comparingInt(Range::first)).toList();
   }
 
-  private void load(byte[] stored) {
+  private void read(byte[] stored) {
     ByteReader in = ByteReader.littleEndian(stored);
     if (in.u8() != VERSION) {
       throw new MalformedPacketException("an unknown version");

@@ -6,22 +6,36 @@ import bt.api.io.ByteReader;
 import bt.api.io.ByteWriter;
 import bt.profile.gatt.att.AttError;
 import bt.profile.gatt.att.Opcode;
+import bt.profile.gatt.work.Fields;
 import bt.profile.gatt.work.Steps;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.concurrent.CompletableFuture;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** One client's reads by handle (3.4.4). */
 final class Reads {
   /** The value that a long read began with, so that its parts belong together. */
-  private record LongRead(int handle, byte[] value, int nextOffset) {}
+  private record LongRead(int handle, int nextOffset, byte[] value) {}
 
   private final Session session;
   private @Nullable LongRead longRead;
 
   Reads(Session session) {
     this.session = session;
+  }
+
+  void handOver(ByteWriter out) {
+    Fields.writeList(
+        out,
+        Stream.ofNullable(longRead).toList(),
+        (same, read) ->
+            Fields.writeBytes(same.u16(read.handle()).u16(read.nextOffset()), read.value()));
+  }
+
+  void takeOver(ByteReader in) {
+    Fields.readEach(in, () -> longRead = new LongRead(in.u16(), in.u16(), Fields.readBytes(in)));
   }
 
   void endLongRead() {
@@ -47,7 +61,7 @@ final class Reads {
           }
           int count = Math.min(value.length - offset, room());
           if (count == room()) {
-            longRead = new LongRead(handle, value, offset + count);
+            longRead = new LongRead(handle, offset + count, value);
           }
           return Opcode.pdu(Opcode.responseTo(opcode)).bytes(value, offset, count);
         });

@@ -3,15 +3,20 @@ package bt.profile.gatt.server;
 import bt.api.BluetoothException;
 import bt.api.BluetoothException.Reason;
 import bt.api.Registration;
+import bt.api.io.ByteReader;
+import bt.api.io.ByteWriter;
 import bt.api.io.MalformedPacketException;
 import bt.api.profile.ProfileContext;
 import bt.profile.gatt.att.AttBearer;
 import bt.profile.gatt.att.Opcode;
 import bt.profile.gatt.att.Range;
+import bt.profile.gatt.work.Fields;
 import java.util.ArrayDeque;
 import java.util.Deque;
 import java.util.List;
+import java.util.Optional;
 import java.util.concurrent.CompletableFuture;
+import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 
 /** Sends one client its notifications and indications, in order. The feeds bound its queue. */
@@ -29,7 +34,7 @@ final class Sender {
   private final Runnable save;
   private final Deque<Value> queue = new ArrayDeque<>();
   private @Nullable CompletableFuture<Void> unconfirmed;
-  private long changes;
+  private long indicatedAt;
 
   Sender(ProfileContext context, AttBearer bearer, ClientState state, Runnable save) {
     this.context = context;
@@ -44,7 +49,6 @@ final class Sender {
 
   void add(Value value) {
     queue.add(value);
-    flush();
   }
 
   /** Fails the subscriber's oldest values, up to this many. */
@@ -55,17 +59,16 @@ final class Sender {
     lost.forEach(value -> value.done().completeExceptionally(cause));
   }
 
-  void databaseChanged() {
-    changes++;
-    flush();
-  }
-
   void confirmed() {
     CompletableFuture<Void> indication = unconfirmed;
     if (indication == null) {
       throw new MalformedPacketException("a confirmation without an indication");
     }
     unconfirmed = null;
+    if (state.indicated) {
+      state.caughtUp();
+      save.run();
+    }
     indication.complete(null);
     flush();
   }
@@ -75,7 +78,8 @@ final class Sender {
     if (unseen != null
         && unconfirmed == null
         && state.configuration(BuiltInServices.CHANGES) != 0) {
-      announce(unseen);
+      state.indicated = true;
+      indicate(BuiltInServices.SERVICE_CHANGED, unseen.toBytes(), new CompletableFuture<>());
     }
     while (!queue.isEmpty() && !state.isOutOfSync()) {
       boolean indicates = queue.element().subscriber().indicates();
@@ -94,8 +98,32 @@ final class Sender {
     }
   }
 
-  void close(String reason) {
-    BluetoothException cause = new BluetoothException(Reason.DISCONNECTED, reason);
+  void handOver(ByteWriter out) {
+    Fields.writeFlag(out, unconfirmed != null);
+    out.u64(indicatedAt);
+    Fields.writeList(
+        out,
+        queue,
+        (same, value) -> Fields.writeBytes(value.subscriber().topic().write(same), value.bytes()));
+  }
+
+  /** Sends nothing before the next {@link #flush}. */
+  void takeOver(ByteReader in, Function<Topic, Optional<Subscriber>> subscribers) {
+    boolean outstanding = Fields.readFlag(in);
+    indicatedAt = in.u64();
+    if (outstanding) {
+      awaitConfirmation(new CompletableFuture<>());
+    }
+    Fields.readEach(
+        in,
+        () -> {
+          Optional<Subscriber> subscriber = subscribers.apply(Topic.read(in));
+          byte[] value = Fields.readBytes(in);
+          subscriber.ifPresent(each -> each.add(value, () -> {}));
+        });
+  }
+
+  void close(BluetoothException cause) {
     List<Value> lost = List.copyOf(queue);
     queue.clear();
     lost.forEach(value -> value.done().completeExceptionally(cause));
@@ -104,27 +132,19 @@ final class Sender {
     }
   }
 
-  private void announce(Range unseen) {
-    long announced = changes;
-    CompletableFuture<Void> done = new CompletableFuture<>();
-    done.thenRun(
-        () -> {
-          if (changes == announced) {
-            state.unseen = null;
-            state.warned = false;
-            save.run();
-          }
-        });
-    indicate(BuiltInServices.SERVICE_CHANGED, unseen.toBytes(), done);
+  private void indicate(int handle, byte[] value, CompletableFuture<Void> done) {
+    indicatedAt = context.scheduler().nanos();
+    awaitConfirmation(done);
+    send(Opcode.INDICATION, handle, value);
   }
 
-  private void indicate(int handle, byte[] value, CompletableFuture<Void> done) {
+  private void awaitConfirmation(CompletableFuture<Void> done) {
     unconfirmed = done;
     Registration timer =
         context
             .scheduler()
             .schedule(
-                AttBearer.TRANSACTION_LIMIT,
+                bearer.timeLeft(indicatedAt, AttBearer.TRANSACTION_LIMIT),
                 () -> {
                   String reason = "an indication was not confirmed within 30 s";
                   context.count("timeouts");
@@ -132,7 +152,6 @@ final class Sender {
                   bearer.drop(reason);
                 });
     done.whenComplete((unused, failure) -> timer.close());
-    send(Opcode.INDICATION, handle, value);
   }
 
   private void send(int opcode, int handle, byte[] value) {

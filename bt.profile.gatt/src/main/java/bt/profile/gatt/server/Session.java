@@ -5,6 +5,7 @@ import static java.util.concurrent.CompletableFuture.failedFuture;
 
 import bt.api.Address;
 import bt.api.Bearer;
+import bt.api.BluetoothException;
 import bt.api.LinkSecurity;
 import bt.api.SecurityLevel;
 import bt.api.gatt.Access;
@@ -19,11 +20,13 @@ import bt.profile.gatt.att.AttError;
 import bt.profile.gatt.att.Opcode;
 import bt.profile.gatt.att.Range;
 import bt.profile.gatt.att.Types;
+import bt.profile.gatt.work.Fields;
 import bt.profile.gatt.work.Stored;
 import java.time.Duration;
 import java.util.Arrays;
 import java.util.Map;
 import java.util.Optional;
+import java.util.OptionalInt;
 import java.util.concurrent.CompletableFuture;
 
 /** The server's side of one bearer: one request at a time, and what its client has set. */
@@ -43,7 +46,10 @@ final class Session implements AttBearer.Side {
   private final Writes writes = new Writes(this);
   private CompletableFuture<?> awaited = completedFuture(null);
   private boolean restored;
-  private boolean answering;
+
+  /** The opcode of the request that awaits its response. */
+  private OptionalInt answering = OptionalInt.empty();
+
   private boolean configured;
   private boolean closed;
   private long askedAt;
@@ -65,15 +71,48 @@ final class Session implements AttBearer.Side {
       if (opcode != Opcode.WRITE_COMMAND || state.isOutOfSync() || !writes.command(in)) {
         context.count("commands-ignored");
       }
-    } else if (answering) {
+    } else if (answering.isPresent()) {
       throw new MalformedPacketException("a request before the last was answered");
     } else {
-      answering = true;
+      answering = OptionalInt.of(opcode);
       askedAt = context.scheduler().nanos();
       answer(opcode, in, pdu)
           .exceptionally(failure -> error(opcode, Refusal.of(failure, 0)))
           .thenAccept(this::respond);
     }
+  }
+
+  @Override
+  public void begin() {
+    // The predecessor's handler has nobody to answer to.
+    answering.ifPresent(opcode -> respond(error(opcode, new Refusal(AttError.UNLIKELY_ERROR, 0))));
+    securityChanged();
+  }
+
+  @Override
+  public boolean isIdle() {
+    return answering.isEmpty() && !server.awaitsConfirmation();
+  }
+
+  @Override
+  public void handOver(ByteWriter out) {
+    Fields.writeFlag(out, restored);
+    Fields.writeList(out, answering.stream().boxed().toList(), ByteWriter::u8);
+    state.handOver(out);
+    reads.handOver(out);
+    writes.handOver(out);
+    sender.handOver(out);
+  }
+
+  @Override
+  public void takeOver(ByteReader in) {
+    restored = Fields.readFlag(in);
+    Fields.readEach(in, () -> answering = OptionalInt.of(in.u8()));
+    state.takeOver(in);
+    reads.takeOver(in);
+    writes.takeOver(in);
+    server.resume(this);
+    sender.takeOver(in, topic -> server.subscriber(this, topic));
   }
 
   @Override
@@ -96,7 +135,7 @@ final class Session implements AttBearer.Side {
   public void closed(String reason) {
     closed = true;
     awaited.cancel(false);
-    sender.close(reason);
+    sender.close(new BluetoothException(BluetoothException.Reason.DISCONNECTED, reason));
     server.ended(this);
   }
 
@@ -110,8 +149,7 @@ final class Session implements AttBearer.Side {
 
   /** The time that handlers have left for the present request. */
   Duration timeLeft() {
-    Duration left = ANSWER_LIMIT.minusNanos(context.scheduler().nanos() - askedAt);
-    return left.isNegative() ? Duration.ZERO : left;
+    return bearer.timeLeft(askedAt, ANSWER_LIMIT);
   }
 
   /** The answer is cancelled if the bearer closes first. */
@@ -139,7 +177,7 @@ final class Session implements AttBearer.Side {
   void databaseChanged(Range affected) {
     state.missed(affected);
     save();
-    sender.databaseChanged();
+    sender.flush();
   }
 
   byte[] readConfiguration(Topic topic) {
@@ -195,8 +233,7 @@ final class Session implements AttBearer.Side {
         throw new MalformedPacketException("a request beyond the MTU");
       }
       if (state.warned) {
-        state.warned = false;
-        state.unseen = null;
+        state.caughtUp();
         save();
       }
       if (Opcode.namesHandles(opcode)) {
@@ -250,7 +287,7 @@ final class Session implements AttBearer.Side {
 
   /** A subscription takes effect after its response, so that no value overtakes that. */
   private void respond(ByteWriter response) {
-    answering = false;
+    answering = OptionalInt.empty();
     bearer.send(response);
     if (configured) {
       configured = false;

@@ -22,6 +22,10 @@ final class Subscriber {
     this.session = session;
   }
 
+  Topic topic() {
+    return feed.topic;
+  }
+
   int handle() {
     return feed.handle;
   }

@@ -6,6 +6,8 @@ import bt.api.io.ByteWriter;
 import bt.api.io.MalformedPacketException;
 import bt.profile.gatt.att.AttError;
 import bt.profile.gatt.att.Opcode;
+import bt.profile.gatt.att.Types;
+import bt.profile.gatt.work.Fields;
 import bt.profile.gatt.work.Steps;
 import java.util.ArrayList;
 import java.util.HashMap;
@@ -31,6 +33,29 @@ final class Writes {
 
   Writes(Session session) {
     this.session = session;
+  }
+
+  void handOver(ByteWriter out) {
+    Fields.writeList(
+        out,
+        prepared,
+        (same, part) ->
+            Fields.writeBytes(same.u16(part.entry().handle()).u16(part.offset()), part.value()));
+  }
+
+  /** A part whose attribute has gone gets a stand-in, so that Execute fails. */
+  void takeOver(ByteReader in) {
+    Fields.readEach(
+        in,
+        () -> {
+          int handle = in.u16();
+          Entry entry =
+              session
+                  .database()
+                  .find(handle)
+                  .orElseGet(() -> Entry.value(handle, Types.CHARACTERISTIC, null, null));
+          prepared.add(new Part(entry, in.u16(), Fields.readBytes(in)));
+        });
   }
 
   CompletableFuture<ByteWriter> write(ByteReader in) {

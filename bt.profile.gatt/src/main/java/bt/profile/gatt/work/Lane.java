@@ -6,9 +6,6 @@ import java.lang.System.Logger.Level;
 import java.util.ArrayDeque;
 import java.util.Queue;
 import java.util.concurrent.Executor;
-import java.util.concurrent.SynchronousQueue;
-import java.util.concurrent.ThreadPoolExecutor;
-import java.util.concurrent.TimeUnit;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -20,7 +17,6 @@ public final class Lane {
   public static final int LIMIT = 4096;
 
   private static final Logger LOG = System.getLogger(Lane.class.getName());
-  private static final long IDLE_SECONDS = 5;
 
   private final Executor workers;
   private final String owner;
@@ -31,21 +27,6 @@ public final class Lane {
   public Lane(Executor workers, String owner) {
     this.workers = workers;
     this.owner = owner;
-  }
-
-  /** A thread for each lane that is busy. Idle ones end, so there is nothing to shut down. */
-  public static Executor threads(String name) {
-    return new ThreadPoolExecutor(
-        0,
-        Integer.MAX_VALUE,
-        IDLE_SECONDS,
-        TimeUnit.SECONDS,
-        new SynchronousQueue<>(),
-        task -> {
-          Thread thread = new Thread(task, name);
-          thread.setDaemon(true);
-          return thread;
-        });
   }
 
   public synchronized boolean hasRoom() {

@@ -119,6 +119,7 @@ public final class Characteristic implements Watchable {
   private final SubscriptionListener subscriptions;
   private final Map<String, Outbox> outboxes = new ConcurrentHashMap<>();
   private final Watchers watchers = new Watchers();
+  private final Set<Registration> watches = ConcurrentHashMap.newKeySet();
 
   private Characteristic(Builder builder) {
     value = builder.value;
@@ -174,10 +175,20 @@ public final class Characteristic implements Watchable {
     return outboxes.computeIfAbsent(adapterId, id -> new Outbox(() -> outboxes.remove(id)));
   }
 
-  /** The watchers hear when an outbox that was empty has a value. */
+  /**
+   * The watchers hear when an outbox that was empty has a value. Outboxes close with the last
+   * watch, so that nothing waits for a profile that was taken away in the middle of an update.
+   */
   @Override
   public Registration watch(Runnable watcher) {
-    return watchers.watch(watcher);
+    Registration watch = watchers.watch(watcher);
+    watches.add(watch);
+    return () -> {
+      watch.close();
+      if (watches.remove(watch) && watches.isEmpty()) {
+        outboxes.values().forEach(Outbox::abandon);
+      }
+    };
   }
 
   private CompletableFuture<Void> post(Optional<Address> device, byte[] newValue) {

@@ -57,6 +57,12 @@ public final class Outbox {
     return waiting;
   }
 
+  void abandon() {
+    BluetoothException cause =
+        new BluetoothException(Reason.NOT_READY, "the characteristic is no longer served");
+    close().forEach(update -> update.sent().completeExceptionally(cause));
+  }
+
   CompletableFuture<Void> add(Optional<Address> device, byte[] value, Runnable wake) {
     Update update = new Update(device, value, new CompletableFuture<>());
     synchronized (this) {
