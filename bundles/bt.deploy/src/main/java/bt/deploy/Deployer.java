@@ -3,15 +3,16 @@ package bt.deploy;
 import bt.api.BluetoothException;
 import bt.api.BluetoothException.Reason;
 import bt.api.adapter.Adapter;
-import bt.deploy.store.BundleFailures;
 import bt.deploy.store.BundleJar;
 import bt.deploy.store.BundleStore;
 import bt.deploy.store.Installed;
+import bt.deploy.swap.Bundles;
+import bt.deploy.swap.Components;
+import bt.deploy.swap.Refusal;
+import bt.deploy.swap.Swap;
 import java.io.IOException;
-import java.io.InputStream;
 import java.lang.System.Logger;
 import java.lang.System.Logger.Level;
-import java.net.URI;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
@@ -25,7 +26,6 @@ import java.util.Set;
 import java.util.concurrent.Callable;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CompletionException;
-import java.util.stream.Stream;
 import org.osgi.framework.Bundle;
 import org.osgi.framework.BundleContext;
 import org.osgi.framework.BundleException;
@@ -40,9 +40,8 @@ public final class Deployer {
   private static final Logger LOG = System.getLogger(Deployer.class.getName());
   private static final int MAX_JAR_MIB = 64;
 
-  private final BundleContext context;
-  private final ServiceComponentRuntime components;
-  private final Wiring wiring;
+  private final Components components;
+  private final Bundles wiring;
   private final BundleStore store;
 
   /** A bundle as {@code bt bundles} shows it. */
@@ -50,15 +49,18 @@ public final class Deployer {
 
   @Activate
   public Deployer(BundleContext context, @Reference ServiceComponentRuntime components) {
-    this.components = components;
-    this.context = context;
-    wiring = new Wiring(context);
+    wiring = new Bundles(context);
+    this.components = new Components(wiring, components);
     store = new BundleStore(Path.of(context.getProperty(Adapter.HOME)));
   }
 
   /** Installs all of the files or none, and returns a line about each. */
   List<String> install(List<Path> files, boolean force) throws IOException {
-    return change(() -> installNow(files, force));
+    try {
+      return change(() -> installNow(files, force));
+    } catch (Refusal e) {
+      throw new BluetoothException(e.reason(), "cannot install " + e.getMessage(), e);
+    }
   }
 
   /** Removes a bundle, and returns a line about it. */
@@ -68,7 +70,7 @@ public final class Deployer {
 
   List<Listing> list() throws IOException {
     Set<String> installed = store.read().jars().keySet();
-    return Stream.of(context.getBundles())
+    return wiring.all().stream()
         .map(
             bundle ->
                 new Listing(
@@ -115,10 +117,10 @@ public final class Deployer {
       BundleJar jar = stage(file);
       Optional<Bundle> present = wiring.find(jar.name());
       if (report.containsKey(jar.name())) {
-        throw Swap.refusal(file, jar.name() + " is given twice; give one version of it");
+        throw new Refusal(file, jar.name() + " is given twice; give one version of it");
       }
       if (!force && present.filter(old -> old.getVersion().equals(jar.version())).isPresent()) {
-        throw Swap.refusal(
+        throw new Refusal(
             file,
             "%s %s is there already; give --force to install it again"
                 .formatted(jar.name(), jar.version()));
@@ -129,7 +131,9 @@ public final class Deployer {
               .orElse("installed " + jar.name());
       line += " " + jar.version();
       if (present.filter(wiring::carriesCommands).isPresent()) {
-        checkForNextStart(jar, present.get());
+        try (Swap trial = new Swap(wiring, components, List.of(jar))) {
+          trial.prepare();
+        }
         line += ", from the stack's next start: this command runs on it";
       } else {
         live.add(jar);
@@ -137,57 +141,30 @@ public final class Deployer {
       report.put(jar.name(), line);
       after = after.with(jar);
     }
-    Swap swap = new Swap(context, components, bundle -> source(bundle, before));
-    try {
-      swap.apply(live);
+    try (Swap swap = new Swap(wiring, components, live)) {
+      swap.prepare();
+      swap.run(false);
       store.commit(after);
-    } catch (IOException | RuntimeException e) {
-      swap.undo();
-      throw e;
+      swap.keep();
     }
-    swap.startUnresolved();
+    wiring.startUnresolved();
     report.values().forEach(line -> LOG.log(Level.INFO, line));
     return List.copyOf(report.values());
   }
 
   private BundleJar stage(Path file) throws IOException {
     if (!Files.isRegularFile(file)) {
-      throw Swap.refusal(file, Files.exists(file) ? "it is not a file" : "there is no such file");
+      throw new Refusal(file, Files.exists(file) ? "it is not a file" : "there is no such file");
     }
     if (Files.size(file) > MAX_JAR_MIB * 1024L * 1024) {
-      throw Swap.refusal(file, "it is larger than " + MAX_JAR_MIB + " MiB");
+      throw new Refusal(file, "it is larger than " + MAX_JAR_MIB + " MiB");
     }
     Path copy = store.stage(file);
     try {
       return BundleJar.read(copy);
     } catch (IOException e) {
-      throw Swap.refusal(file, e.getMessage());
+      throw new Refusal(file, String.valueOf(e.getMessage()));
     }
-  }
-
-  /** Tries whether the jar resolves, beside the version that runs. */
-  private void checkForNextStart(BundleJar jar, Bundle present) throws IOException {
-    if (present.getBundleId() == 0) {
-      throw Swap.refusal(jar.name(), "it is the framework itself; upgrade Bluedock instead");
-    }
-    try (InputStream bytes = Files.newInputStream(jar.path())) {
-      Bundle trial = context.installBundle("trial:" + jar.name(), bytes);
-      try {
-        if (!wiring.resolve(trial)) {
-          // Only a start says why, and it gets no further than resolving.
-          trial.start(Bundle.START_TRANSIENT);
-        }
-      } finally {
-        trial.uninstall();
-      }
-    } catch (BundleException e) {
-      throw Swap.refusal(jar.name(), BundleFailures.explain(e));
-    }
-  }
-
-  private URI source(Bundle bundle, Installed installed) {
-    String file = installed.jars().get(bundle.getSymbolicName());
-    return file == null ? URI.create(bundle.getLocation()) : store.jar(file).toUri();
   }
 
   private String uninstallNow(String name) throws IOException, BundleException {
@@ -207,8 +184,7 @@ public final class Deployer {
     }
     store.commit(before.without(name));
     if (bundle != null) {
-      bundle.uninstall();
-      wiring.refresh(List.of(bundle));
+      wiring.remove(bundle);
     }
     LOG.log(Level.INFO, "uninstalled " + name);
     return "uninstalled " + name;

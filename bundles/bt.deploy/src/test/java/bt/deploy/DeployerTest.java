@@ -126,11 +126,12 @@ class DeployerTest {
 
   @Test
   void theSameVersionNeedsForce() throws Exception {
-    Bundle bundle = builtIn("a");
+    builtIn("a");
     Path again = jar("a", "1", "Build: second");
     assertRefused("give --force", again);
     deployer.install(List.of(again), true);
-    assertThat(bundle.getHeaders().get("Build")).isEqualTo("second");
+    assertThat(felix.getBundleContext().getBundles()[1].getHeaders().get("Build"))
+        .isEqualTo("second");
   }
 
   @Test

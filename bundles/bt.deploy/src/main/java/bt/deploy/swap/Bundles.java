@@ -1,0 +1,212 @@
+package bt.deploy.swap;
+
+import bt.deploy.store.BundleJar;
+import bt.deploy.store.TimeLimit;
+import java.io.IOException;
+import java.io.InputStream;
+import java.lang.System.Logger;
+import java.lang.System.Logger.Level;
+import java.net.URI;
+import java.util.Collection;
+import java.util.List;
+import java.util.Locale;
+import java.util.Optional;
+import java.util.Set;
+import java.util.SortedSet;
+import java.util.TreeSet;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.ConcurrentHashMap;
+import java.util.concurrent.atomic.AtomicLong;
+import java.util.stream.Stream;
+import org.osgi.framework.Bundle;
+import org.osgi.framework.BundleContext;
+import org.osgi.framework.BundleException;
+import org.osgi.framework.Constants;
+import org.osgi.framework.ServiceReference;
+import org.osgi.framework.wiring.BundleRevision;
+import org.osgi.framework.wiring.BundleWire;
+import org.osgi.framework.wiring.BundleWiring;
+import org.osgi.framework.wiring.FrameworkWiring;
+
+/** The framework's bundles. No call waits for their code beyond the time limit. */
+public final class Bundles {
+  private static final Logger LOG = System.getLogger(Bundles.class.getName());
+
+  final BundleContext context;
+  final TimeLimit limit;
+  private final AtomicLong installs = new AtomicLong();
+
+  /** Bundles that are to go, and that the framework keeps for as long as their code hangs. */
+  private final Set<Bundle> stuck = ConcurrentHashMap.newKeySet();
+
+  public Bundles(BundleContext context) {
+    this.context = context;
+    limit = TimeLimit.of(context);
+  }
+
+  /** The oldest first. */
+  public List<Bundle> all() {
+    return Stream.of(context.getBundles()).filter(bundle -> !stuck.contains(bundle)).toList();
+  }
+
+  public Optional<Bundle> find(String name) {
+    return all().stream().filter(bundle -> name.equals(bundle.getSymbolicName())).findFirst();
+  }
+
+  /** Whether the console or this bundle would go down with the given one. */
+  public boolean carriesCommands(Bundle bundle) {
+    Collection<Bundle> affected = closure(List.of(bundle));
+    return bundle.getBundleId() == 0
+        || affected.contains(context.getBundle())
+        || find("bt.console").filter(affected::contains).isPresent();
+  }
+
+  /** The names of the other bundles that are wired to this one, and cannot do without. */
+  public SortedSet<String> dependents(Bundle bundle) {
+    SortedSet<String> names = new TreeSet<>();
+    BundleWiring wiring = bundle.adapt(BundleWiring.class);
+    for (BundleWire wire : wiring == null ? List.<BundleWire>of() : wiring.getProvidedWires(null)) {
+      if (!wire.getRequirement().getDirectives().containsKey(Constants.RESOLUTION_DIRECTIVE)
+          && !stuck.contains(wire.getRequirer().getBundle())) {
+        names.add(wire.getRequirer().getSymbolicName());
+      }
+    }
+    names.remove(bundle.getSymbolicName());
+    return names;
+  }
+
+  /** The bundle of the jar's name, or else the one that it is a fragment of. */
+  public Stream<Bundle> touchedBy(BundleJar jar) {
+    return Stream.concat(find(jar.name()).stream(), jar.host().flatMap(this::find).stream());
+  }
+
+  /** Takes a bundle out, at once or as soon as its code lets go. */
+  public void remove(Bundle bundle) {
+    stuck.add(bundle);
+    String name = bundle.getSymbolicName() + " " + bundle.getVersion();
+    // Not the thread that waits: the interrupt at the limit would call the removal off.
+    CompletableFuture<Optional<String>> gone = new CompletableFuture<>();
+    Thread remover = new Thread(() -> gone.complete(uninstall(bundle)), "bt-deploy-remove");
+    remover.setDaemon(true);
+    remover.start();
+    limit
+        .run("stop", gone::get)
+        .ifPresent(
+            why -> LOG.log(Level.WARNING, name + " may stay in memory until a restart, as " + why));
+  }
+
+  /** Gives the bundles that lacked something another chance. */
+  public void startUnresolved() {
+    for (Bundle bundle : all()) {
+      if (bundle.getState() == Bundle.INSTALLED) {
+        start(bundle).ifPresent(why -> LOG.log(Level.DEBUG, bundle + " stays down, as " + why));
+      }
+    }
+  }
+
+  Set<Bundle> stuck() {
+    return Set.copyOf(stuck);
+  }
+
+  /** Each bundle gets a location of its own, from which it can be read again. */
+  Bundle install(URI source) throws BundleException, IOException {
+    String file = source.toString().replaceFirst("#.*", "");
+    try (InputStream bytes = URI.create(file).toURL().openStream()) {
+      return context.installBundle(file + "#" + installs.incrementAndGet(), bytes);
+    }
+  }
+
+  /** Returns why the bundle does not resolve. */
+  Optional<String> resolve(Bundle bundle) {
+    if (framework().resolveBundles(List.of(bundle))) {
+      return Optional.empty();
+    }
+    // Only a start says why, and it gets no further than resolving.
+    return isFragment(bundle)
+        ? Optional.of("it is a fragment that attaches to no bundle; install its host with it")
+        : start(bundle);
+  }
+
+  /** Returns why the bundle does not run. */
+  Optional<String> start(Bundle bundle) {
+    if (isFragment(bundle)) {
+      return resolve(bundle);
+    }
+    return limit.run(
+        "start",
+        () -> {
+          bundle.start(Bundle.START_TRANSIENT);
+          return Optional.empty();
+        });
+  }
+
+  /** A fault in the old version must not keep out its cure, so it is only logged. */
+  void stop(Bundle bundle) {
+    if (bundle.getState() == Bundle.ACTIVE) {
+      limit
+          .run(
+              "stop",
+              () -> {
+                bundle.stop();
+                return Optional.empty();
+              })
+          .ifPresent(
+              why -> LOG.log(Level.WARNING, bundle.getSymbolicName() + " stopped badly: " + why));
+    }
+  }
+
+  /** The bundles, and all that are wired to them. */
+  Collection<Bundle> closure(Collection<Bundle> bundles) {
+    return framework().getDependencyClosure(bundles);
+  }
+
+  /** Has stopped bundles choose their providers anew. Returns why that failed. */
+  Optional<String> unwire(Collection<Bundle> bundles) {
+    // The framework would wait for it while holding the lock that every change needs.
+    for (Bundle bundle : closure(bundles)) {
+      if (bundle.getState() == Bundle.STARTING || bundle.getState() == Bundle.STOPPING) {
+        return Optional.of(bundle.getSymbolicName() + " uses it and hangs; restart the stack");
+      }
+    }
+    CompletableFuture<Optional<String>> done = new CompletableFuture<>();
+    framework().refreshBundles(bundles, event -> done.complete(Optional.empty()));
+    return limit.run("rewire", done::get);
+  }
+
+  static boolean isFragment(Bundle bundle) {
+    BundleRevision revision = bundle.adapt(BundleRevision.class);
+    return revision != null && (revision.getTypes() & BundleRevision.TYPE_FRAGMENT) != 0;
+  }
+
+  static List<ServiceReference<?>> servicesOf(Bundle bundle) {
+    ServiceReference<?>[] services =
+        bundle.getState() == Bundle.ACTIVE ? bundle.getRegisteredServices() : null;
+    return services == null ? List.of() : List.of(services);
+  }
+
+  /** The values that the bundles' services have for a property. */
+  static List<String> offered(Collection<Bundle> bundles, String property) {
+    return bundles.stream()
+        .flatMap(bundle -> servicesOf(bundle).stream())
+        .flatMap(service -> Stream.ofNullable(service.getProperty(property)))
+        .flatMap(value -> value instanceof Object[] many ? Stream.of(many) : Stream.of(value))
+        .map(value -> value.toString().toLowerCase(Locale.ROOT))
+        .toList();
+  }
+
+  private Optional<String> uninstall(Bundle bundle) {
+    try {
+      if (bundle.getState() != Bundle.UNINSTALLED) {
+        bundle.uninstall();
+      }
+      stuck.remove(bundle);
+      return Optional.empty();
+    } catch (BundleException | IllegalStateException e) {
+      return Optional.of(String.valueOf(e.getMessage()));
+    }
+  }
+
+  private FrameworkWiring framework() {
+    return context.getBundle(0).adapt(FrameworkWiring.class);
+  }
+}

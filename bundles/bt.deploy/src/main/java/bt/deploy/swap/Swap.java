@@ -1,0 +1,274 @@
+package bt.deploy.swap;
+
+import bt.api.profile.BluetoothProfile;
+import bt.deploy.store.BundleFailures;
+import bt.deploy.store.BundleJar;
+import java.io.IOException;
+import java.lang.System.Logger;
+import java.lang.System.Logger.Level;
+import java.net.URI;
+import java.util.ArrayList;
+import java.util.Collection;
+import java.util.Comparator;
+import java.util.List;
+import java.util.Optional;
+import java.util.function.Function;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
+import org.osgi.framework.Bundle;
+import org.osgi.framework.BundleException;
+import org.osgi.framework.startlevel.BundleStartLevel;
+
+/**
+ * One change of the running bundles, which closing undoes unless it was kept. A new version starts
+ * beside the old one, which goes only when all is confirmed. What cannot run twice is stopped
+ * first, but stays installed.
+ */
+public final class Swap implements AutoCloseable {
+  private static final Logger LOG = System.getLogger(Swap.class.getName());
+  private static final String PROFILE_NAME = BluetoothProfile.PREFIX_ + "name";
+
+  private final Bundles bundles;
+  private final Components components;
+  private final List<BundleJar> jars;
+  private final Curtain curtain;
+  private final Adapters adapters;
+  private final Handovers handovers;
+
+  private final List<Bundle> old = new ArrayList<>();
+  private final List<Bundle> fresh = new ArrayList<>();
+
+  /** The bundles that stay, but must be wired to the new versions. */
+  private final List<Bundle> users = new ArrayList<>();
+
+  /** The old versions and users that this swap has stopped. */
+  private final List<Bundle> stopped = new ArrayList<>();
+
+  /** Jars that the framework takes only once the same version has gone. */
+  private final List<BundleJar> twins = new ArrayList<>();
+
+  private boolean disturbed;
+  private boolean kept;
+
+  public Swap(Bundles bundles, Components components, List<BundleJar> jars) {
+    this.bundles = bundles;
+    this.components = components;
+    this.jars = jars;
+    jars.forEach(jar -> bundles.find(jar.name()).ifPresent(old::add));
+    curtain = new Curtain(bundles.context);
+    adapters = new Adapters(bundles);
+    handovers = new Handovers(bundles.context);
+  }
+
+  /** Installs and resolves the jars, which disturbs nothing that runs. */
+  public void prepare() throws IOException {
+    curtain.hideOnly(withStuck(old));
+    for (BundleJar jar : jars) {
+      put(jar);
+    }
+    if (twins.isEmpty()) {
+      // A fragment attaches only when its host is wired anew.
+      require(fresh.stream().filter(each -> !Bundles.isFragment(each)).toList(), bundles::resolve);
+    }
+  }
+
+  /**
+   * Runs the new versions in place of the old. Throws unless they, and all else, then work.
+   *
+   * @param mayDropProfiles whether a profile that runs may be missing from the new versions
+   */
+  public void run(boolean mayDropProfiles) throws IOException {
+    if (!Bundles.offered(old, PROFILE_NAME).isEmpty()) {
+      fresh.stream().filter(each -> each.getState() == Bundle.RESOLVED).forEach(Preloading::load);
+    }
+    check(handovers.begin());
+    disturbed = true;
+    makeRoom();
+    List<Bundle> restarting = users.stream().filter(stopped::contains).toList();
+    for (Bundle bundle : inStartingOrder(Stream.concat(fresh.stream(), restarting.stream()))) {
+      if (fresh.contains(bundle)) {
+        require(List.of(bundle), bundles::start);
+      } else {
+        check(
+            bundles.start(bundle).map(why -> bundle.getSymbolicName() + " would stop, as " + why));
+      }
+    }
+    require(fresh, components::fault);
+    if (!mayDropProfiles) {
+      check(droppedProfile());
+    }
+    check(adapters.turnBackOn());
+    check(handovers.begin());
+    check(handovers.leave(withStuck(old)));
+    check(adapters.casualty());
+    // Those that waited for an adapter have been made by now.
+    require(fresh, components::fault);
+  }
+
+  /** Makes the change final. */
+  public void keep() {
+    kept = true;
+  }
+
+  @Override
+  public void close() {
+    try (curtain;
+        adapters) {
+      try (handovers) {
+        if (!kept && disturbed) {
+          undo();
+        }
+        discard(kept ? old : fresh);
+      }
+      adapters.reconnect();
+    }
+  }
+
+  private void put(BundleJar jar) throws IOException {
+    try {
+      Bundle bundle = bundles.install(jar.path().toUri());
+      fresh.add(bundle);
+      namesake(jar)
+          .map(before -> before.adapt(BundleStartLevel.class).getStartLevel())
+          .ifPresent(bundle.adapt(BundleStartLevel.class)::setStartLevel);
+    } catch (BundleException e) {
+      if (e.getType() != BundleException.DUPLICATE_BUNDLE_ERROR || twins.contains(jar)) {
+        throw new Refusal(jar.name(), BundleFailures.explain(e));
+      }
+      twins.add(jar);
+    }
+  }
+
+  /** Stops what cannot run beside its successor, and what has to be wired to it. */
+  private void makeRoom() throws IOException {
+    bundles.closure(jars.stream().flatMap(bundles::touchedBy).toList()).stream()
+        .filter(bundle -> bundles.all().contains(bundle))
+        .filter(bundle -> !old.contains(bundle) && !fresh.contains(bundle))
+        .forEach(users::add);
+    List<Bundle> unwired = List.copyOf(bundles.closure(users));
+    Stream<Bundle> loners =
+        jars.stream().flatMap(jar -> namesake(jar).filter(was -> runsAlone(jar, was)).stream());
+    List<Bundle> stopping =
+        Stream.concat(unwired.stream(), loners)
+            .filter(bundle -> bundle.getState() == Bundle.ACTIVE)
+            .distinct()
+            .toList();
+    adapters.cycleFor(stopping);
+    stopped.addAll(stopping);
+    stop(stopping);
+    for (BundleJar jar : twins) {
+      namesake(jar).ifPresent(bundles::remove);
+      put(jar);
+    }
+    if (!users.isEmpty()) {
+      check(bundles.unwire(users));
+    }
+  }
+
+  private boolean runsAlone(BundleJar jar, Bundle before) {
+    return jar.isSingleton()
+        || BundleJar.isSingleton(before.getHeaders("").get("Bundle-SymbolicName"))
+        || twins.contains(jar)
+        || adapters.runOn(before);
+  }
+
+  private Optional<String> droppedProfile() {
+    List<Bundle> staying = bundles.all().stream().filter(each -> !old.contains(each)).toList();
+    List<String> offered = Bundles.offered(staying, PROFILE_NAME);
+    return adapters.profiles().stream()
+        .filter(name -> !offered.contains(name))
+        .findFirst()
+        .map(
+            name ->
+                "it does not offer the profile %s, which runs; if that is meant, first take it out of the setting 'profiles'"
+                    .formatted(name));
+  }
+
+  /** What cannot be put back is logged, and returns at the next start. */
+  private void undo() {
+    curtain.hideOnly(withStuck(fresh));
+    List<String> rivals = stopped.stream().map(Bundle::getSymbolicName).toList();
+    stop(
+        Stream.concat(
+                bundles.closure(users).stream(),
+                fresh.stream().filter(bundle -> rivals.contains(bundle.getSymbolicName())))
+            .toList());
+    twins.forEach(this::putBack);
+    if (!users.isEmpty()) {
+      bundles.unwire(users).ifPresent(Swap::notUndone);
+    }
+    for (Bundle bundle : inStartingOrder(stopped.stream())) {
+      bundles.start(bundle).ifPresent(why -> notUndone(bundle.getSymbolicName() + ": " + why));
+    }
+    adapters.turnBackOn().ifPresent(Swap::notUndone);
+    handovers.begin().or(() -> handovers.leave(withStuck(fresh))).ifPresent(Swap::notUndone);
+  }
+
+  private void putBack(BundleJar twin) {
+    Bundle before = namesake(twin).orElseThrow();
+    if (before.getState() == Bundle.UNINSTALLED) {
+      bundles.find(twin.name()).ifPresent(bundles::remove);
+      try {
+        Bundle again = bundles.install(URI.create(before.getLocation()));
+        stopped.replaceAll(bundle -> bundle.equals(before) ? again : bundle);
+      } catch (BundleException | IOException | IllegalArgumentException e) {
+        notUndone(twin.name() + ": " + e.getMessage());
+      }
+    }
+  }
+
+  private void discard(List<Bundle> unwanted) {
+    unwanted.forEach(bundles::remove);
+    // The framework keeps a bundle that another was wired to, even if that has gone too.
+    List<Bundle> gone =
+        unwanted.stream()
+            .filter(bundle -> bundle.getState() == Bundle.UNINSTALLED)
+            .filter(bundle -> unwanted.containsAll(bundles.closure(List.of(bundle))))
+            .toList();
+    if (gone.size() > 1) {
+      bundles.unwire(gone).ifPresent(why -> LOG.log(Level.DEBUG, why));
+    }
+  }
+
+  private void stop(List<Bundle> running) {
+    adapters.turnOff();
+    List<Bundle> order = inStartingOrder(running.stream());
+    for (int i = order.size() - 1; i >= 0; i--) {
+      bundles.stop(order.get(i));
+    }
+  }
+
+  /** The core comes last, so that its adapters find their transports. */
+  private List<Bundle> inStartingOrder(Stream<Bundle> some) {
+    return some.sorted(Comparator.comparing(bundle -> adapters.haveCore(bundle.getSymbolicName())))
+        .toList();
+  }
+
+  private Optional<Bundle> namesake(BundleJar jar) {
+    return old.stream().filter(bundle -> jar.name().equals(bundle.getSymbolicName())).findFirst();
+  }
+
+  private List<Bundle> withStuck(Collection<Bundle> some) {
+    return Stream.concat(some.stream(), bundles.stuck().stream()).toList();
+  }
+
+  private static void require(List<Bundle> some, Function<Bundle, Optional<String>> step) {
+    for (Bundle bundle : some) {
+      Optional<String> failure = step.apply(bundle);
+      if (failure.isPresent()) {
+        throw new Refusal(bundle.getSymbolicName(), failure.get());
+      }
+    }
+  }
+
+  private void check(Optional<String> failure) {
+    if (failure.isPresent()) {
+      throw new Refusal(
+          jars.stream().map(BundleJar::name).collect(Collectors.joining(", ")), failure.get());
+    }
+  }
+
+  private static void notUndone(String why) {
+    LOG.log(Level.ERROR, "cannot undo all of the update; restart the stack: " + why);
+  }
+}
