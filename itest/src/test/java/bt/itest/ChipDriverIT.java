@@ -76,7 +76,7 @@ class ChipDriverIT extends InFelix {
     clock.advance(Duration.ofSeconds(1));
 
     assertThatThrownBy(() -> Await.result(enabled)).hasMessageContaining("timeout.firmware");
-    firmware.release();
+    Await.until("the driver is interrupted", () -> !firmware.hasQueuedThreads());
   }
 
   private void publish(boolean recognises, SetUp setUp) {

@@ -25,10 +25,13 @@ final class ChipSetup {
 
   private final Surroundings around;
   private final Hci hci;
+  private final CompletableFuture<Void> gone;
   private final Consumer<Duration> extendLimit;
 
   /** The callback starts the transition's time limit afresh, with this much more. */
-  ChipSetup(Surroundings around, Hci hci, Consumer<Duration> extendLimit) {
+  ChipSetup(
+      Surroundings around, Hci hci, CompletableFuture<Void> gone, Consumer<Duration> extendLimit) {
+    this.gone = gone;
     this.around = around;
     this.hci = hci;
     this.extendLimit = extendLimit;
@@ -73,7 +76,8 @@ final class ChipSetup {
             () -> {
               driver.setUp(new Lent(identity, around.adapter().settings(), commands, hci));
               return true;
-            });
+            },
+            gone);
     return stack
         .deadline(done, limit, "the chip driver (timeout.firmware)")
         .whenComplete(

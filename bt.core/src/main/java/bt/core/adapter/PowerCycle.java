@@ -58,7 +58,7 @@ final class PowerCycle implements Hci.Observer {
   List<Step> steps(Optional<Devices> known, Consumer<Duration> extendLimit) {
     List<Step> steps = new ArrayList<>();
     steps.add(this::open);
-    steps.add(new ChipSetup(around, hci, extendLimit)::run);
+    steps.add(new ChipSetup(around, hci, gone, extendLimit)::run);
     steps.add(() -> ControllerSetup.probe(hci).thenAccept(result -> found = result));
     steps.addAll(ControllerSetup.commonSteps(hci, () -> found().info()));
     steps.add(() -> load(known).thenAccept(this::build));
@@ -131,7 +131,7 @@ final class PowerCycle implements Hci.Observer {
     transport = chosen;
     return around
         .thread()
-        .offload(() -> chosen.open(spec, hci.receiver()))
+        .offload(() -> chosen.open(spec, hci.receiver()), gone)
         .thenAccept(
             port -> {
               opened = true;

@@ -77,7 +77,8 @@ final class Stack {
     CrossTransport.serve(controller, links, l2cap, security, identity);
     SdpDatabase records = new SdpDatabase(this::recordsChanged);
     presence = new Presence(controller, config, records::serviceClasses, propertiesChanged);
-    L2cap.Service sdpServer = new SdpServer(records, controller.counters()).service();
+    L2cap.Service sdpServer =
+        new SdpServer(records, controller.counters()).service(controller.stack());
     l2cap.listen(sdpServer);
     Ports ports =
         new Ports(

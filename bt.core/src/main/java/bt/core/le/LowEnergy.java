@@ -220,7 +220,7 @@ public final class LowEnergy {
             this::renewAddress,
             this::connectNext,
             this::scan,
-            () -> advertiser.apply(wishes.adverts()));
+            () -> own.isUsable() ? advertiser.apply(wishes.adverts()) : advertiser.stopAll());
     Futures.inOrder(
             steps,
             step ->
@@ -254,7 +254,7 @@ public final class LowEnergy {
   }
 
   private CompletableFuture<Void> connectNext() {
-    if (connector.isTrying() || !connector.hasCandidate()) {
+    if (connector.isTrying() || !connector.hasCandidate() || !own.isUsable()) {
       return Futures.done();
     }
     boolean stopScan = scanBlocksConnecting || wishes.scans().isEmpty();
@@ -281,7 +281,7 @@ public final class LowEnergy {
             own.current(),
             connector.round() + scanRounds);
     return scanner
-        .apply(wanted ? Optional.of(mode) : Optional.empty())
+        .apply((wanted && own.isUsable()) ? Optional.of(mode) : Optional.empty())
         .whenComplete(
             (value, failure) -> {
               if (failure == null) {

@@ -46,6 +46,11 @@ final class OwnAddress {
     privacy = wanted;
   }
 
+  /** Whether the current address may go on the air: never our identity while privacy is wanted. */
+  boolean isUsable() {
+    return !(due && isIdentity() && (privacy || current.random()));
+  }
+
   boolean isDue() {
     return due;
   }

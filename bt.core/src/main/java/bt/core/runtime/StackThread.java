@@ -9,6 +9,7 @@ import java.util.concurrent.Callable;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.Executor;
 import java.util.concurrent.ExecutorService;
+import java.util.concurrent.Future;
 
 /**
  * An adapter's one stack thread, its timers, and the ways on and off it. It runs only core code and
@@ -68,15 +69,22 @@ public final class StackThread implements Executor, Scheduler {
 
   /** Does blocking or foreign work elsewhere; the result completes on the stack thread. */
   public <T> CompletableFuture<T> offload(Callable<T> work) {
+    return offload(work, new CompletableFuture<>());
+  }
+
+  /** The same, but the work is interrupted once the other future has completed. */
+  public <T> CompletableFuture<T> offload(Callable<T> work, CompletableFuture<?> unwanted) {
     CompletableFuture<T> result = new CompletableFuture<>();
-    workers.execute(
-        () -> {
-          try {
-            result.complete(work.call());
-          } catch (Exception | LinkageError e) {
-            result.completeExceptionally(e);
-          }
-        });
+    Future<?> running =
+        workers.submit(
+            () -> {
+              try {
+                result.complete(work.call());
+              } catch (Exception | LinkageError e) {
+                result.completeExceptionally(e);
+              }
+            });
+    unwanted.whenComplete((value, failure) -> running.cancel(true));
     return adopt(result);
   }
 

@@ -1,13 +1,18 @@
 package bt.core.sdp;
 
+import bt.api.BluetoothException;
+import bt.api.Registration;
+import bt.api.Scheduler;
 import bt.api.io.ByteReader;
 import bt.api.io.ByteWriter;
 import bt.api.io.MalformedPacketException;
 import bt.api.sdp.DataElement;
 import bt.api.sdp.ServiceRecord;
 import bt.core.l2cap.L2cap;
+import bt.core.l2cap.L2capChannel;
 import bt.core.runtime.Counters;
 import bt.core.sdp.SdpPdu.ErrorCode;
+import java.time.Duration;
 import java.util.Arrays;
 import java.util.BitSet;
 import java.util.Collection;
@@ -22,6 +27,9 @@ import java.util.TreeMap;
  * offset into the answer, with a fingerprint of the request and the database that it belongs to.
  */
 public final class SdpServer {
+  /** Without it, a stranger could keep one of the controller's few links for ever. */
+  static final Duration CHANNEL_LIMIT = Duration.ofMinutes(2);
+
   private static final int PATTERN_LIMIT = 12;
   private static final int MIN_BYTE_COUNT = 7;
   private static final int STATE_SIZE = 8;
@@ -49,12 +57,23 @@ public final class SdpServer {
   }
 
   /** SDP is open to all: it is how a device learns what there is to pair for. */
-  public L2cap.Service service() {
-    return new L2cap.Service(
-        SdpPdu.PSM,
-        SdpPdu.MTU,
-        false,
-        channel -> packet -> channel.send(answer(packet, channel.mtu())));
+  public L2cap.Service service(Scheduler scheduler) {
+    return new L2cap.Service(SdpPdu.PSM, SdpPdu.MTU, false, channel -> serve(channel, scheduler));
+  }
+
+  private L2capChannel.Listener serve(L2capChannel channel, Scheduler scheduler) {
+    Registration limit = scheduler.schedule(CHANNEL_LIMIT, channel::close);
+    return new L2capChannel.Listener() {
+      @Override
+      public void received(byte[] packet) {
+        channel.send(answer(packet, channel.mtu()));
+      }
+
+      @Override
+      public void closed(BluetoothException cause) {
+        limit.close();
+      }
+    };
   }
 
   byte[] answer(byte[] request, int mtu) {

@@ -121,4 +121,20 @@ class AdvertisingTest extends LeBench {
     assertThat(second.address()).isEqualTo(first.address());
     assertThat(second.address().kind()).isEqualTo(ScanReport.AddressType.STATIC);
   }
+
+  @Test
+  void withPrivacyNothingIsSentUntilThePrivateAddressIsSet() {
+    start(0);
+    bench.chip.answerOnce(0x2005, "0c");
+    le.wish(
+        new Wishes(List.of(Wishes.Scan.of(listener)), List.of(Wishes.Advert.of(named("A")))), true);
+    bench.settle();
+    assertThat(bench.chip.opcodes()).containsExactly(0x2005);
+    bench.advance(LowEnergy.RETRY);
+    assertThat(news)
+        .singleElement()
+        .asString()
+        .startsWith("A from")
+        .doesNotContain(LOCAL.toString());
+  }
 }

@@ -10,8 +10,10 @@ import bt.api.io.ByteReader;
 import bt.api.io.MalformedPacketException;
 import bt.api.sdp.DataElement;
 import bt.api.sdp.ServiceRecord;
+import bt.core.bench.Bench;
 import bt.core.runtime.Counters;
 import bt.testkit.Hex;
+import java.nio.file.Path;
 import java.util.ArrayDeque;
 import java.util.Queue;
 import java.util.Random;
@@ -19,6 +21,7 @@ import java.util.UUID;
 import java.util.concurrent.atomic.AtomicInteger;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.ValueSource;
@@ -144,5 +147,16 @@ class SdpTest {
       request[3 + random.nextInt(request.length - 3)] = (byte) random.nextInt();
       assertThat(Hex.of(server.answer(request, 48))).matches("0[17]0003.*");
     }
+  }
+
+  @Test
+  void aStrangersChannelDoesNotStayForEver(@TempDir Path home) {
+    Bench bench = new Bench(home);
+    bench.l2cap.listen(server.service(bench.controller.stack()));
+    bench.acceptLink();
+    bench.frame(1, "02 01 0400 0100 7000" + "04 02 0400 4000 0000" + "05 01 0600 4000 0000 0000");
+    bench.frames(1);
+    bench.advance(SdpServer.CHANNEL_LIMIT);
+    assertThat(bench.frames(1)).containsExactly(hex("06 02 0400 7000 4000"));
   }
 }
