@@ -198,6 +198,22 @@ class CacheTest extends ClientFixture {
   }
 
   @ParameterizedTest
+  @ValueSource(booleans = {true, false})
+  void aValueFromADeviceThatHangsUpAtOnceIsKeptIfItProvedItsBond(boolean proved) {
+    peer.withBondState(BondState.BONDED);
+    learn();
+    peer.dropLinks("it sleeps");
+    Listener listener = subscribe();
+    if (proved) {
+      encryptWithBond(link());
+    }
+    link().receive("1b 1200 01");
+    peer.dropLinks("it sleeps");
+    assertThat(listener.heard)
+        .isEqualTo(proved ? List.of("subscribed", "01", "interrupted") : List.of("interrupted"));
+  }
+
+  @ParameterizedTest
   @ValueSource(strings = {"", "01 0102", "02 ffff"})
   void anUnreadableCacheIsDiscoveredAgain(String stored) {
     peer.storage().put("cache", Hex.bytes(stored));

@@ -10,7 +10,9 @@ import bt.api.adapter.BondState;
 import bt.api.gatt.GattSubscription;
 import bt.testkit.FakeChannel;
 import java.time.Duration;
+import java.util.ArrayDeque;
 import java.util.ArrayList;
+import java.util.Deque;
 import java.util.List;
 import org.junit.jupiter.api.Test;
 
@@ -190,6 +192,22 @@ class SubscriptionTest extends ClientFixture {
     link().receive("1b 1200 01");
     link().receive("1b 1200 02");
     assertThat(listener.heard).containsExactly("subscribed", "01", "02");
+  }
+
+  @Test
+  void aListenerThatFallsTooFarBehindIsToldWhereTheGapIs() {
+    Deque<Runnable> workers = new ArrayDeque<>();
+    context.stop();
+    stack.start(scope -> new RunningGatt(scope, workers::add));
+    Listener listener = subscribed();
+    for (int i = 0; i < 5000; i++) {
+      link().receive("1b 1200 01");
+    }
+    workers.remove().run();
+    link().receive("1b 1200 02");
+    workers.remove().run();
+    assertThat(listener.heard).hasSize(4096 + 3).endsWith("01", "interrupted", "subscribed", "02");
+    assertThat(stack.counter("values-unheard")).isEqualTo(5000 - 4095);
   }
 
   @Test

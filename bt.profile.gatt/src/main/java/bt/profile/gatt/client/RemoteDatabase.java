@@ -113,6 +113,15 @@ final class RemoteDatabase {
                                 Reason.UNSUPPORTED, "it has no such characteristic" + place)));
   }
 
+  /** Like {@link #find}, from the cache alone, and only if something vouches for that. */
+  Optional<RemoteCharacteristic> recall(Optional<UUID> service, UUID uuid) {
+    Cache known = cache();
+    boolean vouched = checked || (known.followed && link.bearer.isTrusted());
+    List<RemoteService> candidates =
+        service.map(known::primary).orElse(known.complete ? known.all() : List.of());
+    return vouched ? Cache.first(candidates, uuid) : Optional.empty();
+  }
+
   /** Throws if the attribute comes from another version of the database. */
   void requireCurrent(RemoteAttribute attribute) {
     if (attribute.generation() != cache().generation) {

@@ -162,6 +162,7 @@ final class Subscriptions {
     for (Follower follower : followers.values()) {
       follower.retry.close();
       if (follower.starting) {
+        salvage(follower);
         follower.standing.failed(cause);
       }
       follower.standing.unlinked(cause, connection.link.bearer.hasBond());
@@ -232,9 +233,7 @@ final class Subscriptions {
   private void begin(Follower follower, int handle) {
     follower.handle = OptionalInt.of(handle);
     follower.standing.subscribed();
-    follower.early.stream()
-        .filter(value -> value.handle() == handle)
-        .forEach(value -> give(follower, value));
+    giveEarly(follower, handle);
     if (follower.earlyBytes > EARLY_BYTES) {
       follower.standing.interrupted(
           new BluetoothException(Reason.BUSY, "values were lost while it was being set up"));
@@ -244,6 +243,7 @@ final class Subscriptions {
 
   /** What is missing or forbidden waits for a change of the database or the link's security. */
   private void fail(Follower follower, BluetoothException cause) {
+    salvage(follower);
     follower.standing.failed(cause);
     if (cause.reason() != Reason.UNSUPPORTED
         && !Requester.asksForSecurity(cause)
@@ -251,6 +251,20 @@ final class Subscriptions {
       follower.retry =
           context.scheduler().schedule(follower.standing.pause(), () -> start(follower));
     }
+  }
+
+  /** A bonded button may wake, send its value and hang up before we have asked it anything. */
+  private void salvage(Follower follower) {
+    connection
+        .database
+        .recall(follower.standing.service, follower.standing.characteristic)
+        .ifPresent(known -> giveEarly(follower, known.value().handle()));
+  }
+
+  private void giveEarly(Follower follower, int handle) {
+    follower.early.stream()
+        .filter(value -> value.handle() == handle)
+        .forEach(value -> give(follower, value));
   }
 
   private void give(Follower follower, Value value) {

@@ -92,7 +92,7 @@ public final class GattServer {
     BluetoothException cause =
         new BluetoothException(
             BluetoothException.Reason.NOT_READY,
-            "the profile gatt was updated before the confirmation came; the value is still on its way");
+            "the profile gatt was updated; the value is on its way, but unconfirmed");
     sessions.forEach(session -> session.sender.close(cause));
   }
 

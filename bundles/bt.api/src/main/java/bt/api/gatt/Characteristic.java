@@ -137,7 +137,8 @@ public final class Characteristic implements Watchable {
    * Notifies or indicates a value to every subscriber, in order, cut to what each one's MTU holds.
    * The future completes when the stack has room for it towards each, or at once if there is none:
    * wait for it to go at the links' pace. With {@value Outbox#LIMIT} values waiting it fails as
-   * BUSY.
+   * BUSY. A subscriber that keeps another waiting for a second is no longer waited for, and loses
+   * its oldest values until it has caught up.
    */
   public CompletableFuture<Void> send(byte[] newValue) {
     return post(Optional.empty(), newValue);
