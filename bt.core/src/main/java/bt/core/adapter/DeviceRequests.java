@@ -48,7 +48,9 @@ record DeviceRequests(Stack stack, ProfileSupervisor profiles) {
       return controller().stack().adopt(device.document().sync());
     }
     if (bearer == Bearer.LE) {
-      return controller().policy().inviting(address, () -> stack.le.over(address, stack.smp::bond));
+      return controller()
+          .policy()
+          .inviting(address, Bearer.LE, () -> stack.le.over(address, stack.smp::bond));
     }
     return bond(address).thenCompose(unused -> Futures.settled(stack.sdp.refreshUuids(address)));
   }
@@ -87,7 +89,10 @@ record DeviceRequests(Stack stack, ProfileSupervisor profiles) {
   private CompletableFuture<Void> bond(Address address) {
     return controller()
         .policy()
-        .inviting(address, () -> stack.pager.connect(address).thenCompose(this::bondOver));
+        .inviting(
+            address,
+            Bearer.CLASSIC,
+            () -> stack.pager.connect(address).thenCompose(this::bondOver));
   }
 
   /** After a wrong PIN, only the end of the link tells the device that the pairing is over. */

@@ -155,7 +155,7 @@ final class Stack {
   private CompletableFuture<Void> secure(Link link, SecurityLevel level) {
     return link.bearer() == Bearer.CLASSIC
         ? security.secure(link, level)
-        : controller.policy().inviting(link.address(), () -> smp.secure(link, level));
+        : controller.policy().inviting(link.address(), Bearer.LE, () -> smp.secure(link, level));
   }
 
   private void airTimeChanged() {

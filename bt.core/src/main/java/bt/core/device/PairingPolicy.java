@@ -1,6 +1,7 @@
 package bt.core.device;
 
 import bt.api.Address;
+import bt.api.Bearer;
 import bt.api.Scheduler;
 import bt.core.runtime.Futures;
 import bt.core.runtime.Timer;
@@ -12,9 +13,11 @@ import java.util.function.Supplier;
 
 /** Who may pair: devices that we asked to, and anyone while the pairing window is open. */
 public final class PairingPolicy {
+  private record Invitation(Address device, Bearer bearer) {}
+
   private final Timer closing;
   private final Runnable windowChanged;
-  private final List<Address> invited = new ArrayList<>();
+  private final List<Invitation> invited = new ArrayList<>();
   private boolean windowOpen;
 
   public PairingPolicy(Scheduler scheduler, Runnable windowChanged) {
@@ -36,18 +39,19 @@ public final class PairingPolicy {
     return windowOpen;
   }
 
-  /** Lets the device pair for as long as an operation of ours runs. */
+  /** Lets the device pair on the bearer for as long as an operation of ours runs. */
   public <T> CompletableFuture<T> inviting(
-      Address device, Supplier<CompletableFuture<T>> operation) {
-    invited.add(device);
-    return Futures.tidied(Futures.attempt(operation), () -> invited.remove(device));
+      Address device, Bearer bearer, Supplier<CompletableFuture<T>> operation) {
+    Invitation invitation = new Invitation(device, bearer);
+    invited.add(invitation);
+    return Futures.tidied(Futures.attempt(operation), () -> invited.remove(invitation));
   }
 
-  public boolean isInvited(Address device) {
-    return invited.contains(device);
+  public boolean isInvited(Address device, Bearer bearer) {
+    return invited.contains(new Invitation(device, bearer));
   }
 
-  public boolean allows(Address device) {
-    return windowOpen || isInvited(device);
+  public boolean allows(Address device, Bearer bearer) {
+    return windowOpen || isInvited(device, bearer);
   }
 }

@@ -145,7 +145,7 @@ public final class ClassicPairing {
     if (running != null) {
       return Optional.of(running);
     }
-    if (!controller.policy().allows(device)) {
+    if (!controller.policy().allows(device, Bearer.CLASSIC)) {
       controller.counters().add("pairing.not-allowed");
       return Optional.empty();
     }
@@ -246,7 +246,7 @@ public final class ClassicPairing {
     if (kind == SimplePairing.Confirmation.SHOW) {
       attempt.questions.display(event.value());
     }
-    return controller.policy().isInvited(event.address())
+    return controller.policy().isInvited(event.address(), Bearer.CLASSIC)
         ? completedFuture(true)
         : attempt.questions.authorize();
   }
@@ -316,7 +316,7 @@ public final class ClassicPairing {
   private void keep(Address device, LinkKey key, Attempt attempt, boolean wasBonded) {
     attempt.hasKey = true;
     if (wasBonded
-        || controller.policy().isInvited(device)
+        || controller.policy().isInvited(device, Bearer.CLASSIC)
         || attempt.peerRequirements.stream().allMatch(SimplePairing::asksToBond)) {
       links.find(device, Bearer.CLASSIC).ifPresent(link -> newlyBonded.add(device));
       Futures.forward(

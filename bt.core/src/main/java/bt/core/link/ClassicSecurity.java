@@ -50,6 +50,9 @@ public final class ClassicSecurity {
 
     /** The controller has said that encryption is on, though the key may still be unchecked. */
     boolean encrypting;
+
+    /** Without it, even a P-256 key does not make a Secure Connections link. */
+    boolean aes;
   }
 
   private final Controller controller;
@@ -107,7 +110,7 @@ public final class ClassicSecurity {
     if (!state.encrypting
         && peersPairing.isEmpty()
         && pairing.keyFor(device).isEmpty()
-        && !controller.policy().allows(device)) {
+        && !controller.policy().allows(device, Bearer.CLASSIC)) {
       return Futures.failed(Reason.REFUSED, "the device is not paired");
     }
     CompletableFuture<Void> result =
@@ -257,6 +260,7 @@ public final class ClassicSecurity {
   private void encryptionChanged(Link link, State state, EncryptionChange event) {
     CompletableFuture<Void> waiting = state.encrypted;
     if (event.status().isSuccess() && event.enabled()) {
+      state.aes = event.isClassicAes();
       checkKeySize(link, state);
     } else if (event.status().isSuccess() && state.encrypting) {
       // Its channels were promised encryption.
@@ -301,7 +305,7 @@ public final class ClassicSecurity {
                 Protection.encrypted(
                     bytes,
                     key.isAuthenticated(),
-                    key.isSecureConnections(),
+                    key.isSecureConnections() && state.aes,
                     controller.devices().get(link.address()).linkKey().isPresent()));
             controller.devices().get(link.address()).setKeyMissing(false);
             Optional.ofNullable(state.encrypted).ifPresent(waiting -> waiting.complete(null));

@@ -47,8 +47,14 @@ record Bonds(Controller controller, Links links, OwnIdentity own) {
     return of(device).filter(bond -> isWeaker(next, protectionOf(bond))).isPresent();
   }
 
+  /** Whether to propose deriving a link key. Leave to pair on LE is none to replace one. */
+  boolean wantsLinkKey(Address device, boolean authenticated) {
+    return mayDeriveLinkKey(device, authenticated)
+        && (linkKeyOf(device).isEmpty() || controller.policy().allows(device, Bearer.CLASSIC));
+  }
+
   /** Whether we have Classic, and a link key of this strength would replace no stronger one. */
-  boolean mayDeriveLinkKey(Address device, boolean authenticated) {
+  private boolean mayDeriveLinkKey(Address device, boolean authenticated) {
     return controller.info().has(Bearer.CLASSIC)
         && !own.address().random()
         && (authenticated || linkKeyOf(device).filter(LinkKey::isAuthenticated).isEmpty());
@@ -114,7 +120,7 @@ record Bonds(Controller controller, Links links, OwnIdentity own) {
         of(claimed).isPresent() || (linkKey.isPresent() && entry.derived().isPresent());
     if (stronger
         || (!entry.bond().authenticated() && linkKey.filter(LinkKey::isAuthenticated).isPresent())
-        || (replaces && !controller.policy().allows(claimed))) {
+        || (replaces && !controller.policy().allows(claimed, Bearer.LE))) {
       throw Refusal.KEY_REJECTED.because(
           "the device says that it is %s, which has a bond already; unpair that first"
               .formatted(claimed));

@@ -96,7 +96,7 @@ public final class CrossTransport {
   }
 
   private CompletableFuture<Void> respond(Exchange exchange, Features request) {
-    if (!security.hasNewKey(link) && !controller.policy().allows(link.address())) {
+    if (!security.hasNewKey(link) && !controller.policy().allows(link.address(), Bearer.LE)) {
       controller.counters().add("pairing.not-allowed");
       throw Refusal.DERIVATION_NOT_ALLOWED.because("the device may not pair now");
     }

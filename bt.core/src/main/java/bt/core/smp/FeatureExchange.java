@@ -51,7 +51,7 @@ record FeatureExchange(
     int keys =
         Features.ENC_KEY
             | Features.ID_KEY
-            | (bonds.mayDeriveLinkKey(link.address(), authenticated) ? Features.LINK_KEY : 0);
+            | (bonds.wantsLinkKey(link.address(), authenticated) ? Features.LINK_KEY : 0);
     return Features.request(
         io,
         Features.BONDING

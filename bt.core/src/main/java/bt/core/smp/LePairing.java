@@ -1,5 +1,6 @@
 package bt.core.smp;
 
+import bt.api.Bearer;
 import bt.api.SecurityLevel;
 import bt.api.adapter.PairingAgent.IoCapability;
 import bt.core.device.LeBond.LongTermKey;
@@ -34,7 +35,7 @@ final class LePairing {
     this.encryption = encryption;
     this.required = required;
     this.questions = controller.questionsAbout(link::address);
-    this.invited = controller.policy().isInvited(link.address());
+    this.invited = controller.policy().isInvited(link.address(), Bearer.LE);
   }
 
   /** As central. */

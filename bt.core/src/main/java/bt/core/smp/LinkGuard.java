@@ -1,6 +1,7 @@
 package bt.core.smp;
 
 import bt.api.Address;
+import bt.api.Bearer;
 import bt.api.BluetoothException;
 import bt.api.BluetoothException.Reason;
 import bt.api.Registration;
@@ -129,7 +130,7 @@ final class LinkGuard {
 
   /** A pairing that we want. */
   private CompletableFuture<Void> pair(SecurityLevel level) {
-    if (!controller.policy().allows(link.address())) {
+    if (!controller.policy().allows(link.address(), Bearer.LE)) {
       return Futures.failed(Reason.REFUSED, "the device is not paired");
     }
     CompletableFuture<Void> ready = Futures.done();
@@ -200,7 +201,7 @@ final class LinkGuard {
 
   /** Whether a pairing that the peer wants may begin. If not, the peer has been told. */
   private boolean admits() {
-    if (!controller.policy().allows(link.address())) {
+    if (!controller.policy().allows(link.address(), Bearer.LE)) {
       refuseByPolicy();
       return false;
     }

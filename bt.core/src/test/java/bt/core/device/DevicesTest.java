@@ -4,6 +4,7 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import bt.api.Address;
+import bt.api.Bearer;
 import bt.api.Uuids;
 import bt.api.le.AdvertisingData;
 import bt.core.bench.Bench;
@@ -100,9 +101,9 @@ class DevicesTest {
   void anInvitationEndsWithItsOperationEvenIfTheCallerHasCancelled() {
     PairingPolicy policy = new PairingPolicy(new ManualScheduler(), () -> {});
     CompletableFuture<Void> pairing = new CompletableFuture<>();
-    policy.inviting(CAR, () -> pairing).cancel(false);
+    policy.inviting(CAR, Bearer.LE, () -> pairing).cancel(false);
     pairing.complete(null);
-    assertThat(policy.allows(CAR)).isFalse();
+    assertThat(policy.allows(CAR, Bearer.LE)).isFalse();
   }
 
   @Test

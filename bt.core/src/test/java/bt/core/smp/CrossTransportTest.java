@@ -3,6 +3,7 @@ package bt.core.smp;
 import static bt.core.bench.Bench.hex;
 import static org.assertj.core.api.Assertions.assertThat;
 
+import bt.api.Bearer;
 import bt.core.bench.Bench;
 import bt.core.device.LeBond;
 import bt.core.device.LinkKey;
@@ -10,6 +11,7 @@ import bt.core.device.RemoteDevice;
 import bt.testkit.Hex;
 import java.nio.file.Path;
 import java.time.Duration;
+import java.util.concurrent.CompletableFuture;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
@@ -63,9 +65,13 @@ class CrossTransportTest {
     assertThat(bench.peer().linkKey()).isEmpty();
   }
 
-  @BothRoles
-  void aStrongerLinkKeyStaysAndThePeerIsNotAskedToReplaceIt(boolean central) {
-    bench.peer().bond(new LinkKey(LINK_KEY, 5));
+  @ParameterizedTest
+  @CsvSource({"true, 5, true", "false, 5, true", "true, 7, false", "false, 7, false"})
+  void aLinkKeyStaysIfItIsStrongerOrTheWindowIsClosed(boolean central, int type, boolean window) {
+    bench.peer().bond(new LinkKey(LINK_KEY, type));
+    if (window) {
+      rig.openWindow();
+    }
     rig.connect(central);
     Peer peer = new Peer(rig).invited("03 00 29 10 0b 0b").justWorks().encrypt().sendIdentity();
 
@@ -116,6 +122,21 @@ class CrossTransportTest {
   void aLinkThatIsNotEncryptedGivesNothing() {
     makeKey(false, 8);
     assertRequestRefused();
+  }
+
+  @Test
+  void aLinkThatIsEncryptedWithE0GivesNothing() {
+    makeKey(false, 8);
+    bench.event(0x08, "00" + Bench.HANDLE_HEX + "01");
+    assertRequestRefused();
+  }
+
+  @Test
+  void leaveToPairOnLeIsNoneOnClassic() {
+    bench.controller.policy().inviting(Bench.PEER, Bearer.LE, CompletableFuture::new);
+    bench.acceptLink();
+    bench.event(0x31, Bench.PEER_HEX);
+    assertThat(bench.commands(0x0434)).containsExactly(Bench.PEER_HEX + "18");
   }
 
   @Test

@@ -3,6 +3,7 @@ package bt.core.smp;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import bt.api.Address;
+import bt.api.Bearer;
 import bt.api.SecurityLevel;
 import bt.core.bench.Bench;
 import bt.core.device.LeBond;
@@ -118,7 +119,8 @@ final class Rig {
   }
 
   private CompletableFuture<Void> invited(Supplier<CompletableFuture<Void>> request) {
-    CompletableFuture<Void> result = bench.controller.policy().inviting(link.address(), request);
+    CompletableFuture<Void> result =
+        bench.controller.policy().inviting(link.address(), Bearer.LE, request);
     bench.settle();
     return result;
   }

@@ -12,7 +12,16 @@ public sealed interface SecurityEvent extends HciEvent {
   record AuthenticationComplete(Status status, int handle) implements SecurityEvent {}
 
   /** 7.7.8. */
-  record EncryptionChange(Status status, int handle, boolean enabled) implements SecurityEvent {}
+  record EncryptionChange(Status status, int handle, int mode) implements SecurityEvent {
+    public boolean enabled() {
+      return mode != 0;
+    }
+
+    /** Whether a Classic link uses AES-CCM rather than E0. */
+    public boolean isClassicAes() {
+      return mode == 2;
+    }
+  }
 
   /** 7.7.22. */
   record PinCodeRequest(Address address) implements SecurityEvent {}
@@ -51,7 +60,7 @@ public sealed interface SecurityEvent extends HciEvent {
   static @Nullable SecurityEvent read(int code, ByteReader in) {
     return switch (code) {
       case 0x06 -> new AuthenticationComplete(Status.read(in), readHandle(in));
-      case 0x08 -> new EncryptionChange(Status.read(in), readHandle(in), in.u8() != 0);
+      case 0x08 -> new EncryptionChange(Status.read(in), readHandle(in), in.u8());
       case 0x16 -> new PinCodeRequest(in.address());
       case 0x17 -> new LinkKeyRequest(in.address());
       case 0x18 -> new LinkKeyNotification(in.address(), in.bytes(16), in.u8());
