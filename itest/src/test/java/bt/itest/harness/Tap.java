@@ -1,5 +1,7 @@
 package bt.itest.harness;
 
+import static java.util.concurrent.CompletableFuture.completedFuture;
+
 import bt.hci.transport.HciPacket;
 import bt.hci.transport.HciPort;
 import bt.hci.transport.Transport;
@@ -7,6 +9,7 @@ import bt.testkit.Await;
 import java.io.IOException;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.atomic.AtomicInteger;
 import java.util.function.Predicate;
 
@@ -16,6 +19,7 @@ public final class Tap {
   private final AtomicInteger swallowed = new AtomicInteger();
   private final Throttle throttle = new Throttle();
   private volatile Predicate<HciPacket> lost = packet -> false;
+  private volatile CompletableFuture<Void> reading = completedFuture(null);
   private volatile boolean open;
 
   /** From now on, loses the packets that match, in either direction. */
@@ -30,6 +34,15 @@ public final class Tap {
 
   public void awaitSwallowed() {
     Await.until("the tap has swallowed a packet", () -> swallowed.get() > 0);
+  }
+
+  /** Makes the host take nothing more from its controller, as one that hangs. */
+  public void stopReading() {
+    reading = new CompletableFuture<>();
+  }
+
+  public void resumeReading() {
+    reading.complete(null);
   }
 
   public Throttle throttle() {
@@ -57,6 +70,7 @@ public final class Tap {
   /** Gets out of the way, so that the adapter can turn off. */
   void close() {
     swallowNothing();
+    resumeReading();
     throttle.close();
   }
 
@@ -102,6 +116,7 @@ public final class Tap {
 
     @Override
     public void received(HciPacket packet) {
+      reading.join();
       if (passes(packet)) {
         throttle.received(packet, this::deliver);
       }
