@@ -60,8 +60,7 @@ class SubscriptionTest extends ClientFixture {
     assertThat(listener.heard)
         .containsExactly("subscribed", "interrupted", "subscribed", "01", "02");
     assertThat(listener.causes.get(0))
-        .hasMessage(
-            "cannot follow 2a37 of 00:11:22:33:44:55: the link was lost: connection timeout");
+        .hasMessage("cannot follow 2a37 of 00:11:22:33:44:55: connection timeout");
   }
 
   @Test

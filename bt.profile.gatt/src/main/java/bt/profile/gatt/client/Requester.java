@@ -181,7 +181,7 @@ final class Requester {
   /** Nothing more is sent. What waits is left to {@link #failWaiting}. */
   BluetoothException close(String reason) {
     if (closed == null) {
-      closed = new BluetoothException(Reason.DISCONNECTED, "the link was lost: " + reason);
+      closed = new BluetoothException(Reason.DISCONNECTED, reason);
     }
     return closed;
   }
