@@ -32,10 +32,8 @@ def relay(port: FileIO, air: socket.socket) -> None:
     """Returns when the client has gone."""
     to_air = to_port = b""
     while True:
-        if to_port:
-            readable = select.select([port], [port], [])[0]
-        else:
-            readable = select.select([port, air], [], [])[0]
+        sources: list[FileIO | socket.socket] = [port] if to_port else [port, air]
+        readable = select.select(sources, [port] if to_port else [], [])[0]
         if port in readable:
             data = port.read(4096)
             if data == b"":
