@@ -8,10 +8,13 @@ import bt.api.audio.AudioCodec;
 import bt.api.audio.AudioOutput;
 import bt.api.audio.AudioSource;
 import bt.api.audio.PcmFormat;
+import bt.api.profile.Profile;
 import bt.testkit.Await;
 import bt.testkit.FakeProfileContext;
 import bt.testkit.FakeStack;
+import bt.testkit.FakeSwap;
 import java.time.Duration;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
@@ -32,6 +35,28 @@ abstract class A2dpFixture {
 
   void startSink() {
     sink = stack.start(new A2dpSinkProfile());
+  }
+
+  /** Starts successors of the roles, which must have been started with the source first. */
+  FakeSwap beginSwap() {
+    List<Profile> successors = new ArrayList<>();
+    if (source != null) {
+      successors.add(new A2dpSourceProfile());
+    }
+    if (sink != null) {
+      successors.add(new A2dpSinkProfile());
+    }
+    return stack.beginSwap(successors.toArray(Profile[]::new));
+  }
+
+  void finish(FakeSwap swap) {
+    List<FakeProfileContext> contexts = swap.finish();
+    source = source == null ? null : contexts.get(0);
+    sink = sink == null ? null : contexts.get(contexts.size() - 1);
+  }
+
+  void swap() {
+    finish(beginSwap().parkAnyway());
   }
 
   CompletableFuture<Void> connect(FakeProfileContext role) {

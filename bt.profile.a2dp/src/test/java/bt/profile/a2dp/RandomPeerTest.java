@@ -7,12 +7,16 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import bt.api.Registration;
 import bt.api.audio.AudioCodec;
+import bt.api.audio.AudioSink;
 import bt.api.audio.AudioSource;
 import bt.api.audio.PcmFormat;
+import bt.api.profile.Channel;
 import bt.testkit.FakeChannel;
 import bt.testkit.FakeProfileContext;
 import bt.testkit.Hex;
+import java.time.Duration;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
@@ -56,12 +60,27 @@ class RandomPeerTest {
     assertThat(streamed).as("runs that got as far as audio").isGreaterThan(150);
   }
 
+  @Test
+  void aSwapAfterEveryStepChangesNothingThatThePeerOrAnApplicationSees() {
+    for (int seed = 0; seed < 100; seed++) {
+      List<String> swapped = new Run(seed).transcript(true);
+      List<String> plain = new Run(seed).transcript(false);
+      for (int step = 0; step < plain.size(); step++) {
+        assertThat(swapped.get(step))
+            .as("step %d of seed %d", step, seed)
+            .isEqualTo(plain.get(step));
+      }
+    }
+  }
+
   private static final class Run extends A2dpFixture {
     private final Random random;
     private final List<FakeChannel> channels = new ArrayList<>();
     private final List<CompletableFuture<Void>> requests = new ArrayList<>();
     private final CountingSource song = new CountingSource(PcmFormat.CD, Integer.MAX_VALUE);
+    private final List<String> signals = new ArrayList<>();
     private Registration presentCodec = codecService;
+    private boolean restartsSource = true;
 
     Run(int seed) {
       random = new Random(seed);
@@ -83,6 +102,51 @@ class RandomPeerTest {
       assertThat(peer.device.connectedProfiles()).isEmpty();
       assertThat(route()).isEmpty();
       assertThat(stack.clock().pending()).isZero();
+    }
+
+    /** All that was sent, heard, reported and dumped, a line for each step. */
+    List<String> transcript(boolean swapping) {
+      RecordingSink speaker = new RecordingSink(Duration.ZERO);
+      restartsSource = false;
+      stack.set("a2dp.rate", random.nextBoolean() ? "source" : "44100");
+      stack.addService(AudioSource.class, song);
+      stack.addService(AudioSink.class, speaker);
+      startSource();
+      startSink();
+      List<String> lines = new ArrayList<>();
+      for (int i = 0; i < 300; i++) {
+        step();
+        anyChannel()
+            .filter(channel -> channel.priority() == Channel.Priority.MEDIA)
+            .ifPresent(channel -> channel.receive(RecordingSink.packet(random.nextInt(40), 1)));
+        // A successor looks at all its services, so the plain run must too: the song's format
+        // changes without notice.
+        stack.addService(AudioCodec.class, codec, -1).close();
+        if (swapping && !peer.device.hasConnect()) {
+          swap();
+        }
+        List<Integer> audio =
+            channels.stream()
+                .filter(channel -> channel.priority() == Channel.Priority.MEDIA)
+                .flatMap(channel -> channel.takeAll().stream())
+                .map(Arrays::hashCode)
+                .toList();
+        lines.add(
+            List.of(
+                    signals,
+                    audio.hashCode(),
+                    channels.stream().map(FakeChannel::isOpen).toList(),
+                    speaker.samples.size(),
+                    speaker.stops.size(),
+                    stack.events().size(),
+                    route(),
+                    source.isConnected(peer.address()),
+                    source.running().dump(),
+                    sink.running().dump())
+                .toString());
+        signals.clear();
+      }
+      return lines;
     }
 
     private void step() {
@@ -113,6 +177,10 @@ class RandomPeerTest {
     }
 
     private void restart(FakeProfileContext role) {
+      // Swaps match the roles by the order of their start.
+      if (!restartsSource && role.equals(source)) {
+        return;
+      }
       role.stop();
       if (role.equals(source)) {
         startSource();
@@ -127,6 +195,7 @@ class RandomPeerTest {
         return;
       }
       for (byte[] packet : signalling().map(FakeChannel::takeAll).orElse(List.of())) {
+        signals.add(Hex.of(packet));
         if ((packet[0] & 0x0F) == 0) {
           String signal = Hex.of(packet).substring(2, 4);
           String result =

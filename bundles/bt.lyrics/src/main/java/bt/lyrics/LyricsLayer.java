@@ -11,8 +11,10 @@ import bt.api.adapter.Adapter;
 import bt.api.adapter.AdapterListener;
 import bt.api.adapter.Event;
 import bt.api.media.DisplayLayer;
+import bt.api.media.MediaSession;
 import bt.api.media.Track;
 import bt.api.media.Track.Field;
+import java.lang.System.Logger.Level;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.util.List;
@@ -20,24 +22,37 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.concurrent.ArrayBlockingQueue;
 import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.ExecutionException;
 import java.util.concurrent.Executor;
 import java.util.concurrent.ExecutorService;
 import java.util.concurrent.ThreadPoolExecutor;
 import java.util.concurrent.TimeUnit;
+import java.util.concurrent.TimeoutException;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
+import org.osgi.service.component.annotations.Activate;
 import org.osgi.service.component.annotations.Component;
 import org.osgi.service.component.annotations.Deactivate;
+import org.osgi.service.component.annotations.Reference;
 
-/** Shows the line that is being sung as the title, and "song - singer" as the artist. */
-@Component
+/**
+ * Shows the line that is being sung as the title, and "song - singer" as the artist.
+ *
+ * <p>In an update two versions run for a moment. The track that a layer gives names no lyrics file,
+ * so the second leaves it alone.
+ */
+@Component(immediate = true)
 public final class LyricsLayer implements DisplayLayer, AdapterListener {
   private static final String OFFSET = "lyrics.offset";
   private static final int MAX_WAITING_READS = 64;
 
+  private static final Duration PRELOAD_LIMIT = Duration.ofSeconds(2);
+
   private final Watchers watchers = new Watchers();
   private final Executor reader;
   private final LyricsCache cache;
+
+  @Reference volatile List<MediaSession> sessions = List.of();
 
   public LyricsLayer() {
     this(readerThread());
@@ -46,6 +61,19 @@ public final class LyricsLayer implements DisplayLayer, AdapterListener {
   LyricsLayer(Executor reader) {
     this.reader = reader;
     cache = new LyricsCache(reader, watchers::changed);
+  }
+
+  /** Reads the lyrics of songs that play already, or their titles would flash up in an update. */
+  @Activate
+  void activate() throws InterruptedException {
+    CompletableFuture<?>[] reads =
+        sessions.stream().map(this::preload).toArray(CompletableFuture<?>[]::new);
+    try {
+      CompletableFuture.allOf(reads).get(PRELOAD_LIMIT.toMillis(), TimeUnit.MILLISECONDS);
+    } catch (ExecutionException | TimeoutException e) {
+      System.getLogger(LyricsLayer.class.getName())
+          .log(Level.DEBUG, "not all lyrics were read ahead", e);
+    }
   }
 
   @Deactivate
@@ -58,6 +86,9 @@ public final class LyricsLayer implements DisplayLayer, AdapterListener {
   @Override
   public View show(Track track, Duration heard, Optional<Address> device, Settings settings) {
     Lyrics lyrics = fileOf(track).map(cache::get).orElse(Lyrics.NONE);
+    if (lyrics.equals(Lyrics.NONE)) {
+      return new View(track, Optional.empty());
+    }
     Duration moment = heard.minusMillis(settings.getInt(OFFSET, 0));
     List<Lyrics.Line> lines = lyrics.lines();
     int begun = lyrics.begunBy(moment);
@@ -65,7 +96,9 @@ public final class LyricsLayer implements DisplayLayer, AdapterListener {
         begun < lines.size()
             ? Optional.of(Duration.ofMillis(lines.get(begun).millis()).minus(moment))
             : Optional.empty();
-    Track song = withGapsFilled(track, lyrics);
+
+    Track song =
+        withGapsFilled(track, lyrics).with(Field.LYRICS_FILE, "").with(Field.LYRICS_ENCODING, "");
     String line = begun == 0 ? "" : lines.get(begun - 1).text();
     return new View(line.isEmpty() ? song : withLine(song, line), validFor);
   }
@@ -91,6 +124,11 @@ public final class LyricsLayer implements DisplayLayer, AdapterListener {
     if (event.type().equals("settings")) {
       watchers.changed();
     }
+  }
+
+  private CompletableFuture<Void> preload(MediaSession session) {
+    return CompletableFuture.completedFuture(session)
+        .thenCompose(playing -> prepare(playing.playback().track().orElse(Track.titled(""))));
   }
 
   private static Track withGapsFilled(Track track, Lyrics lyrics) {

@@ -1,6 +1,7 @@
 package bt.media;
 
 import bt.api.Address;
+import bt.api.BluetoothException;
 import bt.api.command.Command;
 import bt.api.command.Invocation;
 import bt.api.media.MediaKey;
@@ -13,6 +14,8 @@ import java.time.Duration;
 import java.util.LinkedHashMap;
 import java.util.Locale;
 import java.util.Map;
+import java.util.concurrent.CompletableFuture;
+import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 import org.osgi.service.component.annotations.Component;
 import org.osgi.service.component.annotations.ServiceScope;
@@ -30,6 +33,11 @@ import picocli.CommandLine.Spec;
     description = "Read or steer a connected device's player, or a loudspeaker's volume.")
 public final class RemoteCommand implements Command {
   private static final String ACTIONS = "track, play, pause, stop, next, previous or volume";
+
+  private static final String CONTROLLER = "avrcp-controller";
+  private static final String TARGET = "avrcp-target";
+  private static final Duration RETRY_PAUSE = Duration.ofMillis(50);
+  private static final int MOST_TRIES = 100;
 
   @Parameters(index = "0", paramLabel = "ADDR", description = "The device's address or name.")
   private String device = "";
@@ -61,7 +69,12 @@ public final class RemoteCommand implements Command {
       case "play", "pause", "stop", "next", "previous" -> {
         MediaKey key = MediaKey.valueOf(verb.toUpperCase(Locale.ROOT));
         Address address = invocation.device(device);
-        invocation.await(player(invocation).press(address, key));
+        ask(
+            invocation,
+            address,
+            RemotePlayer.class,
+            CONTROLLER,
+            player -> player.press(address, key));
       }
       default -> throw usage("'" + action + "' is not one of " + ACTIONS);
     }
@@ -69,7 +82,13 @@ public final class RemoteCommand implements Command {
 
   private void track(Invocation invocation) throws InterruptedException {
     Address address = invocation.device(device);
-    Playback playback = invocation.await(player(invocation).playback(address));
+    Playback playback =
+        ask(
+            invocation,
+            address,
+            RemotePlayer.class,
+            CONTROLLER,
+            player -> player.playback(address));
     Track track = playback.track().orElse(Track.titled(""));
     if (json) {
       Map<String, @Nullable Object> fields = new LinkedHashMap<>();
@@ -99,9 +118,14 @@ public final class RemoteCommand implements Command {
       throw usage("a volume is from 0 to " + VolumeControl.MAX + ", not " + level);
     }
     Address address = invocation.device(device);
-    RemoteVolume remote = serviceOf(invocation, RemoteVolume.class, "avrcp-target");
+
     int volume =
-        invocation.await(level == null ? remote.volume(address) : remote.setVolume(address, level));
+        ask(
+            invocation,
+            address,
+            RemoteVolume.class,
+            TARGET,
+            remote -> level == null ? remote.volume(address) : remote.setVolume(address, level));
     if (json) {
       invocation.printJson(Map.of("volume", volume));
     } else {
@@ -113,8 +137,30 @@ public final class RemoteCommand implements Command {
     return new ParameterException(spec.commandLine(), message);
   }
 
-  private static RemotePlayer player(Invocation invocation) {
-    return serviceOf(invocation, RemotePlayer.class, "avrcp-controller");
+  /** A profile that is connected to the device and yet not ready is being updated: asks again. */
+  private static <S, T> T ask(
+      Invocation invocation,
+      Address address,
+      Class<S> type,
+      String profile,
+      Function<S, CompletableFuture<T>> request)
+      throws InterruptedException {
+    for (int tries = 1; ; tries++) {
+      try {
+        return invocation.await(request.apply(serviceOf(invocation, type, profile)));
+      } catch (BluetoothException e) {
+        if (e.reason() != BluetoothException.Reason.NOT_READY
+            || tries == MOST_TRIES
+            || invocation
+                .adapter()
+                .device(address)
+                .filter(known -> known.connectedProfiles().contains(profile))
+                .isEmpty()) {
+          throw e;
+        }
+      }
+      Thread.sleep(RETRY_PAUSE.toMillis());
+    }
   }
 
   private static <T> T serviceOf(Invocation invocation, Class<T> type, String profile) {

@@ -42,6 +42,7 @@ public final class FakePeer implements Device {
   private final FakeStorage storage = new FakeStorage();
   private BondState bondState = BondState.BONDED;
   private @Nullable BluetoothException searchFailure;
+  private Set<String> connectedProfiles = Set.of();
   private boolean holdsSearches;
   private boolean hasLeLink;
   private int leHolds;
@@ -64,6 +65,12 @@ public final class FakePeer implements Device {
   /** A peer is bonded unless this says otherwise. */
   public FakePeer withBondState(BondState state) {
     bondState = state;
+    return this;
+  }
+
+  /** Names the profiles of other bundles that are connected to it. No listener is told. */
+  public FakePeer withConnectedProfiles(String... names) {
+    connectedProfiles = Set.of(names);
     return this;
   }
 
@@ -200,10 +207,12 @@ public final class FakePeer implements Device {
     return hasLeLink || channels.stream().anyMatch(FakeChannel::isOpen);
   }
 
-  /** Empty, since profiles have no names here: see {@link FakeProfileContext#isConnected}. */
+  /**
+   * Only those of {@link #withConnectedProfiles}: see also {@link FakeProfileContext#isConnected}.
+   */
   @Override
   public Set<String> connectedProfiles() {
-    return Set.of();
+    return connectedProfiles;
   }
 
   List<FakeChannel> channels() {

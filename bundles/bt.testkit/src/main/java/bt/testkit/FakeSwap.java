@@ -8,7 +8,6 @@ import java.time.Duration;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.Objects;
 
 /**
  * An update of all the profiles of a {@link FakeStack}.
@@ -79,9 +78,18 @@ public final class FakeSwap {
     return this;
   }
 
+  /** Replaces every state from a text: for each, a line that starts with #, then lines of hex. */
+  public FakeSwap replaceStates(int version, String sample) {
+    String[] states = sample.split("(?m)^#.*", -1);
+    for (int i = 0; i < handovers.size(); i++) {
+      replaceState(i, version, Hex.bytes(states[i + 1].replaceAll("\\s", "")));
+    }
+    return this;
+  }
+
   /** Has the successors take over and wake, and gives their contexts. */
   public List<FakeProfileContext> finish() {
-    if (!handovers.keySet().equals(next.parts().keySet())) {
+    if (handovers.isEmpty() || !next.parts().keySet().containsAll(handovers.keySet())) {
       throw new AssertionError(
           handovers.keySet() + " have parked, but their successors are " + next.parts().keySet());
     }
@@ -95,7 +103,10 @@ public final class FakeSwap {
   }
 
   private void inherit(String key, FakeProfileContext heir) {
-    Handover handover = Objects.requireNonNull(handovers.get(key));
+    Handover handover = handovers.get(key);
+    if (handover == null) {
+      return;
+    }
     if (!heir.running().readsHandover(handover.version())) {
       throw new AssertionError(nameOf(heir) + " does not read version " + handover.version());
     }

@@ -3,6 +3,8 @@ package bt.profile.a2dp.avdtp;
 import bt.api.io.ByteReader;
 import bt.api.io.ByteWriter;
 import bt.api.io.MalformedPacketException;
+import bt.profile.a2dp.handover.StateReader;
+import bt.profile.a2dp.handover.StateWriter;
 import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 
@@ -55,5 +57,20 @@ public final class Reassembler {
     }
     partial = message;
     return Optional.empty();
+  }
+
+  public void save(StateWriter out) {
+    out.flag(partial != null);
+    if (partial != null) {
+      out.int32(partial.label()).constant(partial.type()).int32(partial.signal());
+      out.bytes(partial.parameters()).int32(packetsLeft);
+    }
+  }
+
+  public void restore(StateReader in) {
+    if (in.flag()) {
+      partial = new Message(in.int32(), in.constant(Message.Type.class), in.int32(), in.bytes());
+      packetsLeft = in.int32();
+    }
   }
 }

@@ -6,6 +6,8 @@ import bt.api.io.MalformedPacketException;
 import bt.api.profile.ProfileContext;
 import bt.api.profile.Services;
 import bt.profile.a2dp.avdtp.MediaPacket;
+import bt.profile.a2dp.handover.StateReader;
+import bt.profile.a2dp.handover.StateWriter;
 import bt.profile.a2dp.stream.MediaStream;
 import java.lang.System.Logger;
 import java.lang.System.Logger.Level;
@@ -31,9 +33,10 @@ final class Receiver {
   private final Services<AudioSink> sinks;
   private final MediaStream stream;
   private final Deque<byte[]> waiting = new ArrayDeque<>();
+  private final DecoderHistory history = new DecoderHistory();
   private @Nullable AudioCodec codec;
   private AudioCodec.@Nullable Decoder decoder;
-  private byte @Nullable [] lastPayload;
+
   private boolean streaming;
   private int expectedSequence = ANY;
   private long packets;
@@ -67,7 +70,7 @@ final class Receiver {
     waiting.clear();
     codec = null;
     decoder = null;
-    lastPayload = null;
+    history.clear();
     expectedSequence = ANY;
     if (streaming) {
       streaming = false;
@@ -109,6 +112,25 @@ final class Receiver {
     return counters;
   }
 
+  void save(StateWriter out) {
+    out.flag(streaming).int32(expectedSequence).packets(waiting);
+    history.save(out);
+    out.int64(packets).int64(frames).int64(lost).int64(repeated).int64(damaged).int64(discarded);
+  }
+
+  void restore(StateReader in) {
+    streaming = in.flag();
+    expectedSequence = in.int32();
+    waiting.addAll(in.packets());
+    history.restore(in);
+    packets = in.int64();
+    frames = in.int64();
+    lost = in.int64();
+    repeated = in.int64();
+    damaged = in.int64();
+    discarded = in.int64();
+  }
+
   private boolean isNew(int sequence) {
     int ahead = expectedSequence == ANY ? 0 : (short) (sequence - expectedSequence);
     if (ahead < 0 && ahead >= -REPEAT_WINDOW) {
@@ -129,9 +151,10 @@ final class Receiver {
       } catch (RuntimeException e) {
         // Whatever a decoder makes of a peer's bytes, it costs only that packet.
         countDamaged();
+        history.dropFragments();
         continue;
       }
-      lastPayload = payload;
+      history.add(payload, samples.length > 0);
       if (samples.length > 0) {
         frames += samples.length / stream.format().channels();
         sinks.forEach(sink -> sink.write(stream.device(), stream.format(), samples));
@@ -148,10 +171,7 @@ final class Receiver {
     AudioCodec.Decoder fresh = null;
     try {
       fresh = from.decoder(stream.codecInfo());
-      if (lastPayload != null) {
-        // Fills the filters of a decoder that takes over, so that the change makes no click.
-        fresh.decode(lastPayload);
-      }
+      history.replay(fresh);
     } catch (RuntimeException | LinkageError e) {
       if (fresh == null) {
         LOG.log(

@@ -3,15 +3,19 @@ package bt.profile.a2dp.sink;
 import bt.api.audio.AudioSink;
 import bt.api.profile.ProfileContext;
 import bt.api.profile.Services;
+import bt.profile.a2dp.handover.StateReader;
+import bt.profile.a2dp.handover.StateWriter;
 import bt.profile.a2dp.stream.MediaStream;
 import bt.profile.a2dp.stream.Role;
 import bt.profile.a2dp.stream.RunningRole;
 import java.time.Duration;
 import java.util.ArrayList;
+import java.util.Collection;
 import java.util.Collections;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import java.util.Optional;
 
 /** The running sink role: hands what each device streams to every audio sink. */
@@ -53,6 +57,23 @@ public final class Sink extends RunningRole {
   protected void stopped() {
     receivers.values().forEach(Receiver::stop);
     receivers.clear();
+  }
+
+  @Override
+  protected Collection<MediaStream> streams() {
+    return receivers.keySet();
+  }
+
+  @Override
+  protected void save(MediaStream stream, StateWriter out) {
+    Objects.requireNonNull(receivers.get(stream)).save(out);
+  }
+
+  @Override
+  protected void restore(MediaStream stream, StateReader in) {
+    Receiver receiver = new Receiver(context, sinks, stream);
+    receiver.restore(in);
+    receivers.put(stream, receiver);
   }
 
   private void reportDelay() {

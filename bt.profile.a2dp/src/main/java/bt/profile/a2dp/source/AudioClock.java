@@ -1,5 +1,8 @@
 package bt.profile.a2dp.source;
 
+import bt.profile.a2dp.handover.StateReader;
+import bt.profile.a2dp.handover.StateWriter;
+
 /** When each frame is due. It counts frames from one moment, so rounding never adds up. */
 final class AudioClock {
   private static final long NANOS_PER_SECOND = 1_000_000_000;
@@ -36,5 +39,14 @@ final class AudioClock {
   /** Writes off all lag beyond the limit. */
   void limitLag(long now, long limit) {
     origin += Math.max(0, lag(now) - limit);
+  }
+
+  void save(StateWriter out) {
+    out.int64(origin).int64(frames);
+  }
+
+  void restore(StateReader in) {
+    origin = in.int64();
+    frames = in.int64();
   }
 }

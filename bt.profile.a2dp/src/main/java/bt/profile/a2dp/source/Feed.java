@@ -1,6 +1,8 @@
 package bt.profile.a2dp.source;
 
 import bt.api.audio.PcmFormat;
+import bt.profile.a2dp.handover.StateReader;
+import bt.profile.a2dp.handover.StateWriter;
 import org.jspecify.annotations.Nullable;
 
 /** Audio that has been read and converted to a stream's format, and is not yet encoded. */
@@ -47,11 +49,7 @@ final class Feed {
     }
     if (rate != inputRate) {
       drainResampler();
-      inputRate = rate;
-      resampler =
-          rate == format.sampleRate()
-              ? null
-              : new Resampler(rate, format.sampleRate(), format.channels());
+      setInputRate(rate);
     }
     remix(read, input.format().channels());
     if (resampler == null) {
@@ -78,6 +76,31 @@ final class Feed {
   /** Removes the oldest frames. */
   short[] take(int frames) {
     return queue.take(frames * format.channels());
+  }
+
+  void save(StateWriter out) {
+    out.int32(inputRate).flag(unfinished);
+    queue.save(out);
+    if (resampler != null) {
+      resampler.save(out);
+    }
+  }
+
+  void restore(StateReader in) {
+    setInputRate(in.int32());
+    unfinished = in.flag();
+    queue.restore(in);
+    if (resampler != null) {
+      resampler.restore(in);
+    }
+  }
+
+  private void setInputRate(int rate) {
+    inputRate = rate;
+    resampler =
+        rate == format.sampleRate()
+            ? null
+            : new Resampler(rate, format.sampleRate(), format.channels());
   }
 
   private void drainResampler() {

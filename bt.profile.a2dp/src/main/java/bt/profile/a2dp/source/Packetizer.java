@@ -2,6 +2,8 @@ package bt.profile.a2dp.source;
 
 import bt.api.audio.AudioCodec;
 import bt.profile.a2dp.avdtp.MediaPacket;
+import bt.profile.a2dp.handover.StateReader;
+import bt.profile.a2dp.handover.StateWriter;
 import bt.profile.a2dp.stream.MediaStream;
 import java.util.Arrays;
 import java.util.Objects;
@@ -65,6 +67,19 @@ final class Packetizer {
 
   long packets() {
     return packets;
+  }
+
+  void save(StateWriter out) {
+    out.bytes(codecInfo).samples(lastSamples, lastSamples.length);
+    out.int32(sequence).int64(timestamp).int64(packets);
+  }
+
+  void restore(StateReader in) {
+    codecInfo = in.bytes();
+    lastSamples = in.samples();
+    sequence = in.int32();
+    timestamp = in.int64();
+    packets = in.int64();
   }
 
   /** Fills a new encoder's filters with the audio sent last, so that the change makes no click. */

@@ -1,5 +1,7 @@
 package bt.profile.a2dp.source;
 
+import bt.profile.a2dp.handover.StateReader;
+import bt.profile.a2dp.handover.StateWriter;
 import java.math.BigInteger;
 
 /**
@@ -60,6 +62,21 @@ final class Resampler {
     history.addSilence(reach * channels);
     produce(out);
     reset();
+  }
+
+  void save(StateWriter out) {
+    out.int32(reach).int32(fraction);
+    history.save(out);
+  }
+
+  /** Keeps the next output frame in its place even if the filter had another length. */
+  void restore(StateReader in) {
+    int longer = (reach - in.int32()) * channels;
+    fraction = in.int32();
+    history.discard(history.size());
+    history.addSilence(Math.max(0, longer));
+    history.restore(in);
+    history.discard(Math.max(0, -longer));
   }
 
   private void reset() {

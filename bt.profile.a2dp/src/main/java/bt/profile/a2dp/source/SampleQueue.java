@@ -1,5 +1,7 @@
 package bt.profile.a2dp.source;
 
+import bt.profile.a2dp.handover.StateReader;
+import bt.profile.a2dp.handover.StateWriter;
 import java.util.Arrays;
 
 /** Samples in order, in one array that starts with the oldest. */
@@ -40,6 +42,16 @@ final class SampleQueue {
   void discard(int count) {
     size -= count;
     System.arraycopy(samples, count, samples, 0, size);
+  }
+
+  void save(StateWriter out) {
+    out.samples(samples, size);
+  }
+
+  /** Appends what was saved. */
+  void restore(StateReader in) {
+    short[] saved = in.samples();
+    add(saved, saved.length);
   }
 
   private int grow(int count) {

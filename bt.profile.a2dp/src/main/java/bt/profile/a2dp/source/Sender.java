@@ -1,6 +1,9 @@
 package bt.profile.a2dp.source;
 
+import bt.api.audio.PcmFormat;
 import bt.api.profile.ProfileContext;
+import bt.profile.a2dp.handover.StateReader;
+import bt.profile.a2dp.handover.StateWriter;
 import bt.profile.a2dp.source.Inputs.Input;
 import bt.profile.a2dp.stream.Alarm;
 import bt.profile.a2dp.stream.MediaStream;
@@ -49,8 +52,7 @@ final class Sender {
     this.stream = stream;
     packetizer = new Packetizer(stream, settings);
     alarm = new Alarm(context.scheduler(), this::run);
-    feed = new Feed(stream.format());
-    clock = new AudioClock(stream.format().sampleRate(), context.scheduler().nanos());
+    reset(stream.format());
   }
 
   /** Says whether this is the device that gets the audio, and acts on all that has changed. */
@@ -82,15 +84,13 @@ final class Sender {
     if (stopped || !stream.isConnected()) {
       return;
     }
-    long now = context.scheduler().nanos();
     if (!feed.format().equals(stream.format())) {
-      feed = new Feed(stream.format());
-      clock = new AudioClock(stream.format().sampleRate(), now);
+      reset(stream.format());
     }
     try {
       int packetFrames = packetizer.prepare();
       if (packetFrames > 0 && stream.isStreaming() && hasAudio()) {
-        pump(now, packetFrames);
+        pump(context.scheduler().nanos(), packetFrames);
       }
       steer(packetFrames > 0);
     } catch (RuntimeException | LinkageError e) {
@@ -100,6 +100,31 @@ final class Sender {
       stop();
       stream.close();
     }
+  }
+
+  /** Without the alarm: the next {@link #run} sets it from the clock. */
+  void save(StateWriter out) {
+    feed.save(out.format(feed.format()));
+    clock.save(out);
+    packetizer.save(out);
+    out.flag(active).flag(running).flag(stopped).int64(sentFrames).int64(droppedFrames);
+  }
+
+  void restore(StateReader in) {
+    reset(in.format());
+    feed.restore(in);
+    clock.restore(in);
+    packetizer.restore(in);
+    active = in.flag();
+    running = in.flag();
+    stopped = in.flag();
+    sentFrames = in.int64();
+    droppedFrames = in.int64();
+  }
+
+  private void reset(PcmFormat format) {
+    feed = new Feed(format);
+    clock = new AudioClock(format.sampleRate(), context.scheduler().nanos());
   }
 
   private boolean hasAudio() {

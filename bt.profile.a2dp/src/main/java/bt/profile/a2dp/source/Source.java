@@ -3,11 +3,15 @@ package bt.profile.a2dp.source;
 import bt.api.audio.AudioOutput;
 import bt.api.audio.PcmFormat;
 import bt.api.profile.ProfileContext;
+import bt.profile.a2dp.handover.StateReader;
+import bt.profile.a2dp.handover.StateWriter;
 import bt.profile.a2dp.stream.MediaStream;
 import bt.profile.a2dp.stream.Role;
 import bt.profile.a2dp.stream.RunningRole;
+import java.util.Collection;
 import java.util.LinkedHashMap;
 import java.util.Map;
+import java.util.Objects;
 import java.util.Optional;
 
 /** The running source role: plays the best audio source to the newest connected sink. */
@@ -62,6 +66,25 @@ public final class Source extends RunningRole {
     senders.values().forEach(Sender::stop);
     senders.clear();
     output.show(null);
+  }
+
+  @Override
+  protected Collection<MediaStream> streams() {
+    return senders.keySet();
+  }
+
+  @Override
+  protected void save(MediaStream stream, StateWriter out) {
+    Objects.requireNonNull(senders.get(stream)).save(out);
+  }
+
+  @Override
+  protected void restore(MediaStream stream, StateReader in) {
+    Sender sender = new Sender(context, settings, inputs, stream);
+    sender.restore(in);
+    senders.put(stream, sender);
+    // The last is the active one, and must show before the output is published.
+    output.show(stream);
   }
 
   private void update() {

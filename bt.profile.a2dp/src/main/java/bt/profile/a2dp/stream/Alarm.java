@@ -2,6 +2,8 @@ package bt.profile.a2dp.stream;
 
 import bt.api.Registration;
 import bt.api.Scheduler;
+import bt.profile.a2dp.handover.StateReader;
+import bt.profile.a2dp.handover.StateWriter;
 import java.time.Duration;
 import org.jspecify.annotations.Nullable;
 
@@ -41,6 +43,19 @@ public final class Alarm {
 
   public boolean isSet() {
     return timer != null;
+  }
+
+  public void save(StateWriter out) {
+    out.flag(isSet());
+    if (isSet()) {
+      out.int64(due);
+    }
+  }
+
+  public void restore(StateReader in) {
+    if (in.flag()) {
+      setAt(in.int64());
+    }
   }
 
   private void ring() {

@@ -7,12 +7,18 @@ import bt.api.Address;
 import bt.api.BluetoothException;
 import bt.api.Uuids;
 import bt.api.audio.AudioCodec;
+import bt.api.profile.Handover;
+import bt.api.profile.Inheritance;
 import bt.api.profile.ProfileContext;
 import bt.api.profile.RunningProfile;
+import bt.profile.a2dp.handover.StateReader;
+import bt.profile.a2dp.handover.StateWriter;
+import java.util.ArrayList;
 import java.util.EnumMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.UUID;
 import java.util.concurrent.CompletableFuture;
 
@@ -40,7 +46,7 @@ final class Avdtp implements RunningProfile {
 
   void add(Role role, RunningRole running) {
     roles.put(role, running);
-    List.copyOf(sessions.values()).forEach(session -> session.roleStarted(role));
+    offer(role);
   }
 
   void remove(Role role) {
@@ -72,11 +78,64 @@ final class Avdtp implements RunningProfile {
     List.copyOf(sessions.values()).forEach(Session::hangUp);
   }
 
+  @Override
+  public boolean isReadyToHandOver() {
+    return sessions.values().stream().noneMatch(Session::isBusy);
+  }
+
+  @Override
+  public Optional<Handover> handOver() {
+    StateWriter out = new StateWriter().constants(roles.keySet());
+    endpoints.save(out);
+    out.int32(sessions.size());
+    for (Session session : sessions.values()) {
+      session.save(out.address(session.peer));
+    }
+    return Optional.of(out.toHandover());
+  }
+
+  @Override
+  public boolean readsHandover(int version) {
+    return StateReader.reads(version);
+  }
+
+  @Override
+  public void takeOver(Inheritance inheritance) {
+    StateReader in = new StateReader(inheritance);
+    List<Role> before = in.constants(Role.class);
+    endpoints.restore(in);
+    for (int left = in.int32(); left > 0; left--) {
+      session(in.address()).restore(in);
+    }
+    in.expectEnd();
+    for (Role role : roles.keySet()) {
+      if (!before.contains(role)) {
+        offer(role);
+      }
+    }
+  }
+
+  /** The streams in this role. */
+  List<MediaStream> streams(Role role) {
+    List<MediaStream> found = new ArrayList<>();
+    for (Session session : sessions.values()) {
+      MediaStream stream = session.streams.get(role);
+      if (stream != null) {
+        found.add(stream);
+      }
+    }
+    return found;
+  }
+
   /** Each device's signalling, and its stream in this role. */
   Map<String, Object> dump(Role role) {
     Map<String, Object> dump = new LinkedHashMap<>();
     sessions.forEach((device, session) -> dump.put(device.toString(), session.dump(role)));
     return dump;
+  }
+
+  private void offer(Role role) {
+    List.copyOf(sessions.values()).forEach(session -> session.roleStarted(role));
   }
 
   private Session session(Address device) {

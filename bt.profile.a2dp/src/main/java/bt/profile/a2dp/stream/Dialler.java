@@ -3,6 +3,8 @@ package bt.profile.a2dp.stream;
 import bt.api.BluetoothException;
 import bt.api.profile.ProfileContext;
 import bt.api.sdp.ServiceRecord;
+import bt.profile.a2dp.handover.StateReader;
+import bt.profile.a2dp.handover.StateWriter;
 import java.util.List;
 import java.util.concurrent.CompletableFuture;
 import org.jspecify.annotations.Nullable;
@@ -62,6 +64,20 @@ final class Dialler {
     boolean was = crossed;
     crossed = false;
     return was;
+  }
+
+  boolean isBusy() {
+    return searching || dialling;
+  }
+
+  /** A search or a call that is under way is lost, and {@link #prepare} makes it again. */
+  void save(StateWriter out) {
+    out.int32(peerVersion).flag(crossed);
+  }
+
+  void restore(StateReader in) {
+    peerVersion = in.int32();
+    crossed = in.flag();
   }
 
   private void search() {

@@ -8,6 +8,8 @@ import bt.profile.a2dp.avdtp.Capabilities;
 import bt.profile.a2dp.avdtp.EndpointInfo;
 import bt.profile.a2dp.avdtp.ErrorCode;
 import bt.profile.a2dp.avdtp.Rejection;
+import bt.profile.a2dp.handover.StateReader;
+import bt.profile.a2dp.handover.StateWriter;
 import java.lang.System.Logger;
 import java.lang.System.Logger.Level;
 import java.util.ArrayList;
@@ -27,7 +29,16 @@ final class Endpoints {
   private static final int VENDOR_CODEC = 0xFF;
 
   /** A codec's configuration, with the audio format that it stands for. */
-  record Choice(Capabilities configuration, PcmFormat format) {}
+  record Choice(Capabilities configuration, PcmFormat format) {
+    void save(StateWriter out) {
+      configuration.save(out);
+      out.format(format);
+    }
+
+    static Choice restore(StateReader in) {
+      return new Choice(Capabilities.restore(in), in.format());
+    }
+  }
 
   /** One endpoint. A codec that throws costs only the request at hand. */
   record Endpoint(int seid, Role role, AudioCodec codec, Settings settings) {
@@ -115,5 +126,19 @@ final class Endpoints {
 
   Optional<Endpoint> find(Role role, int seid) {
     return of(role).stream().filter(endpoint -> endpoint.seid() == seid).findFirst();
+  }
+
+  void save(StateWriter out) {
+    out.int32(numberedCodecs.size());
+    for (String name : numberedCodecs) {
+      out.text(name);
+    }
+  }
+
+  void restore(StateReader in) {
+    numberedCodecs.clear();
+    for (int left = in.int32(); left > 0; left--) {
+      numberedCodecs.add(in.text());
+    }
   }
 }

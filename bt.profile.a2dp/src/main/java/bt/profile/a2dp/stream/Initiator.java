@@ -8,6 +8,8 @@ import bt.profile.a2dp.avdtp.Capabilities;
 import bt.profile.a2dp.avdtp.EndpointInfo;
 import bt.profile.a2dp.avdtp.Message;
 import bt.profile.a2dp.avdtp.Signal;
+import bt.profile.a2dp.handover.StateReader;
+import bt.profile.a2dp.handover.StateWriter;
 import bt.profile.a2dp.stream.MediaStream.State;
 import java.lang.System.Logger;
 import java.lang.System.Logger.Level;
@@ -71,6 +73,22 @@ final class Initiator {
       case STREAMING -> stream.lingered = stream.media().queued() == 0;
       case CLOSING, ABORTING -> session.release(stream);
       default -> {}
+    }
+  }
+
+  void save(StateWriter out) {
+    out.flag(proposed != null);
+    if (proposed != null) {
+      proposed.save(out);
+    }
+  }
+
+  void restore(StateReader in) {
+    proposed = in.flag() ? Endpoints.Choice.restore(in) : null;
+    for (MediaStream stream : session.streams.values()) {
+      if (stream.ours && stream.state == State.OPENING) {
+        dialMedia(stream);
+      }
     }
   }
 
@@ -196,6 +214,10 @@ final class Initiator {
 
   private void openMedia(MediaStream stream) {
     stream.enter(State.OPENING);
+    dialMedia(stream);
+  }
+
+  private void dialMedia(MediaStream stream) {
     session
         .context
         .connect(

@@ -7,7 +7,7 @@ final class MediaHandler implements Channel.Handler {
   private final Session session;
   private final MediaStream stream;
 
-  private MediaHandler(Session session, MediaStream stream) {
+  MediaHandler(Session session, MediaStream stream) {
     this.session = session;
     this.stream = stream;
   }

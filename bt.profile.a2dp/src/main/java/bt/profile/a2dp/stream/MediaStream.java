@@ -84,14 +84,25 @@ public final class MediaStream {
       int remoteSeid,
       Endpoints.Choice choice,
       boolean ours) {
+    this(session, local.role(), local.seid(), local.codec().name(), remoteSeid, choice, ours);
+    codec = local.codec();
+  }
+
+  MediaStream(
+      Session session,
+      Role role,
+      int localSeid,
+      String codecName,
+      int remoteSeid,
+      Endpoints.Choice choice,
+      boolean ours) {
     this.session = session;
     this.remoteSeid = remoteSeid;
     this.choice = choice;
     this.ours = ours;
-    role = local.role();
-    localSeid = local.seid();
-    codec = local.codec();
-    codecName = codec.name();
+    this.role = role;
+    this.localSeid = localSeid;
+    this.codecName = codecName;
     reconfigurable = !session.context.hasQuirk(session.peer, "no-reconfigure");
     alarm = session.alarm(() -> session.initiator.alarmRang(this));
     codecAlarm = session.alarm(() -> session.fallBack(this));
@@ -179,6 +190,12 @@ public final class MediaStream {
   public void close() {
     closeWanted = true;
     session.settleSoon();
+  }
+
+  /** Takes the codec that now serves the stream's endpoint, if one does. */
+  void findCodec() {
+    codec =
+        session.avdtp.endpoints.find(role, localSeid).map(Endpoints.Endpoint::codec).orElse(null);
   }
 
   Optional<Endpoints.Choice> choiceFor(int rate) {

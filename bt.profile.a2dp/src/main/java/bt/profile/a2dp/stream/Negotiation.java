@@ -7,13 +7,13 @@ import bt.profile.a2dp.avdtp.Capabilities;
 import bt.profile.a2dp.avdtp.EndpointInfo;
 import bt.profile.a2dp.avdtp.Message;
 import bt.profile.a2dp.avdtp.Signal;
+import bt.profile.a2dp.handover.StateReader;
+import bt.profile.a2dp.handover.StateWriter;
 import java.lang.System.Logger;
 import java.lang.System.Logger.Level;
 import java.time.Duration;
 import java.util.EnumMap;
 import java.util.EnumSet;
-import java.util.HashMap;
-import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
@@ -26,17 +26,11 @@ final class Negotiation {
   private static final Logger LOG = System.getLogger(Negotiation.class.getName());
   private static final int COLLISION_LIMIT = 3;
 
-  private record Pairing(int localSeid, int remoteSeid) {}
-
   private final Session session;
   private final Alarm pause;
   private final Set<Role> wanted = EnumSet.noneOf(Role.class);
-  private final Map<Integer, Optional<Capabilities>> offers = new HashMap<>();
-  private final Set<Pairing> tried = new HashSet<>();
+  private final Findings findings = new Findings();
   private final Map<Role, BluetoothException> failures = new EnumMap<>(Role.class);
-
-  /** The peer's endpoints, once it has answered Discover. */
-  private @Nullable List<EndpointInfo> remotes;
 
   /** The endpoint whose capabilities were asked for last. */
   private int askedSeid;
@@ -74,7 +68,7 @@ final class Negotiation {
     if (wanted.remove(role) && wanted.isEmpty()) {
       pause.clear();
       collisions = 0;
-      forgetEndpoints();
+      findings.clear();
     }
   }
 
@@ -113,7 +107,7 @@ final class Negotiation {
             .orElse(true);
     pause(first ? Timeouts.SHORT_BACK_OFF : Timeouts.LONG_BACK_OFF);
     proposed = null;
-    forgetEndpoints();
+    findings.clear();
     return true;
   }
 
@@ -139,6 +133,7 @@ final class Negotiation {
       return;
     }
     Signalling signalling = Objects.requireNonNull(session.signalling);
+    List<EndpointInfo> remotes = findings.remotes;
     if (remotes == null) {
       signalling.command(Signal.DISCOVER, ByteWriter.bigEndian(), null);
       return;
@@ -156,17 +151,17 @@ final class Negotiation {
     if (signal == Signal.SET_CONFIGURATION) {
       configured(answer);
     } else if (wanted.isEmpty()) {
-      forgetEndpoints();
+      findings.clear();
     } else if (signal == Signal.DISCOVER && accepted) {
-      remotes = EndpointInfo.readAll(answer.parameters());
+      findings.remotes = EndpointInfo.readAll(answer.parameters());
     } else if (signal == Signal.DISCOVER) {
       giveUpAll(Initiator.refusal(session.peer, signal, answer));
     } else if (accepted) {
-      offers.put(askedSeid, Capabilities.readOffer(answer.parameters()));
+      findings.offers.put(askedSeid, Capabilities.readOffer(answer.parameters()));
     } else if (signal == Signal.GET_ALL_CAPABILITIES) {
       session.dialler.distrustVersion();
     } else {
-      offers.put(askedSeid, Optional.empty());
+      findings.offers.put(askedSeid, Optional.empty());
       wanted.forEach(role -> noteFailure(role, Initiator.refusal(session.peer, signal, answer)));
     }
   }
@@ -183,9 +178,32 @@ final class Negotiation {
     giveUpAll(failure);
   }
 
+  /** Without the failures: they are for a caller of connect, and callers do not carry over. */
+  void save(StateWriter out) {
+    pause.save(out);
+    out.constants(wanted).int32(askedSeid).flag(collided).int32(collisions);
+    out.flag(proposed != null);
+    if (proposed != null) {
+      SavedStream.save(proposed, out);
+    }
+
+    findings.save(out);
+  }
+
+  void restore(StateReader in) {
+    pause.restore(in);
+    wanted.addAll(in.constants(Role.class));
+    askedSeid = in.int32();
+    collided = in.flag();
+    collisions = in.int32();
+    proposed = in.flag() ? SavedStream.restore(session, in) : null;
+
+    findings.restore(in);
+  }
+
   private boolean askCapabilities(List<EndpointInfo> free, Signalling signalling) {
     for (EndpointInfo remote : free) {
-      if (!offers.containsKey(remote.seid())) {
+      if (!findings.offers.containsKey(remote.seid())) {
         askedSeid = remote.seid();
         Signal signal =
             session.dialler.peerHasAllCapabilities()
@@ -202,8 +220,9 @@ final class Negotiation {
       Role role, RunningRole running, List<EndpointInfo> free, Signalling signalling) {
     for (Endpoints.Endpoint local : session.avdtp.endpoints.of(role)) {
       for (EndpointInfo remote : free) {
-        Capabilities offer = offers.getOrDefault(remote.seid(), Optional.empty()).orElse(null);
-        if (offer == null || !tried.add(new Pairing(local.seid(), remote.seid()))) {
+        Capabilities offer =
+            findings.offers.getOrDefault(remote.seid(), Optional.empty()).orElse(null);
+        if (offer == null || !findings.isFirstTry(local.seid(), remote.seid())) {
           continue;
         }
         Endpoints.Choice choice = local.choose(offer, running.preferredFormat()).orElse(null);
@@ -247,11 +266,5 @@ final class Negotiation {
 
   private void giveUpAll(BluetoothException failure) {
     List.copyOf(wanted).forEach(role -> session.giveUp(role, failure));
-  }
-
-  private void forgetEndpoints() {
-    remotes = null;
-    offers.clear();
-    tried.clear();
   }
 }

@@ -4,12 +4,19 @@ import bt.api.Address;
 import bt.api.Uuids;
 import bt.api.adapter.Event;
 import bt.api.audio.PcmFormat;
+import bt.api.profile.Handover;
+import bt.api.profile.Inheritance;
 import bt.api.profile.ProfileContext;
 import bt.api.profile.RunningProfile;
 import bt.api.sdp.DataElement;
 import bt.api.sdp.ServiceRecord;
+import bt.profile.a2dp.handover.StateReader;
+import bt.profile.a2dp.handover.StateWriter;
+import java.util.Collection;
 import java.util.HashMap;
 import java.util.Map;
+import java.util.Objects;
+import java.util.Optional;
 import java.util.Set;
 import java.util.UUID;
 import java.util.concurrent.CompletableFuture;
@@ -99,6 +106,48 @@ public abstract class RunningRole implements RunningProfile {
     return Map.of("devices", avdtp.dump(role));
   }
 
+  @Override
+  public final Optional<Handover> handOver() {
+    StateWriter out = new StateWriter().int32(streams().size());
+    for (MediaStream stream : streams()) {
+      save(stream, out.address(stream.device()));
+    }
+    return Optional.of(out.toHandover());
+  }
+
+  @Override
+  public final boolean readsHandover(int version) {
+    return StateReader.reads(version);
+  }
+
+  @Override
+  public final void takeOver(Inheritance inheritance) {
+    Map<Address, MediaStream> streams = new HashMap<>();
+    for (MediaStream stream : avdtp.streams(role)) {
+      streams.put(stream.device(), stream);
+    }
+    StateReader in = new StateReader(inheritance);
+    for (int left = in.int32(); left > 0; left--) {
+      MediaStream stream = Objects.requireNonNull(streams.get(in.address()));
+      restore(stream, in);
+      if (stream.isConnected()) {
+        lastEvents.put(stream.device(), describe(stream));
+        context.setConnected(stream.device(), true);
+      }
+    }
+    in.expectEnd();
+  }
+
+  /** The streams that the role keeps something for, in the order in which to restore them. */
+  protected abstract Collection<MediaStream> streams();
+
+  protected abstract void save(MediaStream stream, StateWriter out);
+
+  /**
+   * Moves no audio, since the update may yet be rolled back. A call of {@link #changed} follows.
+   */
+  protected abstract void restore(MediaStream stream, StateReader in);
+
   final void announce(MediaStream stream) {
     changed(stream);
     Address device = stream.device();
@@ -106,11 +155,7 @@ public abstract class RunningRole implements RunningProfile {
       reportClosed(device);
       return;
     }
-    Event event =
-        event(device, stream.isStreaming() ? "streaming" : "open")
-            .with("codec", stream.codecName())
-            .with("rate", stream.format().sampleRate())
-            .with("channels", stream.format().channels());
+    Event event = describe(stream);
     Event before = lastEvents.put(device, event);
     if (before == null) {
       context.setConnected(device, true);
@@ -125,6 +170,13 @@ public abstract class RunningRole implements RunningProfile {
       context.setConnected(device, false);
       context.emit(event(device, "closed"));
     }
+  }
+
+  private Event describe(MediaStream stream) {
+    return event(stream.device(), stream.isStreaming() ? "streaming" : "open")
+        .with("codec", stream.codecName())
+        .with("rate", stream.format().sampleRate())
+        .with("channels", stream.format().channels());
   }
 
   private Event event(Address device, String state) {

@@ -7,6 +7,8 @@ import bt.api.BluetoothException;
 import bt.api.BluetoothException.Reason;
 import bt.api.profile.Channel;
 import bt.api.profile.ProfileContext;
+import bt.profile.a2dp.handover.StateReader;
+import bt.profile.a2dp.handover.StateWriter;
 import bt.profile.a2dp.stream.MediaStream.State;
 import java.util.ArrayDeque;
 import java.util.Deque;
@@ -14,6 +16,7 @@ import java.util.EnumMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import java.util.concurrent.CompletableFuture;
 import org.jspecify.annotations.Nullable;
 
@@ -131,12 +134,7 @@ final class Session {
 
   void codecsChanged() {
     for (MediaStream stream : streams.values()) {
-      stream.codec =
-          avdtp
-              .endpoints
-              .find(stream.role, stream.localSeid)
-              .map(Endpoints.Endpoint::codec)
-              .orElse(null);
+      stream.findCodec();
       if (stream.codec != null) {
         stream.codecAlarm.clear();
       } else if (!stream.codecAlarm.isSet()) {
@@ -257,6 +255,54 @@ final class Session {
       dump.put("awaiting", pending.signal().toString());
     }
     return dump;
+  }
+
+  /**
+   * Whether a future is open, as none survives a handover, or a media channel is due, which the
+   * peer's Start could overtake while both wait for the successor.
+   */
+  boolean isBusy() {
+    return dialler.isBusy()
+        || !connects.isEmpty()
+        || !disconnects.isEmpty()
+        || streams.values().stream().anyMatch(stream -> stream.state == State.OPENING);
+  }
+
+  void save(StateWriter out) {
+    out.flag(openedByPeer).flag(leaving).constants(disconnects.keySet());
+    unused.save(out);
+    out.int32(streams.size());
+    for (MediaStream stream : streams.values()) {
+      SavedStream.save(stream, out);
+    }
+    dialler.save(out);
+    negotiation.save(out);
+    initiator.save(out);
+    out.flag(signalling != null);
+    if (signalling != null) {
+      signalling.save(out.channel(signalling.channel));
+    }
+  }
+
+  void restore(StateReader in) {
+    openedByPeer = in.flag();
+    leaving = in.flag();
+    for (Role role : in.constants(Role.class)) {
+      disconnects.put(role, new CompletableFuture<>());
+    }
+    unused.restore(in);
+    for (int left = in.int32(); left > 0; left--) {
+      MediaStream stream = SavedStream.restore(this, in);
+      streams.put(stream.role, stream);
+    }
+    dialler.restore(in);
+    negotiation.restore(in);
+    initiator.restore(in);
+    if (in.flag()) {
+      in.channel(channel -> adopt(channel, openedByPeer));
+      Objects.requireNonNull(signalling).restore(in);
+    }
+    settleSoon();
   }
 
   private Channel.Handler adopt(Channel channel, boolean byPeer) {

@@ -6,6 +6,8 @@ import bt.api.profile.Channel;
 import bt.profile.a2dp.avdtp.Message;
 import bt.profile.a2dp.avdtp.Reassembler;
 import bt.profile.a2dp.avdtp.Signal;
+import bt.profile.a2dp.handover.StateReader;
+import bt.profile.a2dp.handover.StateWriter;
 import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 
@@ -18,8 +20,10 @@ final class Signalling implements Channel.Handler {
    */
   record Pending(int label, Signal signal, @Nullable MediaStream stream) {}
 
+  final Channel channel;
+
   private final Session session;
-  private final Channel channel;
+
   private final Reassembler reassembler = new Reassembler();
   private final Alarm deadline;
   private @Nullable Pending pending;
@@ -79,6 +83,43 @@ final class Signalling implements Channel.Handler {
       session.signallingLost(reason);
       session.settle();
     }
+  }
+
+  void save(StateWriter out) {
+    out.int32(nextLabel);
+    reassembler.save(out);
+    deadline.save(out);
+    out.flag(pending != null);
+    if (pending != null) {
+      out.int32(pending.label()).constant(pending.signal());
+      MediaStream stream = pending.stream();
+      out.flag(stream != null);
+      if (stream != null) {
+        out.flag(stream.state == MediaStream.State.IDLE);
+        if (stream.state == MediaStream.State.IDLE) {
+          SavedStream.save(stream, out);
+        } else {
+          out.constant(stream.role);
+        }
+      }
+    }
+  }
+
+  /** After the session's streams. */
+  void restore(StateReader in) {
+    nextLabel = in.int32();
+    reassembler.restore(in);
+    deadline.restore(in);
+    if (in.flag()) {
+      pending = new Pending(in.int32(), in.constant(Signal.class), in.flag() ? subject(in) : null);
+    }
+  }
+
+  /** A command's stream may have ended, and another may have taken its role. */
+  private MediaStream subject(StateReader in) {
+    return in.flag()
+        ? SavedStream.restore(session, in)
+        : Objects.requireNonNull(session.streams.get(in.constant(Role.class)));
   }
 
   /**

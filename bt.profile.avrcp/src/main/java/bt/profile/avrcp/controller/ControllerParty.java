@@ -2,6 +2,7 @@ package bt.profile.avrcp.controller;
 
 import bt.api.adapter.Event;
 import bt.api.io.ByteReader;
+import bt.api.io.ByteWriter;
 import bt.api.profile.ProfileContext;
 import bt.profile.avrcp.session.Party;
 import bt.profile.avrcp.session.Session;
@@ -30,8 +31,23 @@ final class ControllerParty implements Party {
     this.session = session;
     this.loudspeaker = loudspeaker;
     this.player = player;
-    this.volumeSeen = loudspeaker.volume();
+  }
+
+  @Override
+  public void join() {
+    volumeSeen = loudspeaker.volume();
     session.notifications().changedIfRegistered(EventId.VOLUME);
+  }
+
+  @Override
+  public void save(ByteWriter out) {
+    player.save(out.u8(volumeSeen));
+  }
+
+  @Override
+  public void restore(ByteReader in) {
+    volumeSeen = in.u8();
+    player.restore(in);
   }
 
   DevicePlayer player() {

@@ -7,6 +7,7 @@ import bt.api.BluetoothException;
 import bt.api.BluetoothException.Reason;
 import bt.api.adapter.Event;
 import bt.api.io.ByteReader;
+import bt.api.io.ByteWriter;
 import bt.api.media.MediaKey;
 import bt.api.media.Playback;
 import bt.api.media.RemotePlayer;
@@ -15,6 +16,7 @@ import bt.api.profile.ProfileContext;
 import bt.api.profile.Services;
 import bt.profile.avrcp.session.Log;
 import bt.profile.avrcp.session.Requester;
+import bt.profile.avrcp.session.Saved;
 import bt.profile.avrcp.session.Session;
 import bt.profile.avrcp.session.Subscription;
 import bt.profile.avrcp.wire.AvcCode;
@@ -96,6 +98,31 @@ final class DevicePlayer {
 
   Map<String, Object> dump() {
     return reported == null ? Map.of() : describe(reported);
+  }
+
+  void save(ByteWriter out) {
+    Saved.constant(out, notifiedState);
+    Saved.flag(out, reported != null);
+    if (reported != null) {
+      Saved.track(out, reported.track());
+      Saved.constant(out, reported.state());
+    }
+    states.save(out);
+    tracks.save(out);
+    Saved.flag(out, reading);
+  }
+
+  void restore(ByteReader in) {
+    notifiedState = Saved.constant(in, Playback.State.class);
+    if (Saved.flag(in)) {
+      reported =
+          new Playback(Saved.track(in), Saved.constant(in, Playback.State.class), Duration.ZERO);
+    }
+    states.restore(in);
+    tracks.restore(in);
+    if (Saved.flag(in)) {
+      refresh();
+    }
   }
 
   private void stateChanged(Playback.State state) {

@@ -1,5 +1,7 @@
 package bt.profile.avrcp.controller;
 
+import bt.api.io.ByteReader;
+import bt.api.io.ByteWriter;
 import bt.api.media.VolumeControl;
 import bt.api.profile.ProfileContext;
 import bt.api.profile.Services;
@@ -38,6 +40,14 @@ final class Loudspeaker {
   /** Has every device told that does not know the volume yet. */
   void announce() {
     changed.run();
+  }
+
+  void save(ByteWriter out) {
+    out.u8(volume);
+  }
+
+  void restore(ByteReader in) {
+    volume = in.u8();
   }
 
   private static int clamp(int volume) {

@@ -1,6 +1,10 @@
 package bt.profile.avrcp.controller;
 
 import bt.api.Address;
+import bt.api.BluetoothException;
+import bt.api.BluetoothException.Reason;
+import bt.api.io.ByteReader;
+import bt.api.io.ByteWriter;
 import bt.api.media.MediaKey;
 import bt.api.media.Playback;
 import bt.api.media.RemotePlayer;
@@ -14,6 +18,7 @@ import java.util.Locale;
 import java.util.Set;
 import java.util.UUID;
 import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.atomic.AtomicBoolean;
 
 /** The car's side on one adapter. */
 final class RunningController extends RunningRole<ControllerParty> {
@@ -41,6 +46,16 @@ final class RunningController extends RunningRole<ControllerParty> {
     return peerServices.contains(Records.TARGET);
   }
 
+  @Override
+  protected void save(ByteWriter out) {
+    loudspeaker.save(out);
+  }
+
+  @Override
+  protected void restore(ByteReader in) {
+    loudspeaker.restore(in);
+  }
+
   private final class Players implements RemotePlayer {
     @Override
     public CompletableFuture<Playback> playback(Address device) {
@@ -50,7 +65,28 @@ final class RunningController extends RunningRole<ControllerParty> {
     @Override
     public CompletableFuture<Void> press(Address device, MediaKey key) {
       String name = key.name().toLowerCase(Locale.ROOT).replace('_', ' ');
-      return request(device, "press " + name + " on " + device, party -> party.player().press(key));
+      String operation = "press " + name + " on " + device;
+      AtomicBoolean sent = new AtomicBoolean();
+      return request(
+              device,
+              operation,
+              party -> {
+                sent.set(true);
+                return party.player().press(key);
+              })
+          .exceptionallyCompose(
+              failure -> {
+                // NOT_READY invites another try, which would press the key twice.
+                boolean orphaned =
+                    sent.get() && BluetoothException.from(failure).reason() == Reason.NOT_READY;
+                return CompletableFuture.failedFuture(
+                    orphaned
+                        ? new BluetoothException(
+                                Reason.FAILED,
+                                "it was sent, but the profile was updated or stopped before the answer")
+                            .during(operation)
+                        : failure);
+              });
     }
   }
 }

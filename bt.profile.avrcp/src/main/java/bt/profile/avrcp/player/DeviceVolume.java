@@ -6,6 +6,8 @@ import static java.util.concurrent.CompletableFuture.failedFuture;
 import bt.api.BluetoothException;
 import bt.api.BluetoothException.Reason;
 import bt.api.adapter.Event;
+import bt.api.io.ByteReader;
+import bt.api.io.ByteWriter;
 import bt.api.profile.ProfileContext;
 import bt.profile.avrcp.session.Peer;
 import bt.profile.avrcp.session.Session;
@@ -25,6 +27,11 @@ final class DeviceVolume {
   private final Session session;
   private final Subscription<Integer> changes;
   private int volume = UNKNOWN;
+
+  /** The last volume that was asked for, and its answer. */
+  private int lastWanted;
+
+  private CompletableFuture<Integer> lastSet = completedFuture(UNKNOWN);
 
   DeviceVolume(ProfileContext context, Session session) {
     this.context = context;
@@ -50,20 +57,38 @@ final class DeviceVolume {
   }
 
   CompletableFuture<Integer> set(int wanted) {
-    return whenAllowed(
-        () ->
-            session
-                .requester()
-                .ask(PduType.SET_ABSOLUTE_VOLUME, Volume::read, (byte) wanted)
-                .thenApply(
-                    actual -> {
-                      learn(actual);
-                      return actual;
-                    }));
+    lastWanted = wanted;
+    lastSet =
+        whenAllowed(
+            () ->
+                session
+                    .requester()
+                    .ask(PduType.SET_ABSOLUTE_VOLUME, Volume::read, (byte) wanted)
+                    .thenApply(
+                        actual -> {
+                          learn(actual);
+                          return actual;
+                        }));
+    return lastSet;
   }
 
   void close() {
     changes.close();
+  }
+
+  void save(ByteWriter out) {
+    changes.save(out.u8(volume));
+    out.u8(lastSet.isDone() ? UNKNOWN : lastWanted);
+  }
+
+  void restore(ByteReader in) {
+    volume = in.s8();
+    changes.restore(in);
+    int unanswered = in.s8();
+    if (unanswered != UNKNOWN) {
+      // Only the answer tells what the device made of it, and setting it twice does no harm.
+      set(unanswered);
+    }
   }
 
   Object dump() {

@@ -8,6 +8,7 @@ import bt.api.media.DisplayLayer;
 import bt.api.media.Playback;
 import bt.api.media.Track;
 import bt.profile.avrcp.session.Notifications;
+import bt.profile.avrcp.session.Saved;
 import bt.profile.avrcp.session.Session;
 import bt.profile.avrcp.wire.ElementAttributes;
 import bt.profile.avrcp.wire.EventId;
@@ -15,6 +16,7 @@ import bt.profile.avrcp.wire.PlayStatus;
 import java.time.Duration;
 import java.util.Map;
 import java.util.Objects;
+import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 
 /** What one device shows. It asks as soon as it is told, so each change is stored first. */
@@ -36,6 +38,9 @@ final class Display {
     this.scheduler = scheduler;
     this.session = session;
     this.player = player;
+  }
+
+  void start() {
     read();
     // Registrations that are older than this display were answered for another player.
     Notifications notifications = session.notifications();
@@ -80,6 +85,19 @@ final class Display {
     return Map.of("state", status.state().name(), "title", shown == null ? "" : shown.title());
   }
 
+  /** Without the timer: a successor's first {@link #refresh} sets it. */
+  void save(ByteWriter out) {
+    Saved.track(out, Optional.ofNullable(shown));
+    Saved.constant(out, status.state());
+  }
+
+  void restore(ByteReader in) {
+    shown = Saved.track(in).orElse(null);
+    status =
+        new PlayStatus(
+            Optional.empty(), Optional.empty(), Saved.constant(in, Playback.State.class));
+  }
+
   private void read() {
     timer.close();
     Playback playback = player.playback();
@@ -90,7 +108,8 @@ final class Display {
       return;
     }
     DisplayLayer.View view = player.view(track, playback.position(), session.device());
-    shown = view.track();
+    // The device never sees these, so a change in them is none to tell it of.
+    shown = view.track().with(Track.Field.LYRICS_FILE, "").with(Track.Field.LYRICS_ENCODING, "");
     if (playback.state() == Playback.State.PLAYING) {
       view.validFor().ifPresent(time -> timer = scheduler.schedule(bounded(time), this::refresh));
     }

@@ -1,10 +1,13 @@
 package bt.profile.avrcp.player;
 
 import bt.api.Address;
-import bt.api.Registration;
 import bt.api.adapter.Event;
+import bt.api.io.ByteReader;
+import bt.api.io.ByteWriter;
 import bt.api.media.MediaKey;
 import bt.api.profile.ProfileContext;
+import bt.profile.avrcp.session.Countdown;
+import bt.profile.avrcp.session.Saved;
 import java.time.Duration;
 import org.jspecify.annotations.Nullable;
 
@@ -18,13 +21,14 @@ final class HeldKey {
   private final ProfileContext context;
   private final Address device;
   private final LocalPlayer player;
-  private Registration timer = () -> {};
+  private final Countdown timer;
   private @Nullable MediaKey held;
 
   HeldKey(ProfileContext context, Address device, LocalPlayer player) {
     this.context = context;
     this.device = device;
     this.player = player;
+    this.timer = new Countdown(context.scheduler(), this::letGo);
   }
 
   void pressed(MediaKey key) {
@@ -34,8 +38,7 @@ final class HeldKey {
       context.emit(Event.of("media-key", device).with("key", key.name()));
       player.press(key);
     }
-    timer.close();
-    timer = context.scheduler().schedule(REPEAT_LIMIT, this::letGo);
+    timer.start(REPEAT_LIMIT);
   }
 
   void released(MediaKey key) {
@@ -45,11 +48,24 @@ final class HeldKey {
   }
 
   void letGo() {
-    timer.close();
+    timer.cancel();
     MediaKey key = held;
     held = null;
     if (key != null) {
       player.release(key);
     }
+  }
+
+  void save(ByteWriter out) {
+    timer.save(out);
+    Saved.flag(out, held != null);
+    if (held != null) {
+      Saved.constant(out, held);
+    }
+  }
+
+  void restore(ByteReader in) {
+    timer.restore(in);
+    held = Saved.flag(in) ? Saved.constant(in, MediaKey.class) : null;
   }
 }

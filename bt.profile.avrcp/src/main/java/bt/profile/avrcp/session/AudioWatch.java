@@ -1,10 +1,11 @@
 package bt.profile.avrcp.session;
 
 import bt.api.Address;
-import bt.api.Registration;
 import bt.api.adapter.Adapter;
 import bt.api.adapter.AdapterListener;
 import bt.api.adapter.Device;
+import bt.api.io.ByteReader;
+import bt.api.io.ByteWriter;
 import bt.api.profile.ProfileContext;
 import java.time.Duration;
 import java.util.HashMap;
@@ -22,8 +23,11 @@ final class AudioWatch {
 
   private final ProfileContext context;
   private final Consumer<Address> overdue;
-  private final Map<Address, Set<String>> profiles = new HashMap<>();
-  private final Map<Address, Registration> waits = new HashMap<>();
+
+  /** The devices whose audio is connected, each with whether we are its source. */
+  private final Map<Address, Boolean> devices = new HashMap<>();
+
+  private final Map<Address, Countdown> waits = new HashMap<>();
 
   AudioWatch(ProfileContext context, Consumer<Address> overdue) {
     this.context = context;
@@ -36,32 +40,64 @@ final class AudioWatch {
             context.execute(() -> update(device));
           }
         });
-    context.adapter().devices().forEach(this::update);
+    updateAll();
   }
 
   boolean isConnected(Address device) {
-    return profiles.containsKey(device);
+    return devices.containsKey(device);
   }
 
   boolean playsOurAudio(Address device) {
-    return profiles.getOrDefault(device, Set.of()).contains(SOURCE);
+    return devices.getOrDefault(device, false);
   }
 
   void cancelWait(Address device) {
-    Registration wait = waits.remove(device);
+    Countdown wait = waits.remove(device);
     if (wait != null) {
-      wait.close();
+      wait.cancel();
     }
+  }
+
+  void save(ByteWriter out) {
+    out.u16(devices.size());
+    devices.forEach(
+        (device, isOurs) -> {
+          Saved.flag(out.address(device), isOurs);
+          waitFor(device).save(out);
+        });
+  }
+
+  /** A device that has closed its channel must not get a new wait from the update. */
+  void restore(ByteReader in) {
+    waits.values().forEach(Countdown::cancel);
+    waits.clear();
+    devices.clear();
+    for (int left = in.u16(); left > 0; left--) {
+      Address device = in.address();
+      devices.put(device, Saved.flag(in));
+      waitFor(device).restore(in);
+    }
+    // Neither version's listener hears what changes in between.
+    context.execute(this::updateAll);
+  }
+
+  private Countdown waitFor(Address device) {
+    return waits.computeIfAbsent(
+        device, key -> new Countdown(context.scheduler(), () -> overdue.accept(device)));
+  }
+
+  private void updateAll() {
+    context.adapter().devices().forEach(this::update);
   }
 
   private void update(Device device) {
     Address address = device.address();
     Set<String> connected = device.connectedProfiles();
     if (!connected.contains(SOURCE) && !connected.contains(SINK)) {
-      profiles.remove(address);
+      devices.remove(address);
       cancelWait(address);
-    } else if (profiles.put(address, connected) == null) {
-      waits.put(address, context.scheduler().schedule(GRACE, () -> overdue.accept(address)));
+    } else if (devices.put(address, connected.contains(SOURCE)) == null) {
+      waitFor(address).start(GRACE);
     }
   }
 }

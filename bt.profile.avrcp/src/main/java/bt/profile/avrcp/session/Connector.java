@@ -9,6 +9,8 @@ import bt.api.profile.ProfileContext;
 import java.time.Duration;
 import java.util.HashMap;
 import java.util.Map;
+import java.util.Objects;
+import java.util.Set;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.ThreadLocalRandom;
 import org.jspecify.annotations.Nullable;
@@ -56,6 +58,22 @@ final class Connector {
 
   boolean isOpening(Address device) {
     return attempts.containsKey(device);
+  }
+
+  /** The devices to which a channel is being opened. */
+  Set<Address> opening() {
+    return Set.copyOf(attempts.keySet());
+  }
+
+  /** Whether this side opened the device's channel. */
+  boolean isOurs(Address device) {
+    return Objects.requireNonNull(channels.get(device)).ours();
+  }
+
+  /** Makes a channel the one that counts. */
+  Channel.Handler keep(Channel channel, boolean ours, Channel.Handler handler) {
+    channels.put(channel.peer(), new Open(channel, ours, handler));
+    return watch(channel, handler);
   }
 
   CompletableFuture<Void> open(Address device) {
@@ -136,9 +154,7 @@ final class Connector {
       attempt.crossed = true;
     }
     if (rival == null) {
-      Channel.Handler handler = listener.opened(channel);
-      channels.put(device, new Open(channel, ours, handler));
-      return watch(channel, handler);
+      return keep(channel, ours, listener.opened(channel));
     }
     if (ours || rival.ours()) {
       context.count("collisions");

@@ -65,6 +65,12 @@ abstract sealed class Exchange<T> {
     return result;
   }
 
+  /** For {@link Inherited}. */
+  final void save(ByteWriter out) {
+    Saved.text(out, title);
+    Saved.bytes(out, command.toBytes());
+  }
+
   /** The value in a notification of this event. */
   static ByteReader valueOf(EventId event, AvcFrame response) {
     ByteReader in = pduIn(response, PduType.REGISTER_NOTIFICATION).reader();
@@ -88,6 +94,23 @@ abstract sealed class Exchange<T> {
           : ": " + ErrorStatus.describe(Pdu.parse(rejection).reader().u8());
     } catch (MalformedPacketException e) {
       return " without a status";
+    }
+  }
+
+  /** A predecessor's command, whose caller has gone: only its turn and its answer are left. */
+  static final class Inherited extends Exchange<AvcCode> {
+    Inherited(ByteReader in) {
+      super(Saved.text(in), AvcFrame.parse(Saved.bytes(in)));
+    }
+
+    @Override
+    boolean isFinal(AvcFrame response) {
+      return command().code() == AvcCode.NOTIFY || super.isFinal(response);
+    }
+
+    @Override
+    Optional<AvcFrame> succeeded(AvcFrame response) {
+      return Optional.empty();
     }
   }
 

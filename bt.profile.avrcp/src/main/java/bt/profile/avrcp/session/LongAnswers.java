@@ -1,7 +1,8 @@
 package bt.profile.avrcp.session;
 
-import bt.api.Registration;
 import bt.api.Scheduler;
+import bt.api.io.ByteReader;
+import bt.api.io.ByteWriter;
 import bt.profile.avrcp.wire.AvcCode;
 import bt.profile.avrcp.wire.AvcFrame;
 import bt.profile.avrcp.wire.ErrorStatus;
@@ -25,14 +26,14 @@ final class LongAnswers {
 
   private record Unsent(PduType type, byte[] parameters) {}
 
-  private final Scheduler scheduler;
+  private final Countdown wait;
   private final Runnable promptNewRequest;
   private @Nullable Unsent unsent;
-  private @Nullable Registration wait;
+
   private boolean areRead = true;
 
   LongAnswers(Scheduler scheduler, Runnable promptNewRequest) {
-    this.scheduler = scheduler;
+    this.wait = new Countdown(scheduler, this::giveUp);
     this.promptNewRequest = promptNewRequest;
   }
 
@@ -49,8 +50,8 @@ final class LongAnswers {
     if (parameters.length <= Pdu.MAX_PARAMETERS) {
       return fragment(type, Fragment.SINGLE, parameters, parameters.length);
     }
-    if (wait == null) {
-      wait = scheduler.schedule(PATIENCE, this::giveUp);
+    if (!wait.isRunning()) {
+      wait.start(PATIENCE);
     }
     return fragment(type, Fragment.START, parameters, FIRST_FRAGMENT);
   }
@@ -74,14 +75,25 @@ final class LongAnswers {
   }
 
   void close() {
-    if (wait != null) {
-      wait.close();
-      wait = null;
+    wait.cancel();
+  }
+
+  void save(ByteWriter out) {
+    Saved.flag(out, areRead);
+    wait.save(out);
+    Saved.flag(out, unsent != null);
+    if (unsent != null) {
+      Saved.bytes(out.u8(unsent.type().id()), unsent.parameters());
     }
   }
 
+  void restore(ByteReader in) {
+    areRead = Saved.flag(in);
+    wait.restore(in);
+    unsent = Saved.flag(in) ? new Unsent(PduType.of(in.u8()).orElseThrow(), Saved.bytes(in)) : null;
+  }
+
   private void giveUp() {
-    wait = null;
     areRead = false;
     promptNewRequest.run();
   }

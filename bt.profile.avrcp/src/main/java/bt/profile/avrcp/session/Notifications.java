@@ -1,6 +1,5 @@
 package bt.profile.avrcp.session;
 
-import bt.api.Registration;
 import bt.api.Scheduler;
 import bt.api.io.ByteReader;
 import bt.api.io.ByteWriter;
@@ -26,18 +25,18 @@ import java.util.Set;
  * cars never renew one that was rejected.
  */
 public final class Notifications {
-  private final Scheduler scheduler;
+
   private final Outbox outbox;
   private final Collection<Party> parties;
   private final Peer peer;
   private final Map<EventId, Integer> labels = new EnumMap<>(EventId.class);
   private final Set<EventId> untold = EnumSet.noneOf(EventId.class);
-  private Registration positionTimer = () -> {};
+  private final Countdown positionTimer;
   private Duration positionInterval = Duration.ZERO;
   private byte[] toldPosition = new byte[0];
 
   Notifications(Scheduler scheduler, Outbox outbox, Collection<Party> parties, Peer peer) {
-    this.scheduler = scheduler;
+    this.positionTimer = new Countdown(scheduler, this::checkPosition);
     this.outbox = outbox;
     this.parties = parties;
     this.peer = peer;
@@ -107,16 +106,35 @@ public final class Notifications {
 
   void close() {
     labels.clear();
-    positionTimer.close();
+    positionTimer.cancel();
   }
 
   List<String> dump() {
     return labels.keySet().stream().map(EventId::name).toList();
   }
 
+  void save(ByteWriter out) {
+    out.u8(labels.size());
+    labels.forEach((event, label) -> Saved.constant(out.u8(label), event));
+    Saved.events(out, untold);
+    positionTimer.save(out);
+    Saved.duration(out, positionInterval);
+    Saved.bytes(out, toldPosition);
+  }
+
+  void restore(ByteReader in) {
+    for (int left = in.u8(); left > 0; left--) {
+      int label = in.u8();
+      labels.put(Saved.constant(in, EventId.class), label);
+    }
+    untold.addAll(Saved.events(in));
+    positionTimer.restore(in);
+    positionInterval = Saved.duration(in);
+    toldPosition = Saved.bytes(in);
+  }
+
   private void awaitPosition() {
-    positionTimer.close();
-    positionTimer = scheduler.schedule(positionInterval, this::checkPosition);
+    positionTimer.start(positionInterval);
   }
 
   /** A position that stands still is no news; the player says when it runs again. */

@@ -1,6 +1,7 @@
 package bt.profile.avrcp.session;
 
 import bt.api.io.ByteReader;
+import bt.api.io.ByteWriter;
 import bt.profile.avrcp.wire.EventId;
 import bt.profile.avrcp.wire.PassThrough;
 import bt.profile.avrcp.wire.PduType;
@@ -10,6 +11,14 @@ import java.util.Set;
 
 /** A role's part in one session. */
 public interface Party {
+  /** The first call, unless it is {@link #restore}. */
+  void join();
+
+  void save(ByteWriter out);
+
+  /** Carries on from its predecessor, after the session has been restored. */
+  void restore(ByteReader in);
+
   /** The notifications that it can send. */
   Set<EventId> events();
 

@@ -1,8 +1,8 @@
 package bt.profile.avrcp.session;
 
 import bt.api.Address;
-import bt.api.Registration;
 import bt.api.io.ByteReader;
+import bt.api.io.ByteWriter;
 import bt.api.profile.ProfileContext;
 import bt.api.sdp.ServiceRecord;
 import bt.profile.avrcp.wire.EventId;
@@ -30,16 +30,24 @@ public final class Peer {
   private final Requester requester;
   private final Retry retry;
   private final CompletableFuture<Void> versionSettled = new CompletableFuture<>();
-  private Registration versionTimer = () -> {};
+  private final Countdown versionTimer;
+  private final Consumer<Set<EventId>> offers;
+  private boolean searching;
+
+  /** Whether our GetCapabilities is to be sent or answered. */
+  private boolean asking;
+
   private int version = UNKNOWN;
   private @Nullable Set<EventId> events;
   private boolean closed;
 
-  Peer(ProfileContext context, Address device, Requester requester) {
+  Peer(ProfileContext context, Address device, Requester requester, Consumer<Set<EventId>> offers) {
     this.context = context;
     this.device = device;
     this.requester = requester;
-    this.retry = new Retry(context.scheduler());
+    this.retry = new Retry(context.scheduler(), this::askForEvents);
+    this.offers = offers;
+    this.versionTimer = new Countdown(context.scheduler(), () -> versionSettled.complete(null));
   }
 
   /** Completes when the version is known or no longer worth waiting for. */
@@ -59,19 +67,60 @@ public final class Peer {
         : Optional.empty();
   }
 
-  void learn(Consumer<Set<EventId>> offers) {
-    versionTimer = context.scheduler().schedule(VERSION_WAIT, () -> versionSettled.complete(null));
-    versionSettled.thenRun(() -> context.execute(() -> askForEvents(offers)));
+  void learn() {
+    versionTimer.start(VERSION_WAIT);
+    askOnceVersionSettles();
+    search();
+  }
+
+  boolean isSearching() {
+    return searching;
+  }
+
+  void save(ByteWriter out) {
+    out.u16(version);
+    versionTimer.save(out);
+    retry.save(out);
+    Saved.events(out, events().orElse(Set.of()));
+    Saved.flag(out, asking);
+    Saved.flag(out, searching);
+  }
+
+  void restore(ByteReader in) {
+    version = in.u16();
+    versionTimer.restore(in);
+    if (!versionTimer.isRunning()) {
+      versionSettled.complete(null);
+    }
+    retry.restore(in);
+    Set<EventId> offered = Saved.events(in);
+    events = offered.isEmpty() ? null : offered;
+    if (Saved.flag(in)) {
+      askOnceVersionSettles();
+    }
+    if (Saved.flag(in)) {
+      search();
+    }
+  }
+
+  private void askOnceVersionSettles() {
+    asking = true;
+    versionSettled.thenRun(() -> context.execute(this::askForEvents));
+  }
+
+  private void search() {
+    searching = true;
     context
         .searchRecords(device, Records.REMOTE_CONTROL)
         .whenComplete(
             (records, failure) -> {
+              searching = false;
               if (failure == null) {
                 version = newestVersion(records);
               } else {
                 Log.debug("read the AVRCP records of " + device, failure);
               }
-              versionTimer.close();
+              versionTimer.cancel();
               versionSettled.complete(null);
             });
   }
@@ -82,7 +131,7 @@ public final class Peer {
 
   void close() {
     closed = true;
-    versionTimer.close();
+    versionTimer.cancel();
     retry.cancel();
     context.execute(() -> versionSettled.complete(null));
   }
@@ -93,20 +142,22 @@ public final class Peer {
         "events", events().orElse(Set.of()).stream().map(EventId::name).toList());
   }
 
-  private void askForEvents(Consumer<Set<EventId>> offers) {
-    if (closed || (version != UNKNOWN && version < Records.VERSION_1_3)) {
+  private void askForEvents() {
+    asking = !closed && (version == UNKNOWN || version >= Records.VERSION_1_3);
+    if (!asking) {
       return;
     }
     requester
         .ask(PduType.GET_CAPABILITIES, Peer::readEvents, (byte) Pdu.CAPABILITY_EVENTS)
         .whenComplete(
             (offered, failure) -> {
+              asking = false;
               if (failure != null) {
                 Log.debug("ask " + device + " for its notifications", failure);
-                retry.after(failure, () -> askForEvents(offers));
+                retry.after(failure);
               } else if (offered.isEmpty()) {
                 // BlueZ offers nothing until it has read our records.
-                retry.later(() -> askForEvents(offers));
+                retry.later();
               } else {
                 events = offered;
                 offers.accept(offered);

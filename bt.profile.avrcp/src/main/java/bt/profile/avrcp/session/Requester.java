@@ -2,8 +2,8 @@ package bt.profile.avrcp.session;
 
 import bt.api.Address;
 import bt.api.BluetoothException.Reason;
-import bt.api.Registration;
 import bt.api.io.ByteReader;
+import bt.api.io.ByteWriter;
 import bt.api.io.MalformedPacketException;
 import bt.api.profile.ProfileContext;
 import bt.profile.avrcp.wire.AvcCode;
@@ -14,12 +14,16 @@ import bt.profile.avrcp.wire.PassThrough;
 import bt.profile.avrcp.wire.PduType;
 import java.time.Duration;
 import java.util.ArrayDeque;
+import java.util.Arrays;
 import java.util.Deque;
 import java.util.EnumMap;
+import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import java.util.concurrent.CompletableFuture;
 import java.util.function.Consumer;
 import java.util.function.Function;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** Sends our commands, one at a time since many devices cope with no more, each with a deadline. */
@@ -37,8 +41,9 @@ public final class Requester {
   private final Outbox outbox;
   private final Deque<Exchange<?>> waiting = new ArrayDeque<>();
   private final Map<EventId, Standing> standing = new EnumMap<>(EventId.class);
+  private final Countdown deadline;
   private @Nullable Exchange<?> current;
-  private Registration deadline = () -> {};
+
   private int label = AvctpMessage.LABELS - 1;
   private @Nullable String closedBecause;
 
@@ -46,6 +51,7 @@ public final class Requester {
     this.context = context;
     this.device = device;
     this.outbox = outbox;
+    this.deadline = new Countdown(context.scheduler(), this::timedOut);
   }
 
   /** Sends a PDU, gathers the fragments of its answer, and reads that. */
@@ -68,7 +74,52 @@ public final class Requester {
   <T> CompletableFuture<Exchange.Notified<T>> register(
       EventId event, Function<ByteReader, T> reader, Consumer<AvcFrame> ending) {
     Runnable keepLabel = () -> standing.put(event, new Standing(label, ending));
-    return submit(new Exchange.OfRegistration<>(event, reader, keepLabel));
+    Exchange<Exchange.Notified<T>> exchange =
+        new Exchange.OfRegistration<>(event, reader, keepLabel);
+    if (current instanceof Exchange.Inherited
+        && Arrays.equals(current.command().toBytes(), exchange.command().toBytes())) {
+      // The predecessor has asked already.
+      current = exchange;
+      return exchange.result();
+    }
+    return submit(exchange);
+  }
+
+  /** Gives an inherited registration its listener. */
+  void resume(EventId event, Consumer<AvcFrame> ending) {
+    standing.put(event, new Standing(Objects.requireNonNull(standing.get(event)).label(), ending));
+  }
+
+  boolean isIdle() {
+    return current == null;
+  }
+
+  /** Of the commands that wait, only keys are kept: the others' owners ask again. */
+  void save(ByteWriter out) {
+    out.u8(label).u8(standing.size());
+    standing.forEach((event, registration) -> Saved.constant(out.u8(registration.label()), event));
+    deadline.save(out);
+    List<Exchange<?>> kept =
+        Stream.concat(
+                Stream.<Exchange<?>>ofNullable(current),
+                waiting.stream()
+                    .filter(exchange -> exchange.command().opcode() == AvcFrame.PASS_THROUGH))
+            .toList();
+    out.u8(kept.size());
+    kept.forEach(exchange -> exchange.save(out));
+  }
+
+  void restore(ByteReader in) {
+    label = in.u8();
+    for (int left = in.u8(); left > 0; left--) {
+      Standing unheeded = new Standing(in.u8(), response -> {});
+      standing.put(Saved.constant(in, EventId.class), unheeded);
+    }
+    deadline.restore(in);
+    for (int left = in.u8(); left > 0; left--) {
+      waiting.add(new Exchange.Inherited(in));
+    }
+    current = waiting.poll();
   }
 
   void received(AvctpMessage message) {
@@ -133,7 +184,7 @@ public final class Requester {
       return;
     }
     current = exchange;
-    deadline = context.scheduler().schedule(TIMEOUT, () -> timedOut(exchange));
+    deadline.start(TIMEOUT);
   }
 
   private void notified(Standing registration, AvcFrame response) {
@@ -143,8 +194,8 @@ public final class Requester {
     }
   }
 
-  private void timedOut(Exchange<?> exchange) {
-    release();
+  private void timedOut() {
+    Exchange<?> exchange = Objects.requireNonNull(release());
     context.count("timeouts");
     exchange.fail(Reason.TIMEOUT, "got no answer within " + TIMEOUT.toSeconds() + " s");
     sendNext();
@@ -173,7 +224,7 @@ public final class Requester {
   private @Nullable Exchange<?> release() {
     Exchange<?> exchange = current;
     current = null;
-    deadline.close();
+    deadline.cancel();
     return exchange;
   }
 }

@@ -72,6 +72,17 @@ final class Responder {
     }
   }
 
+  void save(ByteWriter out) {
+    out.u8(labelsAwaitingVersion.size());
+    labelsAwaitingVersion.forEach(out::u8);
+  }
+
+  void restore(ByteReader in) {
+    for (int left = in.u8(); left > 0; left--) {
+      listEventsByVersion(in.u8());
+    }
+  }
+
   private AvcFrame answerAvc(AvcFrame command) {
     int opcode = command.opcode();
     boolean asksUnit = command.code() == AvcCode.STATUS && command.subunit() == AvcFrame.UNIT;
@@ -122,8 +133,14 @@ final class Responder {
       outbox.send(label, ErrorStatus.INVALID_PARAMETER.reject(type.id()));
     } else if (!notifications.offered().contains(EventId.VOLUME)) {
       listEvents(label);
-    } else if (labelsAwaitingVersion.add(label)) {
-      // Only a peer newer than 1.3 may hear of the volume.
+    } else {
+      listEventsByVersion(label);
+    }
+  }
+
+  /** Only a peer newer than 1.3 may hear of the volume. */
+  private void listEventsByVersion(int label) {
+    if (labelsAwaitingVersion.add(label)) {
       peer.versionSettled().thenRun(() -> listEvents(label));
     }
   }

@@ -5,11 +5,16 @@ import static java.util.concurrent.CompletableFuture.failedFuture;
 
 import bt.api.Address;
 import bt.api.BluetoothException;
+import bt.api.io.ByteReader;
+import bt.api.io.ByteWriter;
+import bt.api.profile.Handover;
+import bt.api.profile.Inheritance;
 import bt.api.profile.ProfileContext;
 import bt.api.profile.RunningProfile;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.TreeMap;
 import java.util.concurrent.CompletableFuture;
 import java.util.function.Function;
@@ -77,11 +82,43 @@ public abstract class RunningRole<P extends Party> implements RunningProfile {
     return Map.of("devices", devices);
   }
 
+  @Override
+  public final Optional<Handover> handOver() {
+    ByteWriter out = ByteWriter.bigEndian();
+    save(out);
+    out.u16(parties.size());
+    parties.forEach((device, party) -> party.save(out.address(device)));
+    return Optional.of(new Handover(Saved.VERSION, out.toArray(), List.of()));
+  }
+
+  @Override
+  public final boolean readsHandover(int version) {
+    return Saved.isReadable(version);
+  }
+
+  @Override
+  public final void takeOver(Inheritance inheritance) {
+    ByteReader in = ByteReader.bigEndian(inheritance.state());
+    restore(in);
+    for (int left = in.u16(); left > 0; left--) {
+      Session session = sessions.of(in.address());
+      P party = admit(session);
+      party.restore(in);
+      session.resume(role, party);
+    }
+    in.expectEnd();
+  }
+
+  /** Writes what belongs to no device. */
+  protected void save(ByteWriter out) {}
+
+  protected void restore(ByteReader in) {}
+
+  /** Takes part in the session, unless it does. */
   final void join(Session session) {
-    P party = newParty(session);
-    parties.put(session.device(), party);
-    context.setConnected(session.device(), true);
-    session.add(role, party);
+    if (!parties.containsKey(session.device())) {
+      session.add(role, admit(session));
+    }
   }
 
   final void leave(Session session) {
@@ -91,6 +128,13 @@ public abstract class RunningRole<P extends Party> implements RunningProfile {
       party.leave();
       context.setConnected(session.device(), false);
     }
+  }
+
+  private P admit(Session session) {
+    P party = newParty(session);
+    parties.put(session.device(), party);
+    context.setConnected(session.device(), true);
+    return party;
   }
 
   private P partyOf(Address device) {

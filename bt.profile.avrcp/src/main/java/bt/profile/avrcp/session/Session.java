@@ -1,6 +1,8 @@
 package bt.profile.avrcp.session;
 
 import bt.api.Address;
+import bt.api.io.ByteReader;
+import bt.api.io.ByteWriter;
 import bt.api.profile.Channel;
 import bt.api.profile.ProfileContext;
 import bt.profile.avrcp.wire.AvctpAssembler;
@@ -30,7 +32,12 @@ public final class Session implements Channel.Handler {
     Outbox outbox = new Outbox(context, channel);
     Collection<Party> present = parties.values();
     this.requester = new Requester(context, channel.peer(), outbox);
-    this.peer = new Peer(context, channel.peer(), requester);
+    this.peer =
+        new Peer(
+            context,
+            channel.peer(),
+            requester,
+            events -> present.forEach(party -> party.peerOffers(events)));
     this.notifications = new Notifications(context.scheduler(), outbox, present, peer);
     this.longAnswers =
         new LongAnswers(context.scheduler(), () -> notifications.changed(EventId.TRACK));
@@ -84,13 +91,47 @@ public final class Session implements Channel.Handler {
   }
 
   void start() {
-    peer.learn(events -> parties.values().forEach(party -> party.peerOffers(events)));
+    peer.learn();
   }
 
   void add(Role role, Party party) {
+    party.join();
     parties.put(role, party);
     peer.events().ifPresent(party::peerOffers);
     notifications.flush();
+  }
+
+  /** Takes a party that carries on from its predecessor. */
+  void resume(Role role, Party party) {
+    parties.put(role, party);
+  }
+
+  Channel channel() {
+    return channel;
+  }
+
+  /** Whether no request of ours waits for the device. */
+  boolean isIdle() {
+    return requester.isIdle() && !peer.isSearching();
+  }
+
+  void save(ByteWriter out) {
+    assembler.save(out);
+    requester.save(out);
+    peer.save(out);
+    notifications.save(out);
+    longAnswers.save(out);
+    responder.save(out);
+  }
+
+  void restore(ByteReader in) {
+    assembler.restore(in);
+    requester.restore(in);
+    peer.restore(in);
+    notifications.restore(in);
+    longAnswers.restore(in);
+    responder.restore(in);
+    context.execute(notifications::flush);
   }
 
   void remove(Role role) {

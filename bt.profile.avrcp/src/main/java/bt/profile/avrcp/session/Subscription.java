@@ -2,6 +2,7 @@ package bt.profile.avrcp.session;
 
 import bt.api.Address;
 import bt.api.io.ByteReader;
+import bt.api.io.ByteWriter;
 import bt.api.io.MalformedPacketException;
 import bt.api.profile.ProfileContext;
 import bt.profile.avrcp.wire.AvcCode;
@@ -41,7 +42,7 @@ public final class Subscription<T> {
     this.event = event;
     this.reader = reader;
     this.listener = listener;
-    this.retry = new Retry(context.scheduler());
+    this.retry = new Retry(context.scheduler(), this::renew);
   }
 
   /** Registers unless that is done or under way. Completes when the listener is up to date. */
@@ -71,6 +72,25 @@ public final class Subscription<T> {
     retry.cancel();
   }
 
+  public void save(ByteWriter out) {
+    retry.save(out);
+    Saved.flag(out, registration != null && registration.isDone());
+    Saved.flag(out, registration != null && !registration.isDone());
+  }
+
+  /** After the requester. */
+  public void restore(ByteReader in) {
+    retry.restore(in);
+    boolean stands = Saved.flag(in);
+    boolean asked = Saved.flag(in);
+    if (stands) {
+      registration = CompletableFuture.completedFuture(null);
+      requester.resume(event, this::ended);
+    } else if (asked) {
+      renew();
+    }
+  }
+
   private void registered(Exchange.Notified<T> first) {
     if (closed) {
       return;
@@ -81,7 +101,7 @@ public final class Subscription<T> {
       // A device that never says INTERIM would otherwise be asked without pause.
       registration = null;
       retry.succeeded();
-      retry.later(this::renew);
+      retry.later();
     }
     boolean known = first.value().equals(justNotified);
     justNotified = null;
@@ -95,7 +115,7 @@ public final class Subscription<T> {
     justNotified = null;
     if (!closed) {
       Log.debug("follow the " + event + " event of " + device, failure);
-      retry.after(failure, this::renew);
+      retry.after(failure);
     }
   }
 

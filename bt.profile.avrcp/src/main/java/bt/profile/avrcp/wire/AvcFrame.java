@@ -37,7 +37,7 @@ public record AvcFrame(AvcCode code, int subunit, int opcode, byte[] operands) {
         Arrays.copyOf(operands, Math.min(operands.length, MAX_SIZE - 3)));
   }
 
-  byte[] toBytes() {
+  public byte[] toBytes() {
     return ByteWriter.bigEndian().u8(code.bits()).u8(subunit).u8(opcode).bytes(operands).toArray();
   }
 }

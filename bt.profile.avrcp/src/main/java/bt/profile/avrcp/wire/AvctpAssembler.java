@@ -54,4 +54,21 @@ public final class AvctpAssembler {
             before.profile(),
             body.toArray()));
   }
+
+  public void save(ByteWriter out) {
+    out.u8(partial == null ? 0 : partial.packetsLeft());
+    if (partial != null) {
+      out.u8(partial.header()).u16(partial.profile());
+      out.u16(partial.body().size()).bytes(partial.body().toArray());
+    }
+  }
+
+  public void restore(ByteReader in) {
+    int packetsLeft = in.u8();
+    if (packetsLeft > 0) {
+      partial =
+          new Partial(
+              in.u8(), in.u16(), packetsLeft, ByteWriter.bigEndian().bytes(in.bytes(in.u16())));
+    }
+  }
 }
