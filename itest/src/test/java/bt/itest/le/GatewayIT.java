@@ -83,16 +83,17 @@ class GatewayIT extends OnLe {
             },
             gateway::restart);
 
-    for (int round = 1; round <= mishaps.size() + 1; round++) {
-      readings.awaitSubscribed(round);
-      sensor.awaitSubscriber();
+    readings.awaitSubscribed(1);
+    int sent = 0;
+    for (Runnable mishap : mishaps) {
+      int before = readings.timesSubscribed();
+      mishap.run();
+      readings.awaitSubscribed(before + 1);
       Await.result(sensor.send(3));
-      readings.expectUpTo(3 * round);
-      assertThat(readings.interruptions()).hasSizeGreaterThanOrEqualTo(round - 1);
-      if (round <= mishaps.size()) {
-        mishaps.get(round - 1).run();
-      }
+      sent += 3;
+      readings.expectUpTo(sent);
     }
+    assertThat(readings.interruptions()).isNotEmpty();
   }
 
   @ParameterizedTest

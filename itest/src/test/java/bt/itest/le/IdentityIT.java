@@ -9,6 +9,7 @@ import bt.api.adapter.Event;
 import bt.api.gatt.Access;
 import bt.api.le.ScanFilter;
 import bt.api.le.ScanReport;
+import bt.itest.harness.Client;
 import bt.itest.harness.Node;
 import bt.testkit.Await;
 import bt.testkit.ManualScheduler;
@@ -18,6 +19,8 @@ import org.junit.jupiter.api.Test;
 
 /** Who is who on LE: addresses, identity keys and lost keys. */
 class IdentityIT extends OnLe {
+  private static final String PROFILES = "profiles=gatt,client";
+
   /** Core 5.4, Vol 4, Part E, 7.8.24 and 7.8.66. */
   private static final int ENABLE_ENCRYPTION = 0x2019;
 
@@ -43,13 +46,13 @@ class IdentityIT extends OnLe {
   void aBondedDeviceIsTheSameWhenItsPrivateAddressChanges() {
     ManualScheduler clock = rig.manualClock();
     Sensor sensor = privateSensor();
-    Node gateway = gatt("gateway");
+    Node gateway = rig.on("gateway", PROFILES);
     Address first = sensor.address();
     Address identity = sensor.node.address();
     pair(gateway, sensor);
     gateway.disconnectFrom(sensor.node);
 
-    clock.advance(Duration.ofMinutes(15));
+    pass(clock, Duration.ofMinutes(15), gateway, sensor.node);
     Await.until("the address has changed", () -> !sensor.address().equals(first));
 
     assertThat(read(gateway, identity)).isZero();
@@ -80,8 +83,8 @@ class IdentityIT extends OnLe {
   @Test
   void aMissingKeyRaisesOneEventStopsTheRetriesAndKeepsTheBond() {
     ManualScheduler clock = rig.manualClock();
-    Node gateway = gatt("gateway");
-    Sensor sensor = new Sensor(gatt("sensor,le-only"), Access.ENCRYPTED);
+    Node gateway = rig.on("gateway", PROFILES);
+    Sensor sensor = new Sensor(rig.on("sensor", PROFILES), Access.ENCRYPTED);
     pair(gateway, sensor);
     Readings readings = new Readings(gateway, sensor.address());
     readings.awaitSubscribed(1);
@@ -90,11 +93,7 @@ class IdentityIT extends OnLe {
     Await.result(sensor.node.adapter().openPairingWindow(Duration.ofHours(1)));
 
     Await.result(sensor.node.adapter().unpair(gateway.address()));
-    Runnable aSecondPasses =
-        () -> {
-          clock.advance(Duration.ofSeconds(1));
-          gateway.settle();
-        };
+    Runnable aSecondPasses = () -> pass(clock, Duration.ofSeconds(1), gateway, sensor.node);
     Await.until(
         "the key is missed",
         () -> {
@@ -117,8 +116,16 @@ class IdentityIT extends OnLe {
     readings.awaitSubscribed(2);
   }
 
+  /** First waits for each controller to answer, or the jump would make a command look lost. */
+  private static void pass(ManualScheduler clock, Duration time, Node... nodes) {
+    for (Node node : nodes) {
+      node.service(Client.class)
+          .call(profile -> profile.vendorCommand(0, new byte[0]).handle((result, unknown) -> true));
+    }
+    clock.advance(time);
+  }
+
   private Sensor privateSensor() {
-    return new Sensor(
-        rig.on("sensor,le-only", "profiles=gatt", "le.privacy=true"), Access.ENCRYPTED);
+    return new Sensor(rig.on("sensor", PROFILES, "le.privacy=true"), Access.ENCRYPTED);
   }
 }

@@ -26,6 +26,10 @@ final class Readings implements GattSubscription {
     gateway.publish(GattSubscription.class, this);
   }
 
+  int timesSubscribed() {
+    return subscriptions.get();
+  }
+
   /** Waits until values have been on their way this many times. */
   void awaitSubscribed(int times) {
     Await.until(device + " is subscribed to", () -> subscriptions.get() >= times);
