@@ -179,9 +179,16 @@ public final class Links {
 
   private void disconnected(DisconnectionComplete event) {
     if (event.status().isSuccess()) {
-      find(event.handle())
-          .ifPresent(link -> remove(link, new HciException("the link ended", event.reason())));
+      find(event.handle()).ifPresent(link -> remove(link, whyItEnded(event.reason())));
     }
+  }
+
+  private static HciException whyItEnded(Status reason) {
+    return new HciException(
+        reason.equals(Status.MIC_FAILURE)
+            ? "the link ended, as the two sides' keys differ (unpair on both, and pair again)"
+            : "the link ended",
+        reason);
   }
 
   private void remove(Link link, BluetoothException cause) {

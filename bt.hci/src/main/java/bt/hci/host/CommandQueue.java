@@ -35,6 +35,9 @@ final class CommandQueue {
   static final Duration DEADLINE = Duration.ofSeconds(5);
   static final Duration RESET_RETRY = Duration.ofSeconds(1);
 
+  /** How long to wait for the other answers to a Reset that was repeated. */
+  static final Duration RESET_ECHO = Duration.ofMillis(500);
+
   private record Pending<R>(HciCommand<R> command, HciPacket packet, CompletableFuture<R> result) {
     void complete(ByteReader returned) {
       try {
@@ -66,6 +69,8 @@ final class CommandQueue {
   private Registration retry = () -> {};
   private @Nullable BluetoothException closed;
   private boolean hasCredit = true;
+  private int resetsUnanswered;
+  private @Nullable CommandComplete firstResetAnswer;
 
   CommandQueue(
       Scheduler scheduler, Consumer<HciPacket> wire, Consumer<BluetoothException> unresponsive) {
@@ -89,6 +94,23 @@ final class CommandQueue {
   }
 
   void answered(CommandComplete event) {
+    if (sent == null || !isResetting() || event.opcode() != sent.command().opcode()) {
+      complete(event);
+      return;
+    }
+    // A slow controller runs every Reset that it was sent, and a later one would wipe what follows.
+    CommandComplete first = firstResetAnswer != null ? firstResetAnswer : event;
+    firstResetAnswer = first;
+    CommandComplete answer = new CommandComplete(event.credits(), first.opcode(), first.returned());
+    retry.close();
+    if (--resetsUnanswered > 0) {
+      retry = scheduler.schedule(RESET_ECHO, () -> complete(answer));
+    } else {
+      complete(answer);
+    }
+  }
+
+  private void complete(CommandComplete event) {
     Pending<?> answered = take(event.opcode(), event.credits());
     if (answered != null) {
       answered.complete(ByteReader.littleEndian(event.returned()));
@@ -135,6 +157,8 @@ final class CommandQueue {
 
   private void forgetSent() {
     sent = null;
+    resetsUnanswered = 0;
+    firstResetAnswer = null;
     retry.close();
     if (deadline != null) {
       deadline.close();
@@ -161,6 +185,7 @@ final class CommandQueue {
   private void transmit(Pending<?> pending) {
     // A controller that is still booting swallows Reset, and it is safe to repeat.
     if (pending.command() instanceof Baseband.Reset) {
+      resetsUnanswered++;
       retry = scheduler.schedule(RESET_RETRY, () -> transmit(pending));
     }
     wire.accept(pending.packet());

@@ -114,4 +114,15 @@ class CommandQueueTest extends HostBench {
     event("1001 02");
     assertThat(failures).containsExactly("the controller reported hardware error 0x02");
   }
+
+  @Test
+  void afterARepeatedResetTheNextCommandWaitsForBothAnswers() {
+    hci.send(new Baseband.Reset());
+    hci.send(new Informational.ReadBdAddr());
+    clock.advance(CommandQueue.RESET_RETRY);
+    event(RESET_DONE);
+    assertThat(sent).containsExactly("030c00", "030c00");
+    event(RESET_DONE);
+    assertThat(sent).endsWith("091000");
+  }
 }

@@ -18,7 +18,8 @@ import org.osgi.annotation.versioning.ConsumerType;
 public interface Advertisement extends Watchable {
   /**
    * The fields. The core puts the flags (3 bytes) before those of a connectable advertisement that
-   * has none. More than 31 bytes in all need extended advertising, which holds 251.
+   * has none. More than 31 bytes in all need extended advertising, which holds 251, or a few less
+   * if it is connectable.
    */
   AdvertisingData data();
 
