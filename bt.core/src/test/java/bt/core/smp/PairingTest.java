@@ -199,6 +199,16 @@ class PairingTest {
   }
 
   @Test
+  void aPairingRequestThatComesAsWeAreAboutToAskIsTheAnswer() {
+    rig.user.io = IoCapability.DISPLAY_YES_NO;
+    rig.openWindow();
+    rig.connect(false);
+    rig.bench.chip.frame(Bench.HANDLE, LeSecurity.CHANNEL, "01 01 00 0d 10 00 00");
+    rig.secure(SecurityLevel.AUTHENTICATED);
+    assertThat(rig.sent()).containsExactly(hex("02 01 00 0d 10 00 00"));
+  }
+
+  @Test
   void eachPairingHasItsOwnKeyPair() {
     rig.connect(true);
     byte[] first = new Peer(rig).invited(Peer.SECURE).publicKeys().stackKey;
