@@ -14,6 +14,8 @@
   <properties>
     <dist>${project.build.directory}/dist</dist>
     <dist.lib>org.apache.felix.framework,jSerialComm</dist.lib>
+    <!-- The bundles that are shipped but not installed. An empty list would select them all. -->
+    <dist.optional>none</dist.optional>
   </properties>
 
   <dependencies>
@@ -239,8 +241,19 @@
               <goal>copy-dependencies</goal>
             </goals>
             <configuration>
-              <excludeArtifactIds>${dist.lib}</excludeArtifactIds>
+              <excludeArtifactIds>${dist.lib},${dist.optional}</excludeArtifactIds>
               <outputDirectory>${dist}/bundles</outputDirectory>
+            </configuration>
+          </execution>
+          <execution>
+            <id>dist-optional</id>
+            <phase>package</phase>
+            <goals>
+              <goal>copy-dependencies</goal>
+            </goals>
+            <configuration>
+              <includeArtifactIds>${dist.optional}</includeArtifactIds>
+              <outputDirectory>${dist}/optional</outputDirectory>
             </configuration>
           </execution>
         </executions>

@@ -3,10 +3,10 @@ package bt.launcher;
 import bt.api.adapter.Adapter;
 import bt.console.wire.Failures;
 import bt.console.wire.Wire;
-import bt.deploy.store.BundleFailures;
-import bt.deploy.store.BundleJar;
 import bt.deploy.store.BundleStore;
-import bt.deploy.store.Installed;
+import bt.deploy.store.Distribution;
+import bt.deploy.store.Hooks;
+import bt.launcher.Boot.Fault;
 import java.io.IOException;
 import java.lang.System.Logger;
 import java.lang.System.Logger.Level;
@@ -15,209 +15,185 @@ import java.nio.channels.ReadableByteChannel;
 import java.nio.channels.WritableByteChannel;
 import java.nio.file.Files;
 import java.nio.file.Path;
-import java.util.ArrayList;
-import java.util.Collection;
 import java.util.Comparator;
 import java.util.HashMap;
-import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
 import java.util.concurrent.CompletableFuture;
-import java.util.concurrent.CountDownLatch;
 import java.util.function.BiConsumer;
+import java.util.function.BooleanSupplier;
 import java.util.stream.Stream;
-import org.apache.felix.framework.FrameworkFactory;
 import org.jspecify.annotations.Nullable;
-import org.osgi.framework.Bundle;
-import org.osgi.framework.BundleContext;
 import org.osgi.framework.BundleException;
 import org.osgi.framework.Constants;
-import org.osgi.framework.InvalidSyntaxException;
-import org.osgi.framework.ServiceReference;
-import org.osgi.framework.SynchronousBundleListener;
-import org.osgi.framework.launch.Framework;
-import org.osgi.framework.startlevel.BundleStartLevel;
 
 /**
  * Felix with Bluedock's bundles in it. Its cache is made afresh at each start, from the
- * distribution and the home's record.
+ * distribution and the home's record. While an installed bundle is at fault, that is set aside and
+ * the start begins again.
  */
 final class Container implements AutoCloseable {
-  private static final int STOP_MILLIS = 25_000;
-
-  // The console starts last, when every command is there, and stops first.
-  private static final int SERVICES_LEVEL = 1;
-  private static final int BUNDLES_LEVEL = 2;
-  private static final int CONSOLE_LEVEL = 3;
+  private static final String CORE = "bt.core";
 
   private final Logger log = System.getLogger(Container.class.getName());
   private final Path scratch;
   private final Map<String, String> properties = new HashMap<>();
-  private @Nullable Framework framework;
+  private final Selection selection;
+  private final Watch watch;
+  private @Nullable Felix felix;
+  private @Nullable Boot boot;
+  private int tries;
 
-  private Container(Home home, Path scratch, Path adapterHome) {
+  private Container(Home home, Path scratch, boolean isStack) throws IOException {
     this.scratch = scratch;
-    properties.put(Adapter.HOME, adapterHome.toString());
+    Libraries libraries = Libraries.own();
+    properties.put(Adapter.HOME, (isStack ? home.folder() : scratch).toString());
     properties.put(Wire.HOME, home.folder().toString());
-    properties.put(Constants.FRAMEWORK_STORAGE, scratch.resolve("felix").toString());
-    properties.put(
-        Constants.FRAMEWORK_STORAGE_CLEAN, Constants.FRAMEWORK_STORAGE_CLEAN_ONFIRSTINIT);
-    properties.put(Constants.FRAMEWORK_BEGINNING_STARTLEVEL, String.valueOf(CONSOLE_LEVEL));
-    // An update is tried beside the version that runs.
-    properties.put(Constants.FRAMEWORK_BSNVERSION, Constants.FRAMEWORK_BSNVERSION_MULTIPLE);
-    properties.put("felix.startlevel.bundle", String.valueOf(BUNDLES_LEVEL));
-    properties.put("felix.service.urlhandlers", "false");
-    properties.put("felix.bootdelegation.implicit", "false");
-    properties.put("felix.log.level", Log.isDebug() ? "2" : "0");
+    properties.put(Distribution.FOLDER, libraries.distribution().toString());
+    properties.put(Constants.FRAMEWORK_SYSTEMPACKAGES_EXTRA, libraries.exports());
+    if (isStack) {
+      properties.put(Wire.SOCKET, home.socket().toString());
+    }
+    selection =
+        new Selection(
+            Distribution.read(libraries.distribution()), new BundleStore(home.folder()), isStack);
+    StartNote note = new StartNote(home.startNote());
+    watch = new Watch(isStack ? note : new StartNote(scratch.resolve("starting")), isStack);
+    Optional<StartNote.Charge> culprit = note.read().filter(StartNote.Charge::sure);
+    if (culprit.isPresent()) {
+      selection.setAside(culprit.get().name(), "the process ended while it was starting");
+      watch.end();
+    }
   }
 
   /** The framework of {@code bt run}. The caller holds the home's lock. */
   static Container forStack(Home home) throws IOException {
     Log.install(Level.INFO);
-    Container container = new Container(home, home.cache(), home.folder());
-    container.properties.put(Wire.SOCKET, home.socket().toString());
-    return container.start(home);
+    delete(home.cache());
+    return new Container(home, home.cache(), true).open();
   }
 
   /** A framework with the home's bundles, whose adapters cannot touch the home's store. */
   static Container throwAway(Home home) throws IOException {
     Log.install(Level.WARNING);
     Path scratch = Files.createTempDirectory("bluedock");
-    return new Container(home, scratch, scratch).start(home);
+    try {
+      return new Container(home, scratch, false).open();
+    } catch (IOException e) {
+      delete(scratch);
+      throw e;
+    }
   }
 
   /** A connection to the console. */
   Wire connect() throws IOException {
     Pipe requests = Pipe.open();
     Pipe replies = Pipe.open();
-    console().orElseThrow().accept(requests.source(), replies.sink());
+    Optional<BiConsumer<ReadableByteChannel, WritableByteChannel>> console =
+        felix().service(Wire.SERVICE + "=*");
+    console
+        .orElseThrow(
+            () -> new IOException("the console did not start; build or unpack Bluedock again"))
+        .accept(requests.source(), replies.sink());
     return new Wire(replies.source(), requests.sink());
   }
 
-  /** Returns when asked to, or when a bundle has stopped the framework. */
-  void runUntil(CompletableFuture<Void> stop) throws InterruptedException {
-    Framework running = Objects.requireNonNull(framework);
-    CountDownLatch over = new CountDownLatch(1);
-    stop.thenRun(over::countDown);
-    running
-        .getBundleContext()
-        .addBundleListener(
-            (SynchronousBundleListener)
-                event -> {
-                  if (running.getState() != Bundle.ACTIVE) {
-                    over.countDown();
-                  }
-                });
-    over.await();
+  /**
+   * Sees the adapter's start through, then runs until asked to stop or a bundle stops the
+   * framework.
+   *
+   * @return false at once if a bundle had to be set aside, so that there is a new framework, which
+   *     has no adapter yet
+   */
+  boolean runUntil(CompletableFuture<Void> stop) throws IOException {
+    CompletableFuture<Object> over = CompletableFuture.anyOf(stop, felix().stopping());
+    Boot current = Objects.requireNonNull(boot);
+    if (current.newest().isPresent()) {
+      BooleanSupplier wait = felix().<BooleanSupplier>service(Hooks.ADAPTER).orElse(() -> true);
+      CompletableFuture<Boolean> adapterCame = CompletableFuture.supplyAsync(wait::getAsBoolean);
+      CompletableFuture.anyOf(over, adapterCame).join();
+      Optional<Fault> fault = over.isDone() ? Optional.empty() : current.inspect();
+      if (fault.isEmpty() && !over.isDone() && !adapterCame.join() && current.isInstalled(CORE)) {
+        fault = Optional.of(new Fault(CORE, "it made no adapter"));
+      }
+      if (fault.isPresent()) {
+        setAside(fault.get());
+        start();
+        return false;
+      }
+    }
+    watch.end();
+    if (!over.isDone()) {
+      felix().<Runnable>service(Hooks.DROP_FOLDER).ifPresent(Runnable::run);
+    }
+    over.join();
+    return true;
   }
 
   @Override
   public void close() {
-    stopFramework();
-    try (Stream<Path> files = Files.exists(scratch) ? Files.walk(scratch) : Stream.empty()) {
-      for (Path file : files.sorted(Comparator.reverseOrder()).toList()) {
-        Files.delete(file);
+    try {
+      try {
+        watch.end();
+      } finally {
+        Optional.ofNullable(felix).ifPresent(Felix::stop);
       }
+      delete(scratch);
     } catch (IOException e) {
       log.log(Level.WARNING, "cannot clean up: " + Failures.describe(e));
     }
   }
 
-  private Container start(Home home) throws IOException {
+  private Container open() throws IOException {
     try {
-      Distribution distribution = Distribution.own();
-      properties.put(Constants.FRAMEWORK_SYSTEMPACKAGES_EXTRA, distribution.libraryExports());
-      BundleStore store = new BundleStore(home.folder());
-      Installed installed = store.read();
-      boot(distribution.bundles(store, installed));
-      if (!installed.jars().isEmpty() && !canBeMended()) {
-        log.log(
-            Level.WARNING,
-            "the installed bundles keep the command line from starting, so this run leaves them out;"
-                + " install versions that work");
-        stopFramework();
-        boot(distribution.bundles(store, new Installed(Map.of(), installed.removed())));
-      }
-      if (console().isEmpty()) {
-        throw new IOException("the console did not start; build or unpack Bluedock again");
-      }
+      start();
       return this;
-    } catch (BundleException e) {
-      close();
-      throw new IOException("cannot start the framework: " + e.getMessage(), e);
     } catch (IOException | RuntimeException e) {
       close();
       throw e;
     }
   }
 
-  private void boot(Collection<BundleJar> jars) throws BundleException {
-    Framework felix = new FrameworkFactory().newFramework(properties);
-    framework = felix;
-    felix.start();
-    List<Bundle> bundles = new ArrayList<>();
-    for (BundleJar jar : jars) {
+  private void start() throws IOException {
+    while (true) {
       try {
-        Bundle bundle = felix.getBundleContext().installBundle(jar.location());
-        bundle.adapt(BundleStartLevel.class).setStartLevel(level(jar.name()));
-        bundles.add(bundle);
-      } catch (BundleException e) {
-        log.log(Level.WARNING, "left out " + jar.name() + ": " + BundleFailures.explain(e));
+        // A framework with a bundle that hangs never lets go of its cache.
+        felix = new Felix(properties, scratch.resolve("felix" + ++tries));
+      } catch (BundleException | IllegalArgumentException e) {
+        throw new IOException("cannot start the framework: " + e.getMessage(), e);
       }
-    }
-    bundles.sort(Comparator.comparing(bundle -> level(bundle.getSymbolicName())));
-    for (Bundle bundle : bundles) {
-      try {
-        if (bundle.getHeaders("").get(Constants.FRAGMENT_HOST) == null) {
-          bundle.start();
+      Boot next = new Boot(felix, selection, watch);
+      boot = next;
+      watch.follow(next);
+      Optional<Fault> fault = next.start();
+      if (fault.isEmpty()) {
+        Optional<String> suspect = next.newest();
+        if (suspect.isPresent()) {
+          watch.suspect(suspect.get());
         }
-      } catch (BundleException e) {
-        log.log(
-            Level.WARNING,
-            bundle.getSymbolicName() + " did not start: " + BundleFailures.explain(e));
+        return;
       }
+      setAside(fault.get());
     }
   }
 
-  /** Whether the user can reach the framework, and install something else in it. */
-  private boolean canBeMended() {
-    return console().isPresent()
-        && Stream.of(Objects.requireNonNull(framework).getBundleContext().getBundles())
-            .filter(bundle -> "bt.deploy".equals(bundle.getSymbolicName()))
-            .anyMatch(bundle -> bundle.getState() == Bundle.ACTIVE);
+  /** It is on record first, as the bundle may do no better at stopping. */
+  private void setAside(Fault fault) throws IOException {
+    selection.setAside(fault.name(), fault.reason());
+    watch.end();
+    felix().stop();
   }
 
-  private static int level(String name) {
-    if (name.equals("bt.console")) {
-      return CONSOLE_LEVEL;
-    }
-    return name.startsWith("org.apache.felix.") ? SERVICES_LEVEL : BUNDLES_LEVEL;
+  private Felix felix() {
+    return Objects.requireNonNull(felix);
   }
 
-  @SuppressWarnings("unchecked") // The service property stands for these type arguments.
-  private Optional<BiConsumer<ReadableByteChannel, WritableByteChannel>> console() {
-    BundleContext context = Objects.requireNonNull(framework).getBundleContext();
-    try {
-      ServiceReference<?>[] found =
-          context.getServiceReferences(BiConsumer.class.getName(), "(" + Wire.SERVICE + "=*)");
-      Object service = found == null ? null : context.getService(found[0]);
-      return Optional.ofNullable((BiConsumer<ReadableByteChannel, WritableByteChannel>) service);
-    } catch (InvalidSyntaxException e) {
-      throw new AssertionError("the filter is constant", e);
-    }
-  }
-
-  private void stopFramework() {
-    try {
-      if (framework != null) {
-        framework.stop();
-        framework.waitForStop(STOP_MILLIS);
+  private static void delete(Path folder) throws IOException {
+    try (Stream<Path> files = Files.exists(folder) ? Files.walk(folder) : Stream.empty()) {
+      for (Path file : files.sorted(Comparator.reverseOrder()).toList()) {
+        Files.delete(file);
       }
-    } catch (BundleException e) {
-      log.log(Level.WARNING, "the framework did not stop cleanly", e);
-    } catch (InterruptedException e) {
-      Thread.currentThread().interrupt();
     }
   }
 }

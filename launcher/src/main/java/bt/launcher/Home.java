@@ -36,6 +36,10 @@ final class Home {
     return run.resolve("control.sock");
   }
 
+  Path startNote() {
+    return run.resolve("starting");
+  }
+
   Path cache() {
     return run.resolve("cache");
   }

@@ -35,14 +35,14 @@ public final class Main {
     } catch (IOException e) {
       Screen.STANDARD.complain(Failures.describe(e));
       Log.trace(e);
-    } catch (InterruptedException | RuntimeException e) {
+    } catch (RuntimeException e) {
       Screen.STANDARD.complain("the launcher broke: " + e + "; BT_DEBUG=1 shows where");
       Log.trace(e);
     }
     return FAILED;
   }
 
-  private static int run(Arguments arguments) throws IOException, InterruptedException {
+  private static int run(Arguments arguments) throws IOException {
     Home home = new Home(arguments.home());
     Request request =
         new Request(
@@ -50,7 +50,7 @@ public final class Main {
             System.getProperty("user.dir"),
             Boolean.getBoolean("bt.terminal.input"),
             Boolean.getBoolean("bt.terminal.output"),
-Boolean.getBoolean("bt.terminal.error"));
+            Boolean.getBoolean("bt.terminal.error"));
     CompletableFuture<Void> stop = Signals.install();
     if (arguments.startsStack()) {
       return runStack(home, request, stop);
@@ -62,21 +62,21 @@ Boolean.getBoolean("bt.terminal.error"));
   }
 
   private static int runStack(Home home, Request request, CompletableFuture<Void> stop)
-      throws IOException, InterruptedException {
+      throws IOException {
     // A signal during the start is for the stack, and waits until that is there.
     Client client = new Client(request, System.in, Screen.STANDARD, new CompletableFuture<>());
     Closeable lock = home.lock();
     try (lock;
         Container container = Container.forStack(home)) {
-      int status = client.run(container.connect()).orElse(FAILED);
-      if (status == DONE) {
-        container.runUntil(stop);
-      }
+      int status;
+      do {
+        status = client.run(container.connect()).orElse(FAILED);
+      } while (status == DONE && !container.runUntil(stop));
       return status;
     }
   }
 
-  private static int runAlone(Home home, Client client) throws IOException, InterruptedException {
+  private static int runAlone(Home home, Client client) throws IOException {
     try (Container container = Container.throwAway(home)) {
       return client.run(container.connect()).orElse(FAILED);
     }

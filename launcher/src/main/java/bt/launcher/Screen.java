@@ -14,7 +14,9 @@ import java.util.function.Supplier;
 final class Screen {
   static final Screen STANDARD =
       new Screen(
-          new FileOutputStream(FileDescriptor.out), new FileOutputStream(FileDescriptor.err), new Window.OfUser());
+          new FileOutputStream(FileDescriptor.out),
+          new FileOutputStream(FileDescriptor.err),
+          new Window.OfUser());
 
   private static final String ERASE = "\r\033[K";
   private static final String ERASE_BELOW = "\r\033[J";
@@ -25,13 +27,13 @@ final class Screen {
 
   private final OutputStream out;
   private final OutputStream err;
-private final Supplier<Window> window;
+  private final Supplier<Window> window;
   private String progress = "";
 
   Screen(OutputStream out, OutputStream err, Supplier<Window> window) {
     this.out = out;
     this.err = err;
-this.window = window;
+    this.window = window;
   }
 
   /** Takes no lock while it writes: a full pipe must not hold up the log. */
@@ -62,7 +64,7 @@ this.window = window;
     progress = text;
     if (!text.equals(before)) {
       String erase = before.contains("\n") ? ERASE_BELOW : ERASE;
-write((text.isEmpty() ? erase : erase + WRAP_OFF + laidOut(text) + WRAP_ON).getBytes(UTF_8));
+      write((text.isEmpty() ? erase : erase + WRAP_OFF + laidOut(text) + WRAP_ON).getBytes(UTF_8));
     }
     return before;
   }

@@ -67,8 +67,8 @@ class HomeIT {
     assertThat(shell.out("install", "console.jar")).contains("next start");
     stack.stop();
     Job again = shell.stack();
-    assertThat(shell.out("bundles")).doesNotContain("9.0.0");
-    assertThat(again.err()).contains("this run leaves them out");
+    assertThat(shell.out("bundles")).containsPattern("bt.console +SET_ASIDE +installed +9.0.0");
+    assertThat(again.err()).contains("set aside the installed bt.console");
   }
 
   @Test

@@ -3,9 +3,12 @@ package bt.launcher;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 
+import bt.console.wire.Request;
 import bt.console.wire.Wire;
 import bt.testkit.Await;
+import java.io.ByteArrayOutputStream;
 import java.io.IOException;
+import java.io.InputStream;
 import java.io.UncheckedIOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -15,17 +18,23 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.concurrent.CompletableFuture;
 import java.util.stream.Stream;
 
 /** Runs {@code bt} as a user's shell does, in the C locale, and ends what it started. */
 final class Shell implements AutoCloseable {
   static final Path DIST = Path.of(System.getProperty("bt.dist"));
 
+  /** Settings for a busy machine. */
+  static final String PATIENCE =
+      "timeout.ble.turning.on = 60000\ntimeout.turning.on = 60000\ntimeout.profile = 60000\n";
+
   final Path folder;
   final Path temp;
   final Map<String, String> environment = new HashMap<>();
   Path script = DIST.resolve("bin/bt");
   Path home;
+  private String javaOptions = "";
   private final List<Process> started = new ArrayList<>();
 
   record Result(int status, String out, String err) {}
@@ -65,12 +74,20 @@ final class Shell implements AutoCloseable {
     home = root.resolve("home");
   }
 
+  static Path builtIn(String name) {
+    return DIST.resolve("bundles/" + name + ".jar");
+  }
+
+  void javaOption(String option) {
+    javaOptions += " " + option;
+  }
+
   ProcessBuilder builder(String... words) {
     ProcessBuilder builder =
         new ProcessBuilder(Stream.concat(Stream.of(script.toString()), Stream.of(words)).toList());
     builder.environment().keySet().removeIf(name -> name.matches("LANG|LC_.*|BT_.*|JAVA_TOOL.*"));
     builder.environment().put("BT_HOME", home.toString());
-    builder.environment().put("BT_JAVA_OPTS", "-Djava.io.tmpdir=" + temp);
+    builder.environment().put("BT_JAVA_OPTS", "-Djava.io.tmpdir=" + temp + javaOptions);
     builder.environment().putAll(environment);
     return builder.directory(folder.toFile());
   }
@@ -94,9 +111,54 @@ final class Shell implements AutoCloseable {
 
   /** The output of a command that must succeed. */
   String out(String... words) throws IOException {
-    Result result = run(words);
-    assertThat(result.status()).as("%s: %s", List.of(words), result).isZero();
+    return outputOf(run(words), List.of(words));
+  }
+
+  /** Gives a command to the running stack as {@code bt} would, without the cost of a process. */
+  Result call(Object... words) {
+    ByteArrayOutputStream out = new ByteArrayOutputStream();
+    ByteArrayOutputStream err = new ByteArrayOutputStream();
+    Request request =
+        new Request(
+            Stream.of(words).map(Object::toString).toList(),
+            folder.toString(),
+            false,
+            false,
+            false);
+    Client client =
+        new Client(
+            request,
+            InputStream.nullInputStream(),
+            new Screen(out, err, () -> new Window(24, 80)),
+            new CompletableFuture<>());
+    try {
+      int status = client.run(new Home(home).connect().orElseThrow()).orElseThrow();
+      return new Result(status, out.toString(UTF_8), err.toString(UTF_8));
+    } catch (IOException e) {
+      throw new UncheckedIOException(e);
+    }
+  }
+
+  /** The output of a {@link #call} that must succeed. */
+  String ask(Object... words) {
+    return outputOf(call(words), List.of(words));
+  }
+
+  private static String outputOf(Result result, List<?> words) {
+    assertThat(result.status()).as("%s: %s", words, result).isZero();
     return result.out();
+  }
+
+  /** Starts a stack with time limits for a busy machine, and waits until its start is over. */
+  Job patientStack(String... options) throws IOException {
+    Files.writeString(Files.createDirectories(home).resolve("bt.conf"), PATIENCE);
+    // The last step of a start makes it again.
+    Path drop = home.resolve("drop");
+    Files.deleteIfExists(drop);
+    Job stack = stack(options);
+    Await.until("the start is over", Duration.ofMinutes(1), () -> Files.exists(drop));
+    ask("on");
+    return stack;
   }
 
   /** Starts a stack, and waits until it takes commands. */

@@ -16,10 +16,6 @@ import org.junit.jupiter.api.io.TempDir;
 
 /** The commands against the real core, on the virtual radio. */
 class StackIT {
-  /** For a busy machine. */
-  private static final String PATIENCE =
-      "timeout.ble.turning.on = 60000\ntimeout.turning.on = 60000\ntimeout.profile = 60000\n";
-
   private Shell shell;
   private Path conf;
 
@@ -27,7 +23,7 @@ class StackIT {
   void open(@TempDir Path root) throws IOException {
     shell = new Shell(root);
     conf = Files.createDirectory(shell.home).resolve("bt.conf");
-    Files.writeString(conf, PATIENCE);
+    Files.writeString(conf, Shell.PATIENCE);
   }
 
   @AfterEach
@@ -37,7 +33,7 @@ class StackIT {
 
   @Test
   void settingsComeFromTheFileAndTheFlagsAndChangeLive() throws IOException {
-    String text = PATIENCE + "# 我的\r\nNAME = \"客厅\"\r\nscan.mod = none\r\n";
+    String text = Shell.PATIENCE + "# 我的\r\nNAME = \"客厅\"\r\nscan.mod = none\r\n";
     Files.writeString(conf, text, StandardCharsets.UTF_16);
     Job stack = shell.stack("--snoop", "抓包.btsnoop", "--profiles", "a2dp-sorce,a2dp-sink");
     shell.out("on");

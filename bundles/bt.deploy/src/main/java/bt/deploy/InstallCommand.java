@@ -28,7 +28,10 @@ public final class InstallCommand implements Command {
   @Option(names = "--force", description = "Install a version that is there already.")
   boolean force;
 
-  @Parameters(paramLabel = "JAR", arity = "1..*", description = "An OSGi bundle.")
+  @Parameters(
+      paramLabel = "JAR",
+      arity = "1..*",
+      description = "An OSGi bundle, or the name of one that Bluedock ships.")
   List<Path> jars = new ArrayList<>();
 
   @Activate
@@ -38,8 +41,6 @@ public final class InstallCommand implements Command {
 
   @Override
   public void run(Invocation invocation) throws IOException {
-    deployer
-        .install(jars.stream().map(invocation::resolve).toList(), force)
-        .forEach(invocation::print);
+    deployer.install(jars, invocation::resolve, force).forEach(invocation::print);
   }
 }

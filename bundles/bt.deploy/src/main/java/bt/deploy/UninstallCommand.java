@@ -15,7 +15,7 @@ import picocli.CommandLine.Parameters;
 @CommandLine.Command(
     description = {
       "Remove a bundle from the running stack.",
-      "A built-in one stays away too, until its jar is installed again."
+      "A built-in one stays away too, until it is installed again."
     })
 public final class UninstallCommand implements Command {
   private final Deployer deployer;

@@ -1,127 +1,25 @@
 package bt.deploy;
 
-import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
-import bt.api.BluetoothException;
-import bt.api.adapter.Adapter;
-import bt.deploy.store.BundleStore;
 import bt.deploy.store.Installed;
-import java.io.ByteArrayInputStream;
 import java.io.IOException;
-import java.lang.reflect.Proxy;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
-import java.util.jar.JarOutputStream;
-import java.util.jar.Manifest;
-import org.apache.felix.framework.FrameworkFactory;
-import org.junit.jupiter.api.AfterEach;
-import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
-import org.junit.jupiter.api.io.TempDir;
-import org.osgi.framework.Bundle;
-import org.osgi.framework.Constants;
-import org.osgi.framework.launch.Framework;
-import org.osgi.service.component.runtime.ServiceComponentRuntime;
 
-/** In a real Felix. */
-class DeployerTest {
-  @TempDir Path folder;
-  private Framework felix;
-  private Deployer deployer;
-  private BundleStore store;
-
-  @BeforeEach
-  void start() throws Exception {
-    Path home = folder.resolve("home");
-    felix =
-        new FrameworkFactory()
-            .newFramework(
-                Map.of(
-                    Constants.FRAMEWORK_STORAGE,
-                    folder.resolve("cache").toString(),
-                    Constants.FRAMEWORK_BSNVERSION,
-                    Constants.FRAMEWORK_BSNVERSION_MULTIPLE,
-                    Adapter.HOME,
-                    home.toString(),
-                    "felix.service.urlhandlers",
-                    "false",
-                    "felix.log.level",
-                    "0"));
-    felix.start();
-    ServiceComponentRuntime noComponents =
-        (ServiceComponentRuntime)
-            Proxy.newProxyInstance(
-                getClass().getClassLoader(),
-                new Class<?>[] {ServiceComponentRuntime.class},
-                (proxy, method, arguments) -> List.of());
-    deployer = new Deployer(felix.getBundleContext(), noComponents);
-    store = new BundleStore(home);
-  }
-
-  @AfterEach
-  void stop() throws Exception {
-    felix.stop();
-    felix.waitForStop(0);
-  }
-
-  private Path jar(String name, String version, String... headers) throws IOException {
-    String text =
-        "Manifest-Version: 1.0\nBundle-ManifestVersion: 2\nBundle-SymbolicName: %s\nBundle-Version: %s\n%s\n"
-            .formatted(name, version, String.join("\n", headers));
-    Path jar = Files.createTempFile(folder, "bundle", ".jar");
-    Manifest manifest = new Manifest(new ByteArrayInputStream(text.getBytes(UTF_8)));
-    new JarOutputStream(Files.newOutputStream(jar), manifest).close();
-    return jar;
-  }
-
-  private Bundle builtIn(String name, String... headers) throws Exception {
-    Bundle bundle =
-        felix.getBundleContext().installBundle(jar(name, "1", headers).toUri().toString());
-    bundle.start();
-    return bundle;
-  }
-
-  private List<String> install(Path... jars) throws IOException {
-    return deployer.install(List.of(jars), false);
-  }
-
-  private List<String> bundles() throws IOException {
-    return deployer.list().stream()
-        .filter(bundle -> !bundle.name().startsWith("org.apache"))
-        .map(
-            found -> String.join(" ", found.name(), found.version(), found.state(), found.origin()))
-        .toList();
-  }
-
-  private List<String> storedJars() {
-    return List.of(store.jar("").toFile().list((parent, name) -> !name.equals("installed")));
-  }
-
-  private void assertRefused(String why, Path... jars) throws IOException {
-    List<String> running = bundles();
-    Installed recorded = store.read();
-    assertThatThrownBy(() -> install(jars))
-        .isInstanceOf(BluetoothException.class)
-        .hasMessageContaining(why)
-        .hasMessageNotContaining("\n");
-    assertThat(bundles()).isEqualTo(running);
-    assertThat(store.read()).isEqualTo(recorded);
-    assertThat(storedJars()).hasSameElementsAs(recorded.jars().values());
-  }
-
+class DeployerTest extends InFelix {
   @Test
   void anUpdateReplacesTheBundleAndItsCopy() throws IOException {
     assertThat(install(jar("a", "1"))).containsExactly("installed a 1.0.0");
     Path second = jar("a;singleton:=true", "2");
     assertThat(install(second)).containsExactly("updated a from 1.0.0 to 2.0.0");
-    assertThat(bundles()).containsExactly("a 2.0.0 ACTIVE installed");
-    assertThat(storedJars()).hasSize(1);
-    assertThat(store.jar(store.read().jars().get("a"))).hasSameBinaryContentAs(second);
+    assertThat(bundles()).containsExactly("a 2.0.0 ACTIVE installed {previous=1.0.0}");
+    assertThat(store.jar(store.read().entries().get("a").current())).hasSameBinaryContentAs(second);
   }
 
   @Test
@@ -129,9 +27,8 @@ class DeployerTest {
     builtIn("a");
     Path again = jar("a", "1", "Build: second");
     assertRefused("give --force", again);
-    deployer.install(List.of(again), true);
-    assertThat(felix.getBundleContext().getBundles()[1].getHeaders().get("Build"))
-        .isEqualTo("second");
+    force(again);
+    assertThat(running("a").getHeaders().get("Build")).isEqualTo("second");
   }
 
   @Test
@@ -192,9 +89,9 @@ class DeployerTest {
     assertThatThrownBy(() -> deployer.uninstall("lyrics")).hasMessageEndingWith("'bt.lyrics'?");
     deployer.uninstall("bt.lyrics");
     assertThat(bundles()).isEmpty();
-    assertThat(store.read().removed()).containsExactly("bt.lyrics");
+    assertThat(store.read().entries().get("bt.lyrics").current()).isEqualTo(Installed.NONE);
     install(jar("bt.lyrics", "1"));
-    assertThat(store.read().removed()).isEmpty();
+    assertThat(bundles()).containsExactly("bt.lyrics 1.0.0 ACTIVE installed");
   }
 
   @Test
@@ -206,7 +103,9 @@ class DeployerTest {
     }
     assertRefused("needs the package q", jar("bt.console", "2", "Import-Package: q"));
     assertThat(install(jar("lib", "2", "Export-Package: p")).get(0)).contains("next start");
-    assertThat(bundles()).contains("lib 1.0.0 ACTIVE installed").hasSize(2);
+    assertThat(bundles())
+        .contains("lib 1.0.0 ACTIVE installed {previous=1.0.0, next=2.0.0}")
+        .hasSize(2);
   }
 
   @Test
@@ -223,7 +122,11 @@ class DeployerTest {
     install(jar("a", "1"));
     Path record = store.jar("installed");
     for (var bad :
-        Map.of("format 2\n", "use a newer", "format 1\ninstall a ../x.jar\n", "damaged at line 2")
+        Map.of(
+                "format 2\n",
+                "use a newer",
+                "format 1\nbundle a ../x.jar previous none shipped 0.0.0\n",
+                "damaged at line 2")
             .entrySet()) {
       Files.writeString(record, bad.getKey());
       assertThatThrownBy(() -> install(jar("b", "1"))).hasMessageContaining(bad.getValue());

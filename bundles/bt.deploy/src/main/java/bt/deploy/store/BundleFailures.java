@@ -9,7 +9,14 @@ public final class BundleFailures {
   private static final Pattern REQUIREMENT =
       Pattern.compile("missing requirement \\[.*?\\] (osgi\\.[\\w.]+); (\\(.*?\\))(?= |$)");
 
+  private static final String PACKAGE = "the package ";
+
   private BundleFailures() {}
+
+  /** Whether an explanation says that this package is missing. */
+  public static boolean lacks(String explanation, String name) {
+    return explanation.contains(PACKAGE + name + " ") || explanation.contains(PACKAGE + name + ",");
+  }
 
   public static String explain(BundleException failure) {
     String message = String.valueOf(failure.getMessage());
@@ -41,7 +48,11 @@ public final class BundleFailures {
     return switch (namespace) {
       case "osgi.ee" -> wanted + "; build it for Java " + Runtime.version().feature();
       case "osgi.wiring.package" ->
-          "the package " + wanted + ", which no bundle offers; install one that does with it";
+          PACKAGE
+              + wanted
+              + (wanted.startsWith("bt.api")
+                  ? ", which this Bluedock does not have; upgrade Bluedock, or build the bundle against this one"
+                  : ", which no bundle offers; install one that does with it");
       default -> wanted + " (" + namespace + "); install a bundle that offers that with it";
     };
   }

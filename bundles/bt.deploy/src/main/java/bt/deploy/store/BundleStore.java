@@ -1,44 +1,43 @@
 package bt.deploy.store;
 
-import static java.nio.charset.StandardCharsets.UTF_8;
-
+import bt.deploy.store.Installed.Aside;
+import bt.deploy.store.Installed.Entry;
 import java.io.IOException;
 import java.io.OutputStream;
-import java.nio.channels.FileChannel;
 import java.nio.file.DirectoryStream;
 import java.nio.file.Files;
 import java.nio.file.Path;
-import java.nio.file.StandardCopyOption;
-import java.nio.file.attribute.PosixFilePermissions;
 import java.security.DigestInputStream;
-import java.security.MessageDigest;
-import java.security.NoSuchAlgorithmException;
 import java.util.ArrayList;
-import java.util.Collection;
 import java.util.HashMap;
-import java.util.HashSet;
 import java.util.HexFormat;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
+import org.osgi.framework.Version;
 
 /**
  * The folder {@code bundles} of a home. Jars are named by their SHA-256 and never change. One small
  * record says which of them count, so replacing it commits any number of changes at once.
  */
 public final class BundleStore {
-  private static final String FORMAT = "format 1";
-  private static final Pattern JAR = Pattern.compile("install (\\S+) (\\p{XDigit}{64}\\.jar)");
-  private static final Pattern REMOVED = Pattern.compile("remove (\\S+)");
+  private static final String JAR = "\\p{XDigit}{64}\\.jar";
+  private static final String SOURCE =
+      "(" + JAR + "|" + Installed.SHIPPED + "|" + Installed.NONE + ")";
+  private static final String VERSION = "(\\d{1,10}\\.\\d{1,10}\\.\\d{1,10}(?:\\.[\\w-]+)?)";
+  private static final Pattern ENTRY =
+      Pattern.compile("bundle (\\S+) " + SOURCE + " previous " + SOURCE + " shipped " + VERSION);
+  private static final Pattern ASIDE =
+      Pattern.compile("aside (\\S+) " + SOURCE + " (.*)", Pattern.DOTALL);
 
   private final Path folder;
-  private final Path record;
+  private final RecordFile record;
 
   public BundleStore(Path home) {
     folder = home.resolve("bundles");
-    record = folder.resolve("installed");
+    record = new RecordFile(folder.resolve("installed"), "only the built-in bundles");
   }
 
   public Path jar(String file) {
@@ -46,94 +45,96 @@ public final class BundleStore {
   }
 
   public Installed read() throws IOException {
-    if (!Files.exists(record)) {
-      return Installed.NOTHING;
-    }
-    List<String> lines = new String(Files.readAllBytes(record), UTF_8).lines().toList();
-    String format = lines.isEmpty() ? "" : lines.get(0);
-    if (!format.equals(FORMAT)) {
-      throw format.matches("format \\d+")
-          ? new IOException(
-              "%s has %s, and this Bluedock reads %s; use a newer Bluedock"
-                  .formatted(record, format, FORMAT))
-          : damaged(1);
-    }
-    Map<String, String> jars = new HashMap<>();
-    Set<String> removed = new HashSet<>();
-    for (int i = 1; i < lines.size(); i++) {
-      Matcher line = JAR.matcher(lines.get(i));
+    List<String> lines = record.read();
+    Map<String, Entry> entries = new HashMap<>();
+    List<Aside> aside = new ArrayList<>();
+    for (int i = 0; i < lines.size(); i++) {
+      Matcher line = ENTRY.matcher(lines.get(i));
       if (line.matches()) {
-        jars.put(line.group(1), line.group(2));
-      } else if (line.usePattern(REMOVED).matches()) {
-        removed.add(line.group(1));
+        entries.put(
+            line.group(1), new Entry(line.group(2), line.group(3), new Version(line.group(4))));
+      } else if (line.usePattern(ASIDE).matches()) {
+        aside.add(new Aside(line.group(1), line.group(2), line.group(3)));
       } else if (!lines.get(i).isBlank()) {
-        throw damaged(i + 1);
+        throw record.damaged(i);
       }
     }
-    return new Installed(jars, removed);
-  }
-
-  /** Copies a file in, where it counts for nothing until a record names it. */
-  public Path stage(Path source) throws IOException {
-    Path draft = draft();
-    try (DigestInputStream in =
-            new DigestInputStream(
-                Files.newInputStream(source), MessageDigest.getInstance("SHA-256"));
-        OutputStream out = Files.newOutputStream(draft)) {
-      in.transferTo(out);
-      Path jar = jar(HexFormat.of().formatHex(in.getMessageDigest().digest()) + ".jar");
-      publish(draft, jar);
-      return jar;
-    } catch (NoSuchAlgorithmException e) {
-      throw new AssertionError("every JDK has SHA-256", e);
-    }
+    return new Installed(entries, aside);
   }
 
   /** Replaces the record in one step. */
   public void commit(Installed installed) throws IOException {
-    List<String> lines = new ArrayList<>(List.of(FORMAT));
-    installed.jars().forEach((name, file) -> lines.add("install " + name + " " + file));
-    installed.removed().forEach(name -> lines.add("remove " + name));
-    publish(Files.write(draft(), lines), record);
+    List<String> lines = new ArrayList<>();
+    installed
+        .entries()
+        .forEach(
+            (name, entry) ->
+                lines.add(
+                    "bundle %s %s previous %s shipped %s"
+                        .formatted(name, entry.current(), entry.previous(), entry.shipped())));
+    for (Aside aside : installed.aside()) {
+      String reason = aside.reason().replaceAll("\\R", " ");
+      lines.add("aside %s %s %s".formatted(aside.name(), aside.source(), reason));
+    }
+    record.write(lines);
+  }
+
+  /**
+   * Copies a file in, where it counts for nothing until a record names it. Check and use the copy
+   * alone: the original can change at any time.
+   */
+  public Path stage(Path source) throws IOException {
+    Path draft = record.draft();
+    Path jar;
+    try (OutputStream out = Files.newOutputStream(draft)) {
+      jar = jar(copy(source, out));
+    }
+    record.publish(draft, jar);
+    return jar;
+  }
+
+  /** The jar of a source. A failure's message says what is wrong with it, without naming it. */
+  public BundleJar open(String name, String source, Distribution distribution) throws IOException {
+    boolean shipped = source.equals(Installed.SHIPPED);
+    Path file =
+        shipped
+            ? distribution
+                .find(name)
+                .orElseThrow(() -> new IOException("this Bluedock does not ship it"))
+                .path()
+            : jar(source);
+    if (!Files.exists(file)) {
+      throw new IOException("its jar is gone; install it again");
+    }
+    if (!shipped && !copy(file, OutputStream.nullOutputStream()).equals(source)) {
+      throw new IOException("its jar has been damaged since it was installed; install it again");
+    }
+    return BundleJar.read(file);
   }
 
   /** Deletes the drafts, and the jars that the record does not name. */
   public void sweep() throws IOException {
+
     if (!Files.isDirectory(folder)) {
       return;
     }
-    Collection<String> kept = read().jars().values();
+    Set<String> kept = read().sources();
     try (DirectoryStream<Path> files = Files.newDirectoryStream(folder)) {
       for (Path file : files) {
         String name = String.valueOf(file.getFileName());
-        if (name.matches("\\p{XDigit}{64}\\.jar|draft\\d+\\.tmp") && !kept.contains(name)) {
+        if (name.matches(JAR + "|draft\\d+\\.tmp") && !kept.contains(name)) {
           Files.delete(file);
         }
       }
     }
   }
 
-  private Path draft() throws IOException {
-    Files.createDirectories(
-        folder, PosixFilePermissions.asFileAttribute(PosixFilePermissions.fromString("rwx------")));
-    return Files.createTempFile(folder, "draft", ".tmp");
-  }
-
-  private void publish(Path draft, Path target) throws IOException {
-    sync(draft);
-    Files.move(draft, target, StandardCopyOption.ATOMIC_MOVE);
-    sync(folder);
-  }
-
-  private static void sync(Path path) throws IOException {
-    try (FileChannel channel = FileChannel.open(path)) {
-      channel.force(true);
+  /** Returns the name that the bytes have in the store. */
+  private static String copy(Path source, OutputStream out) throws IOException {
+    try (DigestInputStream in =
+        new DigestInputStream(Files.newInputStream(source), Digests.sha256())) {
+      in.transferTo(out);
+      return HexFormat.of().formatHex(in.getMessageDigest().digest()) + ".jar";
     }
-  }
-
-  private IOException damaged(int line) {
-    return new IOException(
-        "%s is damaged at line %d; mend it, or move it away to have only the built-in bundles"
-            .formatted(record, line));
   }
 }

@@ -5,6 +5,7 @@ import java.util.Optional;
 import java.util.concurrent.Callable;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.TimeUnit;
+import org.osgi.framework.Bundle;
 import org.osgi.framework.BundleContext;
 import org.osgi.framework.BundleException;
 
@@ -42,6 +43,26 @@ public record TimeLimit(Duration length) {
       thread.interrupt();
     }
     return result;
+  }
+
+  /** Starts a bundle, and returns why it does not run. */
+  public Optional<String> start(Bundle bundle) {
+    return run(
+        "start",
+        () -> {
+          bundle.start();
+          return Optional.empty();
+        });
+  }
+
+  /** Stops a bundle, and returns what went wrong. */
+  public Optional<String> stop(Bundle bundle) {
+    return run(
+        "stop",
+        () -> {
+          bundle.stop();
+          return Optional.empty();
+        });
   }
 
   @Override

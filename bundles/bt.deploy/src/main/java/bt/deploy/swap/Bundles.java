@@ -7,6 +7,7 @@ import java.io.InputStream;
 import java.lang.System.Logger;
 import java.lang.System.Logger.Level;
 import java.net.URI;
+import java.time.Duration;
 import java.util.Collection;
 import java.util.List;
 import java.util.Locale;
@@ -31,6 +32,8 @@ import org.osgi.framework.wiring.FrameworkWiring;
 /** The framework's bundles. No call waits for their code beyond the time limit. */
 public final class Bundles {
   private static final Logger LOG = System.getLogger(Bundles.class.getName());
+
+  private static final TimeLimit GRACE = new TimeLimit(Duration.ofMillis(500));
 
   final BundleContext context;
   final TimeLimit limit;
@@ -83,13 +86,15 @@ public final class Bundles {
   /** Takes a bundle out, at once or as soon as its code lets go. */
   public void remove(Bundle bundle) {
     stuck.add(bundle);
+    // One whose start hangs has had its time, and needs only a moment to heed the interrupt.
+    TimeLimit patience = bundle.getState() == Bundle.STARTING ? GRACE : limit;
     String name = bundle.getSymbolicName() + " " + bundle.getVersion();
     // Not the thread that waits: the interrupt at the limit would call the removal off.
     CompletableFuture<Optional<String>> gone = new CompletableFuture<>();
     Thread remover = new Thread(() -> gone.complete(uninstall(bundle)), "bt-deploy-remove");
     remover.setDaemon(true);
     remover.start();
-    limit
+    patience
         .run("stop", gone::get)
         .ifPresent(
             why -> LOG.log(Level.WARNING, name + " may stay in memory until a restart, as " + why));
@@ -129,27 +134,14 @@ public final class Bundles {
 
   /** Returns why the bundle does not run. */
   Optional<String> start(Bundle bundle) {
-    if (isFragment(bundle)) {
-      return resolve(bundle);
-    }
-    return limit.run(
-        "start",
-        () -> {
-          bundle.start(Bundle.START_TRANSIENT);
-          return Optional.empty();
-        });
+    return isFragment(bundle) ? resolve(bundle) : limit.start(bundle);
   }
 
   /** A fault in the old version must not keep out its cure, so it is only logged. */
   void stop(Bundle bundle) {
     if (bundle.getState() == Bundle.ACTIVE) {
       limit
-          .run(
-              "stop",
-              () -> {
-                bundle.stop();
-                return Optional.empty();
-              })
+          .stop(bundle)
           .ifPresent(
               why -> LOG.log(Level.WARNING, bundle.getSymbolicName() + " stopped badly: " + why));
     }

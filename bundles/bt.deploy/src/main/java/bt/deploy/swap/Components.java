@@ -1,41 +1,52 @@
 package bt.deploy.swap;
 
 import bt.api.profile.Profile;
+import bt.deploy.store.Hooks;
+import bt.deploy.store.TimeLimit;
 import java.util.List;
 import java.util.Optional;
+import java.util.function.Function;
 import java.util.stream.Stream;
 import org.osgi.framework.Bundle;
+import org.osgi.framework.BundleContext;
 import org.osgi.framework.ServiceReference;
+import org.osgi.service.component.annotations.Activate;
+import org.osgi.service.component.annotations.Component;
+import org.osgi.service.component.annotations.Reference;
 import org.osgi.service.component.runtime.ServiceComponentRuntime;
 import org.osgi.service.component.runtime.dto.ComponentConfigurationDTO;
 
 /** Tells whether a bundle's components work: the bundle is active even if they threw. */
-public final class Components {
-  private final Bundles bundles;
+@Component(property = Hooks.COMPONENTS)
+public final class Components implements Function<Bundle, Optional<String>> {
+  private final BundleContext context;
   private final ServiceComponentRuntime runtime;
 
-  public Components(Bundles bundles, ServiceComponentRuntime runtime) {
-    this.bundles = bundles;
+  @Activate
+  public Components(BundleContext context, @Reference ServiceComponentRuntime runtime) {
+    this.context = context;
     this.runtime = runtime;
   }
 
   /** Returns what is wrong with an active bundle. */
-  public Optional<String> fault(Bundle bundle) {
-    return bundles.limit.run(
-        "start",
-        () -> {
-          Bundles.servicesOf(bundle).forEach(this::wake);
-          return runtime.getComponentDescriptionDTOs(bundle).stream()
-              .flatMap(component -> runtime.getComponentConfigurationDTOs(component).stream())
-              .flatMap(component -> fault(component).stream())
-              .findFirst();
-        });
+  @Override
+  public Optional<String> apply(Bundle bundle) {
+    return TimeLimit.of(context)
+        .run(
+            "start",
+            () -> {
+              Bundles.servicesOf(bundle).forEach(this::wake);
+              return runtime.getComponentDescriptionDTOs(bundle).stream()
+                  .flatMap(component -> runtime.getComponentConfigurationDTOs(component).stream())
+                  .flatMap(component -> fault(component).stream())
+                  .findFirst();
+            });
   }
 
   /** A delayed component is made only when its service is used. */
   private void wake(ServiceReference<?> service) {
-    if (bundles.context.getService(service) != null) {
-      bundles.context.ungetService(service);
+    if (context.getService(service) != null) {
+      context.ungetService(service);
     }
   }
 
@@ -45,10 +56,10 @@ public final class Components {
       return Optional.of(subject + " threw " + rootCause(component.failure));
     }
     // Any other component may wait for a service, as applications do for an adapter.
-    if (!List.of(component.description.serviceInterfaces).contains(Profile.class.getName())) {
-      return Optional.empty();
-    }
+    boolean isProfile =
+        List.of(component.description.serviceInterfaces).contains(Profile.class.getName());
     return Stream.of(component.unsatisfiedReferences)
+        .filter(need -> isProfile)
         .findFirst()
         .map(need -> subject + " lacks the service for its reference " + need.name);
   }

@@ -17,6 +17,7 @@ import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.osgi.framework.Bundle;
 import org.osgi.framework.BundleException;
+import org.osgi.framework.Constants;
 import org.osgi.framework.startlevel.BundleStartLevel;
 
 /**
@@ -29,7 +30,7 @@ public final class Swap implements AutoCloseable {
   private static final String PROFILE_NAME = BluetoothProfile.PREFIX_ + "name";
 
   private final Bundles bundles;
-  private final Components components;
+  private final Function<Bundle, Optional<String>> componentFault;
   private final List<BundleJar> jars;
   private final Curtain curtain;
   private final Adapters adapters;
@@ -50,9 +51,10 @@ public final class Swap implements AutoCloseable {
   private boolean disturbed;
   private boolean kept;
 
-  public Swap(Bundles bundles, Components components, List<BundleJar> jars) {
+  public Swap(
+      Bundles bundles, Function<Bundle, Optional<String>> componentFault, List<BundleJar> jars) {
     this.bundles = bundles;
-    this.components = components;
+    this.componentFault = componentFault;
     this.jars = jars;
     jars.forEach(jar -> bundles.find(jar.name()).ifPresent(old::add));
     curtain = new Curtain(bundles.context);
@@ -93,7 +95,7 @@ public final class Swap implements AutoCloseable {
             bundles.start(bundle).map(why -> bundle.getSymbolicName() + " would stop, as " + why));
       }
     }
-    require(fresh, components::fault);
+    require(fresh, componentFault);
     if (!mayDropProfiles) {
       check(droppedProfile());
     }
@@ -102,7 +104,7 @@ public final class Swap implements AutoCloseable {
     check(handovers.leave(withStuck(old)));
     check(adapters.casualty());
     // Those that waited for an adapter have been made by now.
-    require(fresh, components::fault);
+    require(fresh, componentFault);
   }
 
   /** Makes the change final. */
@@ -129,6 +131,7 @@ public final class Swap implements AutoCloseable {
       Bundle bundle = bundles.install(jar.path().toUri());
       fresh.add(bundle);
       namesake(jar)
+          .filter(before -> before.getState() != Bundle.UNINSTALLED)
           .map(before -> before.adapt(BundleStartLevel.class).getStartLevel())
           .ifPresent(bundle.adapt(BundleStartLevel.class)::setStartLevel);
     } catch (BundleException e) {
@@ -167,7 +170,7 @@ public final class Swap implements AutoCloseable {
 
   private boolean runsAlone(BundleJar jar, Bundle before) {
     return jar.isSingleton()
-        || BundleJar.isSingleton(before.getHeaders("").get("Bundle-SymbolicName"))
+        || BundleJar.isSingleton(before.getHeaders("").get(Constants.BUNDLE_SYMBOLICNAME))
         || twins.contains(jar)
         || adapters.runOn(before);
   }

@@ -1,0 +1,163 @@
+package bt.deploy;
+
+import static java.nio.file.StandardWatchEventKinds.ENTRY_CREATE;
+import static java.nio.file.StandardWatchEventKinds.ENTRY_MODIFY;
+
+import bt.api.BluetoothException;
+import bt.deploy.store.Hooks;
+import bt.deploy.store.RecordFile;
+import java.io.IOException;
+import java.lang.System.Logger;
+import java.lang.System.Logger.Level;
+import java.nio.file.ClosedWatchServiceException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.nio.file.StandardCopyOption;
+import java.nio.file.WatchKey;
+import java.nio.file.WatchService;
+import java.time.Duration;
+import java.util.ArrayList;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Set;
+import java.util.concurrent.TimeUnit;
+import java.util.function.UnaryOperator;
+import java.util.stream.Stream;
+import java.util.zip.ZipFile;
+import org.jspecify.annotations.Nullable;
+import org.osgi.framework.BundleContext;
+import org.osgi.service.component.annotations.Activate;
+import org.osgi.service.component.annotations.Component;
+import org.osgi.service.component.annotations.Deactivate;
+import org.osgi.service.component.annotations.Reference;
+
+/** Installs the jars that are copied into the home's folder {@code drop}. */
+@Component(property = Hooks.DROP_FOLDER)
+public final class DropFolder implements Runnable {
+  private static final Logger LOG = System.getLogger(DropFolder.class.getName());
+
+  private final Deployer deployer;
+  private final Path folder;
+  private final Duration quiet;
+
+  /** The files that the log has called incomplete. */
+  private final Set<Path> waiting = new HashSet<>();
+
+  private volatile @Nullable WatchService watcher;
+
+  @Activate
+  public DropFolder(BundleContext context, @Reference Deployer deployer) {
+    this(Deployer.homeOf(context).resolve("drop"), deployer, Duration.ofSeconds(1));
+  }
+
+  DropFolder(Path folder, Deployer deployer, Duration quiet) {
+    this.folder = folder;
+    this.deployer = deployer;
+    this.quiet = quiet;
+  }
+
+  /** Begins to watch. */
+  @Override
+  public void run() {
+    try {
+      WatchService opened = folder.getFileSystem().newWatchService();
+      watcher = opened;
+      register(opened);
+      Thread thread = new Thread(() -> watch(opened), "bt-drop");
+      thread.setDaemon(true);
+      thread.start();
+    } catch (IOException e) {
+      cannotWatch(e);
+    }
+  }
+
+  @Deactivate
+  void close() throws IOException {
+    WatchService opened = watcher;
+    if (opened != null) {
+      opened.close();
+    }
+  }
+
+  private void watch(WatchService events) {
+    try {
+      WatchKey change = null;
+      while (true) {
+        do {
+          if (change != null) {
+            change.pollEvents();
+            change.reset();
+          }
+          change = events.poll(quiet.toMillis(), TimeUnit.MILLISECONDS);
+        } while (change != null);
+        // The folder may have been deleted.
+        register(events);
+        installWholeJars();
+        change = events.take();
+      }
+    } catch (ClosedWatchServiceException | InterruptedException e) {
+      LOG.log(Level.DEBUG, "the drop folder is closed");
+    } catch (IOException e) {
+      cannotWatch(e);
+    }
+  }
+
+  private void register(WatchService events) throws IOException {
+    RecordFile.makeFolder(folder).register(events, ENTRY_CREATE, ENTRY_MODIFY);
+  }
+
+  private void installWholeJars() {
+    try {
+      List<Path> jars = new ArrayList<>();
+      for (Path jar : wholeJars()) {
+        // Out of the way first, so that a jar that ends the JVM is not tried at every start.
+        Path refused = RecordFile.makeFolder(folder.resolve("refused")).resolve(jar.getFileName());
+        LOG.log(Level.INFO, "found " + jar);
+        jars.add(Files.move(jar, refused, StandardCopyOption.REPLACE_EXISTING));
+      }
+      if (!jars.isEmpty()) {
+        deployer.install(jars, UnaryOperator.identity(), true);
+      }
+      for (Path jar : jars) {
+        Files.delete(jar);
+      }
+    } catch (BluetoothException | IOException e) {
+      Object why = e instanceof BluetoothException ? e.getMessage() : e;
+      LOG.log(Level.WARNING, "drop folder: " + why);
+    }
+  }
+
+  private List<Path> wholeJars() throws IOException {
+    List<Path> jars;
+    try (Stream<Path> files = Files.list(folder)) {
+      jars =
+          files
+              .filter(file -> String.valueOf(file.getFileName()).matches("(?i)[^.].*\\.jar"))
+              .filter(Files::isRegularFile)
+              .sorted()
+              .toList();
+    }
+    List<Path> whole = jars.stream().filter(DropFolder::isWhole).toList();
+    waiting.retainAll(jars);
+    waiting.removeAll(whole);
+    for (Path jar : jars) {
+      if (!whole.contains(jar) && waiting.add(jar)) {
+        LOG.log(Level.INFO, jar + " is not a whole jar that can be read; waiting for it to change");
+      }
+    }
+    return whole;
+  }
+
+  /** A jar's directory is its last part. */
+  private static boolean isWhole(Path file) {
+    try (ZipFile zip = new ZipFile(file.toFile())) {
+      return zip.size() > 0;
+    } catch (IOException e) {
+      return false;
+    }
+  }
+
+  private void cannotWatch(IOException failure) {
+    LOG.log(Level.WARNING, "cannot watch " + folder + ", so jars in it are not installed", failure);
+  }
+}

@@ -1,0 +1,5 @@
+/** Whether a jar is whole, and signed by someone whom the home trusts. */
+@NullMarked
+package bt.deploy.trust;
+
+import org.jspecify.annotations.NullMarked;

@@ -1,0 +1,135 @@
+package bt.launcher;
+
+import bt.deploy.store.BundleJar;
+import bt.deploy.store.TimeLimit;
+import java.lang.System.Logger;
+import java.lang.System.Logger.Level;
+import java.nio.file.Path;
+import java.time.Duration;
+import java.util.Comparator;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.concurrent.CompletableFuture;
+import java.util.stream.Stream;
+import org.apache.felix.framework.FrameworkFactory;
+import org.osgi.framework.Bundle;
+import org.osgi.framework.BundleContext;
+import org.osgi.framework.BundleException;
+import org.osgi.framework.Constants;
+import org.osgi.framework.InvalidSyntaxException;
+import org.osgi.framework.ServiceReference;
+import org.osgi.framework.SynchronousBundleListener;
+import org.osgi.framework.launch.Framework;
+import org.osgi.framework.startlevel.BundleStartLevel;
+
+/** One running framework. */
+final class Felix {
+  static final String CONSOLE = "bt.console";
+
+  private static final int STOP_MILLIS = 25_000;
+
+  // The console starts last, when every command is there, and stops first.
+  private static final int SERVICES_LEVEL = 1;
+  private static final int BUNDLES_LEVEL = 2;
+  private static final int CONSOLE_LEVEL = 3;
+
+  final TimeLimit limit;
+  private final Logger log = System.getLogger(Felix.class.getName());
+  private final Framework framework;
+  private final BundleContext context;
+
+  Felix(Map<String, String> given, Path cache) throws BundleException {
+    Map<String, String> properties = new HashMap<>(given);
+    properties.put(Constants.FRAMEWORK_STORAGE, cache.toString());
+    properties.put(Constants.FRAMEWORK_BEGINNING_STARTLEVEL, String.valueOf(CONSOLE_LEVEL));
+    // An update starts beside the version that runs.
+    properties.put(Constants.FRAMEWORK_BSNVERSION, Constants.FRAMEWORK_BSNVERSION_MULTIPLE);
+    properties.put("felix.startlevel.bundle", String.valueOf(BUNDLES_LEVEL));
+    properties.put("felix.service.urlhandlers", "false");
+    properties.put("felix.bootdelegation.implicit", "false");
+    properties.put("felix.log.level", Log.isDebug() ? "2" : "0");
+    // Declarative Services would wait a minute to stop a bundle whose component hangs.
+    properties.put("ds.stop.timeout.milliseconds", "1000");
+    framework = new FrameworkFactory().newFramework(properties);
+    framework.start();
+    context = framework.getBundleContext();
+    limit = TimeLimit.of(context);
+  }
+
+  static int level(String name) {
+    if (name.equals(CONSOLE)) {
+      return CONSOLE_LEVEL;
+    }
+    return name.startsWith("org.apache.felix.") ? SERVICES_LEVEL : BUNDLES_LEVEL;
+  }
+
+  Bundle install(BundleJar jar) throws BundleException {
+    Bundle bundle = context.installBundle(jar.location());
+    bundle.adapt(BundleStartLevel.class).setStartLevel(level(jar.name()));
+    return bundle;
+  }
+
+  /** The service with a property, given as KEY=VALUE. */
+  @SuppressWarnings("unchecked") // The property stands for the type and its arguments.
+  <T> Optional<T> service(String property) {
+    try {
+      ServiceReference<?>[] found = context.getAllServiceReferences(null, "(" + property + ")");
+      return Optional.ofNullable(found == null ? null : (T) context.getService(found[0]));
+    } catch (InvalidSyntaxException e) {
+      throw new IllegalArgumentException(property, e);
+    }
+  }
+
+  /** Completes when a bundle has begun to stop the framework. */
+  CompletableFuture<Void> stopping() {
+    CompletableFuture<Void> stopping = new CompletableFuture<>();
+    context.addBundleListener(
+        (SynchronousBundleListener)
+            event -> {
+              if (framework.getState() != Bundle.ACTIVE) {
+                stopping.complete(null);
+              }
+            });
+    return stopping;
+  }
+
+  void stop() {
+    try {
+      if (framework.getState() == Bundle.ACTIVE) {
+        List<Bundle> bundles = Stream.of(context.getBundles()).skip(1).toList();
+        boolean hangs =
+            bundles.stream()
+                .anyMatch(each -> (each.getState() & (Bundle.STARTING | Bundle.STOPPING)) != 0);
+        framework.stop();
+        if (hangs) {
+          stopOneByOne(bundles);
+          return;
+        }
+      }
+      framework.waitForStop(STOP_MILLIS);
+    } catch (BundleException e) {
+      log.log(Level.WARNING, "the framework did not stop cleanly", e);
+    } catch (InterruptedException e) {
+      Thread.currentThread().interrupt();
+    }
+  }
+
+  /** Felix waits for ever at a bundle that hangs, and would never get to the ones after it. */
+  private void stopOneByOne(List<Bundle> bundles) {
+    TimeLimit patience = new TimeLimit(Duration.ofMillis(STOP_MILLIS));
+    Comparator<Bundle> order =
+        Comparator.<Bundle>comparingInt(bundle -> level(String.valueOf(bundle.getSymbolicName())))
+            .thenComparing(Bundle::getBundleId);
+    List<Bundle> active =
+        bundles.stream()
+            .filter(
+                each -> each.getState() == Bundle.ACTIVE || CONSOLE.equals(each.getSymbolicName()))
+            .sorted(order.reversed())
+            .toList();
+    for (Bundle bundle : active) {
+      patience.stop(bundle).ifPresent(why -> log.log(Level.DEBUG, bundle + ": " + why));
+    }
+  }
+}
