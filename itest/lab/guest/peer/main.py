@@ -6,7 +6,9 @@ peer agent CAPABILITY  accept every pairing, with the PIN 0000. The passkey to t
 peer player  an AVRCP player; prints the keys it gets. Steer it by writing lines
              such as Title=x, Artist=x, Album=x, Status=Playing to /run/player
 peer gatt    advertise "bluez-lab" with service fff0: fff1 (read, write, notifies
-             what is written) and fff2 (the same, on encrypted links only)"""
+             what is written) and fff2 (the same, on encrypted links only)
+peer le      an LE central or peripheral that obeys the lines written to /run/le;
+             the commands are in /opt/peer/le.py"""
 
 import sys
 
@@ -14,6 +16,7 @@ from gi.repository import GLib
 
 import agent
 import gatt
+import le
 import player
 
 
@@ -25,6 +28,8 @@ def main() -> None:
             player.start()
         case ["gatt"]:
             gatt.start()
+        case ["le"]:
+            le.start()
         case _:
             sys.exit(__doc__)
     GLib.MainLoop().run()
