@@ -158,6 +158,18 @@
       <artifactId>bt.testkit</artifactId>
       <scope>test</scope>
     </dependency>
+    <dependency>
+      <groupId>bluedock</groupId>
+      <artifactId>bt.example.echo</artifactId>
+      <version>${project.version}</version>
+      <scope>test</scope>
+    </dependency>
+    <dependency>
+      <groupId>bluedock</groupId>
+      <artifactId>bt.example.pulse</artifactId>
+      <version>${project.version}</version>
+      <scope>test</scope>
+    </dependency>
   </dependencies>
 
   <build>

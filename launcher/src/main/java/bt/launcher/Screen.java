@@ -19,7 +19,8 @@ final class Screen {
           new Window.OfUser());
 
   private static final String ERASE = "\r\033[K";
-  private static final String ERASE_BELOW = "\r\033[J";
+  // Erasing from the very corner would make some terminals save the screen in their history.
+  private static final String ERASE_BELOW = "\r\033[C\033[J" + ERASE;
 
   // A line that wrapped could not be erased, so the terminal is told to cut it.
   private static final String WRAP_OFF = "\033[?7l";
@@ -62,7 +63,8 @@ final class Screen {
   synchronized String progress(String text) {
     String before = progress;
     progress = text;
-    if (!text.equals(before)) {
+    // A table is drawn again in any case, as the window may have changed.
+    if (!text.equals(before) || text.contains("\n")) {
       String erase = before.contains("\n") ? ERASE_BELOW : ERASE;
       write((text.isEmpty() ? erase : erase + WRAP_OFF + laidOut(text) + WRAP_ON).getBytes(UTF_8));
     }

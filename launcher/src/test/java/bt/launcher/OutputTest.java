@@ -31,7 +31,7 @@ class OutputTest {
     screen.progress("head\n客厅的灯\nb\nc\ntotal");
     screen.progress("");
     assertThat(terminal.toString(UTF_8).replaceAll("\033\\[\\?7.", ""))
-        .isEqualTo("\r\033[Khead\r\n客厅…\r\ntotal\r\033[A\033[A\r\033[J");
+        .isEqualTo("\r\033[Khead\r\n客厅…\r\ntotal\r\033[A\033[A\r\033[C\033[J\r\033[K");
   }
 
   @Test

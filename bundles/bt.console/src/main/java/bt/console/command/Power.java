@@ -19,6 +19,11 @@ final class Power {
   /** The adapter, once it is not turning on: a script's next line comes right after its start. */
   static Adapter settled(Invocation invocation) throws InterruptedException {
     Adapter adapter = invocation.adapter();
+    if (adapter.status().state() == AdapterState.OFF) {
+      // A new adapter is OFF until its thread has taken the order to start. Any answer follows
+      // that.
+      invocation.await(adapter.dump());
+    }
     Set<AdapterState> rising = EnumSet.of(AdapterState.BLE_TURNING_ON, AdapterState.TURNING_ON);
     Poll.until(LONGEST_TRANSITION, () -> !rising.contains(adapter.status().state()));
     return adapter;

@@ -21,6 +21,7 @@ import java.util.concurrent.BlockingQueue;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.CopyOnWriteArrayList;
 import java.util.concurrent.LinkedBlockingQueue;
+import java.util.function.Consumer;
 import picocli.CommandLine;
 
 /** A user, at a terminal or not, who keeps what commands say and publish. */
@@ -30,6 +31,7 @@ final class FakeUser implements Invocation, ConsoleCommand.Dialog {
   final List<Object> published = new CopyOnWriteArrayList<>();
   final Map<String, Object> adapter = new ConcurrentHashMap<>();
   boolean atTerminal;
+  Consumer<Object> onPublish = service -> {};
   private final BlockingQueue<Integer> keys = new LinkedBlockingQueue<>();
 
   FakeUser() {
@@ -125,6 +127,7 @@ final class FakeUser implements Invocation, ConsoleCommand.Dialog {
   @Override
   public <T> Registration publish(Class<T> type, T service) {
     published.add(service);
+    onPublish.accept(service);
     return () -> published.remove(service);
   }
 }
