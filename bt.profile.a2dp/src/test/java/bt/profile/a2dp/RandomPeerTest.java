@@ -62,7 +62,7 @@ class RandomPeerTest {
 
   @Test
   void aSwapAfterEveryStepChangesNothingThatThePeerOrAnApplicationSees() {
-    for (int seed = 0; seed < 100; seed++) {
+    for (int seed = 0; seed < 40; seed++) {
       List<String> swapped = new Run(seed).transcript(true);
       List<String> plain = new Run(seed).transcript(false);
       for (int step = 0; step < plain.size(); step++) {

@@ -4,8 +4,12 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
+import bt.api.Registration;
 import bt.api.adapter.Event;
 import bt.api.media.DisplayLayer;
+import bt.api.media.MediaKey;
+import bt.api.media.MediaSession;
+import bt.api.media.Playback;
 import bt.api.media.Track;
 import bt.api.media.Track.Field;
 import bt.testkit.Await;
@@ -14,6 +18,7 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.util.ArrayDeque;
+import java.util.List;
 import java.util.Optional;
 import java.util.Queue;
 import java.util.concurrent.CompletableFuture;
@@ -49,16 +54,16 @@ class LyricsLayerTest {
     assertThat(showAt(1250))
         .isEqualTo(
             new DisplayLayer.View(
-                track.with(Field.TITLE, "one").with(Field.ARTIST, "Song - Singer"),
+                SONG.with(Field.TITLE, "one").with(Field.ARTIST, "Song - Singer"),
                 Optional.of(Duration.ofMillis(750))));
   }
 
   @Test
   void withNoLineTheRealTitleShows() {
     prepare();
-    assertThat(showAt(-200).track()).isEqualTo(track);
+    assertThat(showAt(-200).track()).isEqualTo(SONG);
     assertThat(showAt(-200).validFor()).contains(Duration.ofMillis(1200));
-    assertThat(showAt(3500).track()).isEqualTo(track);
+    assertThat(showAt(3500).track()).isEqualTo(SONG);
   }
 
   @Test
@@ -94,6 +99,23 @@ class LyricsLayerTest {
   }
 
   @Test
+  void aSuccessorHasTheLyricsAtOnceAndTwoLayersShowWhatOneDoes() throws InterruptedException {
+    prepare();
+
+    LyricsLayer successor = new LyricsLayer();
+    successor.sessions =
+        List.of(new FakeSession(null), new FakeSession(SONG), new FakeSession(track));
+    successor.activate();
+    successor.deactivate();
+    for (List<LyricsLayer> layers : List.of(List.of(layer, successor), List.of(successor))) {
+      assertThat(
+              DisplayLayer.showThrough(
+                  layers, track, Duration.ofMillis(1250), Optional.empty(), key -> offset))
+          .isEqualTo(showAt(1250));
+    }
+  }
+
+  @Test
   void aLyricReplyFitsOneFrameAndIsCutBetweenCharacters() throws IOException {
     String line = "a" + "歌🎵".repeat(200);
     track = withLyrics(SONG.with(Field.ARTIST, "é".repeat(300)), "[0:01]" + line);
@@ -110,7 +132,7 @@ class LyricsLayerTest {
   void tagsFillOnlyWhatTheTrackLacks() throws IOException {
     track = withLyrics(Track.titled("Song"), "[ti:Other]\n[ar:Blue]\n[0:01]one");
     prepare();
-    assertThat(showAt(0).track()).isEqualTo(track.with(Field.ARTIST, "Blue"));
+    assertThat(showAt(0).track()).isEqualTo(Track.titled("Song").with(Field.ARTIST, "Blue"));
   }
 
   @Test
@@ -155,5 +177,21 @@ class LyricsLayerTest {
         Duration.ofMillis(millis),
         Optional.empty(),
         key -> offset.filter(value -> key.equals("lyrics.offset")));
+  }
+
+  /** Throws if it has no song. */
+  private record FakeSession(Track song) implements MediaSession {
+    @Override
+    public Playback playback() {
+      return new Playback(song, Playback.State.PLAYING, Duration.ZERO);
+    }
+
+    @Override
+    public void press(MediaKey key) {}
+
+    @Override
+    public Registration watch(Runnable watcher) {
+      return () -> {};
+    }
   }
 }

@@ -18,6 +18,7 @@ import java.time.Duration;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.Set;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CopyOnWriteArrayList;
 import java.util.concurrent.atomic.AtomicLong;
@@ -33,6 +34,7 @@ public final class FakeUser implements Invocation {
   public final List<String> progress = new CopyOnWriteArrayList<>();
   public final List<Object> services = new CopyOnWriteArrayList<>();
   public final AtomicLong nanos = new AtomicLong();
+  public volatile Set<String> profiles = Set.of();
   public volatile boolean terminal;
   public volatile boolean connected = true;
   public volatile ProfileStatus.State sink = ProfileStatus.State.RUNNING;
@@ -134,7 +136,13 @@ public final class FakeUser implements Invocation {
     Device car =
         stub(
             Device.class,
-            Map.of("name", Optional.of("Car"), "isConnected", (BooleanSupplier) () -> connected));
+            Map.of(
+                "name",
+                Optional.of("Car"),
+                "isConnected",
+                (BooleanSupplier) () -> connected,
+                "connectedProfiles",
+                profiles));
     ProfileStatus profile = stub(ProfileStatus.class, Map.of("name", "a2dp-sink", "state", sink));
     AdapterStatus status =
         stub(AdapterStatus.class, Map.of("state", AdapterState.ON, "profiles", List.of(profile)));

@@ -5,6 +5,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import bt.api.Address;
+import bt.api.BluetoothException;
 import bt.api.media.MediaKey;
 import bt.api.media.Playback;
 import bt.api.media.RemotePlayer;
@@ -15,6 +16,7 @@ import java.nio.file.Path;
 import java.time.Duration;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CopyOnWriteArrayList;
 import org.junit.jupiter.api.Test;
@@ -70,12 +72,23 @@ class RemoteCommandTest {
         .hasMessageContaining("avrcp-controller is not running");
   }
 
+  @Test
+  void asksAgainWhileAConnectedProfileIsBeingUpdated() {
+    user.services.add(phone);
+    phone.unready = 3;
+    assertThatThrownBy(() -> remote("next")).hasMessageContaining("not ready");
+    user.profiles = Set.of("avrcp-controller");
+    remote("next");
+    assertThat(phone.keys).containsExactly(MediaKey.NEXT);
+  }
+
   private void remote(String arguments) {
     Await.result(user.start(new RemoteCommand(), (FakeUser.CAR + " " + arguments).split(" ", -1)));
   }
 
   private static final class Phone implements RemotePlayer, RemoteVolume {
     final List<MediaKey> keys = new CopyOnWriteArrayList<>();
+    int unready;
 
     @Override
     public CompletableFuture<Playback> playback(Address device) {
@@ -85,6 +98,10 @@ class RemoteCommandTest {
 
     @Override
     public CompletableFuture<Void> press(Address device, MediaKey key) {
+      if (unready-- > 0) {
+        return CompletableFuture.failedFuture(
+            new BluetoothException(BluetoothException.Reason.NOT_READY, "not ready"));
+      }
       keys.add(key);
       return completedFuture(null);
     }

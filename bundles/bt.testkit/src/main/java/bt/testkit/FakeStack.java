@@ -227,5 +227,6 @@ public final class FakeStack {
 
   void succeededBy(FakeFamily next) {
     family = next;
+    contexts.removeIf(FakeProfileContext::isStopped);
   }
 }
