@@ -11,6 +11,7 @@ import bt.api.io.Text;
 import bt.console.wire.Frame;
 import bt.console.wire.Frame.Kind;
 import java.io.InputStream;
+import java.io.OutputStream;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.util.HashMap;
@@ -30,11 +31,15 @@ final class ConsoleInvocation implements Invocation, ConsoleCommand.Dialog, Cons
   private final Session session;
   private final ServiceUse services;
   private final Commands commands;
+  private final OutputStream output;
 
   ConsoleInvocation(Session session, ServiceUse services, Commands commands) {
     this.session = session;
     this.services = services;
     this.commands = commands;
+    this.output =
+        new RemoteOutput(
+            bytes -> session.write(Kind.OUTPUT, bytes), session.request().outputIsTerminal());
   }
 
   @Override
@@ -88,6 +93,11 @@ final class ConsoleInvocation implements Invocation, ConsoleCommand.Dialog, Cons
   @Override
   public InputStream input() {
     return session.input();
+  }
+
+  @Override
+  public OutputStream output() {
+    return output;
   }
 
   @Override

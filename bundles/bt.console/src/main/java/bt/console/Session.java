@@ -78,7 +78,10 @@ final class Session {
 
   /** Sends text, waiting while the client is slow to take it. */
   void write(Kind stream, String text) {
-    byte[] bytes = text.getBytes(UTF_8);
+    write(stream, text.getBytes(UTF_8));
+  }
+
+  void write(Kind stream, byte[] bytes) {
     synchronized (room) {
       for (int at = 0; at < bytes.length; at += CHUNK) {
         send(new Frame(stream, Arrays.copyOfRange(bytes, at, Math.min(bytes.length, at + CHUNK))));

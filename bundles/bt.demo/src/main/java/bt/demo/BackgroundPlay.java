@@ -9,6 +9,7 @@ import bt.api.command.Command;
 import bt.api.command.Invocation;
 import java.io.IOException;
 import java.io.InputStream;
+import java.io.OutputStream;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
@@ -78,6 +79,11 @@ final class BackgroundPlay implements Invocation, AutoCloseable {
   @Override
   public Path resolve(Path path) {
     return path;
+  }
+
+  @Override
+  public OutputStream output() {
+    return OutputStream.nullOutputStream();
   }
 
   @Override

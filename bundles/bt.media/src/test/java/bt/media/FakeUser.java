@@ -12,6 +12,7 @@ import bt.api.command.Command;
 import bt.api.command.Invocation;
 import bt.testkit.Await;
 import java.io.InputStream;
+import java.io.OutputStream;
 import java.lang.reflect.Proxy;
 import java.nio.file.Path;
 import java.time.Duration;
@@ -119,6 +120,11 @@ public final class FakeUser implements Invocation {
   @Override
   public boolean isTerminal() {
     return terminal;
+  }
+
+  @Override
+  public OutputStream output() {
+    throw new AssertionError("these commands write lines");
   }
 
   @Override

@@ -5,6 +5,7 @@ import bt.api.BluetoothException;
 import bt.api.Registration;
 import bt.api.adapter.Adapter;
 import java.io.InputStream;
+import java.io.OutputStream;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.concurrent.CompletableFuture;
@@ -31,6 +32,12 @@ public interface Invocation {
 
   /** The user's standard input. */
   InputStream input();
+
+  /**
+   * The user's standard output, for results that are bytes. It needs no flush. A terminal gets them
+   * as UTF-8 text, with control characters other than tabs and line ends spelled out.
+   */
+  OutputStream output();
 
   /** A path as the user meant it, from their working folder. */
   Path resolve(Path path);

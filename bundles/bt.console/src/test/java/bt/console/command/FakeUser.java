@@ -13,6 +13,7 @@ import bt.console.Stub;
 import java.io.IOException;
 import java.io.InputStream;
 import java.io.InterruptedIOException;
+import java.io.OutputStream;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Map;
@@ -82,6 +83,11 @@ final class FakeUser implements Invocation, ConsoleCommand.Dialog {
   @Override
   public boolean isTerminal() {
     return atTerminal;
+  }
+
+  @Override
+  public OutputStream output() {
+    throw new AssertionError("these commands write lines");
   }
 
   @Override
