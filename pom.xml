@@ -17,6 +17,7 @@
     <module>bt.profile.gatt</module>
     <module>bt.profile.a2dp</module>
     <module>bt.profile.avrcp</module>
+    <module>bundles/bt.profile.spp</module>
     <module>bundles/bt.transport.socket</module>
     <module>bundles/bt.transport.serial</module>
     <module>bundles/bt.codec.sbc</module>
@@ -76,6 +77,11 @@
       <dependency>
         <groupId>bluedock</groupId>
         <artifactId>bt.profile.avrcp</artifactId>
+        <version>${project.version}</version>
+      </dependency>
+      <dependency>
+        <groupId>bluedock</groupId>
+        <artifactId>bt.profile.spp</artifactId>
         <version>${project.version}</version>
       </dependency>
       <dependency>

@@ -60,6 +60,11 @@
     </dependency>
     <dependency>
       <groupId>bluedock</groupId>
+      <artifactId>bt.profile.spp</artifactId>
+      <scope>test</scope>
+    </dependency>
+    <dependency>
+      <groupId>bluedock</groupId>
       <artifactId>bt.codec.sbc</artifactId>
       <scope>test</scope>
     </dependency>

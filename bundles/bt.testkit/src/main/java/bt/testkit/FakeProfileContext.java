@@ -38,6 +38,7 @@ public final class FakeProfileContext implements ProfileContext {
   private final FakeFamily family;
   private final Set<Registration> calls = new LinkedHashSet<>();
   private final Set<Registration> borrowed = new LinkedHashSet<>();
+  private final Set<Registration> published = new HashSet<>();
   private final Set<Address> connected = new HashSet<>();
   private @Nullable RunningProfile running;
   private boolean stopped;
@@ -194,7 +195,9 @@ public final class FakeProfileContext implements ProfileContext {
 
   @Override
   public <T> Registration publish(Class<T> type, T service) {
-    return borrow(() -> stack.registry().add(type, service, 0));
+    Registration registration = borrow(() -> stack.registry().add(type, service, 0));
+    published.add(registration);
+    return registration;
   }
 
   @Override
@@ -283,6 +286,12 @@ public final class FakeProfileContext implements ProfileContext {
 
   boolean isParked() {
     return parked;
+  }
+
+  void giveBackAllButServices() {
+    List.copyOf(borrowed).stream()
+        .filter(each -> !published.contains(each))
+        .forEach(Registration::close);
   }
 
   void giveBack() {

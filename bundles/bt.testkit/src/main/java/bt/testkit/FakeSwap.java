@@ -122,8 +122,10 @@ public final class FakeSwap {
     Map<Integer, FakeLoans.Listener> ports = Map.copyOf(stack.loans().listeners);
     Map<Integer, FakeLoans.Listener> fixedPorts = Map.copyOf(stack.loans().fixedListeners);
 
-    old.parts().values().forEach(FakeProfileContext::giveBack);
+    // As in the core, the old services go only when the new ones are there.
+    old.parts().values().forEach(FakeProfileContext::giveBackAllButServices);
     next.wake();
+    old.parts().values().forEach(FakeProfileContext::giveBack);
     for (FakeChannel channel : left) {
       offerAgain(channel, ports, stack.loans().listeners);
       offerAgain(channel, fixedPorts, stack.loans().fixedListeners);
