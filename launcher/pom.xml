@@ -15,7 +15,7 @@
     <dist>${project.build.directory}/dist</dist>
     <dist.lib>org.apache.felix.framework,jSerialComm</dist.lib>
     <!-- The bundles that are shipped but not installed. An empty list would select them all. -->
-    <dist.optional>none</dist.optional>
+    <dist.optional>bt.profile.spp</dist.optional>
   </properties>
 
   <dependencies>
@@ -151,6 +151,12 @@
       <groupId>org.osgi</groupId>
       <artifactId>org.osgi.service.log</artifactId>
       <version>1.5.0</version>
+      <scope>runtime</scope>
+    </dependency>
+    <!-- dist/optional -->
+    <dependency>
+      <groupId>bluedock</groupId>
+      <artifactId>bt.profile.spp</artifactId>
       <scope>runtime</scope>
     </dependency>
     <dependency>

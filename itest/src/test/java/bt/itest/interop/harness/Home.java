@@ -76,6 +76,13 @@ public final class Home {
         name + "-" + arguments[0], List.of("script", "-qefc", line, "/dev/null"));
   }
 
+  /** Starts a command with a shell's redirections, such as {@code <in >out}. */
+  public Job startRedirected(String redirections, String... arguments) {
+    List<String> line = new ArrayList<>(List.of("sh", "-c", "exec \"$@\" " + redirections, "sh"));
+    line.addAll(command(arguments));
+    return workspace.start(name + "-" + arguments[0], line);
+  }
+
   /** Runs a command that must succeed, and gives its output. */
   public String bt(String... arguments) {
     return start(arguments).succeed();
