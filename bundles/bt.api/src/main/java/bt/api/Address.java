@@ -42,6 +42,7 @@ public record Address(long bits) implements Comparable<Address> {
     return Long.compare(bits, other.bits);
   }
 
+  /** As in {@code 00:11:22:AA:BB:CC}, which {@link #parse} reads. */
   @Override
   public String toString() {
     byte[] octets = ByteBuffer.allocate(Long.BYTES).putLong(bits).array();

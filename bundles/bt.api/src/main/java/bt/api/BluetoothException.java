@@ -54,6 +54,7 @@ public class BluetoothException extends RuntimeException {
         Reason.FAILED, message == null ? failure.toString() : message, failure);
   }
 
+  /** The kind of failure. Decide by this, since messages may be reworded. */
   public Reason reason() {
     return reason;
   }

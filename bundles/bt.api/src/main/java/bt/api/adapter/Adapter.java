@@ -36,6 +36,7 @@ public interface Adapter {
   /** The framework property that names the folder for the store and the user's files. */
   String HOME = "bt.home";
 
+  /** The name of its configuration, and the value of the service property {@link #ID}. */
   String id();
 
   /** The adapter's state and properties at this moment. */

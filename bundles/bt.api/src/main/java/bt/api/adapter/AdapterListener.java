@@ -17,6 +17,7 @@ public interface AdapterListener {
   /** The adapter's name, class, UUIDs or scan mode changed. */
   default void propertiesChanged(Adapter adapter, AdapterStatus status) {}
 
+  /** A profile has a new {@link ProfileStatus#state state}. */
   default void profileChanged(Adapter adapter, ProfileStatus profile) {}
 
   /** A device's properties, bond or connections changed. */

@@ -14,6 +14,7 @@ public interface AdapterStatus {
   /** The controller's address, once it has been read. */
   Optional<Address> address();
 
+  /** The name that other devices see. */
   String name();
 
   /** The class of device, with the service bits of the running profiles. */

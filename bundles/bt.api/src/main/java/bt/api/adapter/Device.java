@@ -10,6 +10,7 @@ import org.osgi.annotation.versioning.ProviderType;
 /** A remote device at one moment. */
 @ProviderType
 public interface Device {
+  /** Its identity address if a bond gave one, otherwise the address that it uses on the air. */
   Address address();
 
   /** As the device gave it: pass it through {@link bt.api.io.Text#printable} to show it. */

@@ -26,6 +26,7 @@ public interface PairingAgent {
     KEYBOARD_DISPLAY
   }
 
+  /** Asked as a pairing begins. Override the questions that this answer allows. */
   IoCapability ioCapability();
 
   /** Just Works: may a device that asked to pair do so? */

@@ -17,6 +17,7 @@ public interface ProfileStatus {
     FAILED
   }
 
+  /** Its {@link bt.api.profile.BluetoothProfile#name name}, such as {@code a2dp-source}. */
   String name();
 
   State state();

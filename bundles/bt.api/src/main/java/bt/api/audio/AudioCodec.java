@@ -57,5 +57,6 @@ public interface AudioCodec {
   /** An encoder whose payloads take at most {@code maxPayload} bytes. */
   Encoder encoder(byte[] configuration, int maxPayload, Settings settings);
 
+  /** A decoder for one stream, whose samples have the configuration's {@link #format}. */
   Decoder decoder(byte[] configuration);
 }

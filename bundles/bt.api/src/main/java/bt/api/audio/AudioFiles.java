@@ -27,10 +27,13 @@ public interface AudioFiles {
   /** A WAV file that is being written. */
   @ProviderType
   interface Output extends Closeable {
+    /** Appends this many frames from the start of the array. */
     void write(short[] samples, int frames) throws IOException;
   }
 
+  /** Opens a WAV file for reading. */
   Input open(Path file) throws IOException;
 
+  /** Begins a 16-bit WAV file, in place of any file of that name. */
   Output create(Path file, PcmFormat format) throws IOException;
 }

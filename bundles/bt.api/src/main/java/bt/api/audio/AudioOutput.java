@@ -17,8 +17,10 @@ public interface AudioOutput extends Watchable {
     /** The codec's {@link AudioCodec#name name}. */
     String codec();
 
+    /** The format that was agreed with the device. */
     PcmFormat format();
 
+    /** Whether the stream is started, rather than only set up or suspended. */
     boolean isStreaming();
 
     /**

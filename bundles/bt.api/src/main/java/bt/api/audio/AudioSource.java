@@ -15,6 +15,7 @@ public interface AudioSource extends Watchable {
   /** The format of the next {@link #read}. */
   PcmFormat format();
 
+  /** Whether it wants to be read now. */
   boolean isPlaying();
 
   /**

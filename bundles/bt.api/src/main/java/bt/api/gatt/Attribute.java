@@ -48,10 +48,12 @@ public final class Attribute {
     return new Attribute(uuid, null, null);
   }
 
+  /** A copy that peers with this access can read. */
   public Attribute readable(Access access, Reader handler) {
     return new Attribute(uuid, new Guarded<>(access, handler), writer);
   }
 
+  /** A copy that peers with this access can write. */
   public Attribute writable(Access access, Writer handler) {
     return new Attribute(uuid, reader, new Guarded<>(access, handler));
   }
@@ -60,10 +62,12 @@ public final class Attribute {
     return uuid;
   }
 
+  /** Empty if it cannot be read. */
   public Optional<Guarded<Reader>> reader() {
     return Optional.ofNullable(reader);
   }
 
+  /** Empty if it cannot be written. */
   public Optional<Guarded<Writer>> writer() {
     return Optional.ofNullable(writer);
   }

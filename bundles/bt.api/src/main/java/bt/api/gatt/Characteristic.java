@@ -45,6 +45,7 @@ public final class Characteristic implements Watchable {
       value = Attribute.of(uuid);
     }
 
+    /** For a value that depends on who asks, or takes time to get. */
     public Builder readable(Access access, Attribute.Reader reader) {
       value = value.readable(access, reader);
       properties.add(Property.READ);
@@ -56,6 +57,10 @@ public final class Characteristic implements Watchable {
       return readable(access, device -> completedFuture(current.get()));
     }
 
+    /**
+     * For a value whose writer matters, or that takes time to accept. The peer's answer waits for
+     * the future.
+     */
     public Builder writable(Access access, Attribute.Writer writer) {
       value = value.writable(access, writer);
       properties.add(Property.WRITE);
@@ -88,16 +93,21 @@ public final class Characteristic implements Watchable {
       return subscribable(Property.INDICATE, access);
     }
 
+    /** Sets the one listener, in place of any earlier one. */
     public Builder onSubscription(SubscriptionListener listener) {
       subscriptions = listener;
       return this;
     }
 
+    /** Adds a descriptor, such as a user description (0x2901). */
     public Builder descriptor(Attribute descriptor) {
       descriptors.add(descriptor);
       return this;
     }
 
+    /**
+     * Throws {@link IllegalStateException} if {@link #withoutResponse} was called without a writer.
+     */
     public Characteristic build() {
       if (properties.contains(Property.WRITE_WITHOUT_RESPONSE) && value.writer().isEmpty()) {
         throw new IllegalStateException("withoutResponse needs writable");
@@ -129,6 +139,7 @@ public final class Characteristic implements Watchable {
     subscriptions = builder.subscriptions;
   }
 
+  /** Begins one that can be neither read, written nor subscribed to. */
   public static Builder builder(UUID uuid) {
     return new Builder(uuid);
   }
@@ -151,6 +162,7 @@ public final class Characteristic implements Watchable {
     return post(Optional.of(device), newValue);
   }
 
+  /** The attribute that holds its value, with its UUID and its handlers. */
   public Attribute value() {
     return value;
   }
@@ -159,10 +171,12 @@ public final class Characteristic implements Watchable {
     return properties;
   }
 
+  /** Those given to the builder, so without the client configuration descriptor. */
   public List<Attribute> descriptors() {
     return descriptors;
   }
 
+  /** What a link must have to subscribe, and to be sent values. */
   public Access subscribeAccess() {
     return subscribeAccess;
   }

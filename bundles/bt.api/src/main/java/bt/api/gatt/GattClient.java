@@ -48,5 +48,6 @@ public interface GattClient {
   /** Writes values of one device, all or none, each checked against the device's echo. */
   CompletableFuture<Void> writeReliably(List<Write> writes);
 
+  /** The ATT MTU of the link to the device, in bytes. A notification holds 3 fewer. */
   CompletableFuture<Integer> mtu(Address device);
 }

@@ -4,9 +4,16 @@ import bt.api.BluetoothException;
 
 /** An ATT error: one that a peer gave us, or that a {@link Characteristic} gives a peer. */
 public final class GattException extends BluetoothException {
+  /** The application does not let this peer do this. */
   public static final int INSUFFICIENT_AUTHORIZATION = 0x08;
+
+  /** The value that was written has the wrong length. */
   public static final int INVALID_LENGTH = 0x0D;
+
+  /** A failure that has no code of its own. */
   public static final int UNLIKELY_ERROR = 0x0E;
+
+  /** The value that was written has the right length, but is not allowed. */
   public static final int VALUE_NOT_ALLOWED = 0x13;
 
   private static final long serialVersionUID = 1L;
@@ -22,6 +29,7 @@ public final class GattException extends BluetoothException {
     this.code = code;
   }
 
+  /** The ATT error code, from 1 to 255. */
   public int code() {
     return code;
   }

@@ -30,6 +30,7 @@ public interface GattService extends Watchable {
 
   UUID uuid();
 
+  /** In the order in which they enter the database. */
   List<Characteristic> characteristics();
 
   /** A service that is not primary is found only through one that includes it. */

@@ -32,6 +32,7 @@ public interface GattSubscription {
     return SecurityLevel.OPEN;
   }
 
+  /** One notified or indicated value. */
   void received(byte[] value);
 
   /** Values are now on their way. Called after each interruption too. */

@@ -6,7 +6,11 @@ import java.util.Set;
 import java.util.TreeSet;
 import java.util.UUID;
 
-/** A characteristic on another device. */
+/**
+ * A characteristic on another device.
+ *
+ * @param value what to give {@link GattClient} to read or write it
+ */
 public record RemoteCharacteristic(
     RemoteAttribute value, Set<Property> properties, List<RemoteAttribute> descriptors) {
   public RemoteCharacteristic {

@@ -39,10 +39,12 @@ public final class ByteReader {
     return position < end;
   }
 
+  /** An unsigned byte. The wider {@code u} methods read in this reader's byte order. */
   public int u8() {
     return bytes[take(1)] & 0xFF;
   }
 
+  /** A signed byte. */
   public int s8() {
     return bytes[take(1)];
   }
@@ -64,6 +66,7 @@ public final class ByteReader {
     return number(8);
   }
 
+  /** Six bytes, in this reader's byte order. */
   public Address address() {
     return new Address(number(6));
   }
@@ -81,6 +84,7 @@ public final class ByteReader {
     return bigEndian ? new UUID(first, second) : new UUID(second, first);
   }
 
+  /** A copy of the next bytes. */
   public byte[] bytes(int count) {
     int start = take(count);
     return Arrays.copyOfRange(bytes, start, start + count);

@@ -26,6 +26,7 @@ public final class ByteWriter {
     return new ByteWriter(true);
   }
 
+  /** One byte. The wider {@code u} methods write in this writer's byte order. */
   public ByteWriter u8(int value) {
     return number(value, 1);
   }
@@ -46,6 +47,7 @@ public final class ByteWriter {
     return number(value, 8);
   }
 
+  /** Six bytes, in this writer's byte order. */
   public ByteWriter address(Address address) {
     return number(address.bits(), 6);
   }
@@ -81,6 +83,7 @@ public final class ByteWriter {
     return size;
   }
 
+  /** A copy of what was written. The writer can go on. */
   public byte[] toArray() {
     return Arrays.copyOf(bytes, size);
   }

@@ -28,6 +28,7 @@ public interface Advertisement extends Watchable {
     return AdvertisingData.EMPTY;
   }
 
+  /** Whether a central may connect in answer to it. */
   default boolean isConnectable() {
     return true;
   }

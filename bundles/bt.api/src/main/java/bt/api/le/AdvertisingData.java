@@ -25,6 +25,7 @@ import org.jspecify.annotations.Nullable;
  * Immutable. Reading is lenient: a field that is cut short counts as absent.
  */
 public final class AdvertisingData {
+  /** No fields. Build on it with the {@code with} methods. */
   public static final AdvertisingData EMPTY = new AdvertisingData(new byte[0]);
 
   private static final int FLAGS = 0x01;
@@ -62,6 +63,7 @@ public final class AdvertisingData {
     return bytes.clone();
   }
 
+  /** The length of {@link #bytes}. */
   public int size() {
     return bytes.length;
   }
@@ -83,6 +85,7 @@ public final class AdvertisingData {
             ByteWriter.littleEndian().u8(1 + value.length).u8(type).bytes(value).toArray()));
   }
 
+  /** A copy with the complete local name. */
   public AdvertisingData withName(String name) {
     return withField(COMPLETE_NAME, name.getBytes(UTF_8));
   }
@@ -97,17 +100,20 @@ public final class AdvertisingData {
     return full.size() == 0 ? data : data.withField(ALL_UUIDS_128, full.toArray());
   }
 
+  /** A copy with a service's data, under its 16-bit UUID if it has one. */
   public AdvertisingData withServiceData(UUID service, byte[] value) {
     return withField(
         Uuids.shortForm(service).isPresent() ? SERVICE_DATA_16 : SERVICE_DATA_128,
         ByteWriter.littleEndian().uuid(service).bytes(value).toArray());
   }
 
+  /** A copy with a company's own data, under its assigned 16-bit identifier. */
   public AdvertisingData withManufacturerData(int company, byte[] value) {
     return withField(
         MANUFACTURER_DATA, ByteWriter.littleEndian().u16(company).bytes(value).toArray());
   }
 
+  /** A copy with the assigned 16-bit number that says what kind of device this is. */
   public AdvertisingData withAppearance(int appearance) {
     return withField(APPEARANCE, ByteWriter.littleEndian().u16(appearance).toArray());
   }
@@ -131,6 +137,7 @@ public final class AdvertisingData {
         .findFirst();
   }
 
+  /** The first byte of the Flags field, which has the discoverable modes. */
   public OptionalInt flags() {
     return readers(FLAGS, 1).mapToInt(ByteReader::u8).findFirst();
   }
@@ -144,6 +151,7 @@ public final class AdvertisingData {
     return readers(APPEARANCE, 2).mapToInt(ByteReader::u16).findFirst();
   }
 
+  /** The UUIDs of every list of services, complete or not, of any width. */
   public Set<UUID> services() {
     Set<UUID> services = new LinkedHashSet<>();
     for (int type = SOME_UUIDS_16; type <= ALL_UUIDS_128; type++) {
@@ -159,6 +167,7 @@ public final class AdvertisingData {
     return services;
   }
 
+  /** By service, without the UUID. Of two fields for one service, the later is here. */
   public Map<UUID, byte[]> serviceData() {
     Map<UUID, byte[]> data = new LinkedHashMap<>();
     readers(SERVICE_DATA_16, 2).forEach(in -> data.put(in.uuid(2), in.rest()));
@@ -184,6 +193,7 @@ public final class AdvertisingData {
     return Arrays.hashCode(bytes);
   }
 
+  /** The {@link #bytes} in hex. */
   @Override
   public String toString() {
     return HexFormat.of().formatHex(bytes);

@@ -19,13 +19,16 @@ public interface LeLinks {
   /** One link at one moment. */
   @ProviderType
   interface Status {
+    /** Whether we are the central, which made the link. */
     boolean isCentral();
 
+    /** The time from one connection event to the next. */
     Duration interval();
 
     /** How many connection events the peripheral may sleep through. */
     int latency();
 
+    /** How long a silence ends the link. */
     Duration supervisionTimeout();
 
     /** The most payload bytes that we send in one packet on the air: 27 to 251. */

@@ -15,6 +15,7 @@ public final class ScanFilter {
     this.test = test;
   }
 
+  /** The report's {@link ScanReport#address address} is this one. */
   public ScanFilter withAddress(Address address) {
     return and(report -> report.address().equals(address));
   }
@@ -38,6 +39,7 @@ public final class ScanFilter {
                 .isPresent());
   }
 
+  /** There is manufacturer data with this company identifier. */
   public ScanFilter withManufacturer(int company) {
     return and(report -> report.data().manufacturerData().containsKey(company));
   }

@@ -9,9 +9,13 @@ import org.osgi.annotation.versioning.ProviderType;
 public interface ScanReport {
   /** The kinds of address (Core 5.4, Vol 6, Part B, 1.3). */
   enum AddressType {
+    /** Assigned for good, from the IEEE's ranges. */
     PUBLIC,
+    /** Random, and kept at least until the device restarts. */
     STATIC,
+    /** Private and changing. Those who have the device's identity key can tell whose it is. */
     RESOLVABLE,
+    /** Private and changing, and nobody can tell whose it is. */
     NON_RESOLVABLE
   }
 
@@ -28,6 +32,7 @@ public interface ScanReport {
 
   boolean isConnectable();
 
+  /** The fields that the device sends unasked. */
   AdvertisingData advertisement();
 
   /** Empty until the device has answered an active scan. */

@@ -25,6 +25,7 @@ public record Playback(Optional<Track> track, State state, Duration position) {
     ERROR
   }
 
+  /** A player that has a track. */
   public Playback(Track track, State state, Duration position) {
     this(Optional.of(track), state, position);
   }

@@ -10,6 +10,7 @@ import org.osgi.annotation.versioning.ProviderType;
  */
 @ProviderType
 public interface RemoteVolume {
+  /** The device's volume. Fails unless the device is connected and has absolute volume. */
   CompletableFuture<Integer> volume(Address device);
 
   /** Gives the volume that the device really set. */

@@ -31,6 +31,7 @@ public final class Track {
     this.duration = duration;
   }
 
+  /** A track of which only the title is known. */
   public static Track titled(String title) {
     return new Track(Map.of(), null).with(Field.TITLE, title);
   }
@@ -49,6 +50,7 @@ public final class Track {
     return new Track(fields, length);
   }
 
+  /** The text, which is empty if it is not known. */
   public String get(Field field) {
     return fields.getOrDefault(field, "");
   }
@@ -65,6 +67,7 @@ public final class Track {
     return get(Field.ALBUM);
   }
 
+  /** Its length, if that is known. */
   public Optional<Duration> duration() {
     return Optional.ofNullable(duration);
   }

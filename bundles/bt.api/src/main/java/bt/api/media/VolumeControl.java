@@ -12,6 +12,7 @@ public interface VolumeControl extends Watchable {
   /** Full volume. */
   int MAX = 127;
 
+  /** From 0, which is silence, to {@value #MAX}. */
   int volume();
 
   /** Sets the nearest volume that the loudspeaker has. */

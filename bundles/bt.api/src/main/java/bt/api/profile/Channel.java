@@ -28,6 +28,10 @@ public interface Channel {
   @ConsumerType
   @FunctionalInterface
   interface Acceptor {
+    /**
+     * Gives the handler that hears from this channel until it closes. Called on the profile's
+     * thread.
+     */
     Handler opened(Channel channel);
   }
 
@@ -68,6 +72,7 @@ public interface Channel {
   /** The largest packet that the peer takes. */
   int mtu();
 
+  /** Sets how this channel's packets rank against those of others. */
   void setPriority(Priority priority);
 
   /**

@@ -7,8 +7,13 @@ import org.osgi.annotation.versioning.ProviderType;
  */
 @ProviderType
 public interface Inheritance {
+  /**
+   * The predecessor's {@link Handover#version}, which {@link RunningProfile#readsHandover} has
+   * accepted.
+   */
   int version();
 
+  /** The predecessor's {@link Handover#state}. */
   byte[] state();
 
   /**

@@ -53,7 +53,7 @@ public interface ProfileContext extends Executor {
    * Accepts Classic L2CAP channels on a PSM. Their link is always encrypted.
    *
    * @param mtu the largest packet that the profile takes, from 48 to 65,535
-   * @throws BluetoothException if another profile listens there
+   * @throws bt.api.BluetoothException if another profile listens there
    */
   Registration listen(int psm, int mtu, Channel.Acceptor acceptor);
 
@@ -80,7 +80,7 @@ public interface ProfileContext extends Executor {
    *
    * @param psm from 0x01 to 0xFF; those from 0x80 are free for any use
    * @param mtu the largest packet that the profile takes, from 23 to 65,535
-   * @throws BluetoothException if another profile listens there
+   * @throws bt.api.BluetoothException if another profile listens there
    */
   Registration listenLe(int psm, int mtu, SecurityLevel level, Channel.Acceptor acceptor);
 
@@ -129,9 +129,14 @@ public interface ProfileContext extends Executor {
 
   /**
    * Sends a vendor HCI command (group 0x3F), and gives what follows its Command Complete status.
+   * Any status but success fails the future. A controller that does not answer within 5 s takes the
+   * adapter off, as for any command.
+   *
+   * @param commandField the opcode's low 10 bits (OCF)
+   * @param parameters at most 255 bytes
    */
   CompletableFuture<byte[]> vendorCommand(int commandField, byte[] parameters);
 
-  /** Hears the parameters of the controller's vendor events. */
+  /** Hears the parameters of every vendor event (code 0xFF), whichever profile it is meant for. */
   Registration onVendorEvent(Consumer<byte[]> listener);
 }

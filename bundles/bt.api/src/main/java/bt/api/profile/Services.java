@@ -12,6 +12,7 @@ public interface Services<T> extends Registration {
   /** Those present now: the highest ranked first and, among equals, the oldest. */
   List<T> all();
 
+  /** The highest ranked, if any is present. */
   default Optional<T> first() {
     return all().stream().findFirst();
   }

@@ -11,14 +11,17 @@ import org.jspecify.annotations.Nullable;
 
 /** A value in a service record (Core 5.4, Vol 3, Part B, 3). */
 public sealed interface DataElement {
+  /** An unsigned number of 1 byte. */
   static DataElement u8(int value) {
     return new Unsigned(1, value);
   }
 
+  /** An unsigned number of 2 bytes. */
   static DataElement u16(int value) {
     return new Unsigned(2, value);
   }
 
+  /** An unsigned number of 4 bytes. */
   static DataElement u32(long value) {
     return new Unsigned(4, value);
   }
@@ -64,6 +67,7 @@ public sealed interface DataElement {
       value = value.clone();
     }
 
+    /** The text in UTF-8. */
     public Octets(String text) {
       this(text.getBytes(UTF_8));
     }

@@ -21,13 +21,28 @@ import org.jspecify.annotations.Nullable;
  * @param attributes by id, in ascending order
  */
 public record ServiceRecord(Map<Integer, DataElement> attributes) {
+  /** ServiceRecordHandle. The core sets it in the records that it serves. */
   public static final int HANDLE = 0x0000;
+
+  /** ServiceClassIDList. */
   public static final int SERVICE_CLASSES = 0x0001;
+
+  /** ProtocolDescriptorList. */
   public static final int PROTOCOLS = 0x0004;
+
+  /** BrowseGroupList. */
   public static final int BROWSE_GROUPS = 0x0005;
+
+  /** LanguageBaseAttributeIDList. */
   public static final int LANGUAGE_BASES = 0x0006;
+
+  /** BluetoothProfileDescriptorList. */
   public static final int PROFILES = 0x0009;
+
+  /** ServiceName, in the primary language. */
   public static final int NAME = 0x0100;
+
+  /** SupportedFeatures, where A2DP, AVRCP and Hands-Free put it. Each profile defines its bits. */
   public static final int SUPPORTED_FEATURES = 0x0311;
 
   private static final int L2CAP = 0x0100;
@@ -83,6 +98,7 @@ public record ServiceRecord(Map<Integer, DataElement> attributes) {
     return asNumber(attributes.get(id));
   }
 
+  /** From most to least specific, or empty if the record names none. */
   public List<UUID> serviceClasses() {
     return items(SERVICE_CLASSES).stream()
         .filter(DataElement.Uuid.class::isInstance)
@@ -95,6 +111,7 @@ public record ServiceRecord(Map<Integer, DataElement> attributes) {
     return numberAfter(protocol, PROTOCOLS);
   }
 
+  /** The version that the record gives for a profile, such as 0x0103 for 1.3. */
   public OptionalInt profileVersion(UUID profile) {
     return numberAfter(profile, PROFILES);
   }
