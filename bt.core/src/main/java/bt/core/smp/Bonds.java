@@ -2,6 +2,7 @@ package bt.core.smp;
 
 import bt.api.Address;
 import bt.api.Bearer;
+import bt.api.le.ScanReport.AddressType;
 import bt.core.device.LeBond;
 import bt.core.device.LeBond.LongTermKey;
 import bt.core.device.LinkKey;
@@ -12,6 +13,7 @@ import bt.core.link.Link;
 import bt.core.link.Links;
 import bt.core.link.Protection;
 import bt.hci.packet.LeAddress;
+import java.security.MessageDigest;
 import java.util.Optional;
 import java.util.concurrent.CompletableFuture;
 
@@ -63,6 +65,8 @@ record Bonds(Controller controller, Links links, OwnIdentity own) {
   /**
    * What to store after an LE pairing: nothing without bonding, or without a key for next time.
    *
+   * <p>Throws {@link PairingFailure} if the device would be taken for another.
+   *
    * @param key the outcome of phase 2
    */
   Optional<Entry> entry(Link link, Terms terms, LongTermKey key, KeyDistribution.Keys traded) {
@@ -81,6 +85,7 @@ record Bonds(Controller controller, Links links, OwnIdentity own) {
         || (bond.asCentral().isEmpty() && bond.asPeripheral().isEmpty())) {
       return Optional.empty();
     }
+    checkRecognisable(link, identity.address(), traded);
     // A link key does not record a size, so a shortened key would pass for a full one.
     boolean derives =
         secure
@@ -97,11 +102,39 @@ record Bonds(Controller controller, Links links, OwnIdentity own) {
     return Optional.of(new Entry(identity, bond, derived));
   }
 
-  /** The IRK that came, or the stored one if the peer did not speak of its identity this time. */
+  /**
+   * The IRK that came, or the stored one if the peer did not speak of its identity this time. One
+   * that another bond has is left out, or this device would take over the other's private
+   * addresses.
+   */
   Optional<byte[]> identityKey(Address device, KeyDistribution.Keys traded) {
     return traded.identity().isPresent()
-        ? traded.identityKey()
+        ? traded.identityKey().filter(key -> otherHolder(key, device).isEmpty())
         : of(device).flatMap(LeBond::identityKey);
+  }
+
+  /** Many sensors share their maker's IRK, which does no harm unless they hide behind it. */
+  private void checkRecognisable(Link link, Address device, KeyDistribution.Keys traded) {
+    Optional<Address> holder = traded.identityKey().flatMap(key -> otherHolder(key, device));
+    if (holder.isPresent() && link.ends().peer().kind() == AddressType.RESOLVABLE) {
+      throw Refusal.KEY_REJECTED.because(
+          "the device has the identity key of %s, so the two cannot be told apart; unpair that first"
+              .formatted(holder.get()));
+    }
+  }
+
+  private Optional<Address> otherHolder(byte[] identityKey, Address device) {
+    return controller.devices().all().stream()
+        .filter(
+            other ->
+                other
+                    .leBond()
+                    .flatMap(LeBond::identityKey)
+                    .filter(key -> MessageDigest.isEqual(key, identityKey))
+                    .isPresent())
+        .map(RemoteDevice::address)
+        .filter(other -> !other.equals(device))
+        .findAny();
   }
 
   /** Throws {@link PairingFailure} if the entry would push out a bond that it must not. */

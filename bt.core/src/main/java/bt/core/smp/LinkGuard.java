@@ -263,7 +263,11 @@ final class LinkGuard {
             (requirements & Features.MITM) != 0
                 ? SecurityLevel.AUTHENTICATED
                 : SecurityLevel.ENCRYPTED);
-    if (key.isPresent()) {
+    // A legacy key falls short of that request, but must do unless the device may pair now.
+    boolean upgrade =
+        (requirements & Features.SECURE_CONNECTIONS) != 0
+            && controller.policy().allows(link.address(), Bearer.LE);
+    if (key.isPresent() && (!upgrade || key.get().protection().isSecureConnections())) {
       begin(() -> encryption.start(key.get()));
     } else if (admits()) {
       begin(() -> initiate(SecurityLevel.ENCRYPTED));

@@ -3,6 +3,7 @@ package bt.core.smp;
 import static bt.core.bench.Bench.failureOf;
 import static org.assertj.core.api.Assertions.assertThat;
 
+import bt.api.Address;
 import bt.api.BluetoothException.Reason;
 import bt.api.SecurityLevel;
 import bt.api.adapter.Event;
@@ -14,6 +15,7 @@ import bt.core.device.RemoteDevice;
 import bt.core.link.Protection;
 import bt.testkit.Hex;
 import java.nio.file.Path;
+import java.util.Optional;
 import java.util.concurrent.CompletableFuture;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
@@ -67,6 +69,26 @@ class BondTest {
     rig.openWindow();
     rig.receive("0b 0d");
     assertThat(rig.next("01")).hasSize(6);
+  }
+
+  @Test
+  void aSecurityRequestForSecureConnectionsReplacesALegacyBondInTheWindow() {
+    LeBond keys = Rig.bond(false);
+    rig.bench
+        .peer()
+        .bond(
+            new LeBond(keys.asCentral(), keys.asPeripheral(), 16, false, false, Optional.empty()));
+    encryptAsCentral();
+    rig.receive("0b 09");
+    assertThat(rig.bench.commands(Rig.ENABLE_ENCRYPTION)).containsExactly(WITH_THE_BOND);
+    rig.bench.event(0x30, "00" + Bench.HANDLE_HEX);
+
+    rig.openWindow();
+    rig.receive("0b 09");
+    Peer peer = new Peer(rig).offer("03 00 09 10 00 00").justWorks();
+    rig.bench.event(0x30, "00" + Bench.HANDLE_HEX);
+    assertThat(rig.link.security()).isEqualTo(Protection.encrypted(16, false, true, true));
+    assertThat(storedKey()).isEqualTo(Hex.of(peer.key));
   }
 
   @Test
@@ -214,6 +236,45 @@ class BondTest {
     rig.openWindow();
     assertClaimRefused(true);
     assertThat(rig.bench.peer().leBond()).isEmpty();
+  }
+
+  @BothRoles
+  void anotherBondsIdentityKeyStaysWithThatBond(boolean central) {
+    RemoteDevice holder = giveTheIdentityKeyToAnother();
+    rig.connect(central);
+    Peer peer = new Peer(rig).invited(Peer.SECURE).justWorks().encrypt().sendIdentity();
+
+    assertThat(storedKey()).isEqualTo(Hex.of(peer.key));
+    assertThat(rig.bench.peer().leBond().flatMap(LeBond::identityKey)).isEmpty();
+    assertThat(holder.leBond().flatMap(LeBond::identityKey)).isPresent();
+  }
+
+  @BothRoles
+  void aDeviceThatHidesBehindAnotherBondsIdentityKeyIsRefused(boolean central) {
+    RemoteDevice holder = giveTheIdentityKeyToAnother();
+    rig.connect(central, Rig.PRIVATE);
+    Peer peer = new Peer(rig).invited(Peer.SECURE).justWorks().encrypt();
+    rig.sent();
+    peer.sendIdentity();
+
+    assertThat(rig.sent()).containsExactly("050f");
+    assertThat(failureOf(peer.bonded)).hasMessageContaining("identity key of " + holder.address());
+    assertThat(rig.bench.peer().leBond()).isEmpty();
+  }
+
+  private RemoteDevice giveTheIdentityKeyToAnother() {
+    rig.bench.peer().forget();
+    LeBond keys = Rig.bond(false);
+    RemoteDevice holder = rig.bench.controller.devices().get(Address.parse("00:11:22:00:00:01"));
+    holder.bond(
+        new LeBond(
+            keys.asCentral(),
+            keys.asPeripheral(),
+            16,
+            false,
+            true,
+            Optional.of(Hex.bytes(Peer.IRK))));
+    return holder;
   }
 
   private void assertClaimRefused(boolean central) {
