@@ -41,6 +41,8 @@ class DemoIT {
             "▶ 一路灯火陪我回家",
             "▶ Blue the dock, and home to stay",
             "ON → TURNING_OFF → BLE_ON → BLE_TURNING_OFF → OFF");
+    assertThat(demo.out().text())
+        .containsSubsequence("▶ Harbour Lights\n", "gets a heart rate of", "▶ Blue the dock");
     assertThat(demo.err().text()).isEmpty();
 
     Sound heard = Sound.readWav(bench.file("out/car.wav"));
