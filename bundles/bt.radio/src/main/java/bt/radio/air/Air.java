@@ -36,7 +36,13 @@ public final class Air {
   }
 
   void remove(Controller controller) {
+    countTestPackets();
     controllers.remove(controller);
+  }
+
+  /** Brings test receivers up to date, before a change in what they can hear. */
+  void countTestPackets() {
+    controllers.forEach(controller -> controller.le.test.count());
   }
 
   List<Controller> othersThan(Controller controller) {

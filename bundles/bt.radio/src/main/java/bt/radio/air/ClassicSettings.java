@@ -42,6 +42,7 @@ final class ClassicSettings {
   final Setting simplePairing = new Setting(0);
   final Setting secureConnections = new Setting(0);
   final Setting leHost = new Setting(0);
+  final EventFilters filters = new EventFilters();
   byte[] name = new byte[NAME_SIZE];
   byte[] extendedResponse = new byte[EIR_SIZE];
   int deviceClass;
@@ -64,7 +65,9 @@ final class ClassicSettings {
 
   void install(Controller self) {
     Commands commands = self.commands;
-    commands.on(Opcode.SET_EVENT_FILTER, ClassicSettings::clearEventFilters);
+    commands.on(Opcode.SET_EVENT_FILTER, filters::set);
+    // All that this does is let a tester send LMP's test commands, and the air has no tester.
+    commands.on(Opcode.ENABLE_DEVICE_UNDER_TEST_MODE, in -> {});
     commands.on(Opcode.WRITE_LOCAL_NAME, in -> name = in.rest());
     commands.answer(Opcode.READ_LOCAL_NAME, (in, out) -> out.bytes(name));
     commands.on(Opcode.WRITE_CLASS_OF_DEVICE, in -> deviceClass = in.u24());
@@ -160,11 +163,5 @@ final class ClassicSettings {
           window.value = within(in.u16(), 0x0011, slots);
           interval.value = slots;
         });
-  }
-
-  /** There is no room for filters, so all that a host can do is clear them. */
-  private static void clearEventFilters(ByteReader in) {
-    Refusal.require(within(in.u8(), 0, 2) == 0, Status.MEMORY_EXCEEDED);
-    in.expectEnd();
   }
 }

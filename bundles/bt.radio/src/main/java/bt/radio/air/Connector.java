@@ -77,9 +77,18 @@ final class Connector {
       complete(self, Status.LIMITED_RESOURCES, 0, callee.address());
       return;
     }
+    EventFilters.Admission admission = callee.settings.filters.admission(self);
+    if (admission == EventFilters.Admission.REJECT) {
+      complete(self, Status.UNACCEPTABLE_ADDRESS, 0, callee.address());
+      return;
+    }
     // Of two devices that page each other, the first to get through wins.
     callee.pager.fail(Pager.Purpose.CONNECTION, self.address(), Status.CONNECTION_EXISTS);
     Request request = new Request(self, callee, roleSwitchAllowed, callee.alarm());
+    if (admission != EventFilters.Admission.ASK_HOST) {
+      accept(request, admission == EventFilters.Admission.ACCEPT_AS_CENTRAL);
+      return;
+    }
     requests.put(callee.address(), request);
     callee.connector.requests.put(self.address(), request);
     request

@@ -70,6 +70,7 @@ final class Inquiry {
     }
     for (Controller other : self.air.othersThan(self)) {
       if (other.settings.discoverableBy(accessCode)
+          && self.settings.filters.reports(other)
           && self.hasRoomForReports()
           && (found.add(other.address()) || repeat)) {
         report(other.address(), other.settings);

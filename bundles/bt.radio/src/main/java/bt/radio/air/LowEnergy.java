@@ -42,6 +42,7 @@ final class LowEnergy {
   final Scanner scanner;
   final Initiator initiator;
   final LeLinkControl linkControl;
+  final DirectTest test;
   final Set<LeAddress> acceptList = new HashSet<>();
   @Nullable Address randomAddress;
   private final Controller self;
@@ -53,6 +54,7 @@ final class LowEnergy {
     this.advertiser = new Advertiser(self);
     this.scanner = new Scanner(self);
     this.initiator = new Initiator(self);
+    this.test = new DirectTest(self);
     this.linkControl = new LeLinkControl(self);
   }
 
@@ -72,11 +74,12 @@ final class LowEnergy {
     scanner.install();
     initiator.install();
     linkControl.install(commands);
+    test.install(commands);
     new LeParameterUpdate(self).install(commands);
     new LeSecurity(self).install(commands);
   }
 
-  /** Adds a command of one style, if this model has that style. */
+  /** Adds a command of one style, if this model has that style. None works during a test. */
   void answer(Style its, Opcode opcode, Commands.Handler handler) {
     if (its == Style.EXTENDED && !self.model.extendedAdvertising()) {
       return;
@@ -84,7 +87,7 @@ final class LowEnergy {
     self.commands.answer(
         opcode,
         (in, out) -> {
-          allowed(style == null || style == its);
+          allowed(!test.isRunning() && (style == null || style == its));
           style = its;
           handler.run(in, out);
         });
@@ -123,6 +126,14 @@ final class LowEnergy {
     }
     valid(self.model.hasAddress());
     return new LeAddress(type, self.address());
+  }
+
+  /** Whether LE has no use for the radio. */
+  boolean isIdle() {
+    return advertiser.enabledSets().isEmpty()
+        && !scanner.isEnabled()
+        && !initiator.isWaiting()
+        && self.links.all(LeEnd.class).isEmpty();
   }
 
   boolean hasRoom() {
