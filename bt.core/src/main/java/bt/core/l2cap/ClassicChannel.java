@@ -9,7 +9,7 @@ import java.util.ArrayList;
 import java.util.List;
 
 /** A Classic channel's configuration, in both directions at once (4.4, 4.5, 7.1). */
-final class ClassicChannel extends DynamicChannel {
+class ClassicChannel extends DynamicChannel {
   static final Duration CONFIGURATION_LIMIT = Duration.ofSeconds(30);
   private static final int CONTINUES = 0x0001;
   private static final int OPTIONS_LIMIT = 512;
@@ -22,16 +22,19 @@ final class ClassicChannel extends DynamicChannel {
   private final List<byte[]> early = new ArrayList<>();
 
   private int localMtu;
+  private ModeOption localMode;
+  private ModeOption remoteMode = ModeOption.BASIC;
   private ByteWriter peerOptions = ByteWriter.littleEndian();
   private boolean connected;
   private boolean oursAccepted;
   private boolean theirsAccepted;
   private int rounds;
 
-  ClassicChannel(L2capLink owner, int localId, int psm, int localMtu, Acceptor acceptor) {
-    super(owner, localId, psm);
-    this.localMtu = localMtu;
-    this.acceptor = acceptor;
+  ClassicChannel(L2capLink owner, int localId, L2cap.Service service, ModeOption mode) {
+    super(owner, localId, service.psm());
+    this.localMtu = service.mtu();
+    this.localMode = mode;
+    this.acceptor = service.acceptor();
     // An MTU that the peer leaves out is the default, not the minimum.
     this.remoteMtu = ConfigOptions.DEFAULT_MTU;
   }
@@ -61,13 +64,21 @@ final class ClassicChannel extends DynamicChannel {
     } else if ((flags & CONTINUES) != 0) {
       request.respond(response.u16(CONTINUES).u16(ConfigOptions.SUCCESS));
     } else {
-      ConfigOptions verdict = ConfigOptions.judge(peerOptions.toArray());
+      ConfigOptions verdict = ConfigOptions.judge(peerOptions.toArray(), remoteMode, localMode);
       peerOptions = ByteWriter.littleEndian();
       request.respond(response.u16(0).u16(verdict.result()).bytes(verdict.options()));
       // A value that was acceptable stands, even if the peer leaves it out of its next try.
       verdict.mtu().stream()
           .filter(mtu -> mtu >= ConfigOptions.MIN_MTU)
           .forEach(mtu -> remoteMtu = mtu);
+      if (verdict.mode().suits(localMode)) {
+        remoteMode = verdict.mode();
+      } else if (verdict.mode().equals(ModeOption.BASIC)
+          && verdict.result() == ConfigOptions.UNACCEPTABLE) {
+        // Basic mode takes precedence (5.4), so the peer will not give it up.
+        refused();
+        return;
+      }
       theirsAccepted |= verdict.result() == ConfigOptions.SUCCESS;
       openIfConfigured();
     }
@@ -78,7 +89,7 @@ final class ClassicChannel extends DynamicChannel {
     if (isClosing()) {
       return;
     }
-    if (payload.length > localMtu) {
+    if (payload.length > largestFrame()) {
       owner.count("l2cap.over-mtu");
     } else if (isOpen()) {
       super.receive(payload);
@@ -88,6 +99,14 @@ final class ClassicChannel extends DynamicChannel {
       owner.count("l2cap.not-open");
     }
   }
+
+  /** The longest payload of a frame that we take. */
+  int largestFrame() {
+    return localMtu;
+  }
+
+  /** Hears what was agreed, just before the channel opens. */
+  void configured(int mtu, ModeOption ours, ModeOption theirs) {}
 
   private void propose(boolean withOptions) {
     if (++rounds > ROUND_LIMIT) {
@@ -99,7 +118,7 @@ final class ClassicChannel extends DynamicChannel {
     ByteWriter request = ByteWriter.littleEndian().u16(remoteId).u16(0);
     owner.signaller.request(
         Signal.CONFIGURATION_REQUEST,
-        withOptions ? ConfigOptions.writeMtu(request, localMtu) : request,
+        withOptions ? request.bytes(ConfigOptions.request(localMtu, localMode)) : request,
         this::answered,
         this::disconnect);
   }
@@ -111,29 +130,43 @@ final class ClassicChannel extends DynamicChannel {
     if (isClosing() || result == ConfigOptions.PENDING) {
       return isClosing();
     }
-    int suggestedMtu = ConfigOptions.judge(in.rest()).mtu().orElse(0);
-    if (result == ConfigOptions.SUCCESS && continues) {
+    ConfigOptions suggested = ConfigOptions.judge(in.rest(), localMode, localMode);
+    if (localMode.isReliable() && !suggested.mode().isReliable()) {
+      refused();
+    } else if (result == ConfigOptions.SUCCESS && continues) {
       propose(false);
     } else if (result == ConfigOptions.SUCCESS) {
       oursAccepted = true;
       openIfConfigured();
-    } else if (result == ConfigOptions.UNACCEPTABLE
-        && suggestedMtu >= ConfigOptions.MIN_MTU
-        && suggestedMtu < localMtu) {
-      localMtu = suggestedMtu;
+    } else if (result == ConfigOptions.UNACCEPTABLE && settleForLess(suggested)) {
       propose(true);
     } else {
-      disconnect(
-          new BluetoothException(
-              Reason.REFUSED,
-              "the device refused a basic-mode channel with an MTU of " + localMtu));
+      refused();
     }
     return true;
+  }
+
+  /** Lowers our terms to those suggested, and says whether that changed any. */
+  private boolean settleForLess(ConfigOptions suggested) {
+    int mtu = suggested.mtu().orElse(0);
+    boolean lowersMtu = mtu >= ConfigOptions.MIN_MTU && mtu < localMtu;
+    ModeOption before = localMode;
+    localMtu = lowersMtu ? mtu : localMtu;
+    localMode = suggested.mode().suits(before) ? before.within(suggested.mode()) : before;
+    return lowersMtu || !localMode.equals(before);
+  }
+
+  private void refused() {
+    String kind = localMode.isReliable() ? "an enhanced retransmission" : "a basic-mode";
+    disconnect(
+        new BluetoothException(
+            Reason.REFUSED, "the device refused " + kind + " channel with an MTU of " + localMtu));
   }
 
   private void openIfConfigured() {
     if (oursAccepted && theirsAccepted && !isOpen()) {
       timer.cancel();
+      configured(localMtu, localMode, remoteMode.within(localMode));
       open(acceptor);
       opened.complete(this);
       early.forEach(this::receive);

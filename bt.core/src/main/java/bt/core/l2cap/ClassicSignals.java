@@ -9,6 +9,8 @@ import bt.core.runtime.Futures;
 import java.util.Optional;
 import java.util.concurrent.CompletableFuture;
 import java.util.function.IntFunction;
+import java.util.function.ToLongFunction;
+import org.jspecify.annotations.Nullable;
 
 /** Opens channels on one Classic link, and answers the peer's other signals (4.2 to 4.11). */
 final class ClassicSignals {
@@ -19,16 +21,20 @@ final class ClassicSignals {
   private static final int NO_RESOURCES = 0x0004;
   private static final int INVALID_SOURCE = 0x0006;
   private static final int SOURCE_TAKEN = 0x0007;
+  private static final int NO_INFORMATION = 0x0000;
   private static final int AUTHENTICATION_PENDING = 0x0001;
 
   private static final int EXTENDED_FEATURES = 0x0002;
   private static final int FIXED_CHANNELS = 0x0003;
+  private static final int FEATURE_RETRANSMISSION = 0x08;
+  private static final int FEATURE_FCS_OPTION = 0x20;
   private static final int FEATURE_FIXED_CHANNELS = 0x80;
   private static final int NOT_SUPPORTED = 0x0001;
 
   private final L2capLink owner;
   private final IntFunction<Optional<L2cap.Service>> services;
   private final ClassicSecurity security;
+  private @Nullable CompletableFuture<Long> peerFeatures;
 
   ClassicSignals(
       L2capLink owner, IntFunction<Optional<L2cap.Service>> services, ClassicSecurity security) {
@@ -45,6 +51,17 @@ final class ClassicSignals {
   }
 
   CompletableFuture<L2capChannel> connect(L2cap.Service service) {
+    return supportsModeOf(service)
+        .thenCompose(
+            supported ->
+                supported
+                    ? request(service)
+                    : Futures.failed(
+                        Reason.UNSUPPORTED,
+                        "the device lacks L2CAP's enhanced retransmission mode"));
+  }
+
+  private CompletableFuture<L2capChannel> request(L2cap.Service service) {
     Optional<ClassicChannel> added = add(service);
     if (added.isEmpty()) {
       return Futures.failed(Reason.BUSY, "the link has no room for another channel");
@@ -60,22 +77,49 @@ final class ClassicSignals {
 
   /** A device that does not say has none. */
   CompletableFuture<Long> askFixedChannels() {
+    return ask(FIXED_CHANNELS, ByteReader::u64).exceptionally(failure -> 0L);
+  }
+
+  /** No mode but basic may be proposed to a peer that has not said that it has it (5.4). */
+  private CompletableFuture<Boolean> supportsModeOf(L2cap.Service service) {
+    if (!service.reliable()) {
+      return CompletableFuture.completedFuture(true);
+    }
+    if (peerFeatures == null || peerFeatures.isCompletedExceptionally()) {
+      peerFeatures = ask(EXTENDED_FEATURES, ByteReader::u32);
+    }
+    return peerFeatures.thenApply(features -> (features & FEATURE_RETRANSMISSION) != 0);
+  }
+
+  /** Asks for a mask. One that the peer will not give is empty. */
+  private CompletableFuture<Long> ask(int type, ToLongFunction<ByteReader> read) {
     CompletableFuture<Long> mask = new CompletableFuture<>();
     owner.signaller.request(
         Signal.INFORMATION_REQUEST,
-        ByteWriter.littleEndian().u16(FIXED_CHANNELS),
+        ByteWriter.littleEndian().u16(type),
         response -> {
           mask.complete(
-              response.u16() == FIXED_CHANNELS && response.u16() == SUCCESS ? response.u64() : 0L);
+              response.u16() == type && response.u16() == SUCCESS
+                  ? read.applyAsLong(response)
+                  : 0L);
           return true;
         },
-        failure -> mask.complete(0L));
+        failure -> {
+          if (failure.reason() == Reason.REFUSED) {
+            mask.complete(0L);
+          } else {
+            mask.completeExceptionally(failure);
+          }
+        });
     return mask;
   }
 
   private Optional<ClassicChannel> add(L2cap.Service service) {
     return owner.add(
-        id -> new ClassicChannel(owner, id, service.psm(), service.mtu(), service.acceptor()));
+        id ->
+            service.reliable()
+                ? new ReliableChannel(owner, id, service)
+                : new ClassicChannel(owner, id, service, ModeOption.BASIC));
   }
 
   private boolean connectionAnswered(ClassicChannel channel, ByteReader in) {
@@ -130,15 +174,21 @@ final class ClassicSignals {
     channel.remoteId = remoteId;
     CompletableFuture<Void> secured =
         service.encrypted() ? security.secure(owner.link) : Futures.done();
-    if (!secured.isDone()) {
-      request.respond(response(channel.localId, remoteId, PENDING).u16(AUTHENTICATION_PENDING));
+    CompletableFuture<Boolean> usable =
+        secured.thenCompose(unused -> supportsModeOf(service).exceptionally(failure -> false));
+    if (!usable.isDone()) {
+      request.respond(
+          response(channel.localId, remoteId, PENDING)
+              .u16(secured.isDone() ? NO_INFORMATION : AUTHENTICATION_PENDING));
     }
-    secured.whenComplete(
-        (value, failure) -> {
+    usable.whenComplete(
+        (supported, failure) -> {
           if (channel.hasEnded()) {
             return;
           }
-          if (failure == null && services.apply(service.psm()).equals(Optional.of(service))) {
+          if (failure == null
+              && supported
+              && services.apply(service.psm()).equals(Optional.of(service))) {
             request.respond(response(channel.localId, remoteId, SUCCESS).u16(0));
             channel.configure();
           } else {
@@ -170,7 +220,9 @@ final class ClassicSignals {
   private ByteWriter information(int type) {
     ByteWriter out = ByteWriter.littleEndian().u16(type);
     return switch (type) {
-      case EXTENDED_FEATURES -> out.u16(SUCCESS).u32(FEATURE_FIXED_CHANNELS);
+      case EXTENDED_FEATURES ->
+          out.u16(SUCCESS)
+              .u32(FEATURE_RETRANSMISSION | FEATURE_FCS_OPTION | FEATURE_FIXED_CHANNELS);
       case FIXED_CHANNELS -> out.u16(SUCCESS).u64(owner.fixedChannelMask());
       default -> out.u16(NOT_SUPPORTED);
     };

@@ -8,12 +8,13 @@ import java.util.OptionalInt;
 import java.util.TreeMap;
 
 /**
- * Our verdict on a peer's configuration options (5), in which only basic mode is acceptable.
+ * Our verdict on a peer's configuration options (5), in which only one mode is acceptable.
  *
  * @param mtu the MTU that the options name, if they do
+ * @param mode the mode that they name, or else the one that stood before
  * @param options what the response carries
  */
-record ConfigOptions(int result, OptionalInt mtu, byte[] options) {
+record ConfigOptions(int result, OptionalInt mtu, ModeOption mode, byte[] options) {
   static final int SUCCESS = 0;
   static final int UNACCEPTABLE = 1;
   static final int REJECTED = 2;
@@ -29,18 +30,23 @@ record ConfigOptions(int result, OptionalInt mtu, byte[] options) {
   private static final int MODE = 0x04;
   private static final int FRAME_CHECK = 0x05;
   private static final int HINT = 0x80;
-  private static final int BASIC_MODE_SIZE = 9;
   private static final int GUARANTEED = 2;
   private static final int BEST_EFFORT = 1;
 
   /** What fits beside a response's fixed fields in the smallest signalling MTU. */
   private static final int RESPONSE_ROOM = 38;
 
-  static ByteWriter writeMtu(ByteWriter out, int mtu) {
-    return out.u8(MTU).u8(2).u16(mtu);
+  /** Basic mode is the default, and goes unsaid. */
+  static byte[] request(int mtu, ModeOption mode) {
+    Map<Integer, byte[]> options = new TreeMap<>(Map.of(MTU, mtuValue(mtu)));
+    if (mode.isReliable()) {
+      options.put(MODE, mode.asRequest());
+    }
+    return encode(options);
   }
 
-  static ConfigOptions judge(byte[] options) {
+  static ConfigOptions judge(byte[] options, ModeOption standing, ModeOption wanted) {
+    ModeOption mode = standing;
     ByteReader in = ByteReader.littleEndian(options);
     OptionalInt mtu = OptionalInt.empty();
     Map<Integer, byte[]> unacceptable = new TreeMap<>();
@@ -60,11 +66,7 @@ record ConfigOptions(int result, OptionalInt mtu, byte[] options) {
               unacceptable.put(QUALITY_OF_SERVICE, value);
             }
           }
-          case MODE -> {
-            if (field.u8() != 0) {
-              unacceptable.put(MODE, new byte[BASIC_MODE_SIZE]);
-            }
-          }
+          case MODE -> mode = ModeOption.read(field);
           default -> {
             if ((type & HINT) == 0) {
               unknown.put(type, value.length + 2 <= RESPONSE_ROOM ? value : new byte[0]);
@@ -73,20 +75,26 @@ record ConfigOptions(int result, OptionalInt mtu, byte[] options) {
         }
       }
     } catch (MalformedPacketException e) {
-      return new ConfigOptions(REJECTED, OptionalInt.empty(), new byte[0]);
+      return new ConfigOptions(REJECTED, OptionalInt.empty(), standing, new byte[0]);
+    }
+    if (!mode.suits(wanted)) {
+      unacceptable.put(MODE, wanted.asRequest());
     }
     if (mtu.orElse(MIN_MTU) < MIN_MTU) {
       unacceptable.put(MTU, mtuValue(MIN_MTU));
     }
     if (!unknown.isEmpty()) {
-      return new ConfigOptions(UNKNOWN_OPTIONS, mtu, encode(unknown));
+      return new ConfigOptions(UNKNOWN_OPTIONS, mtu, mode, encode(unknown));
     }
-    return unacceptable.isEmpty()
-        ? new ConfigOptions(
-            SUCCESS,
-            mtu,
-            encode(mtu.isPresent() ? Map.of(MTU, mtuValue(mtu.getAsInt())) : Map.of()))
-        : new ConfigOptions(UNACCEPTABLE, mtu, encode(unacceptable));
+    if (!unacceptable.isEmpty()) {
+      return new ConfigOptions(UNACCEPTABLE, mtu, mode, encode(unacceptable));
+    }
+    Map<Integer, byte[]> accepted = new TreeMap<>();
+    mtu.ifPresent(value -> accepted.put(MTU, mtuValue(value)));
+    if (mode.isReliable()) {
+      accepted.put(MODE, mode.within(wanted).asAcceptance());
+    }
+    return new ConfigOptions(SUCCESS, mtu, mode, encode(accepted));
   }
 
   private static byte[] mtuValue(int mtu) {

@@ -38,8 +38,13 @@ abstract class DynamicChannel extends L2capChannel {
     // The request is control traffic, and would overtake the channel's own media.
     Runnable disconnect =
         () -> disconnect(new BluetoothException(Reason.DISCONNECTED, "closed by this side"));
-    timer.arm(DRAIN_LIMIT, disconnect);
+    timer.arm(drainLimit(), disconnect);
     afterDraining(disconnect);
+  }
+
+  /** How long closing waits for the packets that are queued. */
+  Duration drainLimit() {
+    return DRAIN_LIMIT;
   }
 
   /** Whether this side has begun to close it, after which what arrives is dropped. */
@@ -60,7 +65,7 @@ abstract class DynamicChannel extends L2capChannel {
     closing = true;
     disconnecting = true;
     timer.cancel();
-    link().acl().discard(this);
+    stopSending();
     opened.completeExceptionally(cause);
     if (remoteId == 0) {
       end(cause);

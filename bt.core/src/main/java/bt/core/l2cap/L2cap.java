@@ -32,10 +32,17 @@ public final class L2cap {
    *
    * @param mtu the largest packet that we take
    * @param encrypted whether the link must be
+   * @param reliable whether they are in enhanced retransmission mode rather than basic mode
    */
-  public record Service(int psm, int mtu, boolean encrypted, L2capChannel.Acceptor acceptor) {
+  public record Service(
+      int psm, int mtu, boolean encrypted, boolean reliable, L2capChannel.Acceptor acceptor) {
     public Service {
       check(psm, mtu);
+    }
+
+    /** In basic mode. */
+    public Service(int psm, int mtu, boolean encrypted, L2capChannel.Acceptor acceptor) {
+      this(psm, mtu, encrypted, false, acceptor);
     }
 
     public static void check(int psm, int mtu) {

@@ -103,8 +103,13 @@ public abstract class L2capChannel {
 
   /** Takes the payload of one frame. */
   void receive(byte[] payload) {
+    tell(payload);
+  }
+
+  /** Gives the listener one whole packet. */
+  final void tell(byte[] packet) {
     if (listener != null) {
-      listener.received(payload);
+      listener.received(packet);
     }
   }
 
@@ -125,13 +130,18 @@ public abstract class L2capChannel {
     runIfDrained();
   }
 
+  /** Forgets what has not begun to leave. */
+  void stopSending() {
+    link().acl().discard(this);
+  }
+
   /** Takes the channel off its link, and tells its listener. */
   void end(BluetoothException cause) {
     if (ended) {
       return;
     }
     ended = true;
-    link().acl().discard(this);
+    stopSending();
     owner.remove(this);
     Listener last = listener;
     listener = null;

@@ -73,22 +73,42 @@ final class ScopedContext implements ProfileContext {
 
   @Override
   public Registration listen(int psm, int mtu, Channel.Acceptor acceptor) {
+    return listen(psm, mtu, false, acceptor);
+  }
+
+  @Override
+  public Registration listenReliable(int psm, int mtu, Channel.Acceptor acceptor) {
+    return listen(psm, mtu, true, acceptor);
+  }
+
+  private Registration listen(int psm, int mtu, boolean reliable, Channel.Acceptor acceptor) {
     L2cap.Service.check(psm, mtu);
     return lender
         .ports()
         .open(
             Ports.psm(psm),
-            mtu,
+            List.of(mtu, reliable),
             scope,
             acceptor,
-            lending -> lender.l2cap().listen(new L2cap.Service(psm, mtu, true, lending)));
+            lending -> lender.l2cap().listen(new L2cap.Service(psm, mtu, true, reliable, lending)));
   }
 
   @Override
   public CompletableFuture<Channel> connect(
       Address device, int psm, int mtu, Channel.Acceptor acceptor) {
+    return connect(device, psm, mtu, false, acceptor);
+  }
+
+  @Override
+  public CompletableFuture<Channel> connectReliable(
+      Address device, int psm, int mtu, Channel.Acceptor acceptor) {
+    return connect(device, psm, mtu, true, acceptor);
+  }
+
+  private CompletableFuture<Channel> connect(
+      Address device, int psm, int mtu, boolean reliable, Channel.Acceptor acceptor) {
     Lending lending = new Lending(acceptor);
-    L2cap.Service service = new L2cap.Service(psm, mtu, true, lending);
+    L2cap.Service service = new L2cap.Service(psm, mtu, true, reliable, lending);
     return lending.open(Ports.psm(psm), device, () -> lender.l2cap().connect(device, service));
   }
 

@@ -30,6 +30,8 @@ public final class ScriptedController implements HciPort {
   private final List<Sent> commands = new ArrayList<>();
   private final List<Sent> frames = new ArrayList<>();
 
+  private boolean keepsBuffers;
+
   ScriptedController(Receiver host) {
     this.host = host;
   }
@@ -42,6 +44,11 @@ public final class ScriptedController implements HciPort {
   /** Like {@link #answer}, for the next such command alone. */
   public void answerOnce(int opcode, String hex) {
     nextAnswers.put(opcode, hex);
+  }
+
+  /** Says whether data stays in its buffers from now on, as on a link that has stalled. */
+  public void keepBuffers(boolean keep) {
+    keepsBuffers = keep;
   }
 
   /** The parameters of each such command since this was last asked. */
@@ -92,7 +99,9 @@ public final class ScriptedController implements HciPort {
     if (packet.type() == HciPacket.Type.ACL) {
       in.skip(4);
       frames.add(new Sent(in.u16(), Hex.of(in.rest())));
-      event(0x13, "01" + u16(first & 0x0FFF) + "0100");
+      if (!keepsBuffers) {
+        event(0x13, "01" + u16(first & 0x0FFF) + "0100");
+      }
       return;
     }
     in.skip(1);

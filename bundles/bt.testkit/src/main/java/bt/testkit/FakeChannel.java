@@ -131,6 +131,11 @@ public final class FakeChannel implements Channel {
     return priority;
   }
 
+  /** Whether the profile asked for enhanced retransmission mode. */
+  public boolean isReliable() {
+    return local.reliable();
+  }
+
   /** The largest packet that the profile takes. */
   public int localMtu() {
     return local.mtu();

@@ -23,6 +23,11 @@ public final class FakeConnect {
     return psm;
   }
 
+  /** Whether the profile asks for enhanced retransmission mode. */
+  public boolean isReliable() {
+    return caller.reliable();
+  }
+
   /** Accepts with L2CAP's default MTU. */
   public FakeChannel accept() {
     return accept(FakePeer.DEFAULT_MTU);

@@ -12,7 +12,11 @@ import java.util.function.Consumer;
 
 /** What the profiles of a {@link FakeStack} have borrowed at this moment. */
 final class FakeLoans {
-  record Listener(FakeProfileContext owner, int mtu, Channel.Acceptor acceptor) {}
+  record Listener(FakeProfileContext owner, int mtu, boolean reliable, Channel.Acceptor acceptor) {
+    Listener(FakeProfileContext owner, int mtu, Channel.Acceptor acceptor) {
+      this(owner, mtu, false, acceptor);
+    }
+  }
 
   final Map<Integer, Listener> listeners = new HashMap<>();
   final Map<Integer, Listener> fixedListeners = new HashMap<>();

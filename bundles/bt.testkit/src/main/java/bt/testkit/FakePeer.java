@@ -93,7 +93,9 @@ public final class FakePeer implements Device {
     stack.settle();
   }
 
-  /** Opens a channel with the default MTU. Fails the test if nobody listens. */
+  /**
+   * Opens a channel with the default MTU, in the listener's mode. Fails the test if nobody listens.
+   */
   public FakeChannel open(int psm) {
     return open(psm, DEFAULT_MTU);
   }

@@ -131,16 +131,33 @@ public final class FakeProfileContext implements ProfileContext {
 
   @Override
   public Registration listen(int psm, int mtu, Channel.Acceptor acceptor) {
-    FakeLoans.Listener listener = new FakeLoans.Listener(this, checkMtu(mtu), acceptor);
+    return listen(psm, new FakeLoans.Listener(this, checkMtu(mtu), acceptor));
+  }
+
+  @Override
+  public Registration listenReliable(int psm, int mtu, Channel.Acceptor acceptor) {
+    return listen(psm, new FakeLoans.Listener(this, checkMtu(mtu), true, acceptor));
+  }
+
+  private Registration listen(int psm, FakeLoans.Listener listener) {
     return borrow(() -> FakeLoans.claim(stack.loans().listeners, psm, listener));
   }
 
   @Override
   public CompletableFuture<Channel> connect(
       Address device, int psm, int mtu, Channel.Acceptor acceptor) {
+    return connect(device, psm, new FakeLoans.Listener(this, checkMtu(mtu), acceptor));
+  }
+
+  @Override
+  public CompletableFuture<Channel> connectReliable(
+      Address device, int psm, int mtu, Channel.Acceptor acceptor) {
+    return connect(device, psm, new FakeLoans.Listener(this, checkMtu(mtu), true, acceptor));
+  }
+
+  private CompletableFuture<Channel> connect(Address device, int psm, FakeLoans.Listener caller) {
     FakePeer peer = stack.peer(device);
-    FakeConnect request =
-        new FakeConnect(stack, peer, psm, new FakeLoans.Listener(this, checkMtu(mtu), acceptor));
+    FakeConnect request = new FakeConnect(stack, peer, psm, caller);
     if (!stopped) {
       family.whenAwake(() -> peer.asked(request));
     }

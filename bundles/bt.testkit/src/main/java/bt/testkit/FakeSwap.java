@@ -178,7 +178,8 @@ public final class FakeSwap {
       if (!channel.listener().owner().isParked()) {
         throw new IllegalStateException("a channel is adopted once, within takeOver");
       }
-      channel.passTo(new FakeLoans.Listener(heir, channel.localMtu(), acceptor));
+      channel.passTo(
+          new FakeLoans.Listener(heir, channel.localMtu(), channel.isReliable(), acceptor));
       return channel;
     }
   }

@@ -49,6 +49,18 @@ class FakeStackTest {
   }
 
   @Test
+  void tellsWhichModeAProfileAskedFor() {
+    context.listen(PSM, 672, this::echo);
+    context.listenReliable(PSM + 2, 672, this::echo);
+    assertThat(peer.open(PSM).isReliable()).isFalse();
+    assertThat(peer.open(PSM + 2).isReliable()).isTrue();
+    var unused = context.connectReliable(ADDRESS, PSM, 672, this::echo);
+    FakeConnect request = peer.takeConnect();
+    assertThat(request.isReliable()).isTrue();
+    assertThat(request.accept().isReliable()).isTrue();
+  }
+
+  @Test
   void countsAMalformedPacketAndRunsOn() {
     context.listen(PSM, 672, this::echo);
     FakeChannel channel = peer.open(PSM);

@@ -83,7 +83,10 @@ public interface Channel {
    */
   boolean send(byte[] packet);
 
-  /** The number of packets that the controller has not yet taken whole. */
+  /**
+   * The number of packets that the controller has not yet taken whole or, in enhanced
+   * retransmission mode, that the peer has not yet acknowledged.
+   */
   int queued();
 
   /** Asks for one call of {@link Handler#writable}: when a packet leaves, or soon if none waits. */

@@ -64,6 +64,20 @@ public interface ProfileContext extends Executor {
   CompletableFuture<Channel> connect(Address device, int psm, int mtu, Channel.Acceptor acceptor);
 
   /**
+   * Like {@link #listen}, in enhanced retransmission mode: packets arrive whole and in order, or
+   * the channel closes. The peer is slowed while the handler is behind. A peer that lacks the mode
+   * is refused.
+   */
+  Registration listenReliable(int psm, int mtu, Channel.Acceptor acceptor);
+
+  /**
+   * Like {@link #connect}, in the mode of {@link #listenReliable}. Fails as {@code UNSUPPORTED} if
+   * the device lacks the mode, and as {@code REFUSED} if it wants another on this PSM.
+   */
+  CompletableFuture<Channel> connectReliable(
+      Address device, int psm, int mtu, Channel.Acceptor acceptor);
+
+  /**
    * Takes a fixed L2CAP channel, such as ATT's, on every present and future LE link. Closing such a
    * channel drops its link.
    */
