@@ -2,16 +2,21 @@ package bt.radio;
 
 import bt.api.Address;
 import bt.api.Scheduler;
+import bt.api.radio.ControllerFaults;
 import bt.hci.transport.HciPort;
 import bt.radio.air.Air;
 import bt.radio.air.Model;
 import java.io.IOException;
 import java.security.SecureRandom;
+import java.time.Duration;
 import java.util.HashMap;
+import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
 import java.util.concurrent.ExecutorService;
 import java.util.concurrent.Executors;
+import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
 /** One air with its thread, and the ports of the hosts that are on it. Safe on any thread. */
@@ -24,6 +29,7 @@ final class Radio implements AutoCloseable {
   private final ExecutorService deliveries =
       Executors.newCachedThreadPool(AirThread.daemons("bt-radio-host"));
   private final Map<Address, VirtualPort> ports = new HashMap<>();
+  private final Set<Address> unplugged = new HashSet<>();
   private boolean closed;
 
   /** Uses the system's clock if none is given. */
@@ -39,10 +45,49 @@ final class Radio implements AutoCloseable {
       throw new IOException("the virtual radio has stopped; start the bundle bt.radio");
     }
     Address address = firstFree(wanted);
+    if (!isPluggedIn(address)) {
+      throw new IOException("virtual controller " + address + " is unplugged");
+    }
     VirtualPort port = new VirtualPort(address, receiver, thread, deliveries, () -> free(address));
     ports.put(address, port);
     port.plugInto(air, model);
     return port;
+  }
+
+  ControllerFaults faultsOf(Address address) {
+    return new FaultSwitches(this, address);
+  }
+
+  void unplug(Address address) {
+    VirtualPort port;
+    synchronized (this) {
+      unplugged.add(address);
+      port = ports.get(address);
+    }
+    if (port != null) {
+      port.fail("it was unplugged");
+    }
+  }
+
+  synchronized void plugIn(Address address) {
+    unplugged.remove(address);
+  }
+
+  synchronized boolean isPluggedIn(Address address) {
+    return !unplugged.contains(address);
+  }
+
+  synchronized boolean isInUse(Address address) {
+    return ports.containsKey(address);
+  }
+
+  /** Runs the task on the air's thread, behind all that hosts have sent so far. */
+  void onAir(Consumer<Air> task) {
+    thread.execute(() -> task.accept(air));
+  }
+
+  void later(Duration delay, Runnable task) {
+    thread.schedule(delay, task);
   }
 
   @Override

@@ -4,6 +4,7 @@ import bt.api.command.Command;
 import bt.api.command.Invocation;
 import bt.radio.air.Model;
 import java.io.IOException;
+import java.util.ArrayList;
 import java.util.List;
 import org.osgi.service.component.annotations.Component;
 import org.osgi.service.component.annotations.ServiceScope;
@@ -32,10 +33,20 @@ public final class RadioCommand implements Command {
               + " legacy-advertising, no-address.")
   private Model model = Model.DUAL_MODE;
 
+  @CommandLine.Option(
+      names = "--fault",
+      paramLabel = "[ADDRESS,][after=MS,]FAULT,...",
+      converter = PlannedFaults.Converter.class,
+      description =
+          "Faults for one controller, or for each, from the time that its first host joins: "
+              + Fault.SPELLINGS
+              + ". May be repeated.")
+  private List<PlannedFaults> plans = new ArrayList<>();
+
   @Override
   public void run(Invocation invocation) throws IOException {
     try (Listener listener = Listener.open(spec, invocation::resolve)) {
-      new RadioServer(model, invocation::note).serve(listener);
+      new RadioServer(model, plans, invocation::note).serve(listener);
     }
   }
 

@@ -10,6 +10,8 @@ import java.net.StandardSocketOptions;
 import java.nio.ByteBuffer;
 import java.nio.channels.ClosedByInterruptException;
 import java.nio.channels.SocketChannel;
+import java.util.HashSet;
+import java.util.List;
 import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.function.Consumer;
@@ -26,10 +28,13 @@ final class RadioServer {
   private static final long HANG_UP_MILLIS = 25;
 
   private final Model model;
+  private final List<PlannedFaults> plans;
   private final Consumer<String> news;
+  private final Set<Address> everUsed = new HashSet<>();
   private final Set<Client> clients = ConcurrentHashMap.newKeySet();
 
-  RadioServer(Model model, Consumer<String> news) {
+  RadioServer(Model model, List<PlannedFaults> plans, Consumer<String> news) {
+    this.plans = plans;
     this.model = model;
     this.news = news;
   }
@@ -90,6 +95,9 @@ final class RadioServer {
       controller = port;
       clients.add(this);
       news.accept(port.address() + " joined");
+      if (everUsed.add(port.address())) {
+        plans.forEach(plan -> plan.begin(radio, port.address()));
+      }
       reader =
           H4Port.toHost(
               "the client",

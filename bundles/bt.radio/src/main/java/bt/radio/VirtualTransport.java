@@ -5,12 +5,15 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import bt.api.Address;
 import bt.api.Scheduler;
 import bt.api.io.Text;
+import bt.api.radio.ControllerFaults;
+import bt.api.radio.RadioFaults;
 import bt.hci.transport.HciPort;
 import bt.hci.transport.Transport;
 import bt.radio.air.Model;
 import java.io.IOException;
 import java.util.List;
 import java.util.Objects;
+import java.util.Optional;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import java.util.zip.CRC32;
@@ -22,9 +25,12 @@ import org.osgi.service.component.annotations.Reference;
 import org.osgi.service.component.annotations.ReferenceCardinality;
 import org.osgi.service.component.annotations.ReferencePolicyOption;
 
-/** The transport {@code virtual[:LABEL][,OPTION]...}: controllers on this framework's air. */
+/**
+ * The transport {@code virtual[:LABEL][,OPTION]...}: controllers on this framework's air, and their
+ * faults.
+ */
 @Component(property = Transport.SCHEME + "=virtual")
-public final class VirtualTransport implements Transport {
+public final class VirtualTransport implements Transport, RadioFaults {
   private static final Pattern SPEC =
       Pattern.compile("virtual(?::([^,]*))?\\s*(?:,(.*))?", Pattern.CASE_INSENSITIVE);
 
@@ -54,14 +60,29 @@ public final class VirtualTransport implements Transport {
     if (!parts.matches()) {
       throw new IOException(problem + "write virtual[:LABEL][,OPTION]...");
     }
-    String label = Objects.requireNonNullElse(parts.group(1), "").strip();
     String options = parts.group(2);
     try {
       Model model = Model.parse(options == null ? List.of() : List.of(options.split(",", -1)));
-      return radio.open(addressOf(label), model, receiver);
+      return radio.open(addressOf(labelIn(parts)), model, receiver);
     } catch (IllegalArgumentException e) {
       throw new IOException(problem + Text.printable(String.valueOf(e.getMessage())), e);
     }
+  }
+
+  @Override
+  public ControllerFaults controller(String labelOrAddress) {
+    return radio.faultsOf(
+        Address.tryParse(labelOrAddress).orElseGet(() -> addressOf(labelOrAddress.strip())));
+  }
+
+  /** Empty if the spec is another transport's. */
+  static Optional<String> labelIn(String spec) {
+    Matcher parts = SPEC.matcher(spec.strip());
+    return parts.matches() ? Optional.of(labelIn(parts)) : Optional.empty();
+  }
+
+  private static String labelIn(Matcher parts) {
+    return Objects.requireNonNullElse(parts.group(1), "").strip();
   }
 
   /** Bonds are stored by address, so this must give the same result in every release. */

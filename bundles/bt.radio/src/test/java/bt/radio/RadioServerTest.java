@@ -21,10 +21,12 @@ import java.nio.file.attribute.PosixFilePermissions;
 import java.util.List;
 import java.util.concurrent.BlockingQueue;
 import java.util.concurrent.LinkedBlockingQueue;
+import java.util.stream.Stream;
 import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.ValueSource;
 import picocli.CommandLine;
 
@@ -91,6 +93,46 @@ class RadioServerTest {
     assertThat(file).hasContent("mine");
   }
 
+  @Test
+  void plannedFaultsHitTheirControllerAtTheirTime() throws Exception {
+    serve("unix:radio.sock", "after=1,hardware-error=7", "02:BD:00:00:00:02,unplug");
+    SocketAddress where = UnixDomainSocketAddress.of(folder.resolve("radio.sock"));
+    try (SocketChannel first = SocketChannel.open(where)) {
+      assertThat(Hex.of(Channels.newInputStream(first).readNBytes(4))).isEqualTo("04100107");
+      for (int attempt = 0; attempt < 2; attempt++) {
+        try (SocketChannel second = SocketChannel.open(where)) {
+          assertThat(second.read(ByteBuffer.allocate(1))).isEqualTo(-1);
+        }
+      }
+      assertThat(addressOf(first)).isEqualTo("01000000bd02");
+      assertThat(news)
+          .contains("turned a client away: virtual controller 02:BD:00:00:00:02 is unplugged");
+    }
+  }
+
+  @ParameterizedTest
+  @CsvSource(
+      delimiter = '|',
+      value = {
+        "after=5 | names no fault",
+        "melt | 'melt' is no fault; use drop=PERCENT",
+        "drop | is no fault",
+        "stall=1 | is no fault",
+        "hci-unplug | is no fault",
+        "stall, | is no fault",
+        "drop=101 | needs a percentage from 0 to 100",
+        "corrupt=NaN | needs a percentage",
+        "delay=-1 | needs a whole number from 0 to 3600000",
+        "hardware-error=256 | from 0 to 255",
+        "seed=99999999999999999999 | needs a whole number"
+      })
+  void aWrongFaultIsWrongUsage(String fault, String problem) {
+    assertThatThrownBy(
+            () -> new CommandLine(new RadioCommand()).parseArgs("tcp:0", "--fault", fault))
+        .isInstanceOf(CommandLine.ParameterException.class)
+        .hasMessageContaining(problem);
+  }
+
   @ParameterizedTest
   @ValueSource(strings = {"", "virtual", "tcp:", "tcp:host", "tcp:70000", "unix:"})
   void aWrongSpecIsWrongUsage(String spec) {
@@ -99,13 +141,17 @@ class RadioServerTest {
         .hasMessageContaining("tcp:PORT, tcp:HOST:PORT or unix:PATH");
   }
 
-  private String serve(String spec) throws IOException, InterruptedException {
+  private String serve(String spec, String... faults) throws IOException, InterruptedException {
     Listener listener = Listener.open(spec, folder::resolve);
     server =
         new Thread(
             () -> {
               try (listener) {
-                new RadioServer(Model.DUAL_MODE, news::add).serve(listener);
+                new RadioServer(
+                        Model.DUAL_MODE,
+                        Stream.of(faults).map(PlannedFaults::parse).toList(),
+                        news::add)
+                    .serve(listener);
               } catch (IOException e) {
                 news.add(e.toString());
               }

@@ -4,6 +4,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import bt.api.io.ByteReader;
+import bt.api.radio.ControllerFaults;
 import bt.hci.transport.HciPacket;
 import bt.hci.transport.HciPort;
 import bt.testkit.Await;
@@ -11,6 +12,8 @@ import bt.testkit.Hex;
 import bt.testkit.ManualScheduler;
 import java.io.IOException;
 import java.time.Duration;
+import java.util.List;
+import java.util.Map;
 import java.util.concurrent.BlockingQueue;
 import java.util.concurrent.LinkedBlockingQueue;
 import java.util.concurrent.Semaphore;
@@ -93,6 +96,71 @@ class VirtualTransportTest {
     assertThat(inbox.heard.take()).endsWith("the radio has stopped");
   }
 
+  @Test
+  void anUnpluggedControllerIsLost_andCannotBeOpenedUntilItIsBack() throws Exception {
+    Inbox inbox = new Inbox();
+    transport.open("virtual:car", inbox);
+    transport.controller("car").unplug();
+    assertThat(inbox.heard.take())
+        .isEqualTo("lost virtual controller 02:BD:90:7D:EC:AA: it was unplugged");
+    assertThatThrownBy(() -> transport.open("virtual:car", inbox))
+        .isInstanceOf(IOException.class)
+        .hasMessage("virtual controller 02:BD:90:7D:EC:AA is unplugged");
+    assertThat(addressOf(transport.open("virtual", inbox), inbox)).isEqualTo("02:BD:41:3B:A8:2D");
+    transport.controller("02:bd:90:7d:ec:aa").plugIn();
+    assertThat(addressOf(transport.open("virtual:car", inbox), inbox))
+        .isEqualTo("02:BD:90:7D:EC:AA");
+  }
+
+  @Test
+  void faultsWaitForTheirControllerAndKeepTheirOrder() throws Exception {
+    ControllerFaults faults = transport.controller("");
+    faults.drop(ControllerFaults.Place.HCI, 1);
+    Inbox inbox = new Inbox();
+    HciPort port = transport.open("virtual", inbox);
+    port.send(command("091000"));
+    faults.clear();
+    faults.hardwareError(0x2A);
+    port.send(command("030c00"));
+    assertThat(List.of(inbox.heard.take(), inbox.heard.take()))
+        .containsExactly("10012a", "0e0401030c00");
+  }
+
+  @Test
+  void everyWordOfTheCommandLineSetsItsFault() {
+    ControllerFaults faults = transport.controller("car");
+    apply(
+        "drop=10%, corrupt=.5, DELAY=20, stall, hci-drop=100, hci-corrupt=7, hci-delay=3, hci-stall, rate=9000, seed=4, out-of-range, unplug",
+        faults);
+    assertThat(Await.result(faults.describe()))
+        .hasToString(
+            "{address=02:BD:90:7D:EC:AA, in_use=false, plugged_in=false, in_range=false, rate=9000, seed=4,"
+                + " air={drop=0.1, corrupt=0.005, delay_ms=20, stalled=true, dropped=0, corrupted=0},"
+                + " hci={drop=1.0, corrupt=0.07, delay_ms=3, stalled=true, dropped=0, corrupted=0}}");
+    apply("resume, hci-resume, in-range, plug", faults);
+    assertThat(Await.result(faults.describe()).toString())
+        .contains("plugged_in=true, in_range=true")
+        .doesNotContain("stalled=true");
+    apply("unplug, out-of-range, stall, clear, seed=0", faults);
+    assertThat(Await.result(faults.describe()))
+        .containsAllEntriesOf(
+            withoutAddress(Await.result(transport.controller("untouched").describe())));
+  }
+
+  @Test
+  void valuesOutOfRangeAreRefused() {
+    ControllerFaults faults = transport.controller("car");
+    List<Runnable> mistakes =
+        List.of(
+            () -> faults.drop(ControllerFaults.Place.AIR, 10),
+            () -> faults.corrupt(ControllerFaults.Place.AIR, Double.NaN),
+            () -> faults.delay(ControllerFaults.Place.HCI, Duration.ofDays(1)),
+            () -> faults.limitAirRate(-1),
+            () -> faults.hardwareError(256));
+    mistakes.forEach(
+        mistake -> assertThatThrownBy(mistake::run).isInstanceOf(IllegalArgumentException.class));
+  }
+
   @ParameterizedTest
   @CsvSource(
       delimiter = '|',
@@ -112,6 +180,15 @@ class VirtualTransportTest {
     return ByteReader.littleEndian(Hex.bytes(inbox.heard.take().substring(12)))
         .address()
         .toString();
+  }
+
+  private static void apply(String words, ControllerFaults faults) {
+    PlannedFaults.parse(words).faults().forEach(fault -> fault.applyTo(faults));
+  }
+
+  private static Map<String, Object> withoutAddress(Map<String, Object> described) {
+    described.remove("address");
+    return described;
   }
 
   private static HciPacket command(String hex) {

@@ -27,7 +27,9 @@ public final class Chip {
   final Air air;
   final Address address;
   final Model model;
-  private final Consumer<HciPacket> toHost;
+  final Faults faults;
+  private final HciLine toHost;
+  private final HciLine fromHost;
   private final Deque<Runnable> untaken = new ArrayDeque<>();
   private final List<Output> afterReply = new ArrayList<>();
   private final Set<String> complaints = new HashSet<>();
@@ -39,12 +41,18 @@ public final class Chip {
     this.air = air;
     this.address = address;
     this.model = model;
-    this.toHost = toHost;
+    this.faults = air.faultsOf(address);
+    this.toHost = new HciLine(air.clock, faults.hci, faults.toHost, toHost);
+    this.fromHost = new HciLine(air.clock, faults.hci, faults.fromHost, this::process);
     this.controller = Controller.powerOn(this);
   }
 
   /** Takes a packet from the host. */
   public void receive(HciPacket packet) {
+    fromHost.send(packet);
+  }
+
+  private void process(HciPacket packet) {
     ByteReader in = ByteReader.littleEndian(packet.bytes());
     try {
       switch (packet.type()) {
@@ -54,7 +62,7 @@ public final class Chip {
       }
     } catch (MalformedPacketException e) {
       complain("sent a packet whose header is wrong");
-      controller.emit(EventCode.HARDWARE_ERROR, out -> out.u8(0));
+      controller.hardwareError(0);
     }
   }
 
@@ -75,6 +83,17 @@ public final class Chip {
   /** Takes the controller off the air. */
   public void unplug() {
     controller.powerOff();
+    toHost.cut();
+    fromHost.cut();
+  }
+
+  void faultsChanged() {
+    if (!faults.inRange) {
+      controller.loseContact();
+    }
+    controller.links.retime();
+    toHost.flow();
+    fromHost.flow();
   }
 
   void reset() {
@@ -94,9 +113,11 @@ public final class Chip {
   void send(HciPacket packet, Runnable whenTaken) {
     if (executing) {
       afterReply.add(new Output(packet, whenTaken));
-    } else {
+    } else if (toHost.send(packet)) {
       untaken.add(whenTaken);
-      toHost.accept(packet);
+    } else {
+      // The controller cannot know that it was lost.
+      whenTaken.run();
     }
   }
 

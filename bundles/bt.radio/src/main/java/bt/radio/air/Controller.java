@@ -68,9 +68,17 @@ final class Controller {
   void powerOff() {
     powered = false;
     air.remove(this);
+    loseContact();
+    List.copyOf(alarms).forEach(Alarm::cancel);
+  }
+
+  void loseContact() {
     connector.abandon();
     links.abandon();
-    List.copyOf(alarms).forEach(Alarm::cancel);
+  }
+
+  void hardwareError(int code) {
+    emit(EventCode.HARDWARE_ERROR, out -> out.u8(code));
   }
 
   /** The public address, which is all zeros if there is none. */

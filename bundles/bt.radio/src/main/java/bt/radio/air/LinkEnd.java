@@ -3,6 +3,7 @@ package bt.radio.air;
 import bt.api.io.ByteReader;
 import bt.api.io.ByteWriter;
 import bt.hci.transport.HciPacket;
+import java.time.Duration;
 import java.util.ArrayDeque;
 import java.util.Deque;
 
@@ -11,7 +12,7 @@ abstract class LinkEnd {
   private static final int CONTINUATION = 0b01;
   private static final int FIRST_FLUSHABLE = 0b10;
 
-  private record Waiting(boolean first, ByteReader data) {}
+  private record Waiting(boolean first, ByteReader data, long since, boolean lost) {}
 
   final Controller owner;
   final int handle;
@@ -21,11 +22,17 @@ abstract class LinkEnd {
   int heldByHost;
 
   private final Deque<Waiting> waiting = new ArrayDeque<>();
+  private final Alarm onAir;
   private boolean startSent;
+  private boolean losingFrame;
+
+  /** Whether the first packet that waits has booked its air time. */
+  private boolean booked;
 
   LinkEnd(Controller owner, BufferPool buffers) {
     this.owner = owner;
     this.buffers = buffers;
+    this.onAir = owner.alarm();
     this.handle = owner.links.freeHandle();
   }
 
@@ -58,7 +65,18 @@ abstract class LinkEnd {
   }
 
   final void transmit(int boundary, byte[] data) {
-    waiting.add(new Waiting(boundary != CONTINUATION, ByteReader.littleEndian(data)));
+    Faults faults = owner.chip.faults;
+    boolean first = boundary != CONTINUATION;
+    losingFrame = first ? faults.air.drops(faults.onAir) : losingFrame;
+    byte[] sent = losingFrame ? data : faults.air.damage(data, faults.onAir);
+    waiting.add(
+        new Waiting(first, ByteReader.littleEndian(sent), owner.air.clock.nanos(), losingFrame));
+    pump();
+  }
+
+  final void retime() {
+    onAir.cancel();
+    booked = false;
     pump();
   }
 
@@ -66,20 +84,43 @@ abstract class LinkEnd {
   final void pump() {
     LinkEnd far = peer();
     int completed = 0;
-    while (!waiting.isEmpty() && owner.isPowered() && !isPaused() && far.owner.links.canDeliver()) {
+    while (!waiting.isEmpty()
+        && owner.isPowered()
+        && !isPaused()
+        && far.owner.links.canDeliver()
+        && hasHadItsAirTime()) {
       Waiting next = waiting.element();
       int limit = Math.min(airPayload(), far.owner.links.hostPacketSize());
       byte[] piece = next.data().bytes(Math.min(limit, next.data().remaining()));
-      far.deliver(next.first() && !startSent ? FIRST_FLUSHABLE : CONTINUATION, piece);
+      if (!next.lost()) {
+        far.deliver(next.first() && !startSent ? FIRST_FLUSHABLE : CONTINUATION, piece);
+      }
       startSent = next.data().hasRemaining();
       if (!startSent) {
         waiting.remove();
+        booked = false;
         completed++;
       }
     }
     if (completed > 0) {
       reportCompleted(completed);
     }
+  }
+
+  private boolean hasHadItsAirTime() {
+    if (owner.chip.faults.air.stalled) {
+      return false;
+    }
+    if (!booked) {
+      booked = true;
+      Waiting next = waiting.element();
+      long left =
+          owner.links.bookAir(next.since(), next.data().remaining()) - owner.air.clock.nanos();
+      if (left > 0) {
+        onAir.set(Duration.ofNanos(left), this::pump);
+      }
+    }
+    return !onAir.isRunning();
   }
 
   private void deliver(int boundary, byte[] data) {
@@ -94,6 +135,7 @@ abstract class LinkEnd {
   }
 
   private void close(int reason) {
+    onAir.cancel();
     buffers.release(waiting.size());
     waiting.clear();
     owner.emit(

@@ -33,9 +33,11 @@ final class Links {
   private int hostBuffers;
   private boolean hostFlowControl;
   private int turn;
+  private long airFreeAt;
 
   Links(Controller self) {
     this.self = self;
+    this.airFreeAt = self.air.clock.nanos();
     // Neighbours count from different places, so a host that uses its peer's handle is caught.
     this.lastHandle = (int) (self.chip.address.bits() % 0xE0) * 0x10;
   }
@@ -125,6 +127,22 @@ final class Links {
       self.chip.complain("overran the size or the number of the data buffers, and lost data");
       self.emit(EventCode.DATA_BUFFER_OVERFLOW, out -> out.u8(ACL_OVERFLOW));
     }
+  }
+
+  /**
+   * Books the air for a packet that the host sent at this time, and says when it will have gone.
+   */
+  long bookAir(long since, int bytes) {
+    Faults faults = self.chip.faults;
+    airFreeAt =
+        Math.max(airFreeAt, since + faults.air.delay.toNanos()) + faults.airTimeNanos(bytes);
+    return airFreeAt;
+  }
+
+  /** Cancels the bookings, and makes them anew under the faults as they are now. */
+  void retime() {
+    airFreeAt = self.air.clock.nanos();
+    ends.values().forEach(LinkEnd::retime);
   }
 
   int hostPacketSize() {
