@@ -60,10 +60,11 @@ class SerialIT extends InFelix {
           threads.submit(
               () -> {
                 Random random = new Random(seed);
-                byte[] bytes;
-                while ((bytes = to.input().readNBytes(BLOCK)).length > 0) {
+                byte[] bytes = to.input().readNBytes(BLOCK);
+                while (bytes.length > 0) {
                   assertThat(bytes).as("block %d", checked.get()).isEqualTo(block(random));
                   checked.incrementAndGet();
+                  bytes = to.input().readNBytes(BLOCK);
                 }
                 return null;
               });

@@ -21,8 +21,8 @@ class HandoverTest extends OnTheWire {
   private static final String SAMPLE =
       // One server: channel 1, not by its wish; its UUID and name.
       "01 01 00 0000110100001000800000805f9b34fb 0004 506f7274"
-          // One session: the peer's, not stopped, OPEN, no timer, no backlog.
-          + "0001 00 00 0004 4f50454e 00000000 0000"
+          // One session: the peer's, not stopped, with credits, OPEN, no timer, no backlog.
+          + "0001 00 00 01 0004 4f50454e 00000000 0000"
           // One DLC: DLCI 2, OPEN, frames of 100, with credits: 2 ours and 16 the peer's.
           + "01 02 0004 4f50454e 0064 01 00000002 10"
           // Neither side stopped; the port's settings; no timer.

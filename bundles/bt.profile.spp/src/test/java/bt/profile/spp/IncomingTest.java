@@ -110,6 +110,31 @@ class IncomingTest extends OnTheWire {
   }
 
   @Test
+  void aLaterPortHasCreditsWithoutNegotiating() throws IOException {
+    peerConnects();
+    exchange("0b 53 01 b8", OPENED_1);
+    exchange(OPEN_1, OPENED_1, "01 ef 09 e3 05 0b 8d aa");
+    exchange("03 ef 09 e1 05 0b 8d 70", "09 ff 01 10 5c");
+    server.connections.get(1).output().write(0x41);
+    expect();
+    exchange("0b ff 01 01 86", "09 ef 03 41 40");
+  }
+
+  @Test
+  void withoutCreditsThePollBitAddsNoByte() throws IOException {
+    SerialConnection connection = oldPeerConnects();
+    exchange("0b ff 05 6869 86");
+    assertThat(connection.input().readNBytes(2)).asHexString().isEqualTo("6869");
+  }
+
+  @Test
+  void negotiatingTheControlChannelDoesNotEndTheSession() {
+    peerConnects();
+    exchange("03 ef 15 83 11 00 f0 07 00 6400 00 07 70");
+    assertThat(stack.counter("unexpected")).isOne();
+  }
+
+  @Test
   void weStopAPeerWithoutCreditsByMsc() throws IOException {
     SerialConnection connection = oldPeerConnects();
     for (int i = 0; i < 200; i++) {

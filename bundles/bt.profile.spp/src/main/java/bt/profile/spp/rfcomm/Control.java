@@ -30,7 +30,10 @@ final class Control {
 
   private void negotiation(Message message) {
     Negotiation terms = Negotiation.parse(message);
-    if (message.isCommand()) {
+    if (terms.dlci() == 0) {
+      // It has no terms, and a DM for it would end the session.
+      session.context.count("unexpected");
+    } else if (message.isCommand()) {
       session
           .findOrExpect(terms.dlci())
           .ifPresentOrElse(

@@ -61,7 +61,7 @@ final class Dlc {
   Dlc(Session session, int dlci) {
     this.session = session;
     this.dlci = dlci;
-    this.flow = new Flow(session.largestFrame());
+    this.flow = new Flow(session.largestFrame(), session.isCreditBased());
     this.alarm = new Alarm(session.context.scheduler(), this::expired);
   }
 
@@ -285,6 +285,9 @@ final class Dlc {
     SerialConnection connection =
         new SerialConnection(session.device(), channel(), session.isOurServer(dlci));
     end = connection.profileEnd();
+    if (flow.isCreditBased()) {
+      session.useCredits();
+    }
     enter(State.GREETING, Session.ANSWER_LIMIT);
     sendModemStatus();
     session.host.opened(connection);

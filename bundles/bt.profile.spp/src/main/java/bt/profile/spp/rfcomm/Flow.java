@@ -24,7 +24,9 @@ final class Flow {
   private boolean weAreStopped;
   private boolean peerIsStopped;
 
-  Flow(int largestFrame) {
+  /** The terms without a negotiation, under which nobody has credits yet. */
+  Flow(int largestFrame, boolean creditBased) {
+    this.creditBased = creditBased;
     frameSize = Math.min(DEFAULT_FRAME_SIZE, largestFrame);
   }
 

@@ -40,7 +40,9 @@ record Frame(int dlci, int type, int credits, byte[] information) {
     }
     int type = control & ~POLL_FINAL;
     int headerSize = packet.length - in.remaining();
-    int credits = control == (UIH | POLL_FINAL) ? in.u8() : 0;
+    // Without credit based flow control, the P/F bit announces no such byte.
+    boolean grants = control == (UIH | POLL_FINAL) && in.remaining() > (length >> 1) + 1;
+    int credits = grants ? in.u8() : 0;
     byte[] information = in.bytes(length >> 1);
     if (in.u8() != checkSequence(packet, type, headerSize) || (address & 1) == 0) {
       throw new MalformedPacketException("an RFCOMM frame with a bad header");

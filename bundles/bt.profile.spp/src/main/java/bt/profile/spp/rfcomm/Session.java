@@ -60,6 +60,7 @@ final class Session implements Channel.Handler {
 
   private State state = State.STARTING;
   private boolean stopped;
+  private boolean creditBased;
 
   Session(ProfileContext context, Host host, Channel channel, boolean initiator) {
     this.context = context;
@@ -198,6 +199,15 @@ final class Session implements Channel.Handler {
     return (dlci & 1) == (initiator ? 1 : 0);
   }
 
+  /** Once one DLC has agreed on credits, later ones have them without a PN (RFCOMM 1.2, 6.5.1). */
+  void useCredits() {
+    creditBased = true;
+  }
+
+  boolean isCreditBased() {
+    return creditBased;
+  }
+
   void setStopped(boolean stopped) {
     this.stopped = stopped;
   }
@@ -237,7 +247,7 @@ final class Session implements Channel.Handler {
   }
 
   void save(ByteWriter out) {
-    out.u8(initiator ? 1 : 0).u8(stopped ? 1 : 0);
+    out.u8(initiator ? 1 : 0).u8(stopped ? 1 : 0).u8(creditBased ? 1 : 0);
     Saved.write(out, state.name());
     alarm.save(out);
     out.u16(backlog.size());
@@ -249,6 +259,7 @@ final class Session implements Channel.Handler {
   static Session restore(ProfileContext context, Host host, Channel channel, ByteReader in) {
     Session session = new Session(context, host, channel, in.u8() != 0);
     session.stopped = in.u8() != 0;
+    session.creditBased = in.u8() != 0;
     session.state = State.valueOf(Saved.text(in));
     session.alarm.restore(in);
     for (int left = in.u16(); left > 0; left--) {

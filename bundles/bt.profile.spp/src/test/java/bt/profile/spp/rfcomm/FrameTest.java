@@ -27,7 +27,7 @@ class FrameTest {
   }
 
   @ParameterizedTest
-  @ValueSource(strings = {"", "033f01", "033f011d", "033f011c00", "0bef05419a", "0bff0186"})
+  @ValueSource(strings = {"", "033f01", "033f011d", "033f011c00", "0bef05419a", "0bff0386"})
   void aDamagedFrameIsMalformed(String hex) {
     assertThatThrownBy(() -> Frame.parse(Hex.bytes(hex)))
         .isInstanceOf(MalformedPacketException.class);
