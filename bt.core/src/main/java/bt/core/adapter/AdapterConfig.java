@@ -1,7 +1,9 @@
 package bt.core.adapter;
 
 import bt.api.Settings;
+import bt.api.adapter.AdapterManager;
 import bt.api.adapter.AdapterState;
+import bt.api.adapter.Right;
 import bt.api.adapter.ScanMode;
 import bt.core.profile.ProfileSelection;
 import java.lang.System.Logger;
@@ -13,9 +15,11 @@ import java.util.Collection;
 import java.util.Locale;
 import java.util.Map;
 import java.util.Optional;
+import java.util.Set;
 import java.util.TreeMap;
 import java.util.function.Function;
 import java.util.stream.Collectors;
+import java.util.stream.Stream;
 
 /** One reading of an adapter's settings. A value that makes no sense is reported and not used. */
 public final class AdapterConfig implements Settings {
@@ -25,14 +29,23 @@ public final class AdapterConfig implements Settings {
   public static final String DEFAULT_PIN = "0000";
   public static final int DEFAULT_DISCOVERABLE_SECONDS = 120;
   public static final int DEFAULT_PROFILE_RESTARTS = 3;
+  public static final int DEFAULT_AUDIO_DEVICES = 5;
+  public static final int DEFAULT_SNOOP_MEBIBYTES = 16;
   public static final int DEFAULT_FIRMWARE_MILLIS = 60_000;
   public static final int DEFAULT_LIMIT_MILLIS = 4000;
   public static final int DEFAULT_BLE_TURNING_OFF_MILLIS = 1000;
 
+  /** They have every right, so that the home's owner cannot be locked out. */
+  private static final Set<String> TRUSTED_BUNDLES = Set.of("bt.console", "bt.deploy");
+
   private static final Logger LOG = System.getLogger(AdapterConfig.class.getName());
 
   private final Map<String, String> values = new TreeMap<>(String.CASE_INSENSITIVE_ORDER);
+  private final String id;
   private final Path home;
+  private final Map<String, ?> properties;
+  private final String user;
+  private final Path managerFolder;
   private final Path store;
   private final Optional<Path> snoop;
   private final int deviceClass;
@@ -41,11 +54,25 @@ public final class AdapterConfig implements Settings {
 
   /** Relative paths are taken from the home folder. */
   public AdapterConfig(String id, Path home, Map<String, ?> properties) {
+    this(id, home, properties, AdapterManager.OWNER);
+  }
+
+  private AdapterConfig(String id, Path home, Map<String, ?> properties, String user) {
     properties.forEach((key, value) -> values.put(key, asText(value)));
+    String own = "user." + user + ".";
+    properties.forEach(
+        (key, value) -> {
+          if (key.regionMatches(true, 0, own, 0, own.length())
+              && Settings.isPerUser(key.substring(own.length()))) {
+            values.put(key.substring(own.length()), asText(value));
+          }
+        });
+    this.id = id;
     this.home = home;
-    this.store =
-        parsed("store", home::resolve)
-            .orElse(home.resolve("store").resolve(id.replaceAll("[^\\p{L}\\p{N}_-]", "_")));
+    this.properties = properties;
+    this.user = user;
+    this.managerFolder = home.resolve("store").resolve(id.replaceAll("[^\\p{L}\\p{N}_-]", "_"));
+    this.store = parsed("store", home::resolve).orElse(managerFolder);
     this.snoop = parsed("snoop", home::resolve);
     this.deviceClass = parsed("class", AdapterConfig::parseClass).orElse(parseClass(DEFAULT_CLASS));
     this.scanMode =
@@ -93,8 +120,68 @@ public final class AdapterConfig implements Settings {
     return snoop;
   }
 
-  Path store() {
+  /** The same properties, with another user's own settings in force. */
+  AdapterConfig forUser(String name) {
+    return name.equals(user) ? this : new AdapterConfig(id, home, properties, name);
+  }
+
+  String user() {
+    return user;
+  }
+
+  Path managerFolder() {
+    return managerFolder;
+  }
+
+  Path storeRoot() {
     return store;
+  }
+
+  Path store() {
+    return Users.storeOf(user, store);
+  }
+
+  /** By lists of symbolic names, each of which may end in a star. */
+  Set<Right> rightsOf(String bundle) {
+    return Stream.of(Right.values())
+        .filter(
+            right ->
+                TRUSTED_BUNDLES.contains(bundle)
+                    || Stream.of(get("rights.bundles." + right).orElse("*").split("[,\\s]+"))
+                        .anyMatch(
+                            name ->
+                                name.endsWith("*")
+                                    ? bundle.startsWith(name.substring(0, name.length() - 1))
+                                    : !name.isEmpty() && name.equals(bundle)))
+        .collect(Collectors.toSet());
+  }
+
+  boolean isDisallowed() {
+    return flag("disallowed", false);
+  }
+
+  boolean isFactoryTest() {
+    return flag("factory.test", false);
+  }
+
+  boolean reconnects() {
+    return flag("reconnect", true);
+  }
+
+  boolean recovers() {
+    return flag("recovery", true);
+  }
+
+  int audioDevices() {
+    return getInt("audio.devices.max", DEFAULT_AUDIO_DEVICES);
+  }
+
+  boolean snoopsKeys() {
+    return flag("snoop.keys", false);
+  }
+
+  long snoopBytes() {
+    return (long) Math.max(1, getInt("snoop.size", DEFAULT_SNOOP_MEBIBYTES)) << 20;
   }
 
   Path quirks() {
@@ -102,11 +189,11 @@ public final class AdapterConfig implements Settings {
   }
 
   boolean privacy() {
-    return Boolean.parseBoolean(text("le.privacy").orElse(""));
+    return flag("le.privacy", false);
   }
 
   boolean autostart() {
-    return !text("autostart").orElse("true").equalsIgnoreCase("false");
+    return flag("autostart", true);
   }
 
   /** The setting that limits a transition. */
@@ -132,6 +219,11 @@ public final class AdapterConfig implements Settings {
 
   Duration profileLimit() {
     return profileLimit;
+  }
+
+  private boolean flag(String key, boolean fallback) {
+    return text(key).filter(text -> text.equalsIgnoreCase(Boolean.toString(!fallback))).isPresent()
+        != fallback;
   }
 
   private Duration millis(String key, int fallback) {

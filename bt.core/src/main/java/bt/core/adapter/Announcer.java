@@ -4,25 +4,32 @@ import bt.api.adapter.Adapter;
 import bt.api.adapter.AdapterListener;
 import bt.api.adapter.AdapterState;
 import bt.api.adapter.AdapterStatus;
+import bt.api.adapter.ConnectionState;
 import bt.api.adapter.Device;
 import bt.api.adapter.Event;
 import bt.api.adapter.ProfileStatus;
 import bt.core.profile.ProfileReport;
 import bt.core.runtime.Callbacks;
+import bt.core.runtime.Whiteboard;
+import java.time.Instant;
 import java.util.List;
 import java.util.Optional;
 import java.util.UUID;
-import java.util.function.Consumer;
+import java.util.function.BiConsumer;
+import java.util.function.Function;
 import java.util.function.Supplier;
 
 /** Tells the listeners, first by the typed method and then as an {@link Event}. */
 final class Announcer {
-  private final Adapter adapter;
-  private final Supplier<List<AdapterListener>> listeners;
+  private final Function<String, Adapter> adapterFor;
+  private final Supplier<List<Whiteboard.Entry<AdapterListener>>> listeners;
   private final Callbacks callbacks;
 
-  Announcer(Adapter adapter, Supplier<List<AdapterListener>> listeners, Callbacks callbacks) {
-    this.adapter = adapter;
+  Announcer(
+      Function<String, Adapter> adapterFor,
+      Supplier<List<Whiteboard.Entry<AdapterListener>>> listeners,
+      Callbacks callbacks) {
+    this.adapterFor = adapterFor;
     this.listeners = listeners;
     this.callbacks = callbacks;
   }
@@ -42,29 +49,48 @@ final class Announcer {
                     && now.profiles().stream()
                         .noneMatch(profile -> profile.name().equals(old.name())))
         .forEach(gone -> profileChanged(ProfileReport.missing(gone.name())));
+    if (before.connectionState() != now.connectionState()) {
+      tell(
+          (listener, adapter) ->
+              listener.connectionStateChanged(
+                  adapter, before.connectionState(), now.connectionState()));
+      event(
+          Event.of("connection")
+              .with("from", before.connectionState().name())
+              .with("to", now.connectionState().name()));
+    }
     if (!properties(before).equals(properties(now))) {
-      tell(listener -> listener.propertiesChanged(adapter, now));
+      tell((listener, adapter) -> listener.propertiesChanged(adapter, now));
       event(properties(now));
     }
   }
 
   void deviceChanged(Device device) {
-    tell(listener -> listener.deviceChanged(adapter, device));
+    tell((listener, adapter) -> listener.deviceChanged(adapter, device));
+    Event named =
+        with(
+            with(Event.of("device", device.address()), "name", device.name()),
+            "alias",
+            device.alias());
     event(
-        with(Event.of("device", device.address()), "name", device.name())
+        with(named, "last_seen", device.lastSeen().map(Instant::toString))
+            .with("class", "0x%06x".formatted(device.deviceClass()))
+            .with("uuids", device.uuids().stream().map(UUID::toString).toList())
             .with("bond", device.bondState().name())
             .with("connected", device.isConnected())
-            .with("profiles", List.copyOf(device.connectedProfiles())));
+            .with("profiles", List.copyOf(device.connectedProfiles()))
+            .with("connecting", profilesIn(ConnectionState.CONNECTING, device))
+            .with("disconnecting", profilesIn(ConnectionState.DISCONNECTING, device)));
   }
 
   void event(Event event) {
-    tell(listener -> listener.event(adapter, event));
+    tell((listener, adapter) -> listener.event(adapter, event));
   }
 
   private void stateChanged(AdapterState from, AdapterState to, Optional<String> failure) {
-    tell(listener -> listener.leStateChanged(adapter, from, to));
+    tell((listener, adapter) -> listener.leStateChanged(adapter, from, to));
     if (from.withoutLe() != to.withoutLe()) {
-      tell(listener -> listener.stateChanged(adapter, from.withoutLe(), to.withoutLe()));
+      tell((listener, adapter) -> listener.stateChanged(adapter, from.withoutLe(), to.withoutLe()));
     }
     event(
         with(
@@ -72,12 +98,18 @@ final class Announcer {
   }
 
   private void profileChanged(ProfileStatus profile) {
-    tell(listener -> listener.profileChanged(adapter, profile));
+    tell((listener, adapter) -> listener.profileChanged(adapter, profile));
     event(
         with(
             Event.of("profile").with("name", profile.name()).with("state", profile.state().name()),
             "reason",
             profile.reason()));
+  }
+
+  private static List<String> profilesIn(ConnectionState state, Device device) {
+    return device.connections().keySet().stream()
+        .filter(name -> device.connectionState(name) == state)
+        .toList();
   }
 
   private static Event properties(AdapterStatus status) {
@@ -92,7 +124,13 @@ final class Announcer {
     return value.map(text -> event.with(key, text)).orElse(event);
   }
 
-  private void tell(Consumer<AdapterListener> call) {
-    listeners.get().forEach(listener -> callbacks.call(listener, call));
+  private void tell(BiConsumer<AdapterListener, Adapter> call) {
+    listeners
+        .get()
+        .forEach(
+            entry ->
+                callbacks.call(
+                    entry.service(),
+                    listener -> call.accept(listener, adapterFor.apply(entry.bundle()))));
   }
 }

@@ -2,6 +2,7 @@ package bt.core.adapter;
 
 import bt.core.runtime.FileErrors;
 import bt.core.runtime.Futures;
+import bt.hci.host.KeyEraser;
 import bt.hci.host.SnoopFile;
 import bt.hci.transport.HciPacket;
 import java.lang.System.Logger;
@@ -18,8 +19,27 @@ final class Capture {
   private Optional<Path> path = Optional.empty();
   private @Nullable SnoopFile file;
 
+  /** Null if keys are wanted. */
+  private @Nullable KeyEraser eraser;
+
+  void follow(AdapterConfig config) {
+    eraser =
+        config.snoopsKeys()
+            ? null
+            : eraser != null && config.snoop().equals(path) ? eraser : new KeyEraser();
+    writeTo(config.snoop());
+    if (file != null) {
+      file.rotateAt(config.snoopBytes());
+    }
+  }
+
+  /** Completes, on any thread, when the file has been closed. */
+  CompletableFuture<Void> close() {
+    return writeTo(Optional.empty());
+  }
+
   /** Completes, on any thread, when the capture before this one has been closed. */
-  CompletableFuture<Void> writeTo(Optional<Path> wanted) {
+  private CompletableFuture<Void> writeTo(Optional<Path> wanted) {
     if (wanted.equals(path)) {
       return Futures.done();
     }
@@ -35,7 +55,7 @@ final class Capture {
 
   void add(HciPacket packet, boolean received) {
     if (file != null) {
-      file.add(packet, received);
+      file.add(eraser == null ? packet : eraser.erase(packet, received), received);
     }
   }
 

@@ -4,8 +4,12 @@ import bt.api.Address;
 import bt.api.Bearer;
 import bt.api.BluetoothException;
 import bt.api.BluetoothException.Reason;
+import bt.api.adapter.Activity;
 import bt.api.adapter.AdapterState;
 import bt.api.adapter.AdapterStatus;
+import bt.api.adapter.ConnectionState;
+import bt.api.adapter.Device;
+import bt.api.adapter.PowerRecord;
 import bt.api.adapter.ProfileStatus;
 import bt.api.adapter.ScanMode;
 import bt.core.adapter.PowerStates.Step;
@@ -18,6 +22,7 @@ import bt.hci.packet.Status;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
 import java.util.UUID;
@@ -34,12 +39,20 @@ final class Lifecycle implements PowerStates.Work {
       List<UUID> uuids,
       ScanMode scanMode,
       List<ProfileStatus> profiles,
-      Optional<String> failure)
+      Optional<String> failure,
+      Map<String, ConnectionState> connections)
       implements AdapterStatus {}
 
   final PowerStates states;
   final ProfileSupervisor profiles;
+  final Reconnection reconnection;
   private final Surroundings around;
+  private final ManagerFile log;
+  private final Wakefulness wakefulness;
+  private final ControllerRecovery recovery;
+  private final ActivityMeter meter;
+  private final BusyDevices busy = new BusyDevices();
+  private Optional<String> obstacle = Optional.empty();
   private @Nullable PowerCycle cycle;
   private List<ProfileStatus> profileStatuses = List.of();
   private CompletableFuture<Void> awaitedProfiles = Futures.done();
@@ -50,15 +63,36 @@ final class Lifecycle implements PowerStates.Work {
 
   private volatile AdapterStatus status;
 
-  Lifecycle(Surroundings around) {
+  Lifecycle(Surroundings around, ManagerFile log, Wakefulness wakefulness) {
     this.around = around;
+    this.log = log;
+    this.wakefulness = wakefulness;
     this.states = new PowerStates(around.thread(), this);
+    this.reconnection = new Reconnection(around);
+    this.meter = new ActivityMeter(around);
+    this.recovery =
+        new ControllerRecovery(
+            around,
+            states,
+            () -> new PowerCycle(around, states::fail, this::publish),
+            this::publish);
     this.profiles =
         new ProfileSupervisor(
             around.thread(),
             () -> around.config().get().profileLimit(),
             () -> around.config().get().profileRestarts(),
             statuses -> {
+              statuses.stream()
+                  .filter(
+                      profile ->
+                          profile.state() == ProfileStatus.State.FAILED
+                              && !profileStatuses.contains(profile))
+                  .forEach(
+                      profile ->
+                          log.add(
+                              PowerRecord.Kind.CRASH,
+                              "profile " + profile.name(),
+                              profile.reason().orElse("")));
               profileStatuses = statuses;
               publish();
             });
@@ -78,28 +112,59 @@ final class Lifecycle implements PowerStates.Work {
     return Optional.ofNullable(cycle).flatMap(PowerCycle::stack);
   }
 
-  /** The layers, if the adapter is ON. */
-  Stack stackWhenOn() {
+  /** The devices of the store, which is read when a controller first answers. */
+  Devices storedDevices() {
+    return devices.orElseThrow(
+        () ->
+            new BluetoothException(
+                Reason.NOT_READY, "Bluetooth has not been on yet, so no device is known"));
+  }
+
+  /** While OFF, before another user's store takes over. */
+  void forgetDevices() {
+    devices = Optional.empty();
+    cycle = null;
+    reconnection.forgetAll();
+  }
+
+  /** The layers, if the adapter's state lets the bearer be used. */
+  Stack stackFor(Bearer bearer) {
+    AdapterState state = states.state();
     return stack()
-        .filter(unused -> states.state() == AdapterState.ON)
+        .filter(
+            unused ->
+                state == AdapterState.ON || (state == AdapterState.BLE_ON && bearer == Bearer.LE))
         .orElseThrow(
             () ->
                 new BluetoothException(
                     Reason.NOT_READY,
                     "Bluetooth is "
-                        + states.state()
-                        + states.failure().map(cause -> " (" + cause + ")").orElse(", not ON")));
+                        + state
+                        + status.failure().map(cause -> " (" + cause + ")").orElse(", not ON")));
   }
 
-  CompletableFuture<Void> request(boolean on) {
-    CompletableFuture<Void> result = states.request(on);
+  /** Says what keeps the adapter off on purpose. */
+  void setObstacle(Optional<String> why) {
+    obstacle = why;
+    publish();
+  }
+
+  CompletableFuture<Activity> activity() {
+    return (cycle != null && states.isAtRest() && states.state() != AdapterState.OFF
+            ? meter.collect(cycle)
+            : Futures.done())
+        .thenApply(unused -> meter.read());
+  }
+
+  CompletableFuture<Void> request(AdapterState target) {
+    CompletableFuture<Void> result = states.request(target);
     publish();
     return result;
   }
 
   void settingsChanged(AdapterConfig before) {
     AdapterConfig config = around.config().get();
-    around.capture().writeTo(config.snoop());
+    around.capture().follow(config);
     profiles.select(config.profiles());
     leWishesChanged();
     stack().ifPresent(stack -> stack.presence.update());
@@ -167,16 +232,25 @@ final class Lifecycle implements PowerStates.Work {
   @Override
   public void entered(AdapterState from, AdapterState to) {
     awaitedProfiles = Futures.done();
+    meter.setPowered(to != AdapterState.OFF);
+    reconnection.stateChanged(to, to == AdapterState.BLE_TURNING_ON ? Optional.empty() : stack());
     publish();
   }
 
+  @Override
+  public void crashed(BluetoothException cause) {
+    log.add(PowerRecord.Kind.CRASH, "the controller", String.valueOf(cause.getMessage()));
+  }
+
   private List<Step> bleTurningOn() {
-    PowerCycle next = new PowerCycle(around, states::fail, this::publish);
+    PowerCycle next = recovery.takeCycle();
     cycle = next;
     List<Step> steps =
         new ArrayList<>(
             next.steps(
                 devices,
+                this::deviceChanged,
+                profiles,
                 extra -> {
                   if (next.equals(cycle)) {
                     states.extendStart(extra);
@@ -223,6 +297,7 @@ final class Lifecycle implements PowerStates.Work {
     ending.stack().ifPresent(stack -> stack.le.close());
     return List.of(
         () -> await(profiles.stop(Bearer.LE)),
+        () -> ending.hasAnswered() ? meter.collect(ending) : Futures.done(),
         () ->
             ending
                 .stack()
@@ -240,10 +315,25 @@ final class Lifecycle implements PowerStates.Work {
     return transition.withoutLe() == AdapterState.OFF ? Bearer.LE : Bearer.CLASSIC;
   }
 
-  private void publish() {
+  private void deviceChanged(Device device) {
+    around.announcer().deviceChanged(device);
+    if (busy.update(device)) {
+      reconnection.deviceChanged(device);
+      publish();
+    }
+  }
+
+  /** Tells everything that follows the adapter's status. */
+  void publish() {
     AdapterStatus before = status;
     status = snapshot();
     around.announcer().statusChanged(before, status);
+    recovery.review();
+    boolean working =
+        states.state() != AdapterState.OFF
+            && (busy.isAnyPairing()
+                || stack().filter(stack -> stack.airTime.isStreaming()).isPresent());
+    wakefulness.setNeeded(!states.isAtRest() || working);
   }
 
   private AdapterStatus snapshot() {
@@ -262,6 +352,7 @@ final class Lifecycle implements PowerStates.Work {
         shown.uuids(),
         shown.scanMode(),
         profileStatuses,
-        states.failure());
+        obstacle.or(() -> states.failure().map(Throwable::getMessage)),
+        busy.connections());
   }
 }

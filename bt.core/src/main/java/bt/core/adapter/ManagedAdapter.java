@@ -1,31 +1,33 @@
 package bt.core.adapter;
 
-import bt.api.Address;
-import bt.api.Bearer;
 import bt.api.BluetoothException;
 import bt.api.BluetoothException.Reason;
 import bt.api.Registration;
 import bt.api.Scheduler;
-import bt.api.Settings;
 import bt.api.adapter.Adapter;
 import bt.api.adapter.AdapterListener;
+import bt.api.adapter.AdapterManager;
 import bt.api.adapter.AdapterState;
-import bt.api.adapter.AdapterStatus;
-import bt.api.adapter.Device;
+import bt.api.adapter.Caller;
 import bt.api.adapter.Event;
+import bt.api.adapter.LeHold;
 import bt.api.adapter.PairingAgent;
-import bt.api.adapter.Sighting;
+import bt.api.adapter.PowerConsent;
+import bt.api.adapter.Right;
+import bt.api.adapter.WakeLock;
 import bt.api.le.LeLinks;
 import bt.api.profile.Profile;
 import bt.api.profile.ProfileSwaps;
-import bt.core.device.RemoteDevice;
+import bt.api.profile.Services;
 import bt.core.profile.ProfileOffer;
 import bt.core.runtime.Callbacks;
 import bt.core.runtime.Counters;
 import bt.core.runtime.Futures;
+import bt.core.runtime.Gate;
 import bt.core.runtime.Requests;
 import bt.core.runtime.StackThread;
 import bt.core.runtime.Threads;
+import bt.core.runtime.TrafficMeter;
 import bt.core.runtime.Whiteboard;
 import bt.hci.chip.ChipDriver;
 import bt.hci.transport.Transport;
@@ -33,277 +35,255 @@ import java.lang.System.Logger;
 import java.lang.System.Logger.Level;
 import java.time.Duration;
 import java.util.ArrayList;
-import java.util.Comparator;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.Optional;
 import java.util.TreeMap;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.ExecutionException;
 import java.util.concurrent.ExecutorService;
 import java.util.concurrent.TimeUnit;
 import java.util.concurrent.TimeoutException;
-import java.util.function.Consumer;
-import java.util.function.Function;
 import java.util.function.Supplier;
 
-/** The adapter that applications call, from any thread. Each call is handed to the stack thread. */
-public final class ManagedAdapter implements Adapter {
+/**
+ * One adapter from its creation to its end: its threads, its settings, and the services that it
+ * follows.
+ */
+public final class ManagedAdapter {
   private static final Logger LOG = System.getLogger(ManagedAdapter.class.getName());
 
   /** In real time, as these waits hold a thread of the framework's whatever the clock. */
   private static final Duration UNLOAD_LIMIT = Duration.ofSeconds(10);
 
-  private static final String REMOVED = "the adapter has been removed";
+  final String id;
+  final StackThread thread;
+  final Requests requests;
+  final ManagerFile file;
+  final Lifecycle lifecycle;
+  final PowerPolicy power;
+  final RadioTests tests;
+  final Services<PowerConsent> consents;
 
-  private final String id;
-  private final StackThread thread;
-  private final Requests requests;
+  private final Gate untilStarted;
   private final ExecutorService disk;
   private final Surroundings around;
-  private final Lifecycle lifecycle;
   private final List<Registration> trackers = new ArrayList<>();
   private final Whiteboard.Tracked<Profile> offered;
+  private final Whiteboard.Tracked<LeHold> holds;
   private volatile AdapterConfig config;
   private volatile boolean started;
   private volatile boolean removed;
 
-  public ManagedAdapter(String id, AdapterConfig config, Scheduler clock, Whiteboard whiteboard) {
+  /** Reads the manager's file. The adapter stays OFF until {@link #start}. */
+  public ManagedAdapter(String id, AdapterConfig given, Scheduler clock, Whiteboard whiteboard) {
     this.id = id;
-    this.config = config;
     thread = new StackThread(id, clock);
-    requests = new Requests(thread, thread.workers());
+    untilStarted = new Gate(thread, true);
+    requests = new Requests(untilStarted, thread.workers());
     disk = Threads.serial("bt-store-" + id);
+    file = new ManagerFile(given.managerFolder(), disk);
+    config = given.forUser(file.user());
     Counters counters = new Counters();
     Callbacks callbacks = new Callbacks(thread.workers(), counters);
     var listeners = whiteboard.track(AdapterListener.class, () -> {});
     var agents = whiteboard.track(PairingAgent.class, () -> {});
     var chipDrivers = whiteboard.track(ChipDriver.class, () -> {});
-    var transports = whiteboard.track(Transport.class, this::transportsChanged);
+    var transports = whiteboard.track(Transport.class, () -> whenStarted(this::transportsChanged));
+    var wakeLocks = whiteboard.track(WakeLock.class, () -> whenStarted(this::wakeLocksChanged));
     around =
         new Surroundings(
-            this,
+            this::viewOf,
             thread,
             whiteboard,
-            () -> this.config,
+            this::config,
             transports,
             chipDrivers,
             agents,
-            new LeWishes(this::leWishesChanged),
-            new Announcer(this, listeners::all, callbacks),
+            new LeWishes(() -> whenStarted(this::leWishesChanged)),
+            new Announcer(this::viewOf, listeners::entries, callbacks),
             callbacks,
             counters,
+            new TrafficMeter(),
             new Capture(),
             disk);
-    lifecycle = new Lifecycle(around);
+    lifecycle = new Lifecycle(around, file, new Wakefulness(id, wakeLocks::all, callbacks));
+    power = new PowerPolicy(around, lifecycle, file);
+    tests = new RadioTests(around, power);
+    consents = whiteboard.track(PowerConsent.class, () -> {});
+    holds = whiteboard.track(LeHold.class, () -> whenStarted(this::holdsChanged));
     offered = whiteboard.track(Profile.class, this::profilesChanged);
     trackers.addAll(
-        List.of(listeners, agents, chipDrivers, transports, offered, around.leWishes()));
+        List.of(
+            listeners,
+            agents,
+            chipDrivers,
+            transports,
+            wakeLocks,
+            consents,
+            holds,
+            offered,
+            around.leWishes()));
     around.leWishes().open(whiteboard);
   }
 
-  /** Applies the settings, and turns the adapter on if they say so. */
+  /**
+   * Applies the settings, and turns the adapter on if it is wanted. Earlier calls have waited for
+   * this.
+   */
   public void start() {
     started = true;
-    AdapterConfig first = config;
-    thread.execute(
-        () -> {
-          lifecycle.profiles.offer(offers());
-          lifecycle.settingsChanged(first);
-          if (first.autostart()) {
-            lifecycle.request(true);
-          }
-        });
+    thread.execute(this::begin);
   }
 
-  public LeLinks leLinks() {
-    return new ManagedLeLinks(requests, lifecycle);
+  /** The adapter for the bundle with this symbolic name. */
+  public Adapter viewOf(String bundle) {
+    return new AdapterView(this, () -> callerOf(bundle));
   }
 
-  public ProfileSwaps swaps() {
-    return new ManagedSwaps(requests, lifecycle.profiles);
+  public LeLinks leLinks(String bundle) {
+    return new ManagedLeLinks(this, () -> callerOf(bundle));
+  }
+
+  public ProfileSwaps swaps(String bundle) {
+    return new ManagedSwaps(this, () -> callerOf(bundle));
   }
 
   public void configure(AdapterConfig next) {
-    thread.execute(
-        () -> {
-          AdapterConfig before = config;
-          config = next;
-          lifecycle.settingsChanged(before);
-          around.announcer().event(Event.of("settings"));
-        });
+    untilStarted.execute(() -> takeSettings(next.forUser(config.user())));
   }
 
   /** Turns the adapter off, waits for its files to be written, and ends its threads. Blocks. */
   public void close() {
     started = false;
     removed = true;
-    await("turn off", () -> lifecycle.request(false));
-    requests.close(new BluetoothException(Reason.NOT_READY, REMOVED));
-    await("close the capture", () -> around.capture().writeTo(Optional.empty()));
+    await("turn off", () -> power.end().thenCompose(unused -> tests.abandon()));
+    requests.close(new BluetoothException(Reason.NOT_READY, "the adapter has been removed"));
+    await("close the capture", around.capture()::close);
     await("write the store", () -> CompletableFuture.runAsync(() -> {}, disk));
     trackers.forEach(Registration::close);
     disk.shutdown();
     thread.shutDown();
   }
 
-  @Override
-  public String id() {
-    return id;
+  AdapterConfig config() {
+    return config;
   }
 
-  @Override
-  public AdapterStatus status() {
-    return lifecycle.status();
+  boolean isGone() {
+    return removed && lifecycle.status().state() == AdapterState.OFF;
   }
 
-  @Override
-  public Settings settings() {
-    return key -> config.get(key);
-  }
-
-  @Override
-  public CompletableFuture<Void> enable() {
+  /** Hands a request to the stack thread, if the caller has the right. */
+  <T> CompletableFuture<T> submit(
+      Caller caller, Right right, String operation, Supplier<CompletableFuture<T>> request) {
     return requests.submit(
-        () -> removed ? Futures.failed(Reason.NOT_READY, REMOVED) : lifecycle.request(true));
+        () ->
+            Futures.explained(
+                operation,
+                Futures.attempt(
+                    () -> {
+                      caller.require(right);
+                      return request.get();
+                    })));
   }
 
-  @Override
-  public CompletableFuture<Void> disable() {
-    return removed && status().state() == AdapterState.OFF
-        ? Futures.done()
-        : requests.submit(() -> lifecycle.request(false));
+  /** The switch holds whether or not the adapter comes back. */
+  CompletableFuture<Void> switchUser(String name, String who) {
+    if (name.equals(config.user())) {
+      return Futures.done();
+    }
+    CompletableFuture<Void> switched =
+        power
+            .beginPause(who, "the user is being switched")
+            .thenCompose(
+                unused -> {
+                  lifecycle.forgetDevices();
+                  CompletableFuture<Void> stored = file.setUser(name);
+                  takeSettings(config.forUser(name));
+                  around.announcer().event(Event.of("user").with("name", name));
+                  return thread.adopt(
+                      CompletableFuture.allOf(stored, Users.eraseGuest(config.storeRoot(), disk)));
+                });
+    return Futures.settled(switched)
+        .thenCompose(unused -> Futures.settled(power.endPause(who, "switched to the user " + name)))
+        .thenCompose(unused -> switched);
   }
 
-  @Override
-  public CompletableFuture<Void> openPairingWindow(Duration length) {
-    return whenOn(
-        "open the pairing window",
-        stack -> {
-          stack.controller.policy().openWindow(length);
-          return stack.presence.update();
-        });
+  CompletableFuture<Map<String, Object>> dump() {
+    Map<String, Object> dump = new LinkedHashMap<>();
+    dump.put("manager", power.describe());
+    lifecycle
+        .stack()
+        .filter(stack -> lifecycle.status().state() != AdapterState.OFF)
+        .ifPresent(stack -> dump.putAll(stack.describe()));
+    dump.put("counters", around.counters().snapshot());
+    Map<String, Object> profiles = new TreeMap<>();
+    dump.put("profiles", profiles);
+    return Futures.all(
+            lifecycle.profiles.dumps().entrySet().stream()
+                .map(
+                    entry ->
+                        thread
+                            .adopt(entry.getValue())
+                            .exceptionally(
+                                failure ->
+                                    Map.of(
+                                        "error",
+                                        String.valueOf(
+                                            BluetoothException.from(failure).getMessage())))
+                            .thenAccept(state -> profiles.put(entry.getKey(), state))))
+        .thenApply(unused -> dump);
   }
 
-  @Override
-  public CompletableFuture<Void> inquire(Duration length, Consumer<Sighting> found) {
-    return whenOn("scan", stack -> stack.inquirer.inquire(length, found));
+  private void begin() {
+    // A crash may have come between a guest's leaving and the erasing.
+    if (!config.user().equals(AdapterManager.GUEST)) {
+      Users.eraseGuest(config.storeRoot(), disk);
+    }
+    lifecycle.profiles.offer(offers());
+    lifecycle.settingsChanged(config);
+    power.start();
+    holdsChanged();
+    untilStarted.open(Runnable::run);
   }
 
-  @Override
-  public List<Device> devices() {
-    return lifecycle.devices().stream()
-        .flatMap(known -> known.all().stream())
-        .map(RemoteDevice::snapshot)
-        .sorted(Comparator.comparing(Device::address))
-        .toList();
+  private void takeSettings(AdapterConfig next) {
+    AdapterConfig before = config;
+    config = next;
+    power.settingsChanged();
+    lifecycle.settingsChanged(before);
+    if (power.prohibition().isPresent()) {
+      tests.abandon();
+    }
+    around.announcer().event(Event.of("settings"));
   }
 
-  @Override
-  public Optional<Device> device(Address address) {
-    return find(address).map(RemoteDevice::snapshot);
+  private Caller callerOf(String bundle) {
+    return new Caller(
+        bundle.isEmpty() ? "a callback" : "bundle " + bundle, config.rightsOf(bundle));
   }
 
-  @Override
-  public CompletableFuture<Void> pair(Address address) {
-    return whenOn(
-        "pair with " + address, stack -> on(stack).pair(address, on(stack).bearerOf(address)));
-  }
-
-  @Override
-  public CompletableFuture<Void> pair(Address address, Bearer bearer) {
-    return whenOn("pair with " + address, stack -> on(stack).pair(address, bearer));
-  }
-
-  @Override
-  public CompletableFuture<Void> unpair(Address address) {
-    return submit(
-        "unpair " + address,
-        () -> {
-          RemoteDevice device =
-              find(address)
-                  .orElseThrow(
-                      () -> new BluetoothException(Reason.INVALID, "it is not a known device"));
-          // The key goes first, so that the device cannot come back between the two steps.
-          CompletableFuture<Void> forgotten = thread.adopt(device.forget());
-          return CompletableFuture.allOf(
-                  forgotten,
-                  lifecycle
-                      .stack()
-                      .map(stack -> on(stack).disconnect(address))
-                      .orElse(Futures.done()))
-              .thenCompose(unused -> thread.adopt(device.forget()));
-        });
-  }
-
-  @Override
-  public CompletableFuture<Void> connect(Address address) {
-    return whenOn("connect to " + address, stack -> on(stack).connect(address));
-  }
-
-  @Override
-  public CompletableFuture<Void> disconnect(Address address) {
-    return whenOn("disconnect " + address, stack -> on(stack).disconnect(address));
-  }
-
-  @Override
-  public CompletableFuture<Map<String, Object>> dump() {
-    return requests.submit(
-        () -> {
-          Map<String, Object> dump = new LinkedHashMap<>();
-          lifecycle
-              .stack()
-              .filter(stack -> status().state() != AdapterState.OFF)
-              .ifPresent(stack -> dump.putAll(stack.describe()));
-          dump.put("counters", around.counters().snapshot());
-          Map<String, Object> profiles = new TreeMap<>();
-          dump.put("profiles", profiles);
-          return Futures.all(
-                  lifecycle.profiles.dumps().entrySet().stream()
-                      .map(
-                          entry ->
-                              thread
-                                  .adopt(entry.getValue())
-                                  .exceptionally(
-                                      failure ->
-                                          Map.of(
-                                              "error",
-                                              String.valueOf(
-                                                  BluetoothException.from(failure).getMessage())))
-                                  .thenAccept(state -> profiles.put(entry.getKey(), state))))
-              .thenApply(unused -> dump);
-        });
-  }
-
-  private Optional<RemoteDevice> find(Address address) {
-    return lifecycle.devices().flatMap(known -> known.find(address));
-  }
-
-  private DeviceRequests on(Stack stack) {
-    return new DeviceRequests(stack, lifecycle.profiles);
-  }
-
-  private CompletableFuture<Void> whenOn(
-      String operation, Function<Stack, CompletableFuture<Void>> request) {
-    return submit(operation, () -> request.apply(lifecycle.stackWhenOn()));
-  }
-
-  private CompletableFuture<Void> submit(
-      String operation, Supplier<CompletableFuture<Void>> request) {
-    return requests.submit(() -> Futures.explained(operation, Futures.attempt(request)));
+  private void whenStarted(Runnable task) {
+    if (started) {
+      untilStarted.execute(task);
+    }
   }
 
   private void leWishesChanged() {
-    if (started) {
-      thread.execute(lifecycle::leWishesChanged);
-    }
+    lifecycle.leWishesChanged();
   }
 
   private void transportsChanged() {
-    if (started) {
-      thread.execute(lifecycle::transportsChanged);
-    }
+    lifecycle.transportsChanged();
+  }
+
+  private void wakeLocksChanged() {
+    lifecycle.publish();
+  }
+
+  private void holdsChanged() {
+    power.setHolders(holds.entries().stream().map(Whiteboard.Entry::bundle).toList());
   }
 
   /** Holds a bundle that is stopping until its profiles have, as they still need its classes. */

@@ -1,16 +1,18 @@
 package bt.core.adapter;
 
 import bt.api.Address;
+import bt.api.Bearer;
+import bt.api.adapter.Caller;
+import bt.api.adapter.Right;
 import bt.api.le.LeLinks;
 import bt.core.le.LinkTuner;
-import bt.core.runtime.Futures;
-import bt.core.runtime.Requests;
 import java.time.Duration;
 import java.util.concurrent.CompletableFuture;
 import java.util.function.Function;
+import java.util.function.Supplier;
 
 /** Hands applications' calls about LE links to the stack thread. */
-record ManagedLeLinks(Requests requests, Lifecycle lifecycle) implements LeLinks {
+record ManagedLeLinks(ManagedAdapter core, Supplier<Caller> caller) implements LeLinks {
   @Override
   public CompletableFuture<LeLinks.Status> status(Address device) {
     return submit("read the link to " + device, tuner -> tuner.status(device));
@@ -37,10 +39,10 @@ record ManagedLeLinks(Requests requests, Lifecycle lifecycle) implements LeLinks
 
   private CompletableFuture<LeLinks.Status> submit(
       String operation, Function<LinkTuner, CompletableFuture<LeLinks.Status>> request) {
-    return requests.submit(
-        () ->
-            Futures.explained(
-                operation,
-                Futures.attempt(() -> request.apply(lifecycle.stackWhenOn().le.tuner()))));
+    return core.submit(
+        caller.get(),
+        Right.USE,
+        operation,
+        () -> request.apply(core.lifecycle.stackFor(Bearer.LE).le.tuner()));
   }
 }

@@ -2,17 +2,23 @@ package bt.core.adapter;
 
 import static java.util.concurrent.CompletableFuture.completedFuture;
 
+import bt.api.adapter.Caller;
+import bt.api.adapter.Right;
 import bt.api.profile.ProfileSwaps;
-import bt.core.profile.ProfileSupervisor;
 import bt.core.runtime.Requests;
 import java.util.Set;
 import java.util.concurrent.CompletableFuture;
+import java.util.function.Supplier;
 
 /** Hands an installer's calls to the stack thread. */
-record ManagedSwaps(Requests requests, ProfileSupervisor profiles) implements ProfileSwaps {
+record ManagedSwaps(ManagedAdapter core, Supplier<Caller> caller) implements ProfileSwaps {
   @Override
   public CompletableFuture<ProfileSwaps.Swap> begin() {
-    return requests.submit(() -> completedFuture(new Handed(requests, profiles.beginSwap())));
+    return core.requests.submit(
+        () -> {
+          caller.get().require(Right.INSTALL);
+          return completedFuture(new Handed(core.requests, core.lifecycle.profiles.beginSwap()));
+        });
   }
 
   private record Handed(Requests requests, ProfileSwaps.Swap swap) implements ProfileSwaps.Swap {

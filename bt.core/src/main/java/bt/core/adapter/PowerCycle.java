@@ -2,13 +2,18 @@ package bt.core.adapter;
 
 import bt.api.BluetoothException;
 import bt.api.BluetoothException.Reason;
+import bt.api.adapter.Device;
+import bt.api.adapter.RadioTime;
 import bt.core.adapter.PowerStates.Step;
+import bt.core.device.ControllerInfo;
 import bt.core.device.Devices;
 import bt.core.device.PairingPolicy;
 import bt.core.device.Quirks;
 import bt.core.le.OwnIdentity;
 import bt.core.link.Controller;
+import bt.core.profile.ProfileSupervisor;
 import bt.core.runtime.FileErrors;
+import bt.core.runtime.Futures;
 import bt.core.store.Store;
 import bt.hci.host.Hci;
 import bt.hci.transport.HciPacket;
@@ -36,6 +41,7 @@ final class PowerCycle implements Hci.Observer {
   private final String spec;
   private final CompletableFuture<Void> gone = new CompletableFuture<>();
   private @Nullable Transport transport;
+  private @Nullable CompletableFuture<Void> opening;
   private boolean opened;
   private ControllerSetup.@Nullable Found found;
   private @Nullable Stack stack;
@@ -55,14 +61,42 @@ final class PowerCycle implements Hci.Observer {
   }
 
   /** The steps from nothing to a {@link #stack}. Devices that are in memory already are kept. */
-  List<Step> steps(Optional<Devices> known, Consumer<Duration> extendLimit) {
+  List<Step> steps(
+      Optional<Devices> known,
+      Consumer<Device> deviceChanged,
+      ProfileSupervisor profiles,
+      Consumer<Duration> extendLimit) {
+    List<Step> steps = probeSteps(extendLimit);
+    steps.add(() -> load(known, deviceChanged).thenAccept(stored -> build(stored, profiles)));
+    return steps;
+  }
+
+  /** The steps from nothing to a controller that takes commands. */
+  List<Step> probeSteps(Consumer<Duration> extendLimit) {
     List<Step> steps = new ArrayList<>();
     steps.add(this::open);
     steps.add(new ChipSetup(around, hci, gone, extendLimit)::run);
     steps.add(() -> ControllerSetup.probe(hci).thenAccept(result -> found = result));
     steps.addAll(ControllerSetup.commonSteps(hci, () -> found().info()));
-    steps.add(() -> load(known).thenAccept(this::build));
+
     return steps;
+  }
+
+  /** Opens the transport, unless that has begun. */
+  CompletableFuture<Void> open() {
+    if (opening == null) {
+      opening = Futures.attempt(this::openTransport);
+    }
+    return opening.copy();
+  }
+
+  ControllerInfo info() {
+    return found().info();
+  }
+
+  /** What the controller has counted since the last call, if its driver can tell. */
+  CompletableFuture<Optional<RadioTime>> radioTime() {
+    return CompletableFuture.completedFuture(Optional.empty());
   }
 
   Optional<Stack> stack() {
@@ -126,12 +160,21 @@ final class PowerCycle implements Hci.Observer {
     }
   }
 
-  private CompletableFuture<Void> open() {
+  private CompletableFuture<Void> openTransport() {
     Transport chosen = around.transport().orElseThrow(around::noTransport);
     transport = chosen;
     return around
         .thread()
         .offload(() -> chosen.open(spec, hci.receiver()), gone)
+        .exceptionallyCompose(
+            failure -> {
+              BluetoothException cause = BluetoothException.from(failure);
+              return CompletableFuture.failedFuture(
+                  cause.getCause() instanceof IOException
+                      ? new BluetoothException(
+                          Reason.DISCONNECTED, String.valueOf(cause.getMessage()), cause)
+                      : cause);
+            })
         .thenAccept(
             port -> {
               opened = true;
@@ -143,7 +186,7 @@ final class PowerCycle implements Hci.Observer {
     return Objects.requireNonNull(found);
   }
 
-  private CompletableFuture<Stored> load(Optional<Devices> known) {
+  private CompletableFuture<Stored> load(Optional<Devices> known, Consumer<Device> deviceChanged) {
     AdapterConfig config = around.config().get();
     Store store = new Store(config.store(), found().info().address(), around.disk());
     return around
@@ -152,10 +195,7 @@ final class PowerCycle implements Hci.Observer {
             () -> {
               try {
                 Optional<Devices> same = known.filter(devices -> devices.areIn(store));
-                Devices devices =
-                    same.isPresent()
-                        ? same.get()
-                        : new Devices(store, around.announcer()::deviceChanged);
+                Devices devices = same.isPresent() ? same.get() : new Devices(store, deviceChanged);
                 return new Stored(
                     devices,
                     OwnIdentity.load(devices.adapterValues(), found().info().address()),
@@ -169,7 +209,7 @@ final class PowerCycle implements Hci.Observer {
             });
   }
 
-  private void build(Stored stored) {
+  private void build(Stored stored, ProfileSupervisor profiles) {
     if (gone.isDone()) {
       throw new BluetoothException(Reason.DISCONNECTED, "the controller has gone");
     }
@@ -189,15 +229,7 @@ final class PowerCycle implements Hci.Observer {
             around.counters(),
             around.announcer()::event,
             gone);
-    stack =
-        new Stack(
-            controller,
-            found().buffers(),
-            stored.identity(),
-            around.adapter(),
-            around.whiteboard(),
-            around.config(),
-            changed);
+    stack = new Stack(controller, found().buffers(), stored.identity(), around, profiles, changed);
     changed.run();
   }
 }

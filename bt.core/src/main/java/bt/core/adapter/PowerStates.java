@@ -10,9 +10,11 @@ import java.lang.System.Logger;
 import java.lang.System.Logger.Level;
 import java.time.Duration;
 import java.util.ArrayList;
+import java.util.HashSet;
 import java.util.Iterator;
 import java.util.List;
 import java.util.Optional;
+import java.util.Set;
 import java.util.concurrent.CompletableFuture;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
@@ -42,18 +44,28 @@ final class PowerStates {
     void force(AdapterState transition);
 
     void entered(AdapterState from, AdapterState to);
+
+    /** The first failure since the adapter was last as it should be. */
+    void crashed(BluetoothException cause);
   }
 
+  private static final int MOST_LOGGED = 4;
   private static final Logger LOG = System.getLogger(PowerStates.class.getName());
 
   private final Work work;
   private final Timer timer;
   private final List<CompletableFuture<Void>> waiting = new ArrayList<>();
   private AdapterState state = AdapterState.OFF;
-  private boolean wanted;
+  private AdapterState target = AdapterState.OFF;
 
-  /** Set by a failure, and keeps the adapter off until the next request. */
+  /** Why the adapter is not as it should be. */
   private @Nullable BluetoothException failure;
+
+  /** Set by a failure, and keeps the adapter off until the next request or try. */
+  private boolean heldOff;
+
+  /** The failures of this outage that were logged. */
+  private final Set<String> logged = new HashSet<>();
 
   /** The adapter must reach OFF before it may turn on again. */
   private boolean unwinding;
@@ -70,19 +82,35 @@ final class PowerStates {
     return state;
   }
 
-  Optional<String> failure() {
-    return Optional.ofNullable(failure).map(Throwable::getMessage);
+  AdapterState target() {
+    return target;
   }
 
-  /** Completes when the adapter is ON, or OFF. An opposite request that still waits is failed. */
-  CompletableFuture<Void> request(boolean on) {
-    if (on != wanted) {
+  Optional<BluetoothException> failure() {
+    return Optional.ofNullable(failure);
+  }
+
+  boolean isHeldOffByFailure() {
+    return heldOff && state == AdapterState.OFF;
+  }
+
+  boolean isAtRest() {
+    return state == target || isHeldOffByFailure();
+  }
+
+  /**
+   * Completes when the adapter rests in OFF, BLE_ON or ON. An opposite request that still waits is
+   * failed.
+   */
+  CompletableFuture<Void> request(AdapterState wanted) {
+    boolean on = wanted == AdapterState.ON;
+    if (on != (target == AdapterState.ON)) {
       settle(
           new BluetoothException(
               Reason.NOT_READY, "a later request turned Bluetooth " + (on ? "on" : "off")));
     }
-    wanted = on;
-    failure = null;
+    target = wanted;
+    forgetFailure();
     CompletableFuture<Void> result = new CompletableFuture<>();
     waiting.add(result);
     advance();
@@ -91,9 +119,25 @@ final class PowerStates {
 
   /** Goes through OFF, and on again if that is wanted, even after a failure. */
   void restart() {
-    failure = null;
+    forgetFailure();
     unwinding = true;
     advance();
+  }
+
+  /** Tries again after a failure, which stays on show until the adapter is as it should be. */
+  void retry() {
+    heldOff = false;
+    advance();
+  }
+
+  /**
+   * Gives a newer reason why the adapter is not as it should be. One that repeats is not logged.
+   */
+  void explain(BluetoothException cause) {
+    failure = cause;
+    if (logged.size() < MOST_LOGGED && logged.add(String.valueOf(cause.getMessage()))) {
+      LOG.log(Level.ERROR, cause.getMessage());
+    }
   }
 
   /** Starts the time limit of BLE_TURNING_ON afresh, with this much more, for loading firmware. */
@@ -108,13 +152,16 @@ final class PowerStates {
     if (state == AdapterState.OFF) {
       return;
     }
-    if (!unwinding && wanted) {
-      failure =
-          state == AdapterState.ON
+    if (!unwinding && target != AdapterState.OFF) {
+      if (failure == null) {
+        work.crashed(cause);
+      }
+      heldOff = true;
+      explain(
+          state == AdapterState.ON || state == AdapterState.BLE_ON
               ? new BluetoothException(
                   cause.reason(), "Bluetooth went off: " + cause.getMessage(), cause)
-              : cause.during("turn Bluetooth on");
-      LOG.log(Level.ERROR, failure.getMessage());
+              : cause.during("turn Bluetooth on"));
     }
     unwinding = true;
     switch (state) {
@@ -127,25 +174,24 @@ final class PowerStates {
   /** From a state of rest, takes the next step towards the wanted one. */
   private void advance() {
     unwinding &= state != AdapterState.OFF;
-    boolean up = wanted && failure == null && !unwinding;
+    AdapterState goal = heldOff || unwinding ? AdapterState.OFF : target;
+    if (state == goal) {
+      settle(heldOff ? failure : null);
+      return;
+    }
     switch (state) {
-      case OFF -> {
-        if (up) {
-          enter(AdapterState.BLE_TURNING_ON);
-        } else {
-          settle(wanted ? failure : null);
-        }
-      }
-      case BLE_ON -> enter(up ? AdapterState.TURNING_ON : AdapterState.BLE_TURNING_OFF);
-      case ON -> {
-        if (up) {
-          settle(null);
-        } else {
-          enter(AdapterState.TURNING_OFF);
-        }
-      }
+      case OFF -> enter(AdapterState.BLE_TURNING_ON);
+      case BLE_ON ->
+          enter(goal == AdapterState.ON ? AdapterState.TURNING_ON : AdapterState.BLE_TURNING_OFF);
+      case ON -> enter(AdapterState.TURNING_OFF);
       default -> {}
     }
+  }
+
+  private void forgetFailure() {
+    failure = null;
+    heldOff = false;
+    logged.clear();
   }
 
   private void enter(AdapterState next) {
@@ -153,6 +199,9 @@ final class PowerStates {
     timer.cancel();
     epoch++;
     state = next;
+    if (next == target && !heldOff && !unwinding) {
+      forgetFailure();
+    }
     work.entered(previous, next);
     if (next == AdapterState.OFF || next == AdapterState.BLE_ON || next == AdapterState.ON) {
       advance();

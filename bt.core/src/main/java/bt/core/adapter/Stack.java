@@ -4,7 +4,6 @@ import bt.api.Bearer;
 import bt.api.BluetoothException;
 import bt.api.BluetoothException.Reason;
 import bt.api.SecurityLevel;
-import bt.api.adapter.Adapter;
 import bt.core.device.ControllerInfo;
 import bt.core.l2cap.L2cap;
 import bt.core.le.LowEnergy;
@@ -16,10 +15,11 @@ import bt.core.link.Inquirer;
 import bt.core.link.Link;
 import bt.core.link.Links;
 import bt.core.link.Pager;
+import bt.core.profile.Admission;
 import bt.core.profile.Lender;
 import bt.core.profile.Ports;
+import bt.core.profile.ProfileSupervisor;
 import bt.core.runtime.Futures;
-import bt.core.runtime.Whiteboard;
 import bt.core.sdp.SdpClient;
 import bt.core.sdp.SdpDatabase;
 import bt.core.sdp.SdpServer;
@@ -33,7 +33,6 @@ import java.util.Map;
 import java.util.TreeMap;
 import java.util.concurrent.CompletableFuture;
 import java.util.function.Predicate;
-import java.util.function.Supplier;
 
 /** The protocol layers on one controller, put together at power-on and dropped at power-off. */
 final class Stack {
@@ -52,17 +51,21 @@ final class Stack {
   final OwnIdentity identity;
   final Presence presence;
   final Lender lender;
+  final AirTime airTime;
+  final ProfileSupervisor profiles;
+  final Pairings pairings;
+  final Connections connections;
   private final Map<Bearer, AclBuffers> buffers;
 
   Stack(
       Controller controller,
       Map<Bearer, AclBuffers> buffers,
       OwnIdentity identity,
-      Adapter adapter,
-      Whiteboard whiteboard,
-      Supplier<AdapterConfig> config,
-      Runnable propertiesChanged) {
+      Surroundings around,
+      ProfileSupervisor profiles,
+      Runnable changed) {
     this.controller = controller;
+    this.profiles = profiles;
     this.buffers = buffers;
     links = new Links(controller, buffers);
     pager = new Pager(controller, links);
@@ -71,12 +74,18 @@ final class Stack {
     l2cap = new L2cap(controller, links, pager, security);
     sdp = new SdpClient(controller, l2cap);
     this.identity = identity;
-    AirTime airTime = new AirTime(controller.stack(), this::airTimeChanged);
-    le = new LowEnergy(controller, adapter, links, l2cap, identity, airTime);
+    airTime =
+        new AirTime(
+            controller.stack(),
+            () -> {
+              airTimeChanged();
+              changed.run();
+            });
+    le = new LowEnergy(controller, around.adapter(), links, l2cap, identity, airTime);
     smp = new LeSecurity(controller, links, l2cap, identity);
     CrossTransport.serve(controller, links, l2cap, security, identity);
     SdpDatabase records = new SdpDatabase(this::recordsChanged);
-    presence = new Presence(controller, config, records::serviceClasses, propertiesChanged);
+    presence = new Presence(controller, around.config(), records::serviceClasses, changed);
     L2cap.Service sdpServer =
         new SdpServer(records, controller.counters()).service(controller.stack());
     l2cap.listen(sdpServer);
@@ -87,8 +96,8 @@ final class Stack {
             Ports.fixedChannel(LeSecurity.CHANNEL));
     lender =
         new Lender(
-            adapter,
-            whiteboard,
+            around.adapterFor(),
+            around.whiteboard(),
             controller,
             l2cap,
             records,
@@ -97,7 +106,11 @@ final class Stack {
             airTime,
             this::secure,
             presence::addClassBits,
-            ports);
+            ports,
+            new Admission(controller.devices(), () -> around.config().get().audioDevices()),
+            around.traffic());
+    pairings = new Pairings(this);
+    connections = new Connections(this, profiles);
   }
 
   /** Lets Classic links be made, in either direction. */

@@ -8,11 +8,13 @@ import bt.core.device.PairingQuestions;
 import bt.core.runtime.Callbacks;
 import bt.core.runtime.Counters;
 import bt.core.runtime.StackThread;
+import bt.core.runtime.TrafficMeter;
 import bt.core.runtime.Whiteboard;
 import bt.hci.chip.ChipDriver;
 import bt.hci.transport.Transport;
 import java.util.Optional;
 import java.util.concurrent.Executor;
+import java.util.function.Function;
 import java.util.function.Supplier;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
@@ -20,10 +22,11 @@ import java.util.stream.Stream;
 /**
  * What an adapter has from its creation to its end, whatever its state.
  *
+ * @param adapterFor the adapter as the bundle with a symbolic name has it
  * @param disk writes the store's files, one at a time
  */
 record Surroundings(
-    Adapter adapter,
+    Function<String, Adapter> adapterFor,
     StackThread thread,
     Whiteboard whiteboard,
     Supplier<AdapterConfig> config,
@@ -34,8 +37,14 @@ record Surroundings(
     Announcer announcer,
     Callbacks callbacks,
     Counters counters,
+    TrafficMeter traffic,
     Capture capture,
     Executor disk) {
+
+  /** For callbacks whose bundle is not known. It has the rights that every bundle has. */
+  Adapter adapter() {
+    return adapterFor.apply("");
+  }
 
   PairingAgent agent() {
     return agents.first().orElseGet(() -> PairingQuestions.unattended(config.get().pin()));

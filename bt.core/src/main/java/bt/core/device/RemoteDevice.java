@@ -2,11 +2,16 @@ package bt.core.device;
 
 import bt.api.Address;
 import bt.api.Bearer;
+import bt.api.Registration;
 import bt.api.adapter.BondState;
+import bt.api.adapter.ConnectionPolicy;
+import bt.api.adapter.ConnectionState;
 import bt.api.adapter.Device;
 import bt.core.store.Document;
 import bt.hci.packet.LeAddress;
 import bt.hci.packet.LinkControl.PageHint;
+import java.time.Instant;
+import java.time.temporal.ChronoUnit;
 import java.util.ArrayList;
 import java.util.Collection;
 import java.util.Collections;
@@ -17,6 +22,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
+import java.util.TreeMap;
 import java.util.TreeSet;
 import java.util.UUID;
 import java.util.concurrent.CompletableFuture;
@@ -30,24 +36,15 @@ import java.util.stream.Stream;
  */
 public final class RemoteDevice {
   private static final String NAME = "name";
+  private static final String ALIAS = "alias";
+  private static final String LAST_SEEN = "last-seen";
+  private static final String POLICIES = "policies";
   private static final String CLASS = "class";
   private static final String UUIDS = "uuids";
   private static final String LINK_KEY = "classic.key";
   private static final String LINK_KEY_TYPE = "classic.key-type";
   private static final String LE_ADDRESS_TYPE = "le.address-type";
   private static final String RANDOM = "random";
-
-  private record Snapshot(
-      Address address,
-      Optional<String> name,
-      int deviceClass,
-      Set<UUID> uuids,
-      Set<Bearer> bearers,
-      BondState bondState,
-      Set<Bearer> bonds,
-      boolean isConnected,
-      Set<String> connectedProfiles)
-      implements Device {}
 
   private final Address address;
   private final Document document;
@@ -58,6 +55,10 @@ public final class RemoteDevice {
   /** A name is here twice while one version of a profile takes over from another. */
   private final List<String> profiles = new ArrayList<>();
 
+  /** The profiles that our side is connecting or disconnecting. */
+  private final Map<String, ConnectionState> changing = new HashMap<>();
+
+  private Optional<Instant> lastSeen;
   private PageHint pageHint = PageHint.NONE;
 
   private boolean pairing;
@@ -72,6 +73,7 @@ public final class RemoteDevice {
     this.changed = changed;
     linkKey();
     leBond();
+    this.lastSeen = document.get(LAST_SEEN).map(Long::parseLong).map(Instant::ofEpochMilli);
     this.snapshot = takeSnapshot();
   }
 
@@ -83,7 +85,7 @@ public final class RemoteDevice {
     return snapshot;
   }
 
-  /** Its stored values. They are on disk while it is bonded. */
+  /** Its stored values. They are on disk while it has a bond, an alias or a policy. */
   public Document document() {
     return document;
   }
@@ -133,8 +135,43 @@ public final class RemoteDevice {
     update(UUIDS, uuids.stream().map(UUID::toString).sorted().collect(Collectors.joining(",")));
   }
 
+  /** Completes, on any thread, once it is on disk. */
+  public CompletableFuture<Void> setAlias(String alias) {
+    return choose(ALIAS, alias);
+  }
+
+  /** Completes, on any thread, once it is on disk. */
+  public CompletableFuture<Void> setPolicy(String profile, ConnectionPolicy policy) {
+    return choose(POLICIES, Policies.with(snapshot.policies(), profile, policy));
+  }
+
+  /**
+   * It has been heard. That reaches the disk only with a link's start or end, to spare the flash.
+   */
+  public void noteSeen() {
+    Optional<Instant> now = Optional.of(Instant.now().truncatedTo(ChronoUnit.MINUTES));
+    if (!now.equals(lastSeen)) {
+      lastSeen = now;
+      publish();
+    }
+  }
+
   public void setLinked(Bearer bearer, boolean linked) {
     include(links, bearer, linked);
+    noteSeen();
+    lastSeen.ifPresent(time -> document.put(LAST_SEEN, Long.toString(time.toEpochMilli())));
+  }
+
+  /**
+   * Shows a profile as CONNECTING or DISCONNECTING, where that applies, until the result is closed.
+   */
+  public Registration show(String profile, ConnectionState state) {
+    changing.put(profile, state);
+    publish();
+    return () -> {
+      changing.remove(profile, state);
+      publish();
+    };
   }
 
   public void setProfileConnected(String profile, boolean connected) {
@@ -204,7 +241,36 @@ public final class RemoteDevice {
 
   /** Whether nothing would be lost if it were dropped from memory. */
   boolean isPassing() {
-    return snapshot.bondState() == BondState.NONE && !snapshot.isConnected();
+    return snapshot.bondState() == BondState.NONE && !snapshot.isConnected() && !isWorthKeeping();
+  }
+
+  private boolean isWorthKeeping() {
+    return !snapshot.bonds().isEmpty()
+        || snapshot.alias().isPresent()
+        || !snapshot.policies().isEmpty();
+  }
+
+  /** Stores a user's choice, or removes it if it is empty. */
+  private CompletableFuture<Void> choose(String key, String value) {
+    if (value.isEmpty()) {
+      document.remove(key);
+    } else {
+      document.put(key, value);
+    }
+    publish();
+    return isWorthKeeping() ? document.keep() : document.unkeep();
+  }
+
+  private Map<String, ConnectionState> connections() {
+    Map<String, ConnectionState> connections = new TreeMap<>();
+    changing.forEach(
+        (profile, state) -> {
+          if (profiles.contains(profile) == (state == ConnectionState.DISCONNECTING)) {
+            connections.put(profile, state);
+          }
+        });
+    profiles.forEach(profile -> connections.putIfAbsent(profile, ConnectionState.CONNECTED));
+    return Collections.unmodifiableMap(connections);
   }
 
   private void update(String key, String value) {
@@ -239,16 +305,20 @@ public final class RemoteDevice {
         Stream.of(LINK_KEY, CLASS, UUIDS).anyMatch(key -> document.get(key).isPresent())
             || links.contains(Bearer.CLASSIC);
     BondState settled = bonds.isEmpty() ? BondState.NONE : BondState.BONDED;
-    return new Snapshot(
+    return new DeviceSnapshot(
         address,
         document.get(NAME),
+        document.get(ALIAS),
         Integer.parseInt(document.get(CLASS).orElse("0"), 16),
         Collections.unmodifiableSet(uuids),
+        lastSeen,
         bearers(classic, bonds.contains(Bearer.LE) || document.get(LE_ADDRESS_TYPE).isPresent()),
         pairing ? BondState.BONDING : settled,
         bonds,
         !links.isEmpty(),
-        Collections.unmodifiableSet(new TreeSet<>(profiles)));
+        Collections.unmodifiableSet(new TreeSet<>(profiles)),
+        connections(),
+        Policies.parse(document.get(POLICIES).orElse("")));
   }
 
   private static Set<Bearer> bearers(boolean classic, boolean le) {

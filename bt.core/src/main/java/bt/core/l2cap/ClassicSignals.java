@@ -162,6 +162,14 @@ final class ClassicSignals {
     } else if (owner.hasRemote(remoteId)) {
       refuse(request, remoteId, SOURCE_TAKEN);
     } else {
+      Optional<BluetoothException> refusal = owner.turnAway(service.get().acceptor());
+      if (refusal.isPresent()) {
+        refuse(
+            request,
+            remoteId,
+            refusal.get().reason() == Reason.BUSY ? NO_RESOURCES : SECURITY_BLOCK);
+        return;
+      }
       add(service.get())
           .ifPresentOrElse(
               channel -> admit(request, channel, remoteId, service.get()),

@@ -1,10 +1,12 @@
 package bt.core.l2cap;
 
+import bt.api.Address;
 import bt.api.BluetoothException;
 import bt.api.io.ByteWriter;
 import bt.api.profile.Channel;
 import bt.api.profile.Channel.Priority;
 import bt.core.link.Link;
+import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -23,6 +25,11 @@ public abstract class L2capChannel {
   @FunctionalInterface
   public interface Acceptor {
     Listener opened(L2capChannel channel);
+
+    /** Why a channel that the device asks for is not to be opened. */
+    default Optional<BluetoothException> refusal(Address device) {
+      return Optional.empty();
+    }
   }
 
   /** Above what a profile may queue, so that only the core's own answers to a flood meet it. */

@@ -49,7 +49,17 @@ final class L2capLink {
     link.onClose(cause -> List.copyOf(channels.values()).forEach(channel -> channel.end(cause)));
   }
 
+  /** Why the acceptor takes no channel from this peer. That is reported. */
+  Optional<BluetoothException> turnAway(L2capChannel.Acceptor acceptor) {
+    Optional<BluetoothException> refusal = acceptor.refusal(link.address());
+    refusal.ifPresent(cause -> controller.turnedAway(link.address(), cause));
+    return refusal;
+  }
+
   void openFixed(int id, L2capChannel.Acceptor acceptor) {
+    if (acceptor.refusal(link.address()).isPresent()) {
+      return;
+    }
     FixedChannel channel = new FixedChannel(this, id);
     channels.put(id, channel);
     channel.open(acceptor);

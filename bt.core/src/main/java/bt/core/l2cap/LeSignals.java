@@ -147,6 +147,9 @@ final class LeSignals {
   /** Core 5.4, Vol 3, Part C, 10.3.1: the result tells the peer whether to encrypt or to pair. */
   private int checkSecurity(L2cap.LeService service) {
     Link link = owner.link;
+    if (owner.turnAway(service.acceptor()).isPresent()) {
+      return INSUFFICIENT_AUTHORIZATION;
+    }
     if (link.security().level().meets(service.level())) {
       return SUCCESS;
     }

@@ -30,6 +30,7 @@ import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
 import java.util.concurrent.CompletableFuture;
+import java.util.function.BooleanSupplier;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
@@ -52,7 +53,10 @@ final class LeConnector {
 
   private static final class Wanted {
     final List<CompletableFuture<Link>> waiting = new ArrayList<>();
-    int holders;
+
+    /** Each says whether its holder may have the link now. */
+    final List<BooleanSupplier> holders = new ArrayList<>();
+
     @Nullable Registration use;
     @Nullable LeAddress heardAs;
     @Nullable BluetoothException lastFailure;
@@ -60,7 +64,7 @@ final class LeConnector {
     boolean givenUp;
 
     boolean isSought() {
-      return use == null && !givenUp;
+      return use == null && !givenUp && holders.stream().anyMatch(BooleanSupplier::getAsBoolean);
     }
   }
 
@@ -105,25 +109,29 @@ final class LeConnector {
   }
 
   /** Keeps a link to the device, making it again whenever it is lost, until this is closed. */
-  Registration hold(Address address) {
+  Registration hold(Address address, BooleanSupplier allowed) {
     Wanted device = wanted.computeIfAbsent(address, unused -> new Wanted());
-    device.holders++;
+    device.holders.add(allowed);
     device.givenUp = false;
     linkTo(address).ifPresent(link -> attach(device, link));
     if (device.isSought()) {
       round++;
       changed.run();
     }
-    return () -> release(address, device);
+    return () -> release(address, device, allowed);
   }
 
   /** A link to the device, for the caller to use before it is dropped as idle. */
   CompletableFuture<Link> connect(Address address) {
+    Optional<BluetoothException> ban = controller.ban(address);
+    if (ban.isPresent()) {
+      return CompletableFuture.failedFuture(ban.get());
+    }
     Optional<Link> existing = linkTo(address);
     if (existing.isPresent()) {
       return completedFuture(existing.get());
     }
-    Registration hold = hold(address);
+    Registration hold = hold(address, () -> controller.ban(address).isEmpty());
     Wanted device = Objects.requireNonNull(wanted.get(address));
     CompletableFuture<Link> result = new CompletableFuture<>();
     device.waiting.add(result);
@@ -266,7 +274,16 @@ final class LeConnector {
             event.handle(),
             event.central(),
             new LeEnds(own.current(), event.peer()));
-    holdersOf(link.address()).toList().forEach(device -> attach(device, link));
+    controller
+        .ban(link.address())
+        .ifPresentOrElse(
+            ban -> {
+              // LE has no way to refuse a link.
+              controller.turnedAway(link.address(), ban);
+              link.acl().silence();
+              links.disconnect(link, Status.REMOTE_USER_TERMINATED);
+            },
+            () -> holdersOf(link.address()).toList().forEach(device -> attach(device, link)));
     link.onClose(cause -> changed.run());
     changed.run();
   }
@@ -333,8 +350,9 @@ final class LeConnector {
     }
   }
 
-  private void release(Address address, Wanted device) {
-    if (--device.holders > 0) {
+  private void release(Address address, Wanted device, BooleanSupplier holder) {
+    device.holders.remove(holder);
+    if (!device.holders.isEmpty()) {
       return;
     }
     wanted.remove(address);

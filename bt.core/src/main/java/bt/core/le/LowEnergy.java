@@ -30,6 +30,7 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
 import java.util.concurrent.CompletableFuture;
+import java.util.function.BooleanSupplier;
 import java.util.function.Function;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
@@ -142,7 +143,15 @@ public final class LowEnergy {
 
   /** Keeps a link to the device until the result is closed. */
   public Registration hold(Address device) {
-    return connector.hold(device);
+    return hold(device, () -> true);
+  }
+
+  /**
+   * The same, but the link is not sought while it is not allowed. Call {@link #update} when that
+   * changes.
+   */
+  public Registration hold(Address device, BooleanSupplier allowed) {
+    return connector.hold(device, allowed);
   }
 
   /** The link to the device, which is made when the device is heard advertising. */

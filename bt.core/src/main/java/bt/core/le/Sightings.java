@@ -111,6 +111,7 @@ final class Sightings {
         || !before.scanResponse().equals(scanResponse)) {
       data.name().ifPresent(name -> remember(report, name));
     }
+    controller.devices().find(report.address()).ifPresent(RemoteDevice::noteSeen);
     listener.accept(report);
   }
 

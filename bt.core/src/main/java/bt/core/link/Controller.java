@@ -8,12 +8,14 @@ import bt.core.device.ControllerInfo;
 import bt.core.device.Devices;
 import bt.core.device.PairingPolicy;
 import bt.core.device.PairingQuestions;
+import bt.core.device.Policies;
 import bt.core.device.Quirks;
 import bt.core.runtime.Callbacks;
 import bt.core.runtime.Counters;
 import bt.core.runtime.Futures;
 import bt.core.runtime.StackThread;
 import bt.hci.host.Hci;
+import java.util.Optional;
 import java.util.concurrent.CompletableFuture;
 import java.util.function.Consumer;
 import java.util.function.Supplier;
@@ -50,6 +52,24 @@ public record Controller(
   public PairingQuestions questionsAbout(Supplier<Address> device) {
     return new PairingQuestions(
         stack, callbacks, agent.get(), () -> devices.get(device.get()).snapshot());
+  }
+
+  /** Why the device gets no link, if its policy forbids every profile. */
+  public Optional<BluetoothException> ban(Address device) {
+    return devices
+        .find(device)
+        .filter(known -> Policies.forbidAll(known.snapshot()))
+        .map(
+            known ->
+                new BluetoothException(
+                    BluetoothException.Reason.REFUSED,
+                    "the device's connection policy forbids it"));
+  }
+
+  /** Counts and reports a device that was turned away. */
+  public void turnedAway(Address device, BluetoothException cause) {
+    counters.add("policy.refused");
+    events.accept(Event.of("refused", device).with("reason", String.valueOf(cause.getMessage())));
   }
 
   public boolean hasQuirk(Address device, String quirk) {

@@ -118,6 +118,7 @@ public final class Inquirer {
         new LinkControl.PageHint(
             Math.min(response.pageScanMode(), 2), OptionalInt.of(response.clockOffset())));
     device.setDeviceClass(response.deviceClass());
+    device.noteSeen();
     InquiryData.completeName(response.extended()).ifPresent(device::setName);
     if (!running.seen.add(response.address())) {
       return;

@@ -85,6 +85,10 @@ public final class Pager {
               ? "Bluetooth is not on"
               : "the controller has no Classic radio");
     }
+    Optional<BluetoothException> ban = controller.ban(device);
+    if (ban.isPresent()) {
+      return CompletableFuture.failedFuture(ban.get());
+    }
     Optional<Link> existing = links.find(device, Bearer.CLASSIC);
     if (existing.isPresent()) {
       return links
@@ -93,6 +97,12 @@ public final class Pager {
           .orElseGet(() -> completedFuture(existing.get()));
     }
     return once(connecting, device, true, result -> page(device, result));
+  }
+
+  /** Gives up paging the device, if it is being paged. */
+  public void cancel(Address device, BluetoothException cause) {
+    Optional.ofNullable(connecting.get(device))
+        .ifPresent(result -> result.completeExceptionally(cause));
   }
 
   /** Asks for the device's name, and stores it. */
@@ -173,11 +183,15 @@ public final class Pager {
 
   private void requested(ConnectionRequest request) {
     Address device = request.address();
+    Optional<BluetoothException> ban = controller.ban(device);
     if (!request.acl()) {
       hci.send(
           new LinkControl.RejectSynchronousConnectionRequest(device, Status.LIMITED_RESOURCES));
     } else if (!open || device.equals(controller.info().address())) {
       // A device that claims our own address can reflect our authentication back at us.
+      hci.send(new LinkControl.RejectConnectionRequest(device, Status.UNACCEPTABLE_ADDRESS));
+    } else if (ban.isPresent()) {
+      controller.turnedAway(device, ban.get());
       hci.send(new LinkControl.RejectConnectionRequest(device, Status.UNACCEPTABLE_ADDRESS));
     } else {
       controller.devices().get(device).setDeviceClass(request.deviceClass());
@@ -209,8 +223,8 @@ public final class Pager {
       return;
     }
     Link link = links.openClassic(device, event.handle(), switched != null ? switched : !incoming);
-    if (!open) {
-      links.disconnect(link, Status.POWER_OFF);
+    if (!open || controller.ban(device).isPresent()) {
+      links.disconnect(link, open ? Status.REMOTE_USER_TERMINATED : Status.POWER_OFF);
       return;
     }
     forbidRoleSwitchIfNeeded(link);

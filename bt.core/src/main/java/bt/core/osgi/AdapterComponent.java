@@ -3,6 +3,7 @@ package bt.core.osgi;
 import bt.api.Registration;
 import bt.api.Scheduler;
 import bt.api.adapter.Adapter;
+import bt.api.adapter.AdapterManager;
 import bt.api.le.LeLinks;
 import bt.api.profile.ProfileSwaps;
 import bt.core.adapter.AdapterConfig;
@@ -55,12 +56,14 @@ public final class AdapterComponent {
             new AdapterConfig(id, home, properties),
             clock != null ? clock : systemClock,
             board);
-    adapter.start();
     published =
         List.of(
-            board.publish(LeLinks.class, adapter.leLinks()),
-            board.publish(ProfileSwaps.class, adapter.swaps()),
-            board.publish(Adapter.class, adapter));
+            board.publishPerBundle(LeLinks.class, adapter::leLinks),
+            board.publishPerBundle(ProfileSwaps.class, adapter::swaps),
+            board.publishPerBundle(
+                AdapterManager.class, bundle -> adapter.viewOf(bundle).manager()),
+            board.publishPerBundle(Adapter.class, adapter::viewOf));
+    adapter.start();
   }
 
   @Modified

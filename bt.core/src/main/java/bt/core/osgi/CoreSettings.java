@@ -57,12 +57,58 @@ import org.osgi.service.metatype.annotations.Option;
   String snoop() default "";
 
   @AttributeDefinition(
+      description = "MiB after which the capture is renamed to FILE.1 and begins afresh",
+      min = "1",
+      max = "4096")
+  int snoop_size() default AdapterConfig.DEFAULT_SNOOP_MEBIBYTES;
+
+  @AttributeDefinition(
+      description =
+          "Whether the capture holds keys, PINs and passkeys, or else zeros in their place")
+  boolean snoop_keys() default false;
+
+  @AttributeDefinition(
       description = "The folder for bonds, if not the one in the home",
       required = false)
   String store() default "";
 
-  @AttributeDefinition(description = "Whether the adapter turns on when the stack starts")
+  @AttributeDefinition(
+      description = "Whether the adapter starts as it was last wanted, or else always off")
   boolean autostart() default true;
+
+  @AttributeDefinition(
+      description = "Whether Bluetooth is turned off and kept off, for LE holders too")
+  boolean disallowed() default false;
+
+  @AttributeDefinition(
+      description = "Whether Bluetooth stays off, with the controller left to radio tests")
+  boolean factory_test() default false;
+
+  @AttributeDefinition(
+      description = "Whether the adapter comes back by itself after its controller has failed")
+  boolean recovery() default true;
+
+  @AttributeDefinition(
+      description =
+          "Whether the adapter connects by itself: to the last device, a device's other profiles, and lost devices")
+  boolean reconnect() default true;
+
+  @AttributeDefinition(
+      description = "The most devices with audio profiles connected",
+      min = "1",
+      max = "7")
+  int audio_devices_max() default AdapterConfig.DEFAULT_AUDIO_DEVICES;
+
+  @AttributeDefinition(
+      description = "The bundles that may scan and connect: symbolic names, which may end in *")
+  String rights_bundles_use() default "*";
+
+  @AttributeDefinition(
+      description = "The bundles that may turn Bluetooth on and off, pair and set policies")
+  String rights_bundles_administer() default "*";
+
+  @AttributeDefinition(description = "The bundles that may swap running profiles")
+  String rights_bundles_install() default "*";
 
   @AttributeDefinition(description = "Milliseconds that BLE_TURNING_ON may take", min = "1")
   int timeout_ble_turning_on() default AdapterConfig.DEFAULT_LIMIT_MILLIS;

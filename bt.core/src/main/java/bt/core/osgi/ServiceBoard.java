@@ -4,8 +4,13 @@ import bt.api.Registration;
 import bt.api.adapter.Adapter;
 import bt.core.runtime.Whiteboard;
 import java.util.Map;
+import java.util.Objects;
+import java.util.function.Function;
+import org.jspecify.annotations.Nullable;
+import org.osgi.framework.Bundle;
 import org.osgi.framework.BundleContext;
 import org.osgi.framework.FrameworkUtil;
+import org.osgi.framework.ServiceFactory;
 import org.osgi.framework.ServiceRegistration;
 
 /** The OSGi service registry as one adapter's whiteboard. */
@@ -27,9 +32,33 @@ final class ServiceBoard implements Whiteboard {
 
   @Override
   public <T> Registration publish(Class<T> type, T service) {
-    ServiceRegistration<T> registration =
+    return register(type, service);
+  }
+
+  /** Gives each bundle that asks a service of its own, made from its symbolic name. */
+  <T> Registration publishPerBundle(Class<T> type, Function<String, T> make) {
+    return register(
+        type,
+        new ServiceFactory<T>() {
+          @Override
+          public T getService(Bundle bundle, ServiceRegistration<T> registration) {
+            return make.apply(nameOf(bundle));
+          }
+
+          @Override
+          public void ungetService(Bundle bundle, ServiceRegistration<T> registration, T service) {}
+        });
+  }
+
+  /** Empty for a bundle that has gone. */
+  static String nameOf(@Nullable Bundle bundle) {
+    return bundle == null ? "" : Objects.requireNonNullElse(bundle.getSymbolicName(), "");
+  }
+
+  private Registration register(Class<?> type, Object service) {
+    ServiceRegistration<?> registration =
         context.registerService(
-            type, service, FrameworkUtil.asDictionary(Map.of(Adapter.ID, adapterId)));
+            type.getName(), service, FrameworkUtil.asDictionary(Map.of(Adapter.ID, adapterId)));
     return () -> withdraw(registration);
   }
 

@@ -79,6 +79,7 @@ final class TrackedServices<T> implements Whiteboard.Tracked<T> {
                   entry ->
                       new Whiteboard.Entry<>(
                           entry.getValue(),
+                          ServiceBoard.nameOf(entry.getKey().getBundle()),
                           Map.copyOf(FrameworkUtil.asMap(entry.getKey().getProperties()))))
               .toList();
     }

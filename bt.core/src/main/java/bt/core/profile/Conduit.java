@@ -88,6 +88,9 @@ final class Conduit implements L2capChannel.Listener {
 
   /** On the stack thread. */
   void send(byte[] packet, Channel.Priority urgency) {
+    if (holder != null) {
+      lender.traffic().sent(holder.profile(), packet.length);
+    }
     channel.send(
         packet,
         urgency,
@@ -117,6 +120,9 @@ final class Conduit implements L2capChannel.Listener {
   public void received(byte[] packet) {
     noteMedia();
     ScopedChannel view = holder;
+    if (view != null) {
+      lender.traffic().received(view.profile(), packet.length);
+    }
     if (view != null && (channel.isFlowControlled() || budget.reserve(packet))) {
       arrive(new Packet(packet));
     } else if (view != null) {

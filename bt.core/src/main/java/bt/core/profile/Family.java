@@ -4,12 +4,12 @@ import static java.util.concurrent.CompletableFuture.completedFuture;
 
 import bt.api.profile.ProfileContext;
 import bt.api.profile.RunningProfile;
+import bt.core.runtime.Gate;
 import bt.core.runtime.StackThread;
 import java.lang.System.Logger;
 import java.lang.System.Logger.Level;
 import java.time.Duration;
 import java.util.HashSet;
-import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
@@ -18,6 +18,7 @@ import java.util.Set;
 import java.util.TreeMap;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.ConcurrentHashMap;
+import java.util.concurrent.CopyOnWriteArraySet;
 import java.util.function.Consumer;
 import java.util.function.Function;
 import java.util.function.Supplier;
@@ -56,8 +57,11 @@ final class Family {
   final Gate toStack;
   final Gate toThread;
 
-  /** Belongs to the stack thread. */
-  private final Set<ProfileRun> members = new LinkedHashSet<>();
+  /** Changed on the stack thread. */
+  private final Set<ProfileRun> members = new CopyOnWriteArraySet<>();
+
+  /** The symbolic name of its members' bundle. */
+  volatile String bundle = "";
 
   /** Changed on the family's thread; the stack thread reads it to abandon it. */
   private final Map<Class<?>, Part> shared = new ConcurrentHashMap<>();
@@ -112,7 +116,16 @@ final class Family {
   }
 
   void join(ProfileRun member) {
+    bundle = member.offer.bundle();
+    lender.admission().note(member.offer);
     members.add(member);
+  }
+
+  /** The profile that has the scope or, for a shared object's, all members. */
+  List<ProfileRun> rolesOf(Scope scope) {
+    List<ProfileRun> own =
+        members.stream().filter(member -> member.part.scope.equals(scope)).toList();
+    return own.isEmpty() ? members() : own;
   }
 
   void left(ProfileRun member) {

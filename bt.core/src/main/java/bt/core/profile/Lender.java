@@ -8,21 +8,24 @@ import bt.core.le.LowEnergy;
 import bt.core.link.AirTime;
 import bt.core.link.Controller;
 import bt.core.link.Link;
+import bt.core.runtime.TrafficMeter;
 import bt.core.runtime.Whiteboard;
 import bt.core.sdp.SdpClient;
 import bt.core.sdp.SdpDatabase;
 import java.util.concurrent.CompletableFuture;
 import java.util.function.BiFunction;
+import java.util.function.Function;
 import java.util.function.IntFunction;
 
 /**
  * All that the core has to lend to profiles while a controller is up.
  *
+ * @param adapterFor the adapter as the bundle with a symbolic name has it
  * @param secure raises a link's security, on either bearer
  * @param serviceClassBits sets bits of the class of device
  */
 public record Lender(
-    Adapter adapter,
+    Function<String, Adapter> adapterFor,
     Whiteboard whiteboard,
     Controller controller,
     L2cap l2cap,
@@ -32,4 +35,6 @@ public record Lender(
     AirTime airTime,
     BiFunction<Link, SecurityLevel, CompletableFuture<Void>> secure,
     IntFunction<Registration> serviceClassBits,
-    Ports ports) {}
+    Ports ports,
+    Admission admission,
+    TrafficMeter traffic) {}

@@ -1,5 +1,6 @@
 package bt.core.profile;
 
+import bt.api.Address;
 import bt.api.BluetoothException;
 import bt.api.Registration;
 import bt.api.profile.Channel;
@@ -118,7 +119,19 @@ public final class Ports {
     port.acceptor = wanted.acceptor;
     if (!port.equals(existing)) {
       Optional.ofNullable(ports.put(name, port)).ifPresent(old -> old.listening.close());
-      port.listening = listen.apply(channel -> accept(name, port, channel));
+      port.listening =
+          listen.apply(
+              new L2capChannel.Acceptor() {
+                @Override
+                public L2capChannel.Listener opened(L2capChannel channel) {
+                  return accept(name, port, channel);
+                }
+
+                @Override
+                public Optional<BluetoothException> refusal(Address device) {
+                  return port.scope.refusal(device);
+                }
+              });
     }
     return () -> {
       if (port.scope.equals(scope) && ports.remove(name, port)) {

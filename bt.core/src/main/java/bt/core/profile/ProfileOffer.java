@@ -17,7 +17,14 @@ import org.jspecify.annotations.Nullable;
  * @param family the profile's family, or its own name if it has none
  */
 public record ProfileOffer(
-    long serviceId, long bundleId, String name, Bearer bearer, String family, Profile profile) {
+    long serviceId,
+    long bundleId,
+    String bundle,
+    String name,
+    Bearer bearer,
+    String family,
+    boolean audio,
+    Profile profile) {
   private static final Logger LOG = System.getLogger(ProfileOffer.class.getName());
 
   /** Reads a service's properties. One without a valid name and bearer is reported. */
@@ -25,7 +32,7 @@ public record ProfileOffer(
     String name = property(entry, "name").toLowerCase(Locale.ROOT);
     String bearer = property(entry, "bearer").toUpperCase(Locale.ROOT);
     String family = property(entry, "family");
-    if (!name.matches("[a-z0-9][a-z0-9._-]*") || !bearer.matches("CLASSIC|LE")) {
+    if (!isName(name) || !bearer.matches("CLASSIC|LE")) {
       LOG.log(
           Level.WARNING,
           entry.service().getClass().getName()
@@ -36,10 +43,16 @@ public record ProfileOffer(
         new ProfileOffer(
             number(entry, "service.id"),
             number(entry, "service.bundleid"),
+            entry.bundle(),
             name,
             Bearer.valueOf(bearer),
             family.isEmpty() ? name : family,
+            Boolean.parseBoolean(property(entry, "audio")),
             entry.service()));
+  }
+
+  public static boolean isName(String text) {
+    return text.matches("[a-z0-9][a-z0-9._-]*");
   }
 
   boolean isSameAs(@Nullable ProfileOffer other) {

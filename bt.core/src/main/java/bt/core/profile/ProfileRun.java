@@ -1,8 +1,11 @@
 package bt.core.profile;
 
 import bt.api.Address;
+import bt.api.Bearer;
+import bt.api.BluetoothException;
 import bt.api.profile.RunningProfile;
 import bt.core.runtime.StackThread;
+import java.util.List;
 import java.util.Objects;
 import java.util.Optional;
 import java.util.Set;
@@ -55,6 +58,26 @@ public final class ProfileRun {
 
   public String name() {
     return offer.name();
+  }
+
+  public Bearer bearer() {
+    return offer.bearer();
+  }
+
+  /** Why it may not connect to the device now. */
+  public Optional<BluetoothException> refusal(Address device) {
+    return family.lender.admission().refusal(offer, device);
+  }
+
+  /** Closes the channels to a forbidden device that it, or what it shares, has left open. */
+  public void closeForbiddenChannels(Address device) {
+    family.parts(List.of(this)).stream()
+        .map(each -> each.scope)
+        .filter(scope -> scope.isForbidden(device))
+        .flatMap(scope -> scope.channels.stream())
+        .filter(view -> view.peer().equals(device))
+        .toList()
+        .forEach(view -> view.conduit.channel.close());
   }
 
   /** Asks the profile something on its thread. The result completes on the stack thread. */

@@ -2,6 +2,7 @@ package bt.core.profile;
 
 import bt.api.Address;
 import bt.core.runtime.Futures;
+import bt.core.runtime.Pauses;
 import bt.core.runtime.StackThread;
 import bt.core.runtime.Timer;
 import bt.core.runtime.Turns;
@@ -28,7 +29,7 @@ final class Recovery {
   static final Duration RECONNECT_PAUSE = Duration.ofMillis(500);
 
   private static final Logger LOG = System.getLogger(Recovery.class.getName());
-  private static final int MOST_DOUBLINGS = 6;
+  private static final Duration LONGEST_PAUSE = Duration.ofSeconds(64);
   private static final Duration CONNECT_LIMIT = Duration.ofSeconds(30);
 
   private static final class Failure {
@@ -72,7 +73,7 @@ final class Recovery {
       LOG.log(Level.ERROR, "profile " + run.name() + " failed: " + failure.reason);
       return;
     }
-    Duration pause = FIRST_PAUSE.multipliedBy(1L << Math.min(failure.restarts++, MOST_DOUBLINGS));
+    Duration pause = Pauses.after(failure.restarts++, FIRST_PAUSE, LONGEST_PAUSE);
     failure.reason = reason;
     LOG.log(
         Level.ERROR,

@@ -12,6 +12,7 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
+import java.util.Optional;
 import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.Executor;
@@ -53,6 +54,7 @@ final class Scope {
   /** Each with whether giving it back runs other bundles' code. */
   private final Map<Registration, Boolean> held = new LinkedHashMap<>();
 
+  private volatile List<ProfileOffer> lastRoles = List.of();
   private volatile boolean muted;
   private volatile boolean closed;
   private volatile boolean abandoned;
@@ -140,6 +142,26 @@ final class Scope {
     return add(resource, true);
   }
 
+  /** Why none of the profiles that it serves may connect to the device. */
+  Optional<BluetoothException> refusal(Address device) {
+    List<Optional<BluetoothException>> refusals =
+        roles().stream().map(offer -> family.lender.admission().refusal(offer, device)).toList();
+    return refusals.isEmpty() || refusals.contains(Optional.<BluetoothException>empty())
+        ? Optional.empty()
+        : refusals.get(0);
+  }
+
+  /** Whether policy, and not just a limit, keeps all of them from the device. */
+  boolean isForbidden(Address device) {
+    return !roles().isEmpty()
+        && roles().stream().allMatch(offer -> family.lender.admission().forbids(offer, device));
+  }
+
+  /** A parked scope's family has no members any more, and its ports must refuse as before. */
+  private List<ProfileOffer> roles() {
+    return parked ? lastRoles : family.rolesOf(this).stream().map(run -> run.offer).toList();
+  }
+
   /** Whether the profile can do nothing more through it. */
   boolean isClosed() {
     return closed || parked;
@@ -155,6 +177,7 @@ final class Scope {
 
   /** Cuts the profile off, but keeps all that it borrowed, for a successor. */
   void park() {
+    lastRoles = roles();
     muted = true;
     parked = true;
     calls.close(

@@ -64,6 +64,10 @@ final class ScopedChannel implements Channel {
     }
   }
 
+  String profile() {
+    return scope.name;
+  }
+
   void count(String counter) {
     conduit.lender.controller().counters().add(scope.name + "." + counter);
   }

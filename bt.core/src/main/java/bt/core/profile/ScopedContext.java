@@ -2,6 +2,7 @@ package bt.core.profile;
 
 import bt.api.Address;
 import bt.api.Bearer;
+import bt.api.BluetoothException;
 import bt.api.Registration;
 import bt.api.Scheduler;
 import bt.api.SecurityLevel;
@@ -48,7 +49,7 @@ final class ScopedContext implements ProfileContext {
 
   @Override
   public Adapter adapter() {
-    return lender.adapter();
+    return lender.adapterFor().apply(scope.family.bundle);
   }
 
   @Override
@@ -114,7 +115,7 @@ final class ScopedContext implements ProfileContext {
 
   @Override
   public Registration holdLeLink(Address device) {
-    return scope.borrow(() -> lender.le().hold(device));
+    return scope.borrow(() -> lender.le().hold(device, () -> !scope.isForbidden(device)));
   }
 
   @Override
@@ -245,6 +246,11 @@ final class ScopedContext implements ProfileContext {
   }
 
   @Override
+  public Optional<BluetoothException> refusal(Address device) {
+    return scope.refusal(device);
+  }
+
+  @Override
   public void emit(Event event) {
     scope.toStack(() -> controller.events().accept(event));
   }
@@ -278,6 +284,17 @@ final class ScopedContext implements ProfileContext {
 
   private Registration markConnected(Address address) {
     RemoteDevice device = controller.devices().get(address);
+    // Another role may have let the shared channel in, or another device have taken the last place.
+    scope
+        .refusal(address)
+        .ifPresent(
+            cause -> {
+              controller.turnedAway(address, cause);
+              scope
+                  .family
+                  .rolesOf(scope)
+                  .forEach(run -> run.ask(profile -> profile.disconnect(address)));
+            });
     device.setProfileConnected(scope.name, true);
     return () -> device.setProfileConnected(scope.name, false);
   }
@@ -295,7 +312,12 @@ final class ScopedContext implements ProfileContext {
         String psm, Address device, Supplier<CompletableFuture<L2capChannel>> connect) {
       return scope.requests.submit(
           () ->
-              Futures.explained("open " + psm + " on " + device, connect.get())
+              Futures.explained(
+                      "open " + psm + " on " + device,
+                      scope
+                          .refusal(device)
+                          .map(CompletableFuture::<L2capChannel>failedFuture)
+                          .orElseGet(connect))
                   .thenCompose(unused -> lent));
     }
 

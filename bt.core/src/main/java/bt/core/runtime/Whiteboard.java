@@ -12,8 +12,8 @@ import java.util.function.Consumer;
  * Tracked#entries} and {@link Tracked#all} may be used on the stack thread.
  */
 public interface Whiteboard {
-  /** A service with its properties. */
-  record Entry<T>(T service, Map<String, Object> properties) {}
+  /** A service with its bundle's symbolic name and its properties. */
+  record Entry<T>(T service, String bundle, Map<String, Object> properties) {}
 
   /** The services of one type. */
   interface Tracked<T> extends Services<T> {

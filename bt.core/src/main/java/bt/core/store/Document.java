@@ -83,6 +83,11 @@ public final class Document {
   /** Forgets every value and deletes the file. */
   public synchronized CompletableFuture<Void> erase() {
     values.clear();
+    return unkeep();
+  }
+
+  /** Deletes the file, and goes on in memory. */
+  public synchronized CompletableFuture<Void> unkeep() {
     kept = false;
     return write();
   }

@@ -29,7 +29,12 @@ public final class Store {
 
   /** The executor must run one task at a time, in order. */
   public Store(Path root, Address controller, Executor disk) {
-    this.folder = root.resolve(fileName(controller));
+    this(root.resolve(fileName(controller)), disk);
+  }
+
+  /** A folder for values that belong to no controller. */
+  public Store(Path folder, Executor disk) {
+    this.folder = folder;
     this.disk = disk;
   }
 
@@ -39,7 +44,12 @@ public final class Store {
 
   /** Reads the adapter's own values. Blocks. */
   public Document loadAdapter() throws IOException {
-    Path file = folder.resolve(ADAPTER + SUFFIX);
+    return load(ADAPTER);
+  }
+
+  /** Reads a document that is always kept, and empty at first. Blocks. */
+  public Document load(String name) throws IOException {
+    Path file = folder.resolve(name + SUFFIX);
     Optional<Document> found =
         Files.exists(file) ? load(file, document -> document) : Optional.empty();
     return found.orElseGet(() -> new Document(file, disk, Map.of(), true));
@@ -67,7 +77,11 @@ public final class Store {
 
   /** An empty document, which stays in memory until it is kept. */
   public Document newDevice(Address address) {
-    return new Document(folder.resolve(fileName(address) + SUFFIX), disk, Map.of(), false);
+    return inMemory(fileName(address));
+  }
+
+  public Document inMemory(String name) {
+    return new Document(folder.resolve(name + SUFFIX), disk, Map.of(), false);
   }
 
   private <T> Optional<T> load(Path file, Function<Document, T> reader) throws IOException {

@@ -41,6 +41,8 @@ class PowerStatesTest implements PowerStates.Work {
           BLE_TURNING_OFF,
           Set.of(OFF));
 
+  private static final List<AdapterState> RESTS = List.of(OFF, BLE_ON, ON);
+
   private final ManualScheduler clock = new ManualScheduler();
   private final PowerStates states = new PowerStates(clock, this);
   private final List<AdapterState> seen = new ArrayList<>();
@@ -49,9 +51,9 @@ class PowerStatesTest implements PowerStates.Work {
 
   @Test
   void theLastRequestWins() {
-    var first = states.request(true);
-    var second = states.request(false);
-    var third = states.request(true);
+    var first = states.request(ON);
+    var second = states.request(OFF);
+    var third = states.request(ON);
     finishSteps();
     assertThat(seen).containsExactly(BLE_TURNING_ON, BLE_ON, TURNING_ON, ON);
     assertThat(failureOf(first)).hasMessage("a later request turned Bluetooth off");
@@ -61,7 +63,7 @@ class PowerStatesTest implements PowerStates.Work {
 
   @Test
   void aTimeoutUnwindsAndALateStepDoesNothing() {
-    var result = states.request(true);
+    var result = states.request(ON);
     step.complete(null);
     CompletableFuture<Void> late = step;
     clock.advance(LIMIT);
@@ -86,18 +88,19 @@ class PowerStatesTest implements PowerStates.Work {
       List<CompletableFuture<Void>> requests = new ArrayList<>();
       for (int i = 0; i < 20; i++) {
         switch (random.nextInt(8)) {
-          case 0, 1 -> requests.add(states.request(random.nextBoolean()));
+          case 0, 1 -> requests.add(states.request(RESTS.get(random.nextInt(3))));
           case 2 -> clock.advance(LIMIT);
           case 3 -> states.fail(new BluetoothException(BluetoothException.Reason.FAILED, "lost"));
           case 4 -> states.restart();
+          case 6 -> states.retry();
           case 5 -> step.completeExceptionally(new IllegalStateException("refused"));
           default -> step.complete(null);
         }
       }
-      boolean on = random.nextBoolean();
-      requests.add(states.request(on));
+      AdapterState wanted = RESTS.get(random.nextInt(3));
+      requests.add(states.request(wanted));
       finishSteps();
-      assertThat(states.state()).isEqualTo(on ? ON : OFF);
+      assertThat(states.state()).isEqualTo(wanted);
       assertThat(requests).allMatch(CompletableFuture::isDone);
     }
     assertThat(illegal).isEmpty();
@@ -142,4 +145,7 @@ class PowerStatesTest implements PowerStates.Work {
       illegal.add(from + " to " + to);
     }
   }
+
+  @Override
+  public void crashed(BluetoothException cause) {}
 }

@@ -10,7 +10,9 @@ import java.io.OutputStream;
 import java.nio.channels.Channels;
 import java.nio.file.FileSystems;
 import java.nio.file.Files;
+import java.nio.file.LinkOption;
 import java.nio.file.Path;
+import java.nio.file.StandardCopyOption;
 import java.nio.file.StandardOpenOption;
 import java.nio.file.attribute.PosixFilePermissions;
 import java.time.Instant;
@@ -20,10 +22,11 @@ import java.util.Set;
 import java.util.concurrent.BlockingQueue;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.LinkedBlockingQueue;
+import org.jspecify.annotations.Nullable;
 
 /**
- * Captures packets in the btsnoop format (version 1, H4), on a thread of its own. The file holds
- * link keys, so it is its owner's alone.
+ * Captures packets in the btsnoop format (version 1, H4), on a thread of its own. The file may hold
+ * keys, so it is its owner's alone.
  */
 public final class SnoopFile {
   private static final int QUEUE_LIMIT = 4096;
@@ -39,6 +42,7 @@ public final class SnoopFile {
   private final BlockingQueue<byte[]> records = new LinkedBlockingQueue<>();
   private final CompletableFuture<Void> finished = new CompletableFuture<>();
   private int drops;
+  private volatile long sizeLimit = Long.MAX_VALUE;
 
   private SnoopFile() {}
 
@@ -74,6 +78,14 @@ public final class SnoopFile {
             .toArray());
   }
 
+  /**
+   * Has the file renamed to FILE.1, in place of an older one, whenever it would grow past this
+   * size.
+   */
+  public void rotateAt(long bytes) {
+    sizeLimit = bytes;
+  }
+
   /** Completes when the file has been closed, or fails with why it could not be written. */
   public CompletableFuture<Void> finished() {
     return finished;
@@ -85,23 +97,47 @@ public final class SnoopFile {
   }
 
   private void writeTo(Path file) {
-    try (OutputStream out = new BufferedOutputStream(create(file))) {
-      out.write(
-          ByteWriter.bigEndian()
-              .bytes("btsnoop\0".getBytes(UTF_8))
-              .u32(1)
-              .u32(DATALINK_H4)
-              .toArray());
-      for (byte[] next = records.take(); next.length > 0; next = records.take()) {
-        out.write(next);
-        if (records.isEmpty()) {
-          out.flush();
-        }
+    try {
+      for (byte[] left = fill(file, null); left != null; left = fill(file, left)) {
+        Files.move(
+            file,
+            file.resolveSibling(file.getFileName() + ".1"),
+            StandardCopyOption.REPLACE_EXISTING);
       }
     } catch (IOException | InterruptedException e) {
       finished.completeExceptionally(e);
     }
     finished.complete(null);
+  }
+
+  /** Returns the record that no longer fits, or null at the capture's end. */
+  private byte @Nullable [] fill(Path file, byte @Nullable [] first)
+      throws IOException, InterruptedException {
+    try (OutputStream out = new BufferedOutputStream(create(file))) {
+      byte[] header =
+          ByteWriter.bigEndian()
+              .bytes("btsnoop\0".getBytes(UTF_8))
+              .u32(1)
+              .u32(DATALINK_H4)
+              .toArray();
+      out.write(header);
+      // A pipe or a device never fills, and must not be renamed.
+      boolean rotates = Files.isRegularFile(file, LinkOption.NOFOLLOW_LINKS);
+      long size = header.length;
+      for (byte[] next = first != null ? first : records.take();
+          next.length > 0;
+          next = records.take()) {
+        if (rotates && size > header.length && size + next.length > sizeLimit) {
+          return next;
+        }
+        out.write(next);
+        size += next.length;
+        if (records.isEmpty()) {
+          out.flush();
+        }
+      }
+      return null;
+    }
   }
 
   private static OutputStream create(Path file) throws IOException {

@@ -10,6 +10,7 @@ public record Status(int code) {
   public static final Status UNKNOWN_CONNECTION = new Status(0x02);
   public static final Status AUTHENTICATION_FAILURE = new Status(0x05);
   public static final Status KEY_MISSING = new Status(0x06);
+  public static final Status CONNECTION_TIMEOUT = new Status(0x08);
   public static final Status CONNECTION_EXISTS = new Status(0x0B);
   public static final Status COMMAND_DISALLOWED = new Status(0x0C);
   public static final Status LIMITED_RESOURCES = new Status(0x0D);
@@ -17,6 +18,7 @@ public record Status(int code) {
   public static final Status REMOTE_USER_TERMINATED = new Status(0x13);
   public static final Status POWER_OFF = new Status(0x15);
   public static final Status PAIRING_NOT_ALLOWED = new Status(0x18);
+  public static final Status RESPONSE_TIMEOUT = new Status(0x22);
   public static final Status TRANSACTION_COLLISION = new Status(0x23);
   public static final Status DIFFERENT_TRANSACTION_COLLISION = new Status(0x2A);
   public static final Status UNACCEPTABLE_PARAMETERS = new Status(0x3B);

@@ -10,7 +10,7 @@ import org.osgi.service.component.annotations.Component;
 
 /** The profile that takes audio from phones and other players. */
 @Component
-@BluetoothProfile(name = "a2dp-sink", bearer = Bearer.CLASSIC, family = "a2dp")
+@BluetoothProfile(name = "a2dp-sink", bearer = Bearer.CLASSIC, family = "a2dp", audio = true)
 public final class A2dpSinkProfile implements Profile {
   @Override
   public RunningProfile start(ProfileContext context) {

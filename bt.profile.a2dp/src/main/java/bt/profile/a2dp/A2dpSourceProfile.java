@@ -10,7 +10,7 @@ import org.osgi.service.component.annotations.Component;
 
 /** The profile that sends audio to speakers, headphones and cars. */
 @Component
-@BluetoothProfile(name = "a2dp-source", bearer = Bearer.CLASSIC, family = "a2dp")
+@BluetoothProfile(name = "a2dp-source", bearer = Bearer.CLASSIC, family = "a2dp", audio = true)
 public final class A2dpSourceProfile implements Profile {
   @Override
   public RunningProfile start(ProfileContext context) {

@@ -10,6 +10,8 @@ import bt.api.BluetoothException.Reason;
 import bt.api.Uuids;
 import bt.api.adapter.AdapterListener;
 import bt.api.adapter.BondState;
+import bt.api.adapter.ConnectionPolicy;
+import bt.api.adapter.ConnectionState;
 import bt.api.adapter.Device;
 import bt.api.media.Track;
 import bt.api.sdp.ServiceRecord;
@@ -20,10 +22,13 @@ import bt.testkit.FakePeer;
 import bt.testkit.FakeProfileContext;
 import bt.testkit.FakeStack;
 import java.time.Duration;
+import java.time.Instant;
+import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
 import java.util.UUID;
 import java.util.concurrent.CompletableFuture;
+import java.util.stream.Collectors;
 
 /** A fake core with one device and a player, for every test of this bundle. */
 abstract class Bench {
@@ -90,6 +95,27 @@ abstract class Bench {
       boolean isConnected,
       Set<String> connectedProfiles)
       implements Device {
+    @Override
+    public Optional<String> alias() {
+      return Optional.empty();
+    }
+
+    @Override
+    public Optional<Instant> lastSeen() {
+      return Optional.empty();
+    }
+
+    @Override
+    public Map<String, ConnectionPolicy> policies() {
+      return Map.of();
+    }
+
+    @Override
+    public Map<String, ConnectionState> connections() {
+      return connectedProfiles().stream()
+          .collect(Collectors.toMap(name -> name, name -> ConnectionState.CONNECTED));
+    }
+
     @Override
     public Set<Bearer> bearers() {
       return Set.of(Bearer.CLASSIC);

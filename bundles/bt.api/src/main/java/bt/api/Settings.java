@@ -24,4 +24,13 @@ public interface Settings {
       return fallback;
     }
   }
+
+  /**
+   * Whether {@code user.NAME.KEY} can set this key for one user. Those that concern the machine are
+   * the same for all: the transport, the store, captures, rights, time limits and start-up.
+   */
+  static boolean isPerUser(String key) {
+    return !key.matches(
+        "(?i)(transport|store|autostart|recovery|snoop|rights|timeout|factory|user)(\\..*)?");
+  }
 }

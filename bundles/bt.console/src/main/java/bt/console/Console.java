@@ -73,7 +73,11 @@ public final class Console implements BiConsumer<ReadableByteChannel, WritableBy
 
   private static void turnOff(Adapter adapter) {
     try {
-      adapter.disable().orTimeout(TURN_OFF_SECONDS, TimeUnit.SECONDS).join();
+      adapter
+          .manager()
+          .suspend("the stack is stopping")
+          .orTimeout(TURN_OFF_SECONDS, TimeUnit.SECONDS)
+          .join();
     } catch (CompletionException | CancellationException e) {
       LOG.log(
           Level.WARNING,

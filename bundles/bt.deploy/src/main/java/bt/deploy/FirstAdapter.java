@@ -15,7 +15,8 @@ import org.osgi.util.tracker.ServiceTracker;
 @Component(property = Hooks.ADAPTER)
 public final class FirstAdapter implements BooleanSupplier {
   private static final long POLL_MILLIS = 10;
-  private static final Set<AdapterState> SETTLED = Set.of(AdapterState.ON, AdapterState.OFF);
+  private static final Set<AdapterState> SETTLED =
+      Set.of(AdapterState.ON, AdapterState.BLE_ON, AdapterState.OFF);
 
   private final BundleContext context;
 

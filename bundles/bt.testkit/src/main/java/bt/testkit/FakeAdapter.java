@@ -4,8 +4,12 @@ import bt.api.Address;
 import bt.api.Bearer;
 import bt.api.Settings;
 import bt.api.adapter.Adapter;
+import bt.api.adapter.AdapterManager;
 import bt.api.adapter.AdapterState;
 import bt.api.adapter.AdapterStatus;
+import bt.api.adapter.Caller;
+import bt.api.adapter.ConnectionPolicy;
+import bt.api.adapter.ConnectionState;
 import bt.api.adapter.Device;
 import bt.api.adapter.ProfileStatus;
 import bt.api.adapter.ScanMode;
@@ -28,7 +32,8 @@ final class FakeAdapter implements Adapter {
       List<UUID> uuids,
       ScanMode scanMode,
       List<ProfileStatus> profiles,
-      Optional<String> failure)
+      Optional<String> failure,
+      Map<String, ConnectionState> connections)
       implements AdapterStatus {}
 
   private static final Address ADDRESS = Address.parse("00:00:00:00:00:01");
@@ -57,7 +62,8 @@ final class FakeAdapter implements Adapter {
         List.of(),
         ScanMode.CONNECTABLE,
         List.of(),
-        Optional.empty());
+        Optional.empty(),
+        Map.of());
   }
 
   @Override
@@ -116,13 +122,49 @@ final class FakeAdapter implements Adapter {
   }
 
   @Override
+  public CompletableFuture<Void> connect(Address address, String profile) {
+    return connect(address);
+  }
+
+  @Override
   public CompletableFuture<Void> disconnect(Address address) {
     throw unexpected("disconnect");
   }
 
   @Override
+  public CompletableFuture<Void> disconnect(Address address, String profile) {
+    return disconnect(address);
+  }
+
+  @Override
   public CompletableFuture<Map<String, Object>> dump() {
     throw unexpected("dump");
+  }
+
+  @Override
+  public AdapterManager manager() {
+    throw unexpected("manager");
+  }
+
+  @Override
+  public Adapter actingFor(Caller caller) {
+    throw unexpected("actingFor");
+  }
+
+  @Override
+  public CompletableFuture<Void> cancelPairing(Address address) {
+    throw unexpected("cancelPairing");
+  }
+
+  @Override
+  public CompletableFuture<Void> setAlias(Address address, String alias) {
+    throw unexpected("setAlias");
+  }
+
+  @Override
+  public CompletableFuture<Void> setPolicy(
+      Address address, String profile, ConnectionPolicy policy) {
+    throw unexpected("setPolicy");
   }
 
   private static AssertionError unexpected(String method) {

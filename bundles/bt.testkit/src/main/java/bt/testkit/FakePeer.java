@@ -5,10 +5,13 @@ import bt.api.Bearer;
 import bt.api.BluetoothException;
 import bt.api.Registration;
 import bt.api.adapter.BondState;
+import bt.api.adapter.ConnectionPolicy;
+import bt.api.adapter.ConnectionState;
 import bt.api.adapter.Device;
 import bt.api.profile.Storage;
 import bt.api.sdp.DataElement;
 import bt.api.sdp.ServiceRecord;
+import java.time.Instant;
 import java.util.ArrayDeque;
 import java.util.ArrayList;
 import java.util.Collection;
@@ -165,6 +168,27 @@ public final class FakePeer implements Device {
   /** The values stored for this device. */
   public Storage storage() {
     return storage;
+  }
+
+  @Override
+  public Optional<String> alias() {
+    return Optional.empty();
+  }
+
+  @Override
+  public Optional<Instant> lastSeen() {
+    return Optional.empty();
+  }
+
+  @Override
+  public Map<String, ConnectionPolicy> policies() {
+    return Map.of();
+  }
+
+  @Override
+  public Map<String, ConnectionState> connections() {
+    return connectedProfiles().stream()
+        .collect(Collectors.toMap(name -> name, name -> ConnectionState.CONNECTED));
   }
 
   @Override

@@ -19,6 +19,7 @@ import java.util.HashSet;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Objects;
+import java.util.Optional;
 import java.util.Set;
 import java.util.UUID;
 import java.util.concurrent.CompletableFuture;
@@ -40,6 +41,7 @@ public final class FakeProfileContext implements ProfileContext {
   private final Set<Registration> borrowed = new LinkedHashSet<>();
   private final Set<Registration> published = new HashSet<>();
   private final Set<Address> connected = new HashSet<>();
+  private final Set<Address> refused = new HashSet<>();
   private @Nullable RunningProfile running;
   private boolean stopped;
   private boolean parked;
@@ -241,6 +243,22 @@ public final class FakeProfileContext implements ProfileContext {
   @Override
   public boolean hasQuirk(Address device, String quirk) {
     return stack.peer(device).hasQuirk(quirk);
+  }
+
+  /**
+   * Makes {@link #refusal} give a reason for the device, as a policy would. Channels still open.
+   */
+  public void refuse(Address device) {
+    refused.add(device);
+  }
+
+  @Override
+  public Optional<BluetoothException> refusal(Address device) {
+    return refused.contains(device)
+        ? Optional.of(
+            new BluetoothException(
+                BluetoothException.Reason.REFUSED, "the device's connection policy forbids it"))
+        : Optional.empty();
   }
 
   @Override

@@ -81,6 +81,7 @@ public final class Rig {
     all.add("transport=" + TapTransport.SCHEME + ":" + spec);
     all.addAll(
         List.of(NO_HANG_LIMIT, "name=" + id, "profiles=", "autostart=false", "profile.restarts=0"));
+    all.addAll(List.of("recovery=false", "reconnect=false"));
     all.addAll(List.of(settings));
     Node node = new Node(this, id, taps.tap(id));
     nodes.add(node);

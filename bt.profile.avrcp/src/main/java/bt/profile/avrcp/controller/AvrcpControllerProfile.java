@@ -9,7 +9,11 @@ import org.osgi.service.component.annotations.Component;
 
 /** The profile {@code avrcp-controller}. */
 @Component
-@BluetoothProfile(name = "avrcp-controller", bearer = Bearer.CLASSIC, family = "avrcp")
+@BluetoothProfile(
+    name = "avrcp-controller",
+    bearer = Bearer.CLASSIC,
+    family = "avrcp",
+    audio = true)
 public final class AvrcpControllerProfile implements Profile {
   public AvrcpControllerProfile() {}
 

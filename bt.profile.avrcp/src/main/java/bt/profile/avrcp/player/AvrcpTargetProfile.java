@@ -9,7 +9,7 @@ import org.osgi.service.component.annotations.Component;
 
 /** The profile {@code avrcp-target}. */
 @Component
-@BluetoothProfile(name = "avrcp-target", bearer = Bearer.CLASSIC, family = "avrcp")
+@BluetoothProfile(name = "avrcp-target", bearer = Bearer.CLASSIC, family = "avrcp", audio = true)
 public final class AvrcpTargetProfile implements Profile {
   public AvrcpTargetProfile() {}
 

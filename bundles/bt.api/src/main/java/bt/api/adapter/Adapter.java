@@ -39,6 +39,15 @@ public interface Adapter {
   /** The name of its configuration, and the value of the service property {@link #ID}. */
   String id();
 
+  /** The adapter's power, log, user and test modes, for the same caller. */
+  AdapterManager manager();
+
+  /**
+   * The same adapter, for a bundle that serves others, as the console does. Calls are logged under
+   * the caller's name, and get only the rights that both have.
+   */
+  Adapter actingFor(Caller caller);
+
   /** The adapter's state and properties at this moment. */
   AdapterStatus status();
 
@@ -80,6 +89,9 @@ public interface Adapter {
    */
   CompletableFuture<Void> pair(Address address, Bearer bearer);
 
+  /** Ends a pairing that either side began, and drops its link. Fails if none is under way. */
+  CompletableFuture<Void> cancelPairing(Address address);
+
   /** Disconnects the device and forgets it, with all that profiles stored for it. */
   CompletableFuture<Void> unpair(Address address);
 
@@ -91,6 +103,25 @@ public interface Adapter {
 
   /** Disconnects every profile, then the link. */
   CompletableFuture<Void> disconnect(Address address);
+
+  /**
+   * Connects one Classic profile. Fails with the reason if it is forbidden, if the device lacks its
+   * service, or if the limit on audio devices is reached.
+   */
+  CompletableFuture<Void> connect(Address address, String profile);
+
+  /** Disconnects one profile, and leaves the link. */
+  CompletableFuture<Void> disconnect(Address address, String profile);
+
+  /** Stores a name of our own for a device, of up to 248 characters. Empty text removes it. */
+  CompletableFuture<Void> setAlias(Address address, String alias);
+
+  /**
+   * Stores a policy, also for a device that is not bonded, and disconnects what it forbids. {@link
+   * ConnectionPolicy#ALL_PROFILES} replaces all of the device's policies. A device for which
+   * everything is forbidden gets no link at all.
+   */
+  CompletableFuture<Void> setPolicy(Address address, String profile, ConnectionPolicy policy);
 
   /** The inner state and counters of the core and each profile, for people: its form may change. */
   CompletableFuture<Map<String, Object>> dump();

@@ -20,6 +20,9 @@ public interface AdapterListener {
   /** A profile has a new {@link ProfileStatus#state state}. */
   default void profileChanged(Adapter adapter, ProfileStatus profile) {}
 
+  /** A change of {@link AdapterStatus#connectionState}. */
+  default void connectionStateChanged(Adapter adapter, ConnectionState from, ConnectionState to) {}
+
   /** A device's properties, bond or connections changed. */
   default void deviceChanged(Adapter adapter, Device device) {}
 

@@ -2,6 +2,7 @@ package bt.api.adapter;
 
 import bt.api.Address;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
 import java.util.UUID;
 import org.osgi.annotation.versioning.ProviderType;
@@ -30,4 +31,14 @@ public interface AdapterStatus {
 
   /** Why the adapter went off, or did not come on, against its orders. */
   Optional<String> failure();
+
+  /**
+   * The profiles that are not DISCONNECTED, each {@link ConnectionState#ofAll over all} devices.
+   */
+  Map<String, ConnectionState> connections();
+
+  /** The adapter as a whole, over all profiles and devices. */
+  default ConnectionState connectionState() {
+    return ConnectionState.ofAll(connections().values());
+  }
 }

@@ -2,6 +2,8 @@ package bt.api.adapter;
 
 import bt.api.Address;
 import bt.api.Bearer;
+import java.time.Instant;
+import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
 import java.util.UUID;
@@ -36,4 +38,28 @@ public interface Device {
 
   /** The names of our profiles that are connected to it. */
   Set<String> connectedProfiles();
+
+  /** The name that {@link Adapter#setAlias} gave it. */
+  Optional<String> alias();
+
+  /** When it was last linked or heard, to the minute. */
+  Optional<Instant> lastSeen();
+
+  /** The policies that were set, by profile. */
+  Map<String, ConnectionPolicy> policies();
+
+  /** The policy in force for a profile. */
+  default ConnectionPolicy policy(String profile) {
+    return policies()
+        .getOrDefault(
+            profile,
+            policies().getOrDefault(ConnectionPolicy.ALL_PROFILES, ConnectionPolicy.AUTO_CONNECT));
+  }
+
+  /** The profiles that are not DISCONNECTED. One is CONNECTING only while our side connects it. */
+  Map<String, ConnectionState> connections();
+
+  default ConnectionState connectionState(String profile) {
+    return connections().getOrDefault(profile, ConnectionState.DISCONNECTED);
+  }
 }

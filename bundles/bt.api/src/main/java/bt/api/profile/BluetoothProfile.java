@@ -28,4 +28,9 @@ public @interface BluetoothProfile {
    * ProfileContext#shared share} a protocol, as two roles on one PSM must.
    */
   String family() default "";
+
+  /**
+   * Whether the devices that it connects to count towards the setting {@code audio.devices.max}.
+   */
+  boolean audio() default false;
 }

@@ -1,6 +1,7 @@
 package bt.api.profile;
 
 import bt.api.Address;
+import bt.api.BluetoothException;
 import bt.api.Registration;
 import bt.api.Scheduler;
 import bt.api.SecurityLevel;
@@ -8,6 +9,7 @@ import bt.api.adapter.Adapter;
 import bt.api.adapter.Event;
 import bt.api.sdp.ServiceRecord;
 import java.util.List;
+import java.util.Optional;
 import java.util.UUID;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.Executor;
@@ -132,6 +134,13 @@ public interface ProfileContext extends Executor {
 
   /** Says whether this profile is connected to the device, for {@link bt.api.adapter.Device}. */
   void setConnected(Address device, boolean connected);
+
+  /**
+   * Why this profile may not connect to the device now: a policy, or the limit on audio devices.
+   * The core refuses such channels itself, and disconnects a profile that gets connected anyway. A
+   * {@link #shared} object is refused only if all its users are, so each role must ask for itself.
+   */
+  Optional<BluetoothException> refusal(Address device);
 
   /** Reports an event to the adapter's listeners. */
   void emit(Event event);

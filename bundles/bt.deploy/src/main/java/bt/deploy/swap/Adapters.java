@@ -89,7 +89,7 @@ final class Adapters implements AutoCloseable {
   void turnOff() {
     for (Found was : cycled) {
       present(was)
-          .flatMap(adapter -> Waiting.failureOf(adapter.disable()))
+          .flatMap(adapter -> Waiting.failureOf(adapter.manager().suspend("an update")))
           .ifPresent(why -> LOG.log(Level.WARNING, "adapter " + was.id() + ": " + why));
     }
   }
@@ -102,7 +102,9 @@ final class Adapters implements AutoCloseable {
           arrival(was.id())
               .copy()
               .orTimeout(bundles.limit.length().toMillis(), TimeUnit.MILLISECONDS)
-              .thenCompose(adapter -> was.on() ? adapter.enable() : adapter.disable());
+              .thenCompose(
+                  adapter ->
+                      was.on() ? adapter.manager().enable("an update has ended") : resume(adapter));
       Waiting.failureOf(back)
           .map(why -> present(was).isPresent() ? why : "the core did not make it")
           .ifPresent(why -> failures.add("adapter " + was.id() + " did not come back: " + why));
@@ -139,6 +141,11 @@ final class Adapters implements AutoCloseable {
   public void close() {
     tracker.close();
     leLinks.close();
+  }
+
+  /** An adapter that had failed before may fail again, through no fault of the update's. */
+  private static CompletableFuture<Void> resume(Adapter adapter) {
+    return adapter.manager().resume().exceptionally(failure -> null);
   }
 
   private static void reconnect(Adapter adapter, Device peer) {

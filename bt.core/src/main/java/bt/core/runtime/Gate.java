@@ -1,4 +1,4 @@
-package bt.core.profile;
+package bt.core.runtime;
 
 import java.util.ArrayList;
 import java.util.List;
@@ -6,11 +6,11 @@ import java.util.concurrent.Executor;
 import org.jspecify.annotations.Nullable;
 
 /** An executor that can hold its tasks back until it is opened. Safe on any thread. */
-final class Gate implements Executor {
+public final class Gate implements Executor {
   private final Executor target;
   private @Nullable List<Runnable> held;
 
-  Gate(Executor target, boolean shut) {
+  public Gate(Executor target, boolean shut) {
     this.target = target;
     this.held = shut ? new ArrayList<>() : null;
   }
@@ -24,12 +24,12 @@ final class Gate implements Executor {
     }
   }
 
-  synchronized boolean isShut() {
+  public synchronized boolean isShut() {
     return held != null;
   }
 
   /** Lets the held tasks through, in order, by the given way. */
-  synchronized void open(Executor way) {
+  public synchronized void open(Executor way) {
     List<Runnable> tasks = held != null ? held : List.of();
     held = null;
     tasks.forEach(way::execute);

@@ -1,0 +1,124 @@
+package bt.core.adapter;
+
+import bt.api.BluetoothException;
+import bt.api.BluetoothException.Reason;
+import bt.api.adapter.AdapterState;
+import bt.core.runtime.Pauses;
+import bt.core.runtime.Timer;
+import java.time.Duration;
+import java.util.function.Supplier;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Brings the adapter back after a failure, for as long as it is wanted. It stays OFF until its
+ * transport opens, so a controller that is away causes no events. On the stack thread.
+ */
+final class ControllerRecovery {
+  static final Duration FIRST_PAUSE = Duration.ofMillis(100);
+
+  /** For a controller that is away or silent, and may be back at any moment. */
+  static final Duration ABSENT_PAUSE = Duration.ofMillis(500);
+
+  static final Duration LONGEST_PAUSE = Duration.ofSeconds(30);
+
+  /** An adapter that ran for this long begins afresh with its pauses. */
+  static final Duration HEALTHY = Duration.ofMinutes(1);
+
+  private final Surroundings around;
+  private final PowerStates states;
+  private final Supplier<PowerCycle> newCycle;
+  private final Runnable changed;
+  private final Timer timer;
+  private @Nullable PowerCycle prepared;
+  private boolean waiting;
+  private int absences;
+  private int faults;
+  private long lastTry;
+
+  ControllerRecovery(
+      Surroundings around, PowerStates states, Supplier<PowerCycle> newCycle, Runnable changed) {
+    this.around = around;
+    this.states = states;
+    this.newCycle = newCycle;
+    this.changed = changed;
+    this.timer = new Timer(around.thread());
+  }
+
+  /** Follows the states and the settings. */
+  void review() {
+    boolean needed =
+        states.isHeldOffByFailure()
+            && around.config().get().recovers()
+            && around.transport().isPresent();
+    if (needed && !waiting) {
+      pause(states.failure().filter(ControllerRecovery::isAbsence).isPresent());
+    } else if (!needed) {
+      timer.cancel();
+      if (states.isHeldOffByFailure() || states.target() == AdapterState.OFF) {
+        discard();
+      }
+    }
+    waiting = needed;
+  }
+
+  /** The cycle for a power-on: one whose transport is open already, if there is one. */
+  PowerCycle takeCycle() {
+    PowerCycle next = prepared;
+    if (next == null || !next.isCurrent()) {
+      discard();
+      return newCycle.get();
+    }
+    prepared = null;
+    return next;
+  }
+
+  private static boolean isAbsence(BluetoothException cause) {
+    return cause.reason() == Reason.DISCONNECTED || cause.reason() == Reason.TIMEOUT;
+  }
+
+  private void pause(boolean absent) {
+    if (around.thread().nanos() - lastTry > HEALTHY.toNanos()) {
+      absences = 0;
+      faults = 0;
+    }
+    // The count stops where the pause does.
+    absences = Math.min(absences, Byte.MAX_VALUE);
+    timer.arm(
+        absent
+            ? Pauses.after(absences++, FIRST_PAUSE, ABSENT_PAUSE)
+            : Pauses.after(faults++, FIRST_PAUSE, LONGEST_PAUSE),
+        this::knock);
+  }
+
+  private void knock() {
+    lastTry = around.thread().nanos();
+    PowerCycle next = newCycle.get();
+    prepared = next;
+    Duration limit = around.config().get().limitOf(AdapterState.BLE_TURNING_ON);
+    around
+        .thread()
+        .deadline(next.open(), limit, "the transport to open")
+        .whenComplete(
+            (value, failure) -> {
+              if (!next.equals(prepared)) {
+                return;
+              }
+              if (failure == null) {
+                states.retry();
+              } else {
+                discard();
+                states.explain(BluetoothException.from(failure).during("turn Bluetooth on"));
+                pause(true);
+                changed.run();
+              }
+            });
+  }
+
+  private void discard() {
+    PowerCycle unwanted = prepared;
+    prepared = null;
+    if (unwanted != null) {
+      unwanted.close();
+    }
+  }
+}

@@ -1,0 +1,129 @@
+package bt.core.adapter;
+
+import bt.api.Bearer;
+import bt.api.BluetoothException;
+import bt.api.BluetoothException.Reason;
+import bt.api.adapter.AdapterState;
+import bt.api.adapter.RadioTest;
+import bt.core.device.ControllerInfo;
+import bt.core.runtime.Futures;
+import bt.hci.host.Hci;
+import bt.hci.packet.Baseband;
+import bt.hci.packet.HciCommand;
+import bt.hci.packet.Testing;
+import java.util.List;
+import java.util.Optional;
+import java.util.concurrent.CompletableFuture;
+import java.util.function.Supplier;
+import org.jspecify.annotations.Nullable;
+
+/** Lends the controller to a test mode, with no stack on it. On the stack thread. */
+final class RadioTests {
+  private final class Run {
+    final RadioTest test;
+    final PowerCycle cycle;
+    final CompletableFuture<Void> started = new CompletableFuture<>();
+
+    Run(RadioTest test) {
+      this.test = test;
+      this.cycle = new PowerCycle(around, cause -> abandon(), () -> {});
+    }
+  }
+
+  private final Surroundings around;
+  private final PowerPolicy power;
+  private @Nullable Run run;
+
+  RadioTests(Surroundings around, PowerPolicy power) {
+    this.around = around;
+    this.power = power;
+  }
+
+  CompletableFuture<Void> start(RadioTest test, String who) {
+    Optional<String> prohibition = power.prohibition();
+    if (prohibition.isPresent()) {
+      return Futures.failed(Reason.REFUSED, prohibition.get());
+    }
+    CompletableFuture<Void> off = power.beginPause(who, "a radio test is running");
+    Run next = new Run(test);
+    run = next;
+    AdapterConfig config = around.config().get();
+    Futures.forward(
+        off.thenCompose(
+            unused ->
+                around
+                    .thread()
+                    .deadline(
+                        begin(next),
+                        config.limitOf(AdapterState.BLE_TURNING_ON).plus(config.firmwareLimit()),
+                        "the controller")),
+        next.started,
+        Runnable::run);
+    Futures.onFailure(next.started, cause -> finish(next, who));
+    return next.started.copy();
+  }
+
+  CompletableFuture<Integer> end(String who) {
+    Run ending = run;
+    if (ending == null) {
+      return Futures.failed(Reason.NOT_READY, "no radio test is running");
+    }
+    Hci hci = ending.cycle.hci;
+    CompletableFuture<Integer> packets =
+        ending.started.thenCompose(
+            unused ->
+                ending.test instanceof RadioTest.DeviceUnderTest
+                    ? CompletableFuture.completedFuture(0)
+                    : hci.send(new Testing.LeTestEnd()));
+    return Futures.settled(packets)
+        .thenCompose(unused -> Futures.settled(hci.send(new Baseband.Reset())))
+        .thenCompose(unused -> Futures.settled(finish(ending, who)))
+        .thenCompose(unused -> packets);
+  }
+
+  /** Ends a test that may not go on. */
+  CompletableFuture<Void> abandon() {
+    return Futures.settled(end("the stack"));
+  }
+
+  private CompletableFuture<Void> begin(Run next) {
+    return Futures.inOrder(next.cycle.probeSteps(extra -> {}), Supplier::get)
+        .thenCompose(
+            unused ->
+                Futures.inOrder(commandsFor(next.test, next.cycle.info()), next.cycle.hci::send));
+  }
+
+  private static List<HciCommand.Plain> commandsFor(RadioTest test, ControllerInfo controller) {
+    Bearer bearer = test instanceof RadioTest.DeviceUnderTest ? Bearer.CLASSIC : Bearer.LE;
+    if (!controller.has(bearer)) {
+      throw new BluetoothException(
+          Reason.UNSUPPORTED,
+          "the controller has no " + (bearer == Bearer.LE ? "LE" : "Classic") + " radio");
+    }
+    if (test instanceof RadioTest.LeReceiver receiver) {
+      return List.of(new Testing.LeReceiverTest(receiver.channel()));
+    }
+    if (test instanceof RadioTest.LeTransmitter sender) {
+      return List.of(
+          new Testing.LeTransmitterTest(
+              sender.channel(), sender.length(), codeOf(sender.payload())));
+    }
+    return List.of(
+        new Testing.SetEventFilter(),
+        new Baseband.WriteScanEnable(true, true),
+        new Testing.EnableDeviceUnderTestMode());
+  }
+
+  private static int codeOf(RadioTest.Payload payload) {
+    return List.of(RadioTest.Payload.values()).indexOf(payload);
+  }
+
+  private CompletableFuture<Void> finish(Run ending, String who) {
+    if (!ending.equals(run)) {
+      return Futures.done();
+    }
+    run = null;
+    ending.cycle.close();
+    return power.endPause(who, "the radio test ended");
+  }
+}
