@@ -19,6 +19,7 @@ final class Cabin implements Car.Driver, Closeable {
   private final Path file;
   private final CompletableFuture<String> passkey = new CompletableFuture<>();
   private final List<String> lines = new ArrayList<>();
+  private final Gaps gaps = new Gaps();
   private Car.Display display = Car.Display.BLANK;
   private AudioFiles.@Nullable Output output;
   private PcmFormat format = PcmFormat.CD;
@@ -43,7 +44,21 @@ final class Cabin implements Car.Driver, Closeable {
   @Override
   public void hears(PcmFormat shape, short[] samples) {
     short[] copy = samples.clone();
-    stage.post(() -> save(shape, copy));
+    long arrival = System.nanoTime();
+    stage.post(
+        () -> {
+          gaps.packet(arrival, shape.durationOf(copy.length / shape.channels()));
+          save(shape, copy);
+        });
+  }
+
+  @Override
+  public void hearsStop() {
+    stage.post(gaps::stop);
+  }
+
+  Gaps gaps() {
+    return gaps;
   }
 
   CompletableFuture<String> passkey() {

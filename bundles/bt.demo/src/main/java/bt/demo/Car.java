@@ -45,6 +45,8 @@ final class Car
     void seesDisplay(Display display);
 
     default void hears(PcmFormat format, short[] samples) {}
+
+    default void hearsStop() {}
   }
 
   /** What the car's display shows. */
@@ -114,6 +116,11 @@ final class Car
   @Override
   public void write(Address device, PcmFormat format, short[] samples) {
     driver.hears(format, samples);
+  }
+
+  @Override
+  public void stopped(Address device) {
+    driver.hearsStop();
   }
 
   @Override

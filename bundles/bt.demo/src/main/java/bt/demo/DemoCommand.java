@@ -27,7 +27,8 @@ import picocli.CommandLine.Option;
     property = {Command.NAME + "=demo", Command.STANDALONE + ":Boolean=true"})
 @CommandLine.Command(
     name = "demo",
-    description = "Play a song with lyrics to a simulated car, and follow a heart-rate sensor.")
+    description =
+        "Play a song with lyrics to a simulated car, update A2DP meanwhile, and follow a heart-rate sensor.")
 public final class DemoCommand implements Command {
   @Option(
       names = "--out",
@@ -39,6 +40,7 @@ public final class DemoCommand implements Command {
   private final ConfigurationAdmin admin;
   private final AudioFiles files;
   private final Command play;
+  private final Command install;
 
   @Activate
   public DemoCommand(
@@ -46,11 +48,14 @@ public final class DemoCommand implements Command {
       @Reference ConfigurationAdmin admin,
       @Reference AudioFiles files,
       @Reference(target = "(" + NAME + "=play)", scope = ReferenceScope.PROTOTYPE_REQUIRED)
-          Command play) {
+          Command play,
+      @Reference(target = "(" + NAME + "=install)", scope = ReferenceScope.PROTOTYPE_REQUIRED)
+          Command install) {
     this.context = context;
     this.admin = admin;
     this.files = files;
     this.play = play;
+    this.install = install;
   }
 
   @Override
@@ -83,12 +88,15 @@ public final class DemoCommand implements Command {
         carSide;
         sensorSide;
         phoneSide;
-        BackgroundPlay player = new BackgroundPlay(phoneSide, play, Tune.save(files, scratch))) {
+        BackgroundCommand player =
+            new BackgroundCommand(phoneSide, play, Tune.save(files, scratch).toString());
+        BackgroundCommand update =
+            new BackgroundCommand(phoneSide, install, "--force", Story.UPDATED_BUNDLE)) {
       Phone phone = new Phone(cabin.passkey());
       new Car(cabin).start(carSide, Map.of("store", scratch.resolve(Car.ID).toString()));
       new Sensor().start(sensorSide, Map.of("store", scratch.resolve(Sensor.ID).toString()));
       phone.start(phoneSide, scratch.resolve(Phone.ID), folder.resolve("demo.btsnoop"));
-      new Story(stage, cabin, phone, phoneSide, carSide).tell(player, lyrics);
+      new Story(stage, cabin, phone, phoneSide, carSide).tell(player, lyrics, update);
       return cabin.heard();
     } finally {
       // The core removes adapters on a thread of its own, and until then they use their stores.

@@ -18,15 +18,19 @@ import java.io.IOException;
 import java.time.Duration;
 import java.util.List;
 import java.util.Locale;
+import java.util.Map;
 import java.util.Optional;
 import java.util.concurrent.CompletableFuture;
 import java.util.stream.Collectors;
 
 /** The demo's steps, in order. Each waits for what the car's or the phone's adapter reports. */
 final class Story {
+  static final String UPDATED_BUNDLE = "bt.profile.a2dp";
+
   private static final Duration SEARCH = Duration.ofSeconds(10);
   private static final Duration PAUSE = Duration.ofSeconds(1);
   private static final Duration INSTALL_AT = Tune.BAR.plusMillis(300);
+  private static final Duration AFTERMATH = Duration.ofMillis(200);
   private static final int LINE_TO_PAUSE_IN = 2;
 
   private final Stage stage;
@@ -43,7 +47,8 @@ final class Story {
     this.carSide = carSide;
   }
 
-  void tell(BackgroundPlay play, LyricsBundle lyrics) throws IOException, InterruptedException {
+  void tell(BackgroundCommand play, LyricsBundle lyrics, BackgroundCommand update)
+      throws IOException, InterruptedException {
     stage.until(
         "both adapters exist",
         () -> phoneSide.adapter().isPresent() && carSide.adapter().isPresent());
@@ -56,7 +61,9 @@ final class Story {
     CompletableFuture<Void> played = play.start();
     stage.dependOn(played);
     install(lyrics);
-    pauseAndPlay(adapter.status().address().orElseThrow());
+    Address source = adapter.status().address().orElseThrow();
+    update(update, source);
+    pauseAndPlay(source);
     stage.await("the song ends", played);
     subscription.close();
     check(pulse.readings() > 0, "no heart rate came while the song played");
@@ -119,6 +126,34 @@ final class Story {
     stage.until("the car hears the song", () -> hasHeard(INSTALL_AT));
     stage.say("phone", "installs the bundle " + LyricsBundle.NAME + " while the song plays");
     lyrics.install();
+  }
+
+  private void update(BackgroundCommand install, Address source)
+      throws IOException, InterruptedException {
+    stage.until("the car shows a lyric line", () -> !cabin.lines().isEmpty());
+    Reception before = reception(source);
+    cabin.gaps().restart();
+    stage.say("phone", "updates the bundle " + UPDATED_BUNDLE + " while the song plays");
+    stage.await("the bundle is updated", install.start());
+    Duration goneOn = cabin.heard().plus(AFTERMATH);
+    stage.until("the song goes on", () -> hasHeard(goneOn) || hasHeard(Tune.LENGTH));
+    Reception during = reception(source).since(before);
+    check(!cabin.gaps().wasStopped(), "the update stopped the stream");
+    stage.say(
+        "car",
+        String.format(
+            Locale.ROOT,
+            "measures a pause of %d ms between packets (usually %d ms), and %d lost frames of %d",
+            cabin.gaps().longest().toMillis(),
+            cabin.gaps().usual().toMillis(),
+            during.lostFrames(),
+            during.frames() + during.lostFrames()));
+  }
+
+  private Reception reception(Address source) throws IOException, InterruptedException {
+    CompletableFuture<Map<String, Object>> dump = carSide.adapter().orElseThrow().dump();
+    stage.await("the car gives its counters", dump);
+    return Reception.in(dump.join(), source);
   }
 
   private void pauseAndPlay(Address source) throws IOException, InterruptedException {

@@ -6,6 +6,7 @@ import bt.itest.interop.harness.Bench;
 import bt.itest.interop.harness.Job;
 import bt.itest.interop.harness.Sound;
 import java.io.IOException;
+import java.time.Duration;
 import java.util.Comparator;
 import java.util.List;
 import java.util.stream.IntStream;
@@ -25,6 +26,7 @@ class DemoIT {
 
   @Test
   void tellsItsStoryAndLeavesWhatTheCarHeard() throws IOException {
+    long began = System.nanoTime();
     Job demo = bench.home().start("demo", "--out", "out");
 
     assertThat(demo.succeed())
@@ -34,16 +36,20 @@ class DemoIT {
             "and pair",
             "▶ Harbour Lights\n",
             "installs the bundle bt.lyrics",
-            "▶ Every light knows the way",
+            "updates the bundle bt.profile.a2dp",
+            "measures a pause of",
             "presses pause",
             "‖ ",
             "presses play",
             "▶ 一路灯火陪我回家",
             "▶ Blue the dock, and home to stay",
             "ON → TURNING_OFF → BLE_ON → BLE_TURNING_OFF → OFF");
-    assertThat(demo.out().text())
-        .containsSubsequence("▶ Harbour Lights\n", "gets a heart rate of", "▶ Blue the dock");
+    assertThat(Duration.ofNanos(System.nanoTime() - began)).isLessThan(Duration.ofSeconds(30));
     assertThat(demo.err().text()).isEmpty();
+    assertThat(demo.out().text())
+        .containsSubsequence("▶ Every light knows the way", "presses pause")
+        .containsPattern("(?s)▶ Harbour Lights.*gets a heart rate of \\d+ bpm.*▶ Blue the dock")
+        .containsPattern("car +measures a pause of [1-9]\\d* ms .*, and 0 lost frames of [1-9]");
 
     Sound heard = Sound.readWav(bench.file("out/car.wav"));
     assertThat(heard.seconds()).isBetween(SONG_SECONDS, SONG_SECONDS + 0.5);

@@ -13,7 +13,6 @@ import bt.itest.interop.harness.Song;
 import bt.itest.interop.harness.Sound;
 import bt.testkit.Await;
 import java.io.IOException;
-import java.io.UncheckedIOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
@@ -114,8 +113,11 @@ class PlayToLinuxIT {
         .filteredOn(title -> !title.equals("Harbour"))
         .containsExactlyElementsOf(LINES);
     assertThat(display.history("Artist")).contains("Harbour - The Moorings");
-    Await.until("Linux has recorded the tune", Bench.PATIENCE, () -> song.fitsIn(read(recording)));
-    song.assertHeardIn(read(recording));
+    Await.until(
+        "Linux has recorded the tune",
+        Bench.PATIENCE,
+        () -> song.fitsIn(Sound.readRaw(recording, RATE)));
+    song.assertHeardIn(Sound.readRaw(recording, RATE));
   }
 
   /** The song is too long to end by itself first. */
@@ -143,13 +145,5 @@ class PlayToLinuxIT {
   private void setTheVolume(String alsaDirection) {
     assertThat(home.bt("remote", linux.address(), "volume", "37")).isEqualTo("37\n");
     linux.await("amixer -D bluealsa | grep -E '(%s) 37 '", alsaDirection);
-  }
-
-  private static Sound read(Path recording) {
-    try {
-      return Sound.readRaw(recording, RATE);
-    } catch (IOException e) {
-      throw new UncheckedIOException(e);
-    }
   }
 }

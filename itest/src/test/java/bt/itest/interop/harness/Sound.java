@@ -4,6 +4,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import java.io.ByteArrayInputStream;
 import java.io.IOException;
+import java.io.UncheckedIOException;
 import java.nio.ByteBuffer;
 import java.nio.ByteOrder;
 import java.nio.file.Files;
@@ -31,8 +32,12 @@ public record Sound(int rate, short[] samples) {
     }
   }
 
-  public static Sound readRaw(Path file, int rate) throws IOException {
-    return of(rate, Files.readAllBytes(file));
+  public static Sound readRaw(Path file, int rate) {
+    try {
+      return of(rate, Files.readAllBytes(file));
+    } catch (IOException e) {
+      throw new UncheckedIOException(e);
+    }
   }
 
   public int frames() {

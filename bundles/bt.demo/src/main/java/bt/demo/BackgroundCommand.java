@@ -16,17 +16,17 @@ import java.util.List;
 import java.util.concurrent.CompletableFuture;
 import picocli.CommandLine;
 
-/** Runs the real {@code bt play} for the demo's adapter, without its output. */
-final class BackgroundPlay implements Invocation, AutoCloseable {
+/** Runs a real command of {@code bt} for the demo's adapter, without its output. */
+final class BackgroundCommand implements Invocation, AutoCloseable {
   private final VirtualAdapter phone;
   private final List<Registration> published = new ArrayList<>();
   private final CompletableFuture<Void> done = new CompletableFuture<>();
   private final Thread thread;
 
-  BackgroundPlay(VirtualAdapter phone, Command play, Path song) {
+  BackgroundCommand(VirtualAdapter phone, Command command, String... arguments) {
     this.phone = phone;
-    new CommandLine(play).parseArgs(song.toAbsolutePath().toString());
-    thread = new Thread(() -> run(play), "bt-demo-play");
+    new CommandLine(command).parseArgs(arguments);
+    thread = new Thread(() -> run(command), "bt-demo-command");
     thread.setDaemon(true);
   }
 
@@ -41,9 +41,9 @@ final class BackgroundPlay implements Invocation, AutoCloseable {
     thread.interrupt();
   }
 
-  private void run(Command play) {
+  private void run(Command command) {
     try {
-      play.run(this);
+      command.run(this);
       done.complete(null);
     } catch (IOException | InterruptedException | RuntimeException e) {
       done.completeExceptionally(e);
