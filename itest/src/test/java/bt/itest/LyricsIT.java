@@ -21,7 +21,7 @@ class LyricsIT extends PhoneAndCar {
   @Test
   void everyLineArrivesInOrderOverALinkFullOfAudio() throws IOException {
     Await.result(phone.adapter().connect(car.address()));
-    phone.tap().throttle().slowTo(SLOW_LINK);
+    phone.faults().limitAirRate(SLOW_LINK);
 
     Song song =
         play(

@@ -7,10 +7,10 @@ import static org.assertj.core.api.Assertions.assertThat;
 import bt.api.media.MediaKey;
 import bt.api.media.RemotePlayer;
 import bt.api.media.Track;
+import bt.api.radio.ControllerFaults.Place;
 import bt.itest.harness.Node;
 import bt.itest.harness.Packets;
 import bt.itest.harness.Song;
-import bt.itest.harness.Throttle;
 import bt.testkit.Await;
 import java.time.Duration;
 import java.util.List;
@@ -55,15 +55,14 @@ class StreamingIT extends PhoneAndCar {
     Song song = play(phone);
     unit.awaitSound();
     unit.awaitTitle("Tone");
-    Throttle link = phone.tap().throttle();
-    link.stall();
+    phone.faults().stall(Place.AIR, true);
     long queued = song.awaitBacklog();
 
     CompletableFuture<Void> pressed =
         car.service(RemotePlayer.class).press(phone.address(), MediaKey.NEXT);
     Await.until("the player has the key", () -> song.keys().contains(MediaKey.NEXT));
     phone.settle();
-    link.resume();
+    phone.faults().stall(Place.AIR, false);
 
     Await.result(pressed);
     unit.awaitSound();

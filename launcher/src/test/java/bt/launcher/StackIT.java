@@ -44,6 +44,11 @@ class StackIT {
         .contains("using the virtual radio", "did you mean 'a2dp-source'?")
         .contains("line 6: unknown setting 'scan.mod'; did you mean 'scan.mode'?");
 
+    assertThat(shell.out("fault", "drop=10", "--json")).contains("\"in_use\":true", "\"drop\":0.1");
+    assertThat(shell.out("fault", "--controller", "nobody"))
+        .containsPattern("in_use +false")
+        .doesNotContain("drop 0.1");
+
     shell.out("config", "set", "name", "Küche");
     assertThat(shell.out("status")).contains("Küche");
     assertThat(shell.run("config", "set", "timeout.profile", "0"))
@@ -72,6 +77,8 @@ class StackIT {
     Job stack = shell.stack("--transport", "unix:radio.sock");
     assertThat(shell.run("on").status()).isOne();
     assertThat(shell.out("status", "--json")).containsPattern("\"failure\":\"[^\"]*radio.sock");
+
+    assertThat(shell.run("fault", "stall").err()).contains("not on the built-in radio");
 
     shell.start("radio", "unix:radio.sock");
     Await.until("the radio listens", () -> Files.exists(shell.folder.resolve("radio.sock")));

@@ -9,6 +9,8 @@ import bt.api.adapter.AdapterStatus;
 import bt.api.adapter.BondState;
 import bt.api.adapter.Device;
 import bt.api.adapter.ProfileStatus;
+import bt.api.radio.ControllerFaults;
+import bt.api.radio.RadioFaults;
 import bt.testkit.Await;
 import java.io.IOException;
 import java.io.UncheckedIOException;
@@ -51,6 +53,11 @@ public final class Node {
 
   public Tap tap() {
     return tap;
+  }
+
+  /** Makes its controller misbehave. */
+  public ControllerFaults faults() {
+    return rig.service(RadioFaults.class, "(objectClass=*)").controller(id);
   }
 
   /** What the adapter has told its listeners. */

@@ -10,10 +10,10 @@ import java.io.InputStream;
 /**
  * Makes a bundle of a package under {@code bt.itest.sample}, with bnd, as a vendor's build would.
  */
-final class SampleBundle {
+public final class SampleBundle {
   private SampleBundle() {}
 
-  static InputStream build(String symbolicName) throws Exception {
+  public static InputStream build(String symbolicName) throws Exception {
     try (Builder bnd = new Builder()) {
       bnd.addClasspath(Checkout.TARGET.resolve("test-classes").toFile());
       bnd.addClasspath(Checkout.dependency("bt.api").toFile());

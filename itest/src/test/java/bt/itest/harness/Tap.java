@@ -13,11 +13,10 @@ import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.atomic.AtomicInteger;
 import java.util.function.Predicate;
 
-/** Sits between a host and its controller: watches packets, loses them or slows the link. */
+/** Sits between a host and its controller: watches packets, or loses chosen ones. */
 public final class Tap {
   private final List<HciPacket> sent = new ArrayList<>();
   private final AtomicInteger swallowed = new AtomicInteger();
-  private final Throttle throttle = new Throttle();
   private volatile Predicate<HciPacket> lost = packet -> false;
   private volatile CompletableFuture<Void> reading = completedFuture(null);
   private volatile boolean open;
@@ -45,10 +44,6 @@ public final class Tap {
     reading.complete(null);
   }
 
-  public Throttle throttle() {
-    return throttle;
-  }
-
   /** All that the host has sent, in order. */
   public List<HciPacket> sent() {
     synchronized (sent) {
@@ -71,7 +66,6 @@ public final class Tap {
   void close() {
     swallowNothing();
     resumeReading();
-    throttle.close();
   }
 
   private boolean passes(HciPacket packet) {
@@ -95,7 +89,6 @@ public final class Tap {
         sent.add(packet);
       }
       if (passes(packet)) {
-        throttle.sent(packet);
         controller.send(packet);
       }
     }
@@ -118,7 +111,7 @@ public final class Tap {
     public void received(HciPacket packet) {
       reading.join();
       if (passes(packet)) {
-        throttle.received(packet, this::deliver);
+        deliver(packet);
       }
     }
 
