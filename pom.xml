@@ -28,6 +28,7 @@
     <module>bundles/bt.console</module>
     <module>bundles/bt.radio</module>
     <module>bundles/bt.demo</module>
+    <module>bundles/bt.kit</module>
     <module>bundles/examples/bt.example.echo</module>
     <module>bundles/examples/bt.example.pulse</module>
     <module>launcher</module>
@@ -132,6 +133,11 @@
       <dependency>
         <groupId>bluedock</groupId>
         <artifactId>bt.demo</artifactId>
+        <version>${project.version}</version>
+      </dependency>
+      <dependency>
+        <groupId>bluedock</groupId>
+        <artifactId>bt.kit</artifactId>
         <version>${project.version}</version>
       </dependency>
       <dependency>

@@ -108,6 +108,11 @@
       <scope>runtime</scope>
     </dependency>
     <dependency>
+      <groupId>bluedock</groupId>
+      <artifactId>bt.kit</artifactId>
+      <scope>runtime</scope>
+    </dependency>
+    <dependency>
       <groupId>org.apache.felix</groupId>
       <artifactId>org.apache.felix.scr</artifactId>
       <scope>runtime</scope>
@@ -261,6 +266,19 @@
             <configuration>
               <excludeArtifactIds>${dist.lib},${dist.optional}</excludeArtifactIds>
               <outputDirectory>${dist}/bundles</outputDirectory>
+            </configuration>
+          </execution>
+          <!-- No stack loads it: 'bt new' copies it into a vendor's project. -->
+          <execution>
+            <id>dist-kit</id>
+            <phase>package</phase>
+            <goals>
+              <goal>copy-dependencies</goal>
+            </goals>
+            <configuration>
+              <includeScope>test</includeScope>
+              <includeArtifactIds>bt.testkit</includeArtifactIds>
+              <outputDirectory>${dist}/kit</outputDirectory>
             </configuration>
           </execution>
           <execution>

@@ -9,12 +9,17 @@
   </parent>
 
   <artifactId>bt.testkit</artifactId>
-  <description>Test doubles for profiles and applications</description>
+  <description>Test doubles and virtual stacks for profiles and applications</description>
 
   <dependencies>
     <dependency>
       <groupId>bluedock</groupId>
       <artifactId>bt.api</artifactId>
+    </dependency>
+    <dependency>
+      <groupId>org.osgi</groupId>
+      <artifactId>org.osgi.service.cm</artifactId>
+      <scope>provided</scope>
     </dependency>
   </dependencies>
 </project>

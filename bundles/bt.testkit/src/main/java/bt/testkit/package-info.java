@@ -1,4 +1,9 @@
-/** Test doubles for profiles and applications. Not part of a running stack. */
+/**
+ * Tests for profiles and applications. Not part of a running stack.
+ *
+ * <p>Vendors may depend on {@link bt.testkit.VirtualStack} and {@link bt.testkit.Await}. The rest
+ * serves Bluedock's own tests, and may change.
+ */
 @Export
 @Version("1.0.0")
 @NullMarked

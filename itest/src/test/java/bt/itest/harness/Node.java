@@ -12,16 +12,13 @@ import bt.api.adapter.ProfileStatus;
 import bt.api.radio.ControllerFaults;
 import bt.api.radio.RadioFaults;
 import bt.testkit.Await;
-import java.io.IOException;
-import java.io.UncheckedIOException;
+import bt.testkit.framework.Testbed;
 import java.time.Duration;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
-import org.osgi.framework.FrameworkUtil;
-import org.osgi.service.cm.Configuration;
 
 /** One adapter under test, with its configuration, its listener and the tap on its controller. */
 public final class Node {
@@ -134,10 +131,7 @@ public final class Node {
 
   /** Bonds with the other adapter, in a pairing window that is closed again. */
   public void pairWith(Node other) {
-    other.openPairingWindow();
-    Await.result(adapter.pair(other.address()));
-    Await.until(other.id + " is bonded", () -> other.bondWith(this) == BondState.BONDED);
-    Await.result(other.adapter.openPairingWindow(Duration.ZERO));
+    Testbed.pair(adapter, other.adapter, adapter::pair);
   }
 
   /** Drops the link, and waits until both ends know. */
@@ -160,11 +154,7 @@ public final class Node {
 
   /** Deletes the adapter's configuration, and waits until it has let its controller go. */
   public void remove() {
-    try {
-      configuration().delete();
-    } catch (IOException e) {
-      throw new UncheckedIOException(e);
-    }
+    rig.testbed().remove(id);
     Await.until(id + " is gone", () -> services(Adapter.class).isEmpty() && !tap.isOpen());
   }
 
@@ -174,22 +164,11 @@ public final class Node {
   }
 
   private void configure(List<String> changes) {
-    for (String change : changes) {
-      String[] keyAndValue = change.split("=", 2);
-      settings.put(keyAndValue[0], keyAndValue[1]);
-    }
-    try {
-      configuration().update(FrameworkUtil.asDictionary(settings));
-    } catch (IOException e) {
-      throw new UncheckedIOException(e);
-    }
-  }
-
-  private Configuration configuration() throws IOException {
-    return rig.configurationAdmin().getFactoryConfiguration(Adapter.FACTORY_PID, id, "?");
+    settings.putAll(Testbed.settings(changes));
+    rig.testbed().configure(id, settings);
   }
 
   private String filter() {
-    return "(" + Adapter.ID + "=" + id + ")";
+    return Testbed.filter(id);
   }
 }

@@ -8,44 +8,33 @@ import bt.api.profile.Profile;
 import bt.hci.transport.Transport;
 import bt.testkit.Await;
 import bt.testkit.ManualScheduler;
+import bt.testkit.framework.Testbed;
 import java.io.IOException;
-import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
-import java.util.Comparator;
 import java.util.List;
 import java.util.Map;
-import java.util.Objects;
 import java.util.concurrent.CompletableFuture;
 import java.util.stream.Stream;
 import org.osgi.framework.Bundle;
 import org.osgi.framework.BundleContext;
 import org.osgi.framework.BundleException;
-import org.osgi.framework.FrameworkUtil;
-import org.osgi.framework.InvalidSyntaxException;
 import org.osgi.framework.wiring.FrameworkWiring;
-import org.osgi.service.cm.ConfigurationAdmin;
 
 /** The framework as a test uses it: adapters, services and bundles. */
 public final class Rig {
-  /** Real time limits must not run out just because the machine is busy. */
-  private static final List<String> WIDE_LIMITS =
-      List.of(
-          "timeout.ble.turning.on=20000",
-          "timeout.turning.on=20000",
-          "timeout.turning.off=20000",
-          "timeout.ble.turning.off=20000");
-
   /** A jump of the manual clock would make any callback that is running look hung. */
   private static final String NO_HANG_LIMIT = "timeout.profile=600000";
 
   private final BundleContext context;
+  private final Testbed testbed;
   private final List<Node> nodes = new ArrayList<>();
   private final TapTransport taps;
   private boolean manualTime;
 
   Rig(BundleContext context) {
     this.context = context;
+    testbed = new Testbed(context);
     taps = new TapTransport(() -> service(Transport.class, "(" + Transport.SCHEME + "=virtual)"));
     publish(Transport.class, taps, Map.of(Transport.SCHEME, TapTransport.SCHEME));
     publishProfile(Client.NAME, Bearer.CLASSIC, Client::start);
@@ -77,7 +66,7 @@ public final class Rig {
   /** Like {@link #on}, but leaves the adapter OFF. */
   public Node off(String spec, String... settings) {
     String id = spec.split(",", 2)[0];
-    List<String> all = new ArrayList<>(manualTime ? List.of() : WIDE_LIMITS);
+    List<String> all = new ArrayList<>(manualTime ? List.of() : Testbed.WIDE_LIMITS);
     all.add("transport=" + TapTransport.SCHEME + ":" + spec);
     all.addAll(
         List.of(NO_HANG_LIMIT, "name=" + id, "profiles=", "autostart=false", "profile.restarts=0"));
@@ -95,8 +84,7 @@ public final class Rig {
   }
 
   public <T> Registration publish(Class<T> type, T service, Map<String, ?> properties) {
-    return context.registerService(type, service, FrameworkUtil.asDictionary(properties))
-        ::unregister;
+    return testbed.publish(type, service, properties);
   }
 
   /** Publishes a profile for all adapters, without a bundle of its own. */
@@ -109,20 +97,12 @@ public final class Rig {
 
   /** Waits for a service. */
   public <T> T service(Class<T> type, String filter) {
-    Await.until(type.getName() + filter + " is published", () -> !services(type, filter).isEmpty());
-    return services(type, filter).get(0);
+    return testbed.service(type, filter);
   }
 
   /** The services that are there now. */
   public <T> List<T> services(Class<T> type, String filter) {
-    try {
-      return context.getServiceReferences(type, filter).stream()
-          .map(context::getService)
-          .filter(Objects::nonNull)
-          .toList();
-    } catch (InvalidSyntaxException e) {
-      throw new IllegalArgumentException(e);
-    }
+    return testbed.services(type, filter);
   }
 
   public Bundle bundle(String symbolicName) {
@@ -149,17 +129,13 @@ public final class Rig {
     Await.result(refreshed);
   }
 
-  ConfigurationAdmin configurationAdmin() {
-    return service(ConfigurationAdmin.class, "(objectClass=*)");
+  Testbed testbed() {
+    return testbed;
   }
 
   void close() throws IOException {
     nodes.forEach(node -> node.tap().close());
     nodes.forEach(Node::remove);
-    try (Stream<Path> files = Files.walk(home())) {
-      for (Path file : files.sorted(Comparator.reverseOrder()).toList()) {
-        Files.delete(file);
-      }
-    }
+    Testbed.delete(home());
   }
 }

@@ -17,6 +17,7 @@ public final class SampleBundle {
     try (Builder bnd = new Builder()) {
       bnd.addClasspath(Checkout.TARGET.resolve("test-classes").toFile());
       bnd.addClasspath(Checkout.dependency("bt.api").toFile());
+      bnd.addClasspath(Checkout.dependency("bt.hci").toFile());
       bnd.setBundleSymbolicName(symbolicName);
       bnd.setPrivatePackage(symbolicName);
       bnd.setImportPackage("!org.jspecify.annotations, *");
