@@ -217,6 +217,10 @@ public final class RemoteDevice {
   public CompletableFuture<Void> forget() {
     Map<String, String> harmless = new HashMap<>(document.values());
     harmless.keySet().retainAll(Set.of(NAME, CLASS, LE_ADDRESS_TYPE));
+    if (snapshot.bearers().contains(Bearer.CLASSIC)) {
+      // Without any class it would count as met on LE alone, and be paired there next time.
+      harmless.putIfAbsent(CLASS, "000000");
+    }
     CompletableFuture<Void> erased = document.erase();
     document.putAll(harmless);
     keyMissing = false;

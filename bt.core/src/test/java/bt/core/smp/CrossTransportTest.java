@@ -106,6 +106,16 @@ class CrossTransportTest {
   }
 
   @Test
+  void aForgottenDeviceIsStillKnownToHaveClassic() {
+    bench.peer().bond(new LinkKey(LINK_KEY, 7));
+    bench.peer().setLeAddressType(false);
+
+    bench.peer().forget();
+
+    assertThat(bench.peer().snapshot().bearers()).containsExactly(Bearer.CLASSIC, Bearer.LE);
+  }
+
+  @Test
   void aDeviceWithoutTheChannelIsNotAsked() {
     pairClassic(true, 7);
     tellFixedChannels("02");
