@@ -5,7 +5,9 @@ import bt.api.BluetoothException;
 import bt.api.BluetoothException.Reason;
 import bt.api.Registration;
 import bt.api.adapter.Adapter;
+import bt.api.adapter.Caller;
 import bt.api.adapter.PairingAgent;
+import bt.api.adapter.Right;
 import bt.api.command.Invocation;
 import bt.api.io.Text;
 import bt.console.wire.Frame;
@@ -17,6 +19,7 @@ import java.time.Duration;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
 import org.osgi.framework.Constants;
 
 /** An invocation over a session. */
@@ -98,6 +101,11 @@ final class ConsoleInvocation implements Invocation, ConsoleCommand.Dialog, Cons
   @Override
   public OutputStream output() {
     return output;
+  }
+
+  @Override
+  public Caller caller() {
+    return new Caller("user " + System.getProperty("user.name"), Set.of(Right.values()));
   }
 
   @Override

@@ -5,6 +5,8 @@ import bt.api.BluetoothException;
 import bt.api.BluetoothException.Reason;
 import bt.api.Registration;
 import bt.api.adapter.Adapter;
+import bt.api.adapter.Caller;
+import bt.api.adapter.Right;
 import bt.api.command.Command;
 import bt.api.command.Invocation;
 import java.io.IOException;
@@ -13,6 +15,7 @@ import java.io.OutputStream;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Set;
 import java.util.concurrent.CompletableFuture;
 import picocli.CommandLine;
 
@@ -74,6 +77,11 @@ final class BackgroundCommand implements Invocation, AutoCloseable {
   @Override
   public Address device(String address) {
     return Address.parse(address);
+  }
+
+  @Override
+  public Caller caller() {
+    return new Caller("the demo", Set.of(Right.values()));
   }
 
   @Override

@@ -24,7 +24,11 @@ import picocli.CommandLine.Option;
 /** {@code bt demo}: sets the stage for the {@link Story}, and clears it. */
 @Component(
     scope = ServiceScope.PROTOTYPE,
-    property = {Command.NAME + "=demo", Command.STANDALONE + ":Boolean=true"})
+    property = {
+      Command.NAME + "=demo",
+      Command.RIGHT + "=use",
+      Command.STANDALONE + ":Boolean=true"
+    })
 @CommandLine.Command(
     name = "demo",
     description =

@@ -15,7 +15,9 @@ import picocli.CommandLine;
 import picocli.CommandLine.Option;
 
 /** {@code bt bundles}. */
-@Component(scope = ServiceScope.PROTOTYPE, property = Command.NAME + "=bundles")
+@Component(
+    scope = ServiceScope.PROTOTYPE,
+    property = {Command.NAME + "=bundles", Command.RIGHT + "=use"})
 @CommandLine.Command(description = "List the bundles of the running stack.")
 public final class BundlesCommand implements Command {
   private final Deployer deployer;

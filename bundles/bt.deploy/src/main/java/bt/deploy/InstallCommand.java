@@ -15,7 +15,9 @@ import picocli.CommandLine.Option;
 import picocli.CommandLine.Parameters;
 
 /** {@code bt install}. */
-@Component(scope = ServiceScope.PROTOTYPE, property = Command.NAME + "=install")
+@Component(
+    scope = ServiceScope.PROTOTYPE,
+    property = {Command.NAME + "=install", Command.RIGHT + "=install"})
 @CommandLine.Command(
     description = {
       "Install or update bundles in the running stack.",

@@ -11,7 +11,9 @@ import picocli.CommandLine;
 import picocli.CommandLine.Parameters;
 
 /** {@code bt rollback}. */
-@Component(scope = ServiceScope.PROTOTYPE, property = Command.NAME + "=rollback")
+@Component(
+    scope = ServiceScope.PROTOTYPE,
+    property = {Command.NAME + "=rollback", Command.RIGHT + "=install"})
 @CommandLine.Command(
     description = {"Return to a bundle's previous version.", "A second rollback undoes the first."})
 public final class RollbackCommand implements Command {

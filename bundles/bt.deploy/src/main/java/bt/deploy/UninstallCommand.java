@@ -11,7 +11,9 @@ import picocli.CommandLine;
 import picocli.CommandLine.Parameters;
 
 /** {@code bt uninstall}. */
-@Component(scope = ServiceScope.PROTOTYPE, property = Command.NAME + "=uninstall")
+@Component(
+    scope = ServiceScope.PROTOTYPE,
+    property = {Command.NAME + "=uninstall", Command.RIGHT + "=install"})
 @CommandLine.Command(
     description = {
       "Remove a bundle from the running stack.",

@@ -20,7 +20,11 @@ import picocli.CommandLine;
 /** {@code bt new}. */
 @Component(
     scope = ServiceScope.PROTOTYPE,
-    property = {Command.NAME + "=new", Command.STANDALONE + ":Boolean=true"})
+    property = {
+      Command.NAME + "=new",
+      Command.RIGHT + "=use",
+      Command.STANDALONE + ":Boolean=true"
+    })
 @CommandLine.Command(
     name = "new",
     description = "Start a Maven project for a profile or a GATT service, with a test.")

@@ -19,7 +19,11 @@ import picocli.CommandLine.Spec;
 /** {@code bt lyrics}. */
 @Component(
     scope = ServiceScope.PROTOTYPE,
-    property = {Command.NAME + "=lyrics", Command.STANDALONE + ":Boolean=true"})
+    property = {
+      Command.NAME + "=lyrics",
+      Command.RIGHT + "=use",
+      Command.STANDALONE + ":Boolean=true"
+    })
 @CommandLine.Command(
     name = "lyrics",
     description = "Show how an LRC file is read, as JSON lines with ms and text.")

@@ -32,7 +32,9 @@ import picocli.CommandLine.Parameters;
 import picocli.CommandLine.Spec;
 
 /** {@code bt record}. */
-@Component(scope = ServiceScope.PROTOTYPE, property = Command.NAME + "=record")
+@Component(
+    scope = ServiceScope.PROTOTYPE,
+    property = {Command.NAME + "=record", Command.RIGHT + "=use"})
 @CommandLine.Command(
     name = "record",
     description = "Save what a device streams to us as a WAV file, until it disconnects or Ctrl-C.")

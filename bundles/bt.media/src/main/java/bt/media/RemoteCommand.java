@@ -27,7 +27,9 @@ import picocli.CommandLine.Parameters;
 import picocli.CommandLine.Spec;
 
 /** {@code bt remote}. */
-@Component(scope = ServiceScope.PROTOTYPE, property = Command.NAME + "=remote")
+@Component(
+    scope = ServiceScope.PROTOTYPE,
+    property = {Command.NAME + "=remote", Command.RIGHT + "=use"})
 @CommandLine.Command(
     name = "remote",
     description = "Read or steer a connected device's player, or a loudspeaker's volume.")

@@ -6,8 +6,10 @@ import bt.api.Settings;
 import bt.api.adapter.Adapter;
 import bt.api.adapter.AdapterState;
 import bt.api.adapter.AdapterStatus;
+import bt.api.adapter.Caller;
 import bt.api.adapter.Device;
 import bt.api.adapter.ProfileStatus;
+import bt.api.adapter.Right;
 import bt.api.command.Command;
 import bt.api.command.Invocation;
 import bt.testkit.Await;
@@ -130,6 +132,11 @@ public final class FakeUser implements Invocation {
   @Override
   public InputStream input() {
     return InputStream.nullInputStream();
+  }
+
+  @Override
+  public Caller caller() {
+    return new Caller("user ann", Set.of(Right.values()));
   }
 
   @Override

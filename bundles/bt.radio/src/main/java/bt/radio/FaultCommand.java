@@ -16,7 +16,9 @@ import org.osgi.service.component.annotations.ServiceScope;
 import picocli.CommandLine;
 
 /** {@code bt fault}. */
-@Component(scope = ServiceScope.PROTOTYPE, property = Command.NAME + "=fault")
+@Component(
+    scope = ServiceScope.PROTOTYPE,
+    property = {Command.NAME + "=fault", Command.RIGHT + "=administer"})
 @CommandLine.Command(
     name = "fault",
     description = "Make a controller of the built-in radio misbehave, and show its faults.")

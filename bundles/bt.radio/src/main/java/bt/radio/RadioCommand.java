@@ -13,7 +13,11 @@ import picocli.CommandLine;
 /** {@code bt radio}. */
 @Component(
     scope = ServiceScope.PROTOTYPE,
-    property = {Command.NAME + "=radio", Command.STANDALONE + ":Boolean=true"})
+    property = {
+      Command.NAME + "=radio",
+      Command.RIGHT + "=use",
+      Command.STANDALONE + ":Boolean=true"
+    })
 @CommandLine.Command(
     name = "radio",
     description = "Serves virtual controllers on one shared air, one for each client, over H4.")

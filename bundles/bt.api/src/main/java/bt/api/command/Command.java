@@ -23,5 +23,12 @@ public interface Command {
    */
   String STANDALONE = "bt.command.standalone";
 
+  /**
+   * The service property with the {@link bt.api.adapter.Right} without which the command's
+   * arguments are not even parsed: {@code use}, {@code administer} or {@code install}. Absent, it
+   * is {@code administer}; any other value counts as {@code install}.
+   */
+  String RIGHT = "bt.command.right";
+
   void run(Invocation invocation) throws IOException, InterruptedException;
 }

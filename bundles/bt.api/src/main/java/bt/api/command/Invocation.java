@@ -4,6 +4,7 @@ import bt.api.Address;
 import bt.api.BluetoothException;
 import bt.api.Registration;
 import bt.api.adapter.Adapter;
+import bt.api.adapter.Caller;
 import java.io.InputStream;
 import java.io.OutputStream;
 import java.nio.file.Path;
@@ -39,10 +40,19 @@ public interface Invocation {
    */
   OutputStream output();
 
-  /** A path as the user meant it, from their working folder. */
+  /** The user. A command checks here for what needs more than its {@link Command#RIGHT}. */
+  Caller caller();
+
+  /**
+   * A path as the user meant it, from their working folder. Open no path of theirs without it: the
+   * stack opens files as its owner, so this throws {@link BluetoothException} unless the caller has
+   * {@link bt.api.adapter.Right#INSTALL}.
+   */
   Path resolve(Path path);
 
-  /** The adapter. Throws {@link BluetoothException} if no stack is running. */
+  /**
+   * The adapter, acting for the caller. Throws {@link BluetoothException} if no stack is running.
+   */
   Adapter adapter();
 
   /** Reads an address or a known device's name. Throws {@link BluetoothException} for any other. */

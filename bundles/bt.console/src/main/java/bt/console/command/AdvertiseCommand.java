@@ -25,7 +25,9 @@ import picocli.CommandLine.Spec;
 import picocli.CommandLine.TypeConversionException;
 
 /** {@code bt advertise}. */
-@Component(scope = ServiceScope.PROTOTYPE, property = Command.NAME + "=advertise")
+@Component(
+    scope = ServiceScope.PROTOTYPE,
+    property = {Command.NAME + "=advertise", Command.RIGHT + "=use"})
 @CommandLine.Command(
     description = {
       "Advertise on LE until interrupted.",

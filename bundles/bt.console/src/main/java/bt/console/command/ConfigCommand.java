@@ -27,7 +27,11 @@ import picocli.CommandLine.Spec;
 /** {@code bt config}. */
 @Component(
     scope = ServiceScope.PROTOTYPE,
-    property = {Command.NAME + "=config", ConsoleCommand.STACK_OPTIONAL + "=true"})
+    property = {
+      Command.NAME + "=config",
+      Command.RIGHT + "=use",
+      ConsoleCommand.STACK_OPTIONAL + "=true"
+    })
 @CommandLine.Command(
     description = {
       "Show and change settings.",

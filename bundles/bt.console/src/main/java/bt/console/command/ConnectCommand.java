@@ -13,7 +13,9 @@ import picocli.CommandLine;
 import picocli.CommandLine.Mixin;
 
 /** {@code bt connect}. */
-@Component(scope = ServiceScope.PROTOTYPE, property = Command.NAME + "=connect")
+@Component(
+    scope = ServiceScope.PROTOTYPE,
+    property = {Command.NAME + "=connect", Command.RIGHT + "=use"})
 @CommandLine.Command(
     description = {
       "Connect all profiles that we share with a device.",

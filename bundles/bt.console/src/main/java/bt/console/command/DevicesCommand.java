@@ -13,7 +13,9 @@ import picocli.CommandLine;
 import picocli.CommandLine.Mixin;
 
 /** {@code bt devices}. */
-@Component(scope = ServiceScope.PROTOTYPE, property = Command.NAME + "=devices")
+@Component(
+    scope = ServiceScope.PROTOTYPE,
+    property = {Command.NAME + "=devices", Command.RIGHT + "=use"})
 @CommandLine.Command(description = "List the devices that are bonded, connected or recently found.")
 public final class DevicesCommand implements Command {
   @Mixin JsonOption json = new JsonOption();

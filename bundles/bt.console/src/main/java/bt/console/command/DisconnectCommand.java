@@ -10,7 +10,9 @@ import picocli.CommandLine;
 import picocli.CommandLine.Mixin;
 
 /** {@code bt disconnect}. */
-@Component(scope = ServiceScope.PROTOTYPE, property = Command.NAME + "=disconnect")
+@Component(
+    scope = ServiceScope.PROTOTYPE,
+    property = {Command.NAME + "=disconnect", Command.RIGHT + "=use"})
 @CommandLine.Command(description = "Disconnect a device. Its bond stays.")
 public final class DisconnectCommand implements Command {
   @Mixin DeviceArgument device = new DeviceArgument();

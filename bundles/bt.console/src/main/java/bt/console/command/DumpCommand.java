@@ -10,7 +10,9 @@ import picocli.CommandLine;
 import picocli.CommandLine.Mixin;
 
 /** {@code bt dump}. */
-@Component(scope = ServiceScope.PROTOTYPE, property = Command.NAME + "=dump")
+@Component(
+    scope = ServiceScope.PROTOTYPE,
+    property = {Command.NAME + "=dump", Command.RIGHT + "=use"})
 @CommandLine.Command(description = "Show all inner state and counters. The form may change.")
 public final class DumpCommand implements Command {
   @Mixin JsonOption json = new JsonOption();

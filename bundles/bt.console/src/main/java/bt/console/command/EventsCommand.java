@@ -21,7 +21,9 @@ import picocli.CommandLine;
 import picocli.CommandLine.Mixin;
 
 /** {@code bt events}. */
-@Component(scope = ServiceScope.PROTOTYPE, property = Command.NAME + "=events")
+@Component(
+    scope = ServiceScope.PROTOTYPE,
+    property = {Command.NAME + "=events", Command.RIGHT + "=use"})
 @CommandLine.Command(description = "Print what happens, a line each, until interrupted.")
 public final class EventsCommand implements Command {
   private static final int BACKLOG = 1024;

@@ -10,7 +10,9 @@ import picocli.CommandLine.ParameterException;
 import picocli.CommandLine.Spec;
 
 /** {@code bt gatt}. */
-@Component(scope = ServiceScope.PROTOTYPE, property = Command.NAME + "=gatt")
+@Component(
+    scope = ServiceScope.PROTOTYPE,
+    property = {Command.NAME + "=gatt", Command.RIGHT + "=use"})
 @CommandLine.Command(
     description = {
       "List, read, write or subscribe to a device's GATT characteristics.",

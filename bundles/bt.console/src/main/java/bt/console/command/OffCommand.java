@@ -7,7 +7,9 @@ import org.osgi.service.component.annotations.ServiceScope;
 import picocli.CommandLine;
 
 /** {@code bt off}. */
-@Component(scope = ServiceScope.PROTOTYPE, property = Command.NAME + "=off")
+@Component(
+    scope = ServiceScope.PROTOTYPE,
+    property = {Command.NAME + "=off", Command.RIGHT + "=use"})
 @CommandLine.Command(description = "Turn the adapter off. The stack keeps running.")
 public final class OffCommand implements Command {
   @Override

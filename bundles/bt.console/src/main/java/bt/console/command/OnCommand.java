@@ -7,7 +7,9 @@ import org.osgi.service.component.annotations.ServiceScope;
 import picocli.CommandLine;
 
 /** {@code bt on}. */
-@Component(scope = ServiceScope.PROTOTYPE, property = Command.NAME + "=on")
+@Component(
+    scope = ServiceScope.PROTOTYPE,
+    property = {Command.NAME + "=on", Command.RIGHT + "=use"})
 @CommandLine.Command(description = "Turn the adapter on, or try again after a failure.")
 public final class OnCommand implements Command {
   @Override

@@ -12,7 +12,9 @@ import picocli.CommandLine;
 import picocli.CommandLine.Mixin;
 
 /** {@code bt pair}. */
-@Component(scope = ServiceScope.PROTOTYPE, property = Command.NAME + "=pair")
+@Component(
+    scope = ServiceScope.PROTOTYPE,
+    property = {Command.NAME + "=pair", Command.RIGHT + "=administer"})
 @CommandLine.Command(description = {"Bond with a device.", PairingOptions.HOW})
 public final class PairCommand implements Command {
   @Mixin DeviceArgument device = new DeviceArgument();

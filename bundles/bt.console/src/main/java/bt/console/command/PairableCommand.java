@@ -15,7 +15,9 @@ import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Parameters;
 
 /** {@code bt pairable}. */
-@Component(scope = ServiceScope.PROTOTYPE, property = Command.NAME + "=pairable")
+@Component(
+    scope = ServiceScope.PROTOTYPE,
+    property = {Command.NAME + "=pairable", Command.RIGHT + "=administer"})
 @CommandLine.Command(
     description = {
       "Be discoverable and accept pairings for a while.",

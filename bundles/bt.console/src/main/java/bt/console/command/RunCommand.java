@@ -19,7 +19,9 @@ import picocli.CommandLine.Option;
  * Makes the adapter and returns. The launcher then keeps the process alive, so that the stack does
  * not depend on one command's thread.
  */
-@Component(scope = ServiceScope.PROTOTYPE, property = Command.NAME + "=run")
+@Component(
+    scope = ServiceScope.PROTOTYPE,
+    property = {Command.NAME + "=run", Command.RIGHT + "=install"})
 @CommandLine.Command(
     description = {
       "Run the stack in the foreground, until SIGTERM or Ctrl-C.",

@@ -22,7 +22,9 @@ import picocli.CommandLine.Option;
 import picocli.CommandLine.ParameterException;
 
 /** {@code bt scan}. */
-@Component(scope = ServiceScope.PROTOTYPE, property = Command.NAME + "=scan")
+@Component(
+    scope = ServiceScope.PROTOTYPE,
+    property = {Command.NAME + "=scan", Command.RIGHT + "=use"})
 @CommandLine.Command(
     description = {
       "Look for Classic and LE devices nearby.",

@@ -12,7 +12,9 @@ import picocli.CommandLine;
 import picocli.CommandLine.Mixin;
 
 /** {@code bt status}. */
-@Component(scope = ServiceScope.PROTOTYPE, property = Command.NAME + "=status")
+@Component(
+    scope = ServiceScope.PROTOTYPE,
+    property = {Command.NAME + "=status", Command.RIGHT + "=use"})
 @CommandLine.Command(description = "Show the adapter's state and its profiles.")
 public final class StatusCommand implements Command {
   @Mixin JsonOption json = new JsonOption();

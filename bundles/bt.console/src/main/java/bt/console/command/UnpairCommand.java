@@ -10,7 +10,9 @@ import picocli.CommandLine;
 import picocli.CommandLine.Mixin;
 
 /** {@code bt unpair}. */
-@Component(scope = ServiceScope.PROTOTYPE, property = Command.NAME + "=unpair")
+@Component(
+    scope = ServiceScope.PROTOTYPE,
+    property = {Command.NAME + "=unpair", Command.RIGHT + "=administer"})
 @CommandLine.Command(description = "Disconnect a device, and forget it and its bond.")
 public final class UnpairCommand implements Command {
   @Mixin DeviceArgument device = new DeviceArgument();

@@ -6,6 +6,8 @@ import bt.api.Settings;
 import bt.api.adapter.Adapter;
 import bt.api.adapter.AdapterState;
 import bt.api.adapter.AdapterStatus;
+import bt.api.adapter.Caller;
+import bt.api.adapter.Right;
 import bt.api.command.Command;
 import bt.api.command.Invocation;
 import bt.console.ConsoleCommand;
@@ -18,6 +20,7 @@ import java.nio.file.Path;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.Set;
 import java.util.concurrent.BlockingQueue;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.CopyOnWriteArrayList;
@@ -31,6 +34,7 @@ final class FakeUser implements Invocation, ConsoleCommand.Dialog {
   final List<String> err = new CopyOnWriteArrayList<>();
   final List<Object> published = new CopyOnWriteArrayList<>();
   final Map<String, Object> adapter = new ConcurrentHashMap<>();
+  Set<Right> rights = Set.of(Right.values());
   boolean atTerminal;
   Consumer<Object> onPublish = service -> {};
   private final BlockingQueue<Integer> keys = new LinkedBlockingQueue<>();
@@ -108,6 +112,11 @@ final class FakeUser implements Invocation, ConsoleCommand.Dialog {
         return 1;
       }
     };
+  }
+
+  @Override
+  public Caller caller() {
+    return new Caller("user ann", rights);
   }
 
   @Override

@@ -26,7 +26,11 @@ import picocli.CommandLine.Spec;
 /** {@code bt trust}. A running stack reads the store at each install, so this needs none. */
 @Component(
     scope = ServiceScope.PROTOTYPE,
-    property = {Command.NAME + "=trust", Command.STANDALONE + ":Boolean=true"})
+    property = {
+      Command.NAME + "=trust",
+      Command.RIGHT + "=install",
+      Command.STANDALONE + ":Boolean=true"
+    })
 @CommandLine.Command(
     description = {
       "Add, list or remove the signers whose bundles may be installed.",

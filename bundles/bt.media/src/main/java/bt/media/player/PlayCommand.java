@@ -29,7 +29,9 @@ import picocli.CommandLine.Parameters;
 import picocli.CommandLine.Spec;
 
 /** {@code bt play}. */
-@Component(scope = ServiceScope.PROTOTYPE, property = Command.NAME + "=play")
+@Component(
+    scope = ServiceScope.PROTOTYPE,
+    property = {Command.NAME + "=play", Command.RIGHT + "=use"})
 @CommandLine.Command(
     name = "play",
     description = "Stream WAV files to the active audio device, and return at the end.")

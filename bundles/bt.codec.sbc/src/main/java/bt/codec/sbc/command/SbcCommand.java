@@ -17,7 +17,7 @@ import picocli.CommandLine.Spec;
 /** {@code bt sbc}. */
 @Component(
     scope = ServiceScope.PROTOTYPE,
-    property = {Command.NAME + "=sbc", Command.STANDALONE + "=true"})
+    property = {Command.NAME + "=sbc", Command.RIGHT + "=use", Command.STANDALONE + "=true"})
 @CommandLine.Command(
     name = "sbc",
     description = "Convert between WAV and SBC files. Needs no running stack.",

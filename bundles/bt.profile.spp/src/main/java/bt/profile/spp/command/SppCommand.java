@@ -14,7 +14,9 @@ import picocli.CommandLine.ParameterException;
 import picocli.CommandLine.Spec;
 
 /** {@code bt spp}. */
-@Component(scope = ServiceScope.PROTOTYPE, property = Command.NAME + "=spp")
+@Component(
+    scope = ServiceScope.PROTOTYPE,
+    property = {Command.NAME + "=spp", Command.RIGHT + "=use"})
 @CommandLine.Command(
     description = "Join standard input and output to a serial port over Bluetooth.",
     subcommands = {ConnectCommand.class, ListenCommand.class})
