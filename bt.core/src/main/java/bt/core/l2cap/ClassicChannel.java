@@ -7,6 +7,8 @@ import bt.api.io.ByteWriter;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Objects;
+import org.jspecify.annotations.Nullable;
 
 /** A Classic channel's configuration, in both directions at once (4.4, 4.5, 7.1). */
 class ClassicChannel extends DynamicChannel {
@@ -16,7 +18,8 @@ class ClassicChannel extends DynamicChannel {
   private static final int ROUND_LIMIT = 4;
   private static final int EARLY_LIMIT = 16;
 
-  private final Acceptor acceptor;
+  /** Dropped once used: it holds classes of a profile that the channel may outlive. */
+  private @Nullable Acceptor acceptor;
 
   /** Data from a peer that counts the channel as open a moment before we can. */
   private final List<byte[]> early = new ArrayList<>();
@@ -167,7 +170,8 @@ class ClassicChannel extends DynamicChannel {
     if (oursAccepted && theirsAccepted && !isOpen()) {
       timer.cancel();
       configured(localMtu, localMode, remoteMode.within(localMode));
-      open(acceptor);
+      open(Objects.requireNonNull(acceptor));
+      acceptor = null;
       opened.complete(this);
       early.forEach(this::receive);
       early.clear();

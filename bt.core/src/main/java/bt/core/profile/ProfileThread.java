@@ -1,5 +1,6 @@
 package bt.core.profile;
 
+import bt.api.Registration;
 import bt.core.runtime.StackThread;
 import bt.core.runtime.Threads;
 import java.time.Duration;
@@ -18,6 +19,7 @@ final class ProfileThread {
 
   private volatile long busySince;
   private volatile boolean busy;
+  private volatile Registration watch = () -> {};
 
   /** Belongs to the thread. */
   private Runnable afterTask = () -> {};
@@ -36,7 +38,7 @@ final class ProfileThread {
           busySince = stack.nanos();
           busy = true;
           if (!watching.getAndSet(true)) {
-            stack.schedule(limit.get(), this::check);
+            checkAfter(limit.get());
           }
           try {
             task.run();
@@ -55,6 +57,16 @@ final class ProfileThread {
   /** Drops what waits and interrupts what runs. Java cannot do more about a thread that spins. */
   void end() {
     thread.shutdownNow();
+    // The timer would keep an updated profile's classes in memory.
+    watch.close();
+  }
+
+  private void checkAfter(Duration delay) {
+    Registration timer = stack.schedule(delay, this::check);
+    watch = timer;
+    if (thread.isShutdown()) {
+      timer.close();
+    }
   }
 
   private void check() {
@@ -66,7 +78,7 @@ final class ProfileThread {
     if (left.isNegative() || left.isZero()) {
       hung.accept("it hung for more than " + limit.get().toMillis() + " ms");
     } else if (!watching.getAndSet(true)) {
-      stack.schedule(left, this::check);
+      checkAfter(left);
     }
   }
 }

@@ -169,10 +169,11 @@ public final class Deployer {
     if (!Files.isRegularFile(file)) {
       throw new Refusal(file, Files.exists(file) ? "it is not a file" : "there is no such file");
     }
-    if (Files.size(file) > JarCheck.MAX_FILE_MIB * 1024L * 1024) {
-      throw new Refusal(file, "it is larger than " + JarCheck.MAX_FILE_MIB + " MiB");
-    }
-    Path copy = store.stage(file);
+    Path copy =
+        store
+            .stage(file, JarCheck.MAX_FILE_MIB * 1024L * 1024)
+            .orElseThrow(
+                () -> new Refusal(file, "it is larger than " + JarCheck.MAX_FILE_MIB + " MiB"));
     return new Candidate(check(file, copy), String.valueOf(copy.getFileName()));
   }
 

@@ -5,6 +5,7 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import bt.deploy.store.Installed;
 import java.io.IOException;
+import java.io.RandomAccessFile;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.Arrays;
@@ -55,6 +56,21 @@ class DeployerTest extends InFelix {
     assertRefused("no such file", folder.resolve("absent.jar"));
     assertRefused("not a file", folder);
     assertRefused("given twice", jar("a", "1"), jar("a", "2"));
+  }
+
+  @Test
+  void aFilePastTheLimitIsRefused() throws IOException {
+    Path large = jar("a", "1");
+    try (RandomAccessFile file = new RandomAccessFile(large.toFile(), "rw")) {
+      file.setLength((64 << 20) + 1);
+    }
+    assertRefused("larger than 64 MiB", large);
+  }
+
+  @Test
+  void anExtensionOfTheFrameworkIsRefusedAsItCouldNotBeUndone() throws IOException {
+    assertRefused(
+        "the framework itself", jar("a", "1", "Fragment-Host: system.bundle;extension:=framework"));
   }
 
   @Test

@@ -4,15 +4,18 @@ import bt.deploy.store.Installed.Aside;
 import bt.deploy.store.Installed.Entry;
 import java.io.IOException;
 import java.io.OutputStream;
+import java.nio.channels.FileChannel;
 import java.nio.file.DirectoryStream;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.nio.file.StandardOpenOption;
 import java.security.DigestInputStream;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.HexFormat;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.Set;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
@@ -82,15 +85,20 @@ public final class BundleStore {
   /**
    * Copies a file in, where it counts for nothing until a record names it. Check and use the copy
    * alone: the original can change at any time.
+   *
+   * @return nothing if it has more bytes than the limit, or grows past that meanwhile
    */
-  public Path stage(Path source) throws IOException {
+  public Optional<Path> stage(Path source, long limit) throws IOException {
     Path draft = record.draft();
-    Path jar;
-    try (OutputStream out = Files.newOutputStream(draft)) {
-      jar = jar(copy(source, out));
+    try (FileChannel in = FileChannel.open(source);
+        FileChannel out = FileChannel.open(draft, StandardOpenOption.WRITE)) {
+      if (in.size() > limit || out.transferFrom(in, 0, limit + 1) > limit) {
+        return Optional.empty();
+      }
     }
+    Path jar = jar(nameOf(draft));
     record.publish(draft, jar);
-    return jar;
+    return Optional.of(jar);
   }
 
   /** The jar of a source. A failure's message says what is wrong with it, without naming it. */
@@ -106,7 +114,7 @@ public final class BundleStore {
     if (!Files.exists(file)) {
       throw new IOException("its jar is gone; install it again");
     }
-    if (!shipped && !copy(file, OutputStream.nullOutputStream()).equals(source)) {
+    if (!shipped && !nameOf(file).equals(source)) {
       throw new IOException("its jar has been damaged since it was installed; install it again");
     }
     return BundleJar.read(file);
@@ -130,10 +138,10 @@ public final class BundleStore {
   }
 
   /** Returns the name that the bytes have in the store. */
-  private static String copy(Path source, OutputStream out) throws IOException {
+  private static String nameOf(Path source) throws IOException {
     try (DigestInputStream in =
         new DigestInputStream(Files.newInputStream(source), Digests.sha256())) {
-      in.transferTo(out);
+      in.transferTo(OutputStream.nullOutputStream());
       return HexFormat.of().formatHex(in.getMessageDigest().digest()) + ".jar";
     }
   }

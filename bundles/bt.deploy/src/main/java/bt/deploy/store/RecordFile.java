@@ -57,11 +57,14 @@ public record RecordFile(Path path, String withoutIt) {
 
   /** Makes a folder, and those above it, for the owner alone. */
   public static Path makeFolder(Path folder) throws IOException {
-    return Files.isDirectory(folder)
-        ? folder
-        : Files.createDirectories(
-            folder,
-            PosixFilePermissions.asFileAttribute(PosixFilePermissions.fromString("rwx------")));
+    if (!Files.isDirectory(folder)) {
+      Files.createDirectories(
+          folder,
+          PosixFilePermissions.asFileAttribute(PosixFilePermissions.fromString("rwx------")));
+      // Or a power cut could take the folder, and with it a record that was reported as written.
+      sync(folder.resolve(".."));
+    }
+    return folder;
   }
 
   Path draft() throws IOException {

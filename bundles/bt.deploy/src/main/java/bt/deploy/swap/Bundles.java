@@ -53,6 +53,9 @@ public final class Bundles {
   }
 
   public Optional<Bundle> find(String name) {
+    if (name.equals(Constants.SYSTEM_BUNDLE_SYMBOLICNAME)) {
+      return Optional.of(context.getBundle(0));
+    }
     return all().stream().filter(bundle -> name.equals(bundle.getSymbolicName())).findFirst();
   }
 

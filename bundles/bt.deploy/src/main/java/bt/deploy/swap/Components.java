@@ -3,6 +3,7 @@ package bt.deploy.swap;
 import bt.api.profile.Profile;
 import bt.deploy.store.Hooks;
 import bt.deploy.store.TimeLimit;
+import java.util.Collection;
 import java.util.List;
 import java.util.Optional;
 import java.util.function.Function;
@@ -15,6 +16,7 @@ import org.osgi.service.component.annotations.Component;
 import org.osgi.service.component.annotations.Reference;
 import org.osgi.service.component.runtime.ServiceComponentRuntime;
 import org.osgi.service.component.runtime.dto.ComponentConfigurationDTO;
+import org.osgi.service.component.runtime.dto.ComponentDescriptionDTO;
 
 /** Tells whether a bundle's components work: the bundle is active even if they threw. */
 @Component(property = Hooks.COMPONENTS)
@@ -37,8 +39,7 @@ public final class Components implements Function<Bundle, Optional<String>> {
             () -> {
               Bundles.servicesOf(bundle).forEach(this::wake);
               return runtime.getComponentDescriptionDTOs(bundle).stream()
-                  .flatMap(component -> runtime.getComponentConfigurationDTOs(component).stream())
-                  .flatMap(component -> fault(component).stream())
+                  .flatMap(component -> fault(bundle, component).stream())
                   .findFirst();
             });
   }
@@ -47,6 +48,35 @@ public final class Components implements Function<Bundle, Optional<String>> {
   private void wake(ServiceReference<?> service) {
     if (context.getService(service) != null) {
       context.ungetService(service);
+    }
+  }
+
+  private Optional<String> fault(Bundle bundle, ComponentDescriptionDTO component) {
+    Collection<ComponentConfigurationDTO> made = runtime.getComponentConfigurationDTOs(component);
+    // Declarative Services only logs a class that it cannot load. One that waits may lack an
+    // optional import.
+    boolean runsOrWaits =
+        made.isEmpty()
+            ? !runtime.isComponentEnabled(component)
+                || component.configurationPolicy.equals("require")
+            : made.stream()
+                .anyMatch(
+                    each ->
+                        each.state == ComponentConfigurationDTO.ACTIVE
+                            || each.state == ComponentConfigurationDTO.UNSATISFIED_CONFIGURATION
+                            || each.unsatisfiedReferences.length > 0);
+    return (runsOrWaits ? Optional.<String>empty() : unloadable(bundle, component))
+        .or(() -> made.stream().flatMap(each -> fault(each).stream()).findFirst());
+  }
+
+  private static Optional<String> unloadable(Bundle bundle, ComponentDescriptionDTO component) {
+    try {
+      Class<?> type = bundle.loadClass(component.implementationClass);
+      var unusedMethods = type.getDeclaredMethods();
+      var unusedConstructors = type.getConstructors();
+      return Optional.empty();
+    } catch (ClassNotFoundException | LinkageError e) {
+      return Optional.of("its component " + component.name + " cannot be loaded: " + e);
     }
   }
 

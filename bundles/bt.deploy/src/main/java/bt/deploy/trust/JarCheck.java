@@ -5,6 +5,7 @@ import java.io.EOFException;
 import java.io.IOException;
 import java.io.InputStream;
 import java.nio.ByteBuffer;
+import java.nio.charset.StandardCharsets;
 import java.nio.file.Path;
 import java.util.Collections;
 import java.util.HashSet;
@@ -15,6 +16,7 @@ import java.util.zip.CRC32;
 import java.util.zip.ZipEntry;
 import java.util.zip.ZipException;
 import java.util.zip.ZipFile;
+import java.util.zip.ZipInputStream;
 
 /** All that can be told of a jar without running it. */
 public final class JarCheck {
@@ -65,16 +67,22 @@ public final class JarCheck {
     if (zip.size() > MAX_ENTRIES) {
       throw new IOException("it has more than " + MAX_ENTRIES + " entries");
     }
+    List<? extends ZipEntry> entries = Collections.list(zip.entries());
     Set<String> names = new HashSet<>();
-    int java = 0;
-    for (ZipEntry entry : Collections.list(zip.entries())) {
+    for (ZipEntry entry : entries) {
       String name = entry.getName();
       // A signature would be checked against one of the two, and the other one used.
       if (!names.add(Signatures.isPartOfOne(name) ? name.toUpperCase(Locale.ROOT) : name)) {
         throw new IOException("it has two entries named " + name + "; build it again");
       }
+    }
+    int java = 0;
+    for (ZipEntry entry : entries) {
       try (InputStream in = zip.getInputStream(entry)) {
         java = Math.max(java, unpack(entry, in));
+      }
+      if (entry.getName().endsWith(".jar")) {
+        countInnerJar(zip, entry);
       }
     }
     return java;
@@ -90,11 +98,9 @@ public final class JarCheck {
     for (; count > 0; count = in.read(buffer)) {
       checksum.update(buffer, 0, count);
       size += count;
-      unpacked += count;
+      countUnpacked(count);
       signatures += signature ? count : 0;
-      if (unpacked > MAX_UNPACKED_MIB * MIB) {
-        throw new IOException("it is larger than " + MAX_UNPACKED_MIB + " MiB when unpacked");
-      }
+
       if (signatures > MAX_SIGNATURES_MIB * MIB) {
         throw new IOException(
             "its manifest and signatures are larger than " + MAX_SIGNATURES_MIB + " MiB");
@@ -104,6 +110,27 @@ public final class JarCheck {
       throw new IOException("its entry " + entry.getName() + " is damaged; copy or build it again");
     }
     return java;
+  }
+
+  /** The framework unpacks the jars on a bundle's class path too, but none inside those. */
+  private void countInnerJar(ZipFile zip, ZipEntry entry) throws IOException {
+    try (ZipInputStream inner =
+        new ZipInputStream(zip.getInputStream(entry), StandardCharsets.ISO_8859_1)) {
+      while (inner.getNextEntry() != null) {
+        for (int count = inner.read(buffer); count > 0; count = inner.read(buffer)) {
+          countUnpacked(count);
+        }
+      }
+    } catch (ZipException | EOFException e) {
+      throw new IOException("its entry " + entry.getName() + " is damaged; build it again", e);
+    }
+  }
+
+  private void countUnpacked(int bytes) throws IOException {
+    unpacked += bytes;
+    if (unpacked > MAX_UNPACKED_MIB * MIB) {
+      throw new IOException("it is larger than " + MAX_UNPACKED_MIB + " MiB when unpacked");
+    }
   }
 
   private static int javaOf(String name, ByteBuffer head) {

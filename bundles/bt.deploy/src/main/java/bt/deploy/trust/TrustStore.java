@@ -83,6 +83,13 @@ public final class TrustStore {
   }
 
   private void change(Consumer<List<Signer>> change) throws IOException {
+    // A file lock keeps out other processes, and throws at a second thread of this one.
+    synchronized (TrustStore.class) {
+      changeUnderFileLock(change);
+    }
+  }
+
+  private void changeUnderFileLock(Consumer<List<Signer>> change) throws IOException {
     Path lock = RecordFile.makeFolder(record.folder()).resolve("lock");
     try (FileChannel file =
         FileChannel.open(lock, StandardOpenOption.CREATE, StandardOpenOption.WRITE)) {

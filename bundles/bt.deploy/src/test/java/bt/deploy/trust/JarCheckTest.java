@@ -4,6 +4,7 @@ import static java.nio.charset.StandardCharsets.ISO_8859_1;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
+import java.io.ByteArrayOutputStream;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -195,5 +196,26 @@ class JarCheckTest {
     Path many =
         edit(plain, entries -> IntStream.range(0, 10_000).forEach(i -> entries.put("e" + i, "")));
     assertAlwaysRefused(many, "more than 10000 entries");
+  }
+
+  @Test
+  void anInnerJarCountsAsUnpacked() throws IOException {
+    String small = Files.readString(plain, ISO_8859_1);
+    assertThat(
+            JarCheck.check(edit(plain, entries -> entries.put("lib.jar", small)), List.of()).name())
+        .isEqualTo("a");
+
+    ByteArrayOutputStream large = new ByteArrayOutputStream();
+    try (ZipOutputStream zip = new ZipOutputStream(large)) {
+      zip.setLevel(Deflater.BEST_SPEED);
+      zip.putNextEntry(new ZipEntry("zeros"));
+      byte[] mebibyte = new byte[1 << 20];
+      for (int i = 0; i < JarCheck.MAX_UNPACKED_MIB; i++) {
+        zip.write(mebibyte);
+      }
+    }
+    assertAlwaysRefused(
+        edit(plain, entries -> entries.put("lib.jar", large.toString(ISO_8859_1))),
+        "128 MiB when unpacked");
   }
 }

@@ -11,9 +11,11 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.nio.file.attribute.PosixFilePermissions;
 import java.security.cert.CertificateFactory;
+import java.util.ArrayList;
 import java.util.Base64;
 import java.util.HexFormat;
 import java.util.List;
+import java.util.concurrent.FutureTask;
 import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
@@ -110,5 +112,19 @@ class TrustStoreTest {
       assertThatThrownBy(() -> store.add(files)).isInstanceOf(IOException.class);
       assertThat(Files.readString(record)).isEqualTo(bad);
     }
+  }
+
+  @Test
+  void twoCommandsAtOnceBothCount() throws Exception {
+    List<FutureTask<List<String>>> commands = new ArrayList<>();
+    for (int i = 0; i < 8; i++) {
+      List<Path> files = List.of(file((i % 2 == 0 ? vendor : issuer).encoded()));
+      commands.add(new FutureTask<>(() -> new TrustStore(home).add(files)));
+    }
+    commands.forEach(command -> new Thread(command).start());
+    for (FutureTask<List<String>> command : commands) {
+      assertThat(command.get()).hasSize(1);
+    }
+    assertThat(store.read()).containsExactlyInAnyOrder(vendor, issuer);
   }
 }
