@@ -55,6 +55,7 @@ final class Felix {
     framework = new FrameworkFactory().newFramework(properties);
     framework.start();
     context = framework.getBundleContext();
+    StaleUsages.dropOnUninstall(framework);
     limit = TimeLimit.of(context);
   }
 
