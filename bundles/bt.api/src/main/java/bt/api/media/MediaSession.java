@@ -1,6 +1,9 @@
 package bt.api.media;
 
 import bt.api.Watchable;
+import java.util.List;
+import java.util.Optional;
+import java.util.OptionalLong;
 import org.osgi.annotation.versioning.ConsumerType;
 
 /**
@@ -18,4 +21,32 @@ public interface MediaSession extends Watchable {
 
   /** That key came up again. It matters for those that are held, such as rewind. */
   default void release(MediaKey key) {}
+
+  /** The player's name, for a remote device's list of players. */
+  default String name() {
+    return "Player";
+  }
+
+  /**
+   * What it has played and will play. Tell the watchers when this or {@link #currentItem} changes.
+   */
+  default List<QueueItem> queue() {
+    return List.of();
+  }
+
+  /** The id of the item in the {@link #queue} that is playing. */
+  default OptionalLong currentItem() {
+    return OptionalLong.empty();
+  }
+
+  /** A remote control chose an item of the {@link #queue}. */
+  default void playItem(long id) {}
+
+  /** Empty if it can neither repeat nor shuffle. Tell the watchers when it changes. */
+  default Optional<PlayMode> mode() {
+    return Optional.empty();
+  }
+
+  /** A remote control asks for this mode. */
+  default void setMode(PlayMode mode) {}
 }
