@@ -149,7 +149,14 @@ final class Adapters implements AutoCloseable {
   }
 
   private static void reconnect(Adapter adapter, Device peer) {
-    if (adapter.device(peer.address()).filter(Device::isConnected).isEmpty()) {
+    // A link that is back by itself may not have its profiles yet.
+    boolean isBack =
+        adapter
+            .device(peer.address())
+            .filter(Device::isConnected)
+            .filter(now -> now.connectedProfiles().containsAll(peer.connectedProfiles()))
+            .isPresent();
+    if (!isBack) {
       Waiting.failureOf(adapter.connect(peer.address()))
           .ifPresent(why -> LOG.log(Level.WARNING, "after the update, " + why));
     }
