@@ -7,7 +7,9 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import bt.api.Address;
 import bt.api.BluetoothException;
 import bt.api.media.MediaKey;
+import bt.api.media.PlayMode;
 import bt.api.media.Playback;
+import bt.api.media.QueueItem;
 import bt.api.media.RemotePlayer;
 import bt.api.media.RemoteVolume;
 import bt.api.media.Track;
@@ -16,6 +18,7 @@ import java.nio.file.Path;
 import java.time.Duration;
 import java.util.List;
 import java.util.Map;
+import java.util.OptionalLong;
 import java.util.Set;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CopyOnWriteArrayList;
@@ -89,6 +92,41 @@ class RemoteCommandTest {
   private static final class Phone implements RemotePlayer, RemoteVolume {
     final List<MediaKey> keys = new CopyOnWriteArrayList<>();
     int unready;
+
+    @Override
+    public CompletableFuture<List<Player>> players(Address device) {
+      throw new UnsupportedOperationException();
+    }
+
+    @Override
+    public CompletableFuture<Void> address(Address device, int player) {
+      throw new UnsupportedOperationException();
+    }
+
+    @Override
+    public CompletableFuture<List<QueueItem>> queue(Address device) {
+      throw new UnsupportedOperationException();
+    }
+
+    @Override
+    public CompletableFuture<OptionalLong> currentItem(Address device) {
+      throw new UnsupportedOperationException();
+    }
+
+    @Override
+    public CompletableFuture<Void> playItem(Address device, long id) {
+      throw new UnsupportedOperationException();
+    }
+
+    @Override
+    public CompletableFuture<PlayMode> mode(Address device) {
+      throw new UnsupportedOperationException();
+    }
+
+    @Override
+    public CompletableFuture<Void> setMode(Address device, PlayMode mode) {
+      throw new UnsupportedOperationException();
+    }
 
     @Override
     public CompletableFuture<Playback> playback(Address device) {

@@ -6,7 +6,9 @@ import bt.api.BluetoothException.Reason;
 import bt.api.io.ByteReader;
 import bt.api.io.ByteWriter;
 import bt.api.media.MediaKey;
+import bt.api.media.PlayMode;
 import bt.api.media.Playback;
+import bt.api.media.QueueItem;
 import bt.api.media.RemotePlayer;
 import bt.api.profile.ProfileContext;
 import bt.api.profile.Services;
@@ -14,7 +16,9 @@ import bt.profile.avrcp.session.Records;
 import bt.profile.avrcp.session.Role;
 import bt.profile.avrcp.session.RunningRole;
 import bt.profile.avrcp.session.Session;
+import java.util.List;
 import java.util.Locale;
+import java.util.OptionalLong;
 import java.util.Set;
 import java.util.UUID;
 import java.util.concurrent.CompletableFuture;
@@ -57,6 +61,46 @@ final class RunningController extends RunningRole<ControllerParty> {
   }
 
   private final class Players implements RemotePlayer {
+    @Override
+    public CompletableFuture<List<Player>> players(Address device) {
+      return unsupported();
+    }
+
+    @Override
+    public CompletableFuture<Void> address(Address device, int player) {
+      return unsupported();
+    }
+
+    @Override
+    public CompletableFuture<List<QueueItem>> queue(Address device) {
+      return unsupported();
+    }
+
+    @Override
+    public CompletableFuture<OptionalLong> currentItem(Address device) {
+      return unsupported();
+    }
+
+    @Override
+    public CompletableFuture<Void> playItem(Address device, long id) {
+      return unsupported();
+    }
+
+    @Override
+    public CompletableFuture<PlayMode> mode(Address device) {
+      return unsupported();
+    }
+
+    @Override
+    public CompletableFuture<Void> setMode(Address device, PlayMode mode) {
+      return unsupported();
+    }
+
+    private static <T> CompletableFuture<T> unsupported() {
+      return CompletableFuture.failedFuture(
+          new BluetoothException(Reason.UNSUPPORTED, "this build has only AVRCP 1.3's commands"));
+    }
+
     @Override
     public CompletableFuture<Playback> playback(Address device) {
       return request(device, "read the track of " + device, party -> party.player().read());
