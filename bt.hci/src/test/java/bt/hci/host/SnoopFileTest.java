@@ -42,6 +42,25 @@ class SnoopFileTest {
   }
 
   @Test
+  void rotatesIntoWholeFilesAndKeepsOneOldOne() throws IOException {
+    Path file = folder.resolve("a.btsnoop");
+    SnoopFile capture = SnoopFile.start(file);
+    int header = 16;
+    int record = 24 + 4;
+    capture.rotateAt(header + 3 * record);
+    for (int number = 1; number <= 8; number++) {
+      capture.add(
+          new HciPacket(HciPacket.Type.COMMAND, new byte[] {(byte) number, 0x0c, 0}), false);
+    }
+    capture.close();
+    Await.result(capture.finished());
+    assertThat(Hex.of(Files.readAllBytes(folder.resolve("a.btsnoop.1"))))
+        .matches("6274736e.{24}.{48}01040c00.{48}01050c00.{48}01060c00");
+    assertThat(Hex.of(Files.readAllBytes(file))).matches("6274736e.{24}.{48}01070c00.{48}01080c00");
+    assertThat(folder.resolve("a.btsnoop.2")).doesNotExist();
+  }
+
+  @Test
   void saysWhenItCannotWrite() {
     SnoopFile capture = SnoopFile.start(folder.resolve("missing/a.btsnoop"));
     assertThatThrownBy(() -> Await.result(capture.finished()))

@@ -51,6 +51,13 @@ public final class Tap {
     }
   }
 
+  /** How many packets the host has sent. */
+  public int count() {
+    synchronized (sent) {
+      return sent.size();
+    }
+  }
+
   /** Whether the host holds the controller. */
   public boolean isOpen() {
     return open;

@@ -13,6 +13,7 @@ import java.time.Duration;
 import java.util.ArrayDeque;
 import java.util.Deque;
 import java.util.List;
+import java.util.Optional;
 import java.util.concurrent.CompletableFuture;
 
 /** One device's calls, which hold its link and are made in order. It ends when none is left. */
@@ -103,6 +104,11 @@ final class CallQueue {
   }
 
   private CompletableFuture<Boolean> connect() {
+    Optional<BluetoothException> refusal = context.refusal(device);
+    if (refusal.isPresent()) {
+      List.copyOf(calls).forEach(call -> call.result.completeExceptionally(refusal.get()));
+      return completedFuture(true);
+    }
     connecting = new CompletableFuture<>();
     Registration timer =
         context
