@@ -20,6 +20,7 @@
     <module>bundles/bt.profile.spp</module>
     <module>bundles/bt.transport.socket</module>
     <module>bundles/bt.transport.serial</module>
+    <module>bundles/bt.transport.linux</module>
     <module>bundles/bt.codec.sbc</module>
     <module>bundles/bt.media</module>
     <module>bundles/bt.lyrics</module>
@@ -93,6 +94,11 @@
       <dependency>
         <groupId>bluedock</groupId>
         <artifactId>bt.transport.serial</artifactId>
+        <version>${project.version}</version>
+      </dependency>
+      <dependency>
+        <groupId>bluedock</groupId>
+        <artifactId>bt.transport.linux</artifactId>
         <version>${project.version}</version>
       </dependency>
       <dependency>
@@ -209,6 +215,11 @@
         <groupId>com.fazecast</groupId>
         <artifactId>jSerialComm</artifactId>
         <version>2.11.4</version>
+      </dependency>
+      <dependency>
+        <groupId>net.java.dev.jna</groupId>
+        <artifactId>jna</artifactId>
+        <version>5.19.1</version>
       </dependency>
       <dependency>
         <groupId>info.picocli</groupId>

@@ -13,7 +13,7 @@
 
   <properties>
     <dist>${project.build.directory}/dist</dist>
-    <dist.lib>org.apache.felix.framework,jSerialComm</dist.lib>
+    <dist.lib>org.apache.felix.framework,jSerialComm,jna</dist.lib>
     <!-- The bundles that are shipped but not installed. An empty list would select them all. -->
     <dist.optional>bt.profile.spp</dist.optional>
   </properties>
@@ -27,6 +27,11 @@
     <dependency>
       <groupId>com.fazecast</groupId>
       <artifactId>jSerialComm</artifactId>
+      <scope>runtime</scope>
+    </dependency>
+    <dependency>
+      <groupId>net.java.dev.jna</groupId>
+      <artifactId>jna</artifactId>
       <scope>runtime</scope>
     </dependency>
     <!-- dist/bundles -->
@@ -75,6 +80,11 @@
     <dependency>
       <groupId>bluedock</groupId>
       <artifactId>bt.transport.serial</artifactId>
+      <scope>runtime</scope>
+    </dependency>
+    <dependency>
+      <groupId>bluedock</groupId>
+      <artifactId>bt.transport.linux</artifactId>
       <scope>runtime</scope>
     </dependency>
     <dependency>

@@ -1,0 +1,88 @@
+package bt.transport.linux;
+
+import java.io.IOException;
+import java.io.UncheckedIOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.Comparator;
+import java.util.List;
+import java.util.Optional;
+import java.util.stream.Stream;
+
+/** What {@code /sys} and {@code /proc} under a root say about Bluetooth. */
+record Machine(Path root, String system) {
+  private static final int CAP_NET_ADMIN = 12;
+
+  static Machine own() {
+    return new Machine(Path.of("/"), System.getProperty("os.name", ""));
+  }
+
+  boolean isLinux() {
+    return system.equals("Linux");
+  }
+
+  /** Their names, by number. Links have entries beside them, such as hci0:256. */
+  List<String> adapters() {
+    return entries(root.resolve("sys/class/bluetooth"), "hci\\d+")
+        .map(Machine::nameOf)
+        .sorted(Comparator.comparing(String::length).thenComparing(Comparator.naturalOrder()))
+        .toList();
+  }
+
+  /** The product's name, which USB devices have, and the kernel's driver. */
+  String describe(String adapter) {
+    Path device = folderOf(adapter).resolve("device");
+    Optional<String> driver =
+        lines(device.resolve("uevent"))
+            .filter(line -> line.startsWith("DRIVER="))
+            .map(line -> " (" + line.substring("DRIVER=".length()) + ")")
+            .findFirst();
+    return lines(device.resolve("../product")).findFirst().orElse("an adapter of the kernel")
+        + driver.orElse("");
+  }
+
+  /** Whether rfkill has a block of this kind, soft or hard, on the adapter. */
+  boolean isBlocked(String adapter, String kind) {
+    return entries(folderOf(adapter), "rfkill\\d+")
+        .flatMap(rfkill -> lines(rfkill.resolve(kind)))
+        .anyMatch("1"::equals);
+  }
+
+  boolean lacksNetAdmin() {
+    return lines(root.resolve("proc/self/status"))
+        .filter(line -> line.matches("CapEff:\\s*\\p{XDigit}{1,16}"))
+        .map(line -> Long.parseUnsignedLong(line.substring("CapEff:".length()).strip(), 16))
+        .anyMatch(capabilities -> (capabilities >>> CAP_NET_ADMIN & 1) == 0);
+  }
+
+  boolean runsBluetoothd() {
+    return entries(root.resolve("proc"), "\\d+")
+        .flatMap(process -> lines(process.resolve("comm")))
+        .anyMatch("bluetoothd"::equals);
+  }
+
+  private Path folderOf(String adapter) {
+    return root.resolve("sys/class/bluetooth").resolve(adapter);
+  }
+
+  private static String nameOf(Path file) {
+    return String.valueOf(file.getFileName());
+  }
+
+  private static Stream<Path> entries(Path folder, String pattern) {
+    try (Stream<Path> all = Files.list(folder)) {
+      return all.filter(entry -> nameOf(entry).matches(pattern)).toList().stream();
+    } catch (IOException | UncheckedIOException e) {
+      return Stream.empty();
+    }
+  }
+
+  /** Devices and processes come and go, so a file that cannot be read says nothing. */
+  private static Stream<String> lines(Path file) {
+    try {
+      return Files.readAllLines(file).stream();
+    } catch (IOException e) {
+      return Stream.empty();
+    }
+  }
+}
