@@ -9,6 +9,8 @@ import java.util.stream.Stream;
 
 /** A btsnoop file, as tshark reads it. */
 public final class Capture {
+  private static final String MALFORMED = "_ws.malformed || _ws.expert.severity == error";
+
   private final Workspace workspace;
   private final Path file;
 
@@ -30,12 +32,16 @@ public final class Capture {
    * finds no fault in what it takes for plain data.
    */
   public void assertWellFormed(String... protocols) {
-    assertThat(
-            fields(
-                "_ws.malformed || _ws.expert.severity == error",
-                "frame.number",
-                "_ws.col.Info",
-                "_ws.expert.message"))
+    assertNoneMatches(MALFORMED, protocols);
+  }
+
+  /** Like {@link #assertWellFormed}, but passes over packets that tshark is known to misjudge. */
+  public void assertWellFormedBut(String misjudged, String... protocols) {
+    assertNoneMatches("(%s) && !(%s)".formatted(MALFORMED, misjudged), protocols);
+  }
+
+  private void assertNoneMatches(String fault, String... protocols) {
+    assertThat(fields(fault, "frame.number", "_ws.col.Info", "_ws.expert.message"))
         .as("malformed packets in %s", file.getFileName())
         .isEmpty();
     assertThat(
