@@ -1,4 +1,4 @@
-/** Chooses the media session that an adapter's remote devices see. */
+/** The media session manager: which player remote devices see, and who gets their keys. */
 @NullMarked
 package bt.media.session;
 
