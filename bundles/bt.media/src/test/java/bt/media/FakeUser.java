@@ -1,6 +1,7 @@
 package bt.media;
 
 import bt.api.Address;
+import bt.api.BluetoothException;
 import bt.api.Registration;
 import bt.api.Settings;
 import bt.api.adapter.Adapter;
@@ -13,6 +14,7 @@ import bt.api.adapter.Right;
 import bt.api.command.Command;
 import bt.api.command.Invocation;
 import bt.testkit.Await;
+import java.io.ByteArrayOutputStream;
 import java.io.InputStream;
 import java.io.OutputStream;
 import java.lang.reflect.Proxy;
@@ -38,6 +40,9 @@ public final class FakeUser implements Invocation {
   public final List<Object> services = new CopyOnWriteArrayList<>();
   public final AtomicLong nanos = new AtomicLong();
   public volatile Set<String> profiles = Set.of();
+  public final ByteArrayOutputStream bytesOut = new ByteArrayOutputStream();
+  public volatile InputStream input = InputStream.nullInputStream();
+  public volatile boolean mayOpenFiles = true;
   public volatile boolean terminal;
   public volatile boolean connected = true;
   public volatile ProfileStatus.State sink = ProfileStatus.State.RUNNING;
@@ -126,12 +131,12 @@ public final class FakeUser implements Invocation {
 
   @Override
   public OutputStream output() {
-    throw new AssertionError("these commands write lines");
+    return bytesOut;
   }
 
   @Override
   public InputStream input() {
-    return InputStream.nullInputStream();
+    return input;
   }
 
   @Override
@@ -141,6 +146,9 @@ public final class FakeUser implements Invocation {
 
   @Override
   public Path resolve(Path path) {
+    if (!mayOpenFiles) {
+      throw new BluetoothException(BluetoothException.Reason.INVALID, "no right to open files");
+    }
     return folder.resolve(path);
   }
 

@@ -2,20 +2,23 @@ package bt.media.player;
 
 import bt.api.Registration;
 import bt.api.Watchers;
-import bt.api.audio.AudioSource;
 import bt.api.audio.PcmFormat;
 import bt.api.media.MediaKey;
-import bt.api.media.MediaSession;
+import bt.api.media.PlayMode;
 import bt.api.media.Playback;
 import bt.api.media.Playback.State;
+import bt.api.media.QueueItem;
+import bt.media.song.Song;
 import java.io.IOException;
 import java.time.Duration;
 import java.util.Arrays;
 import java.util.List;
+import java.util.Optional;
+import java.util.OptionalLong;
 import org.jspecify.annotations.Nullable;
 
-/** Plays songs one after another. Its only clock is the audio that the stack takes from it. */
-final class FilePlayer implements AudioSource, MediaSession, AutoCloseable {
+/** Plays a queue. Its only clock is the audio that the stack takes from it. */
+final class FilePlayer implements Player {
   private static final Duration SEEK_STEP = Duration.ofSeconds(5);
   private static final Duration SEEK_REPEAT = Duration.ofMillis(500);
 
@@ -28,30 +31,48 @@ final class FilePlayer implements AudioSource, MediaSession, AutoCloseable {
   /** Enough silence to push the last audio out of an encoder's unfinished packet. */
   private static final Duration FLUSH = Duration.ofMillis(100);
 
-  /** What watchers hear of. {@code jumps} counts each change of song or leap of position. */
-  private record Stamp(State state, long jumps) {}
+  /** What watchers hear of. The turn changes with each song and each leap of position. */
+  private record Stamp(State state, ReadAhead.Turn turn, PlayMode mode, boolean finished) {}
 
-  private final List<Song> songs;
+  private final PlayQueue queue;
   private final ReadAhead audio;
+  private final List<Thread> workers;
   private final Watchers watchers = new Watchers();
+
+  /** A stream can only go on or pause. */
+  private final boolean isStream;
+
   private State state = State.BUFFERING;
-  private int index;
+  private ReadAhead.Turn turn;
   private long frame;
-  private long jumps;
   private PcmFormat announced;
   private Duration delay = Duration.ZERO;
   private long silenceGiven;
   private Duration heldStep = Duration.ZERO;
   private int repeatsLeft;
-  private long frameOfLastJump;
   private boolean started;
   private boolean finished;
   private @Nullable IOException failure;
 
-  FilePlayer(List<Song> songs) {
-    this.songs = List.copyOf(songs);
-    announced = songs.get(0).format();
-    audio = ReadAhead.start(this.songs);
+  private FilePlayer(PlayQueue queue, Song first) {
+    this.queue = queue;
+    announced = first.format();
+    isStream = first.isStream();
+    audio = new ReadAhead(queue);
+    turn = audio.jumpTo(queue.current(), 0);
+    workers =
+        List.of(new Thread(audio, "bt-file-player"), new Thread(queue::lookAhead, "bt-tag-reader"));
+    queue.watch(watchers::changed);
+  }
+
+  /** Blocks until the first song is ready. Fails if there is none. */
+  static FilePlayer start(PlayQueue queue) throws IOException, InterruptedException {
+    FilePlayer player = new FilePlayer(queue, queue.prepareFirst());
+    for (Thread worker : player.workers) {
+      worker.setDaemon(true);
+      worker.start();
+    }
+    return player;
   }
 
   @Override
@@ -62,7 +83,7 @@ final class FilePlayer implements AudioSource, MediaSession, AutoCloseable {
   @Override
   public synchronized PcmFormat format() {
     ReadAhead.Block block = audio.peek();
-    announced = songs.get(block == null ? index : block.song()).format();
+    announced = block == null ? announced : block.format();
     return announced;
   }
 
@@ -77,6 +98,7 @@ final class FilePlayer implements AudioSource, MediaSession, AutoCloseable {
     boolean changed;
     synchronized (this) {
       Stamp before = stamp();
+      started = true;
       copied = isPlaying() ? take(samples, frames) : 0;
       changed = !stamp().equals(before);
     }
@@ -88,12 +110,24 @@ final class FilePlayer implements AudioSource, MediaSession, AutoCloseable {
 
   @Override
   public synchronized Playback playback() {
-    return new Playback(song().track(), state, position());
+    return new Playback(turn.entry().track(), state, position());
+  }
+
+  @Override
+  public synchronized Optional<Playback> settledPlayback() {
+    return turn.entry().isPrepared() ? Optional.of(playback()) : Optional.empty();
   }
 
   @Override
   public void press(MediaKey key) {
-    change(() -> obey(key));
+    change(
+        () -> {
+          if (isStream) {
+            obeyInStream(key);
+          } else {
+            obey(key);
+          }
+        });
   }
 
   @Override
@@ -101,26 +135,68 @@ final class FilePlayer implements AudioSource, MediaSession, AutoCloseable {
     repeatsLeft = 0;
   }
 
-  /** Sets how long audio takes to be heard: so much silence follows the last song. */
-  synchronized void setDelay(Duration routeDelay) {
+  @Override
+  public List<QueueItem> queue() {
+    return queue.items();
+  }
+
+  @Override
+  public OptionalLong currentItem() {
+    return OptionalLong.of(queue.current().id());
+  }
+
+  @Override
+  public void playItem(long id) {
+    change(
+        () ->
+            queue
+                .find(id)
+                .ifPresent(
+                    entry -> {
+                      if (!isStream) {
+                        jumpTo(entry, 0);
+                      }
+                      obey(MediaKey.PLAY);
+                    }));
+  }
+
+  @Override
+  public Optional<PlayMode> mode() {
+    return isStream ? Optional.empty() : Optional.of(queue.mode());
+  }
+
+  @Override
+  public void setMode(PlayMode mode) {
+    change(
+        () -> {
+          if (!isStream && !mode.equals(queue.mode())) {
+            queue.setMode(mode);
+            audio.replanAfter(turn);
+          }
+        });
+  }
+
+  /** So much silence follows the last song. */
+  @Override
+  public synchronized void setDelay(Duration routeDelay) {
     delay = routeDelay;
   }
 
-  /** Whether any audio has been taken yet. */
-  synchronized boolean hasStarted() {
+  @Override
+  public synchronized boolean hasStarted() {
     return started;
   }
 
-  /** Whether the last song has been heard or skipped. Throws what ended the playing early. */
-  synchronized boolean hasFinished() throws IOException {
+  @Override
+  public synchronized boolean hasFinished() throws IOException {
     if (failure != null) {
       throw failure;
     }
     return finished;
   }
 
-  /** Ends the playing for good, for the given reason. */
-  void abort(String reason) {
+  @Override
+  public void abort(String reason) {
     change(() -> end(new IOException(reason)));
   }
 
@@ -148,26 +224,24 @@ final class FilePlayer implements AudioSource, MediaSession, AutoCloseable {
     int done = 0;
     ReadAhead.Block block = audio.peek();
     // Audio in a new format waits until the caller has asked for that format.
-    while (done < frames && block != null && songs.get(block.song()).format().equals(announced)) {
-      if (block.song() != index) {
-        moveTo(block.song(), 0);
+    while (done < frames && block != null && block.format().equals(announced)) {
+      if (!block.turn().equals(turn)) {
+        begin(block.turn());
       }
       int count = Math.min(frames - done, block.samples().remaining() / channels);
       block.samples().get(samples, done * channels, count * channels);
       done += count;
       frame += count;
       state = State.PLAYING;
-      started = true;
       block = audio.peek();
     }
     if (audio.isAtEnd()) {
       return done + addSilence(samples, done, frames);
     }
-    if (repeatsLeft > 0 && frame - frameOfLastJump >= song().format().framesIn(SEEK_REPEAT)) {
+    if (repeatsLeft > 0 && frame - turn.firstFrame() >= announced.framesIn(SEEK_REPEAT)) {
       repeatsLeft--;
       seekBy(heldStep);
     }
-    audio.failure().ifPresent(this::end);
     return done;
   }
 
@@ -179,25 +253,36 @@ final class FilePlayer implements AudioSource, MediaSession, AutoCloseable {
     Arrays.fill(samples, from * channels, (from + count) * channels, (short) 0);
     silenceGiven += count;
     if (count == left) {
-      end(null);
+      endOfQueue();
     }
     return count;
   }
 
   private void obey(MediaKey key) {
     repeatsLeft = 0;
+    Entry entry = turn.entry();
     switch (key) {
       case PLAY -> state = isPlaying() ? state : State.BUFFERING;
       case PAUSE -> state = isPlaying() ? State.PAUSED : state;
       case STOP -> {
         state = State.STOPPED;
-        jumpTo(index, 0);
+        jumpTo(entry, 0);
       }
-      case NEXT -> jumpTo(index + 1, 0);
+      case NEXT -> skipToNext();
       case PREVIOUS ->
-          jumpTo(position().compareTo(RESTART_AFTER) > 0 ? index : Math.max(0, index - 1), 0);
+          jumpTo(
+              position().compareTo(RESTART_AFTER) > 0 ? entry : queue.previous(entry).orElse(entry),
+              0);
       case FAST_FORWARD -> hold(SEEK_STEP);
       case REWIND -> hold(SEEK_STEP.negated());
+    }
+  }
+
+  private void obeyInStream(MediaKey key) {
+    switch (key) {
+      case PLAY, PAUSE -> obey(key);
+      case STOP -> obey(MediaKey.PAUSE);
+      case NEXT, PREVIOUS, FAST_FORWARD, REWIND -> {}
     }
   }
 
@@ -208,49 +293,52 @@ final class FilePlayer implements AudioSource, MediaSession, AutoCloseable {
   }
 
   private void seekBy(Duration step) {
-    long target = Math.max(0, frame + song().format().framesIn(step));
-    if (target < song().frames()) {
-      jumpTo(index, target);
-    } else {
-      repeatsLeft = 0;
-      jumpTo(index + 1, 0);
-    }
+    turn.entry()
+        .song()
+        .ifPresent(
+            song -> {
+              long target = Math.max(0, frame + song.format().framesIn(step));
+              if (target
+                  < song.track().duration().map(song.format()::framesIn).orElse(Long.MAX_VALUE)) {
+                jumpTo(turn.entry(), target);
+              } else {
+                repeatsLeft = 0;
+                skipToNext();
+              }
+            });
   }
 
-  private void jumpTo(int song, long target) {
-    if (song == songs.size()) {
-      end(null);
-    } else {
-      audio.jumpTo(song, target);
-      moveTo(song, target);
-    }
+  private void skipToNext() {
+    queue.next(turn.entry()).ifPresentOrElse(entry -> jumpTo(entry, 0), this::endOfQueue);
   }
 
-  private void moveTo(int song, long target) {
-    index = song;
-    frame = target;
-    frameOfLastJump = target;
+  private void jumpTo(Entry entry, long target) {
+    begin(audio.jumpTo(entry, target));
+  }
+
+  private void begin(ReadAhead.Turn next) {
+    turn = next;
+    frame = next.firstFrame();
     silenceGiven = 0;
-    jumps++;
+    queue.setCurrent(next.entry());
+  }
+
+  private void endOfQueue() {
+    end(queue.failure().orElse(null));
   }
 
   private void end(@Nullable IOException cause) {
     finished = true;
     failure = cause;
     state = State.STOPPED;
-    jumps++;
-    audio.close();
-  }
-
-  private Song song() {
-    return songs.get(index);
+    workers.forEach(Thread::interrupt);
   }
 
   private Duration position() {
-    return song().format().durationOf(frame);
+    return turn.entry().song().map(song -> song.format().durationOf(frame)).orElse(Duration.ZERO);
   }
 
   private Stamp stamp() {
-    return new Stamp(state, jumps);
+    return new Stamp(state, turn, queue.mode(), finished);
   }
 }

@@ -5,6 +5,8 @@ import bt.api.command.Invocation;
 import bt.api.media.DisplayLayer;
 import bt.api.media.Track;
 import bt.api.media.Track.Field;
+import bt.media.song.Song;
+import bt.media.song.Songs;
 import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.nio.file.Files;
@@ -48,8 +50,8 @@ final class LyricsFinder {
   }
 
   /** The song with the lyrics that lie beside it, if there are good ones. */
-  Song withFound(Song song) throws InterruptedException {
-    Optional<Path> lyrics = beside(song);
+  Song withFound(Song song, Path file) throws InterruptedException {
+    Optional<Path> lyrics = beside(file);
     try {
       return lyrics.isPresent() ? prepared(song, lyrics.get()) : song;
     } catch (BluetoothException e) {
@@ -87,9 +89,9 @@ final class LyricsFinder {
         .withDefault(Field.ALBUM, shown.album());
   }
 
-  private static Optional<Path> beside(Song song) {
-    String name = song.stem() + ".lrc";
-    Path exact = song.file().toAbsolutePath().resolveSibling(name);
+  private static Optional<Path> beside(Path song) {
+    String name = Songs.stem(song) + ".lrc";
+    Path exact = song.toAbsolutePath().resolveSibling(name);
     Path folder = exact.getParent();
     if (folder == null || Files.exists(exact)) {
       return Optional.of(exact);

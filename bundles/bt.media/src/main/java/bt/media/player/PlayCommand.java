@@ -3,18 +3,25 @@ package bt.media.player;
 import bt.api.BluetoothException;
 import bt.api.audio.AudioOutput;
 import bt.api.audio.AudioSource;
+import bt.api.audio.PcmFormat;
 import bt.api.command.Command;
 import bt.api.command.Invocation;
 import bt.api.media.MediaSession;
+import bt.api.media.PlayMode;
 import bt.api.media.Playback;
-import bt.api.media.Track;
+import bt.media.song.Ffmpeg;
+import bt.media.song.Song;
+import bt.media.song.Songs;
 import java.io.IOException;
+import java.io.InputStream;
 import java.nio.charset.Charset;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Objects;
 import java.util.Optional;
+import java.util.Random;
 import java.util.concurrent.Semaphore;
 import java.util.concurrent.TimeUnit;
 import java.util.function.LongSupplier;
@@ -34,8 +41,11 @@ import picocli.CommandLine.Spec;
     property = {Command.NAME + "=play", Command.RIGHT + "=use"})
 @CommandLine.Command(
     name = "play",
-    description = "Stream WAV files to the active audio device, and return at the end.")
+    description = "Stream files, folders or standard input to the active audio device.")
 public final class PlayCommand implements Command {
+  private static final Path STANDARD_INPUT = Path.of("-");
+  private static final String ONE_SONG =
+      "--lyrics goes with one song; for several, put song.lrc beside song.wav";
   private static final Duration REFRESH = Duration.ofMillis(200);
 
   /** The position moves a packet at a time, so looking sooner than this finds nothing new. */
@@ -43,7 +53,10 @@ public final class PlayCommand implements Command {
 
   private static final Duration START_LIMIT = Duration.ofSeconds(20);
 
-  @Parameters(arity = "1..*", paramLabel = "FILE", description = "The songs, in order.")
+  @Parameters(
+      arity = "1..*",
+      paramLabel = "FILE",
+      description = "The songs or folders of songs, in order; - for standard input.")
   private List<Path> files = new ArrayList<>();
 
   @Option(
@@ -58,32 +71,57 @@ public final class PlayCommand implements Command {
       description = "The lyrics' encoding, such as GB18030. By default it is detected.")
   private String encoding = "";
 
+  @Option(names = "--repeat", description = "Play the queue again and again.")
+  private boolean repeatAll;
+
+  @Option(
+      names = "--repeat-one",
+      description = "Play each song again and again, until a key moves on.")
+  private boolean repeatOne;
+
+  @Option(names = "--shuffle", description = "Play the queue in a random order.")
+  private boolean shuffle;
+
+  @Option(
+      names = "--rate",
+      paramLabel = "HZ",
+      description = "Standard input is raw 16-bit little-endian samples at this rate (44100).")
+  private @Nullable Integer rate;
+
+  @Option(
+      names = "--channels",
+      paramLabel = "N",
+      description = "Standard input is raw samples in 1 or 2 channels (2).")
+  private @Nullable Integer channels;
+
   @Spec private CommandSpec spec = CommandSpec.create();
 
   private final LongSupplier nanos;
+  private final Ffmpeg ffmpeg;
 
   public PlayCommand() {
-    this(System::nanoTime);
+    this(System::nanoTime, new Ffmpeg());
   }
 
-  PlayCommand(LongSupplier nanos) {
+  PlayCommand(LongSupplier nanos, Ffmpeg ffmpeg) {
+    this.ffmpeg = ffmpeg;
     this.nanos = nanos;
   }
 
   @Override
   public void run(Invocation invocation) throws IOException, InterruptedException {
     checkUsage();
-    List<Song> songs = checkSongs(invocation);
-    RouteWatch watch = new RouteWatch(invocation, nanos);
-    while (watch.route().isEmpty()) {
-      Thread.sleep(REFRESH.toMillis());
-    }
-    for (AudioSource source : invocation.services(AudioSource.class)) {
-      if (source instanceof FilePlayer earlier) {
-        earlier.abort("stopped: another 'bt play' has taken over");
+    try (ffmpeg;
+        Player player = open(invocation)) {
+      RouteWatch watch = new RouteWatch(invocation, nanos);
+      while (watch.route().isEmpty()) {
+        Thread.sleep(REFRESH.toMillis());
       }
-    }
-    try (FilePlayer player = new FilePlayer(songs)) {
+      for (AudioSource source : invocation.services(AudioSource.class)) {
+        if (source instanceof Player earlier) {
+          earlier.abort("stopped: another 'bt play' has taken over");
+        }
+      }
       // The session comes first, so that a display has the title before the sound starts.
       invocation.publish(MediaSession.class, player);
       invocation.publish(AudioSource.class, player);
@@ -94,11 +132,18 @@ public final class PlayCommand implements Command {
   }
 
   private void checkUsage() {
-    if (lyrics != null && files.size() > 1) {
-      throw new ParameterException(
-          spec.commandLine(),
-          "--lyrics goes with one song; for several, put song.lrc beside song.wav");
-    }
+    boolean piped = files.contains(STANDARD_INPUT);
+    refuseIf(lyrics != null && files.size() > 1, ONE_SONG);
+    refuseIf(piped && files.size() > 1, "- cannot be queued with other files");
+    refuseIf(piped && !mode().equals(PlayMode.IN_ORDER), "only files can be repeated or shuffled");
+    refuseIf(repeatAll && repeatOne, "give either --repeat or --repeat-one");
+    refuseIf(!piped && isRaw(), "--rate and --channels go with -; a file states its own");
+    refuseIf(
+        rate != null && (rate < Song.LOWEST_RATE || rate > Song.HIGHEST_RATE),
+        "--rate is from " + Song.LOWEST_RATE + " to " + Song.HIGHEST_RATE + ", not " + rate);
+    refuseIf(
+        channels != null && channels != 1 && channels != 2,
+        "--channels is 1 or 2, not " + channels);
     try {
       encoding = encoding.isEmpty() ? "" : Charset.forName(encoding).name();
     } catch (IllegalArgumentException e) {
@@ -107,34 +152,64 @@ public final class PlayCommand implements Command {
     }
   }
 
-  private List<Song> checkSongs(Invocation invocation) throws IOException, InterruptedException {
-    LyricsFinder finder = new LyricsFinder(invocation, encoding);
-    List<Song> songs = new ArrayList<>();
-    for (Path file : files) {
-      Song plain = Song.check(invocation.resolve(file));
-      Song song =
-          lyrics == null
-              ? finder.withFound(plain)
-              : finder.withNamed(plain, invocation.resolve(lyrics));
-      songs.add(song.withDefault(Track.Field.TITLE, song.stem()));
+  private void refuseIf(boolean wrong, String message) {
+    if (wrong) {
+      throw new ParameterException(spec.commandLine(), message);
     }
-    return songs;
   }
 
-  private void follow(FilePlayer player, RouteWatch watch, Invocation invocation)
+  private Player open(Invocation invocation) throws IOException, InterruptedException {
+    QueueBuilder builder =
+        new QueueBuilder(
+            invocation, new Songs(ffmpeg), new LyricsFinder(invocation, encoding), lyrics);
+    for (Path file : files) {
+      if (file.equals(STANDARD_INPUT)) {
+        InputStream in = invocation.input();
+        builder.addStream(isRaw() ? Songs.rawStream(in, rawFormat()) : Songs.wavStream(in));
+      } else {
+        builder.add(file);
+      }
+    }
+    refuseIf(lyrics != null && builder.entries().size() > 1, ONE_SONG);
+    return FilePlayer.start(
+        new PlayQueue(builder.entries(), mode(), new Random(), invocation::note));
+  }
+
+  private PlayMode mode() {
+    return new PlayMode(
+        repeatOne ? PlayMode.Repeat.ONE : repeatAll ? PlayMode.Repeat.ALL : PlayMode.Repeat.OFF,
+        shuffle);
+  }
+
+  private boolean isRaw() {
+    return rate != null || channels != null;
+  }
+
+  private PcmFormat rawFormat() {
+    return new PcmFormat(
+        Objects.requireNonNullElse(rate, PcmFormat.CD.sampleRate()),
+        Objects.requireNonNullElse(channels, PcmFormat.CD.channels()));
+  }
+
+  private void follow(Player player, RouteWatch watch, Invocation invocation)
       throws IOException, InterruptedException {
     Semaphore changes = new Semaphore(0);
     player.watch(changes::release);
     Progress progress = new Progress(invocation);
     long askedAt = nanos.getAsLong();
     // The state is read before the end is checked, so that the end is not reported as a stop.
-    for (Playback now = player.playback(); !player.hasFinished(); now = player.playback()) {
+    for (Optional<Playback> now = player.settledPlayback();
+        !player.hasFinished();
+        now = player.settledPlayback()) {
       Duration wait = REFRESH;
       Optional<AudioOutput.Route> route = watch.route();
-      if (route.isPresent()) {
+      if (route.isPresent() && now.isPresent()) {
         player.setDelay(route.get().delay());
         wait =
-            progress.show(now, route.get()).filter(due -> due.compareTo(REFRESH) < 0).orElse(wait);
+            progress
+                .show(now.get(), route.get())
+                .filter(due -> due.compareTo(REFRESH) < 0)
+                .orElse(wait);
       }
       if (player.hasStarted() || !player.isPlaying()) {
         askedAt = nanos.getAsLong();

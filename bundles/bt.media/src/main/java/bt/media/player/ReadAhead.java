@@ -1,40 +1,39 @@
 package bt.media.player;
 
-import bt.media.wav.WavReader;
+import bt.api.audio.PcmFormat;
+import bt.media.song.Song;
 import java.io.IOException;
 import java.nio.ShortBuffer;
+import java.time.Duration;
 import java.util.ArrayDeque;
 import java.util.Deque;
-import java.util.List;
-import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 
-/** Keeps the next audio of a list of songs in memory, so that taking it never waits for a disk. */
-final class ReadAhead implements AutoCloseable {
+/**
+ * Keeps the queue's next audio in memory, so that taking it never waits for a disk or a decoder.
+ */
+final class ReadAhead implements Runnable {
   private static final int BLOCK_FRAMES = 4096;
   private static final int MAX_BLOCKS = 16;
 
-  /** Audio of one song. Its taker moves the buffer's position. */
-  record Block(int song, ShortBuffer samples) {}
+  /** A stream may come no faster than it plays, and a block is of use only once it is full. */
+  private static final Duration STREAM_BLOCK = Duration.ofMillis(20);
 
-  private record Place(int song, long frame, long jumps) {}
+  /** One run through an entry from some frame on. A later turn has a higher number. */
+  record Turn(long number, Entry entry, long firstFrame) {}
 
-  private final List<Song> songs;
+  /** Audio of one turn. Its taker moves the buffer's position. */
+  record Block(Turn turn, PcmFormat format, ShortBuffer samples) {}
+
+  private final PlayQueue queue;
   private final Deque<Block> blocks = new ArrayDeque<>();
-  private Place next = new Place(0, 0, 0);
-  private @Nullable IOException failure;
-  private boolean closed;
+  private long turns;
 
-  private ReadAhead(List<Song> songs) {
-    this.songs = songs;
-  }
+  /** Null after the queue's end. */
+  private @Nullable Turn reading;
 
-  static ReadAhead start(List<Song> songs) {
-    ReadAhead readAhead = new ReadAhead(songs);
-    Thread thread = new Thread(readAhead::run, "bt-file-player");
-    thread.setDaemon(true);
-    thread.start();
-    return readAhead;
+  ReadAhead(PlayQueue queue) {
+    this.queue = queue;
   }
 
   /** The first block with audio left in it, if one is ready. */
@@ -48,76 +47,97 @@ final class ReadAhead implements AutoCloseable {
 
   /** Whether all audio has been taken. */
   synchronized boolean isAtEnd() {
-    return peek() == null && next.song() == songs.size();
+    return peek() == null && reading == null;
   }
 
-  /** Why no more audio will come, once all that could be read has been taken. */
-  synchronized Optional<IOException> failure() {
-    return peek() == null ? Optional.ofNullable(failure) : Optional.empty();
-  }
-
-  synchronized void jumpTo(int song, long frame) {
+  synchronized Turn jumpTo(Entry entry, long frame) {
     blocks.clear();
-    next = new Place(song, frame, next.jumps() + 1);
+    Turn turn = new Turn(++turns, entry, frame);
+    reading = turn;
     notifyAll();
+    return turn;
   }
 
+  /** Drops what was read for after this turn, since the order has changed. */
+  synchronized void replanAfter(Turn turn) {
+    if (!turn.equals(reading)) {
+      blocks.removeIf(block -> block.turn().number() > turn.number());
+      moveOnFrom(turn);
+    }
+  }
+
+  /** Reads until it is interrupted. */
   @Override
-  public synchronized void close() {
-    closed = true;
-    notifyAll();
-  }
-
-  private void run() {
+  public void run() {
     try {
-      for (Place place = awaitRoom(); place != null; place = awaitRoom()) {
-        readSong(place);
+      while (true) {
+        Turn turn = awaitTurn();
+        try {
+          read(turn);
+        } catch (IOException e) {
+          queue.skip(turn.entry(), e);
+        } catch (RuntimeException e) {
+          queue.skip(
+              turn.entry(), new IOException("cannot play " + turn.entry().file() + ": " + e, e));
+        }
+        finish(turn);
       }
-    } catch (IOException e) {
-      fail(e);
     } catch (InterruptedException e) {
-      fail(new IOException("the reading of the songs was interrupted", e));
+      Thread.currentThread().interrupt();
     }
   }
 
-  /** Reads for as long as the wanted place stays within one song. */
-  private void readSong(Place first) throws IOException, InterruptedException {
-    Song song = songs.get(first.song());
-    int channels = song.format().channels();
-    try (WavReader reader = WavReader.open(song.file())) {
-      if (!reader.format().equals(song.format())) {
-        throw new IOException(
-            "cannot play " + song.file() + ": it has changed since it was checked");
-      }
-      for (Place place = first;
-          place != null && place.song() == first.song();
-          place = awaitRoom()) {
-        short[] samples = new short[BLOCK_FRAMES * channels];
-        reader.seek(place.frame());
-        int frames = reader.read(samples, BLOCK_FRAMES);
-        add(place, ShortBuffer.wrap(samples, 0, frames * channels), frames < BLOCK_FRAMES);
+  /** Reads to the song's end, or until another turn is wanted. */
+  private void read(Turn turn) throws IOException, InterruptedException {
+    Song song = queue.prepare(turn.entry());
+    PcmFormat format = song.format();
+    int blockFrames = song.isStream() ? (int) format.framesIn(STREAM_BLOCK) : BLOCK_FRAMES;
+    try (Song.Decoder decoder = song.audio().openAt(turn.firstFrame())) {
+      for (boolean atStart = turn.firstFrame() == 0; awaitRoom(turn); atStart = false) {
+        short[] samples = new short[blockFrames * format.channels()];
+        int frames = decoder.read(samples, blockFrames);
+        if (frames == 0) {
+          if (atStart) {
+            throw new IOException("cannot play " + turn.entry().file() + ": it holds no audio");
+          }
+          return;
+        }
+        add(new Block(turn, format, ShortBuffer.wrap(samples, 0, frames * format.channels())));
       }
     }
   }
 
-  private synchronized @Nullable Place awaitRoom() throws InterruptedException {
-    while (!closed && (blocks.size() >= MAX_BLOCKS || next.song() == songs.size())) {
+  private synchronized Turn awaitTurn() throws InterruptedException {
+    Turn turn = reading;
+    while (turn == null || blocks.size() >= MAX_BLOCKS) {
+      wait();
+      turn = reading;
+    }
+    return turn;
+  }
+
+  /** False if the turn is no longer wanted. */
+  private synchronized boolean awaitRoom(Turn turn) throws InterruptedException {
+    while (turn.equals(reading) && blocks.size() >= MAX_BLOCKS) {
       wait();
     }
-    return closed ? null : next;
+    return turn.equals(reading);
   }
 
-  private synchronized void add(Place place, ShortBuffer samples, boolean last) {
-    if (place.equals(next)) {
-      blocks.addLast(new Block(place.song(), samples));
-      next =
-          last
-              ? new Place(place.song() + 1, 0, place.jumps())
-              : new Place(place.song(), place.frame() + BLOCK_FRAMES, place.jumps());
+  private synchronized void add(Block block) {
+    if (block.turn().equals(reading)) {
+      blocks.addLast(block);
     }
   }
 
-  private synchronized void fail(IOException cause) {
-    failure = cause;
+  private synchronized void finish(Turn turn) {
+    if (turn.equals(reading)) {
+      moveOnFrom(turn);
+    }
+  }
+
+  private void moveOnFrom(Turn turn) {
+    reading = queue.successor(turn.entry()).map(entry -> new Turn(++turns, entry, 0)).orElse(null);
+    notifyAll();
   }
 }

@@ -44,7 +44,7 @@ final class InfoTags {
         break;
       }
       if (field != null) {
-        tagged = tagged.with(field, text(Arrays.copyOfRange(chunk, at, at + size)));
+        tagged = Tags.add(tagged, field, text(Arrays.copyOfRange(chunk, at, at + size)));
       }
       at += size;
       // Not every program writes the byte that pads an odd size.
@@ -56,7 +56,7 @@ final class InfoTags {
   }
 
   /** Tags name no encoding. One that is neither UTF-8 nor Western is left out, not garbled. */
-  private static String text(byte[] bytes) {
+  static String text(byte[] bytes) {
     String text;
     try {
       text = UTF_8.newDecoder().decode(ByteBuffer.wrap(bytes)).toString();

@@ -7,8 +7,6 @@ import java.nio.ByteOrder;
 
 /** How a file stores its frames, by its "fmt " chunk, and their conversion to 16 bits. */
 final class SampleLayout {
-  static final String CONVERT = "convert it to a PCM WAV file, for example with sox or ffmpeg";
-
   private static final int PCM = 1;
   private static final int FLOAT = 3;
   private static final int EXTENSIBLE = 0xFFFE;
@@ -39,7 +37,7 @@ final class SampleLayout {
       tag = fields.getChar(24);
     }
     if (tag != PCM && tag != FLOAT) {
-      throw new IOException("its audio is compressed (format 0x%04X); %s".formatted(tag, CONVERT));
+      throw new OtherFormatException("its audio is compressed (format 0x%04X)".formatted(tag));
     }
     if (channels < 1 || channels > MAX_CHANNELS) {
       throw new IOException("it has " + channels + " channels, not 1 to " + MAX_CHANNELS);
@@ -49,7 +47,7 @@ final class SampleLayout {
     }
     floating = tag == FLOAT;
     if (floating ? bits != Float.SIZE && bits != Double.SIZE : bits < 8 || bits > 32) {
-      throw new IOException("its samples have " + bits + " bits; " + CONVERT);
+      throw new OtherFormatException("its samples have " + bits + " bits");
     }
     // A sample may sit in the high bits of a wider container.
     int container = blockAlign % channels == 0 ? blockAlign / channels : 0;

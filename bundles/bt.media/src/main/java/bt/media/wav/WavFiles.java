@@ -21,7 +21,7 @@ public final class WavFiles implements AudioFiles {
   }
 
   /** Tells a failure as "cannot read song.wav: cause". */
-  static IOException failure(String verb, Path file, IOException cause) {
+  static IOException failure(String verb, String file, IOException cause) {
     String reason = String.valueOf(cause.getMessage());
     // java.io words a failure to open as "path (reason)".
     String prefix = file + " (";

@@ -4,20 +4,19 @@ import bt.api.audio.AudioFiles;
 import bt.api.audio.PcmFormat;
 import bt.api.media.Track;
 import java.io.IOException;
-import java.io.RandomAccessFile;
+import java.io.InputStream;
 import java.nio.ByteBuffer;
 import java.nio.ByteOrder;
 import java.nio.charset.StandardCharsets;
-import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.Arrays;
+import java.util.Map;
 import java.util.OptionalLong;
 import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 
 /**
  * Reads a WAV file or pipe. Java Sound would believe a wrong length, cannot seek and gives no tags.
- * A {@link RandomAccessFile}, unlike a channel, is not closed by an interrupt.
  */
 public final class WavReader implements AudioFiles.Input {
   private static final long UNKNOWN = Long.MAX_VALUE;
@@ -26,26 +25,31 @@ public final class WavReader implements AudioFiles.Input {
   private static final long PLACEHOLDER_SIZE = 0x7FFF_0000L;
 
   private static final int CHUNK_HEADER = 8;
+
+  /** A cover picture may come before the text. */
+  private static final int MAX_ID3_BYTES = 2 * 1024 * 1024;
+
   private static final int MAX_CHUNKS = 1000;
   private static final int BUFFER_BYTES = 32 * 1024;
   private static final Pattern CHUNK_ID = Pattern.compile("[A-Za-z_][A-Za-z0-9_ ]{3}");
 
   private record Chunk(String id, long size) {}
 
-  private final Path path;
-  private final RandomAccessFile file;
+  private final String name;
+  private final ByteSource file;
   private final boolean seekable;
   private final byte[] buffer = new byte[BUFFER_BYTES];
   private final SampleLayout layout;
   private final long dataStart;
   private final long frames;
-  private Track tags = Track.titled("");
+  private Track infoTags = Track.titled("");
+  private Map<Track.Field, String> id3Tags = Map.of();
   private long position;
 
-  private WavReader(Path path, RandomAccessFile file) throws IOException {
-    this.path = path;
+  private WavReader(String name, ByteSource file) throws IOException {
+    this.name = name;
     this.file = file;
-    seekable = Files.isRegularFile(path);
+    seekable = file.canSeek();
     checkSignature();
     SampleLayout found = null;
     Chunk chunk = nextChunk();
@@ -60,7 +64,7 @@ public final class WavReader implements AudioFiles.Input {
       throw new IOException("its header is damaged or cut short");
     }
     layout = found;
-    dataStart = seekable ? file.getFilePointer() : 0;
+    dataStart = seekable ? file.position() : 0;
     if (seekable) {
       long size = trueSize(chunk.size());
       frames = size / layout.frameBytes();
@@ -74,15 +78,24 @@ public final class WavReader implements AudioFiles.Input {
 
   public static WavReader open(Path path) throws IOException {
     try {
-      RandomAccessFile file = new RandomAccessFile(path.toFile(), "r");
+      ByteSource file = ByteSource.open(path);
       try {
-        return new WavReader(path, file);
+        return new WavReader(path.toString(), file);
       } catch (IOException e) {
         file.close();
         throw e;
       }
     } catch (IOException e) {
-      throw WavFiles.failure("read", path, e);
+      throw WavFiles.failure("read", path.toString(), e);
+    }
+  }
+
+  /** Waits for the header of a stream. */
+  public static WavReader open(InputStream in, String name) throws IOException {
+    try {
+      return new WavReader(name, ByteSource.of(in));
+    } catch (IOException e) {
+      throw WavFiles.failure("read", name, e);
     }
   }
 
@@ -96,8 +109,12 @@ public final class WavReader implements AudioFiles.Input {
     return frames == UNKNOWN ? OptionalLong.empty() : OptionalLong.of(frames);
   }
 
-  /** What the file's INFO tags say. */
+  /** What the file's tags say. Those of an id3 chunk, which names its encoding, outrank INFO's. */
   public Track tags() {
+    Track tags = infoTags;
+    for (Map.Entry<Track.Field, String> tag : id3Tags.entrySet()) {
+      tags = Tags.add(tags, tag.getKey(), tag.getValue());
+    }
     return tags;
   }
 
@@ -121,7 +138,7 @@ public final class WavReader implements AudioFiles.Input {
         position = got < batch ? frames : position + got;
       }
     } catch (IOException e) {
-      throw WavFiles.failure("read", path, e);
+      throw WavFiles.failure("read", name, e);
     }
     return done;
   }
@@ -141,10 +158,10 @@ public final class WavReader implements AudioFiles.Input {
     }
     String magic = idAt(buffer, 0);
     if (magic.equals("RIFX")) {
-      throw new IOException("it is big-endian; " + SampleLayout.CONVERT);
+      throw new OtherFormatException("it is big-endian");
     }
     if (!(magic.equals("RIFF") || magic.equals("RF64")) || !idAt(buffer, 8).equals("WAVE")) {
-      throw new IOException("it is not a WAV file; " + SampleLayout.CONVERT);
+      throw new OtherFormatException("it is not a WAV file");
     }
   }
 
@@ -187,36 +204,21 @@ public final class WavReader implements AudioFiles.Input {
 
   /** Passes over a chunk, taking any tags from it, and gives its first bytes. */
   private byte[] readBody(Chunk chunk) throws IOException {
-    byte[] body = Arrays.copyOf(buffer, fill((int) Math.min(chunk.size(), BUFFER_BYTES)));
-    skip(chunk.size() + chunk.size() % 2 - body.length);
-    if (chunk.id().equals("LIST")) {
-      tags = InfoTags.addTo(tags, body);
+    boolean id3 = chunk.id().equalsIgnoreCase("id3 ");
+    byte[] room = new byte[(int) Math.min(chunk.size(), id3 ? MAX_ID3_BYTES : BUFFER_BYTES)];
+    int got = file.fill(room, room.length);
+    byte[] body = got == room.length ? room : Arrays.copyOf(room, got);
+    file.skip(chunk.size() + chunk.size() % 2 - got);
+    if (id3) {
+      id3Tags = Id3Tags.read(body);
+    } else if (chunk.id().equals("LIST")) {
+      infoTags = InfoTags.addTo(infoTags, body);
     }
     return body;
   }
 
-  private void skip(long count) throws IOException {
-    if (seekable) {
-      file.seek(file.getFilePointer() + count);
-      return;
-    }
-    long left = count;
-    while (left > 0 && fill((int) Math.min(left, BUFFER_BYTES)) > 0) {
-      left -= BUFFER_BYTES;
-    }
-  }
-
-  /** Reads into the buffer's start: fewer bytes than asked only at the end. */
   private int fill(int count) throws IOException {
-    int done = 0;
-    while (done < count) {
-      int got = file.read(buffer, done, count - done);
-      if (got < 0) {
-        break;
-      }
-      done += got;
-    }
-    return done;
+    return file.fill(buffer, count);
   }
 
   private ByteBuffer littleEndian() {

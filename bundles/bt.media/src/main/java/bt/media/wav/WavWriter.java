@@ -18,12 +18,12 @@ import org.jspecify.annotations.Nullable;
  * Writes a 16-bit WAV file. The header is brought up to date after each block, so the file is valid
  * whenever the process dies. It uses java.io because an interrupt would close a channel.
  */
-final class WavWriter implements AudioFiles.Output {
+public final class WavWriter implements AudioFiles.Output {
   private static final int HEADER_BYTES = 44;
   private static final int BLOCK_BYTES = 32 * 1024;
   private static final long MAX_DATA_BYTES = 0xFFFF_FFFFL - HEADER_BYTES;
 
-  private final Path path;
+  private final String name;
   private final PcmFormat format;
   private final OutputStream out;
   private final ByteBuffer block = ByteBuffer.allocate(BLOCK_BYTES).order(ByteOrder.LITTLE_ENDIAN);
@@ -33,26 +33,36 @@ final class WavWriter implements AudioFiles.Output {
 
   private long dataBytes;
 
-  private WavWriter(Path path, PcmFormat format, OutputStream out) throws IOException {
-    this.path = path;
+  private WavWriter(String name, PcmFormat format, OutputStream out, boolean seekable)
+      throws IOException {
+    this.name = name;
     this.format = format;
     this.out = out;
-    boolean seekable = Files.isRegularFile(path);
     out.write(header(seekable ? 0 : MAX_DATA_BYTES));
-    headerFile = seekable ? new RandomAccessFile(path.toFile(), "rw") : null;
+    headerFile = seekable ? new RandomAccessFile(name, "rw") : null;
   }
 
-  static WavWriter create(Path path, PcmFormat format) throws IOException {
+  /** Begins a stream of unknown length, which may pass 4 GiB. Audio is written as it comes. */
+  public static WavWriter stream(OutputStream out, String name, PcmFormat format)
+      throws IOException {
+    try {
+      return new WavWriter(name, format, out, false);
+    } catch (IOException e) {
+      throw WavFiles.failure("write", name, e);
+    }
+  }
+
+  public static WavWriter create(Path path, PcmFormat format) throws IOException {
     try {
       OutputStream out = new FileOutputStream(path.toFile());
       try {
-        return new WavWriter(path, format, out);
+        return new WavWriter(path.toString(), format, out, Files.isRegularFile(path));
       } catch (IOException e) {
         out.close();
         throw e;
       }
     } catch (IOException e) {
-      throw WavFiles.failure("write", path, e);
+      throw WavFiles.failure("write", path.toString(), e);
     }
   }
 
@@ -65,7 +75,7 @@ final class WavWriter implements AudioFiles.Output {
       block.asShortBuffer().put(samples, done, batch);
       block.position(block.position() + batch * Short.BYTES);
       done += batch;
-      if (!block.hasRemaining()) {
+      if (!block.hasRemaining() || headerFile == null) {
         flush();
       }
     }
@@ -86,7 +96,7 @@ final class WavWriter implements AudioFiles.Output {
       return;
     }
     try {
-      if (dataBytes + size > MAX_DATA_BYTES) {
+      if (headerFile != null && dataBytes + size > MAX_DATA_BYTES) {
         throw new IOException("a WAV file holds at most 4 GiB");
       }
       out.write(block.array(), 0, size);
@@ -96,7 +106,7 @@ final class WavWriter implements AudioFiles.Output {
         headerFile.write(header(dataBytes));
       }
     } catch (IOException e) {
-      throw WavFiles.failure("write", path, e);
+      throw WavFiles.failure("write", name, e);
     }
   }
 

@@ -12,14 +12,20 @@ import bt.api.Registration;
 import bt.api.Settings;
 import bt.api.audio.AudioOutput;
 import bt.api.audio.AudioSource;
+import bt.api.audio.PcmFormat;
 import bt.api.media.DisplayLayer;
 import bt.api.media.MediaKey;
+import bt.api.media.PlayMode;
 import bt.api.media.Track;
 import bt.api.media.Track.Field;
 import bt.media.FakeUser;
 import bt.media.Riff;
+import bt.media.song.Ffmpeg;
 import bt.testkit.Await;
+import java.io.ByteArrayInputStream;
 import java.io.IOException;
+import java.io.PipedInputStream;
+import java.io.PipedOutputStream;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Duration;
@@ -109,7 +115,17 @@ class PlayCommandTest {
   }
 
   @ParameterizedTest
-  @ValueSource(strings = {"song.wav song.wav --lyrics a.lrc", "song.wav --encoding klingon"})
+  @ValueSource(
+      strings = {
+        "song.wav song.wav --lyrics a.lrc",
+        "song.wav --encoding klingon",
+        "- song.wav",
+        "- --repeat",
+        "song.wav --rate 8000",
+        "- --rate 5",
+        "- --channels 3",
+        "song.wav --repeat --repeat-one"
+      })
   void refusesWrongUsage(String arguments) {
     assertThatThrownBy(() -> Await.result(play(arguments.split(" ", -1))))
         .hasCauseInstanceOf(ParameterException.class);
@@ -159,8 +175,106 @@ class PlayCommandTest {
     user.interrupt();
   }
 
+  @Test
+  void aFolderPlaysInNaturalOrderAndSaysWhatIsSkipped() throws IOException {
+    Path album = Files.createDirectories(folder.resolve("album/Disc 2")).getParent();
+    Riff.ramp(1, 1000, 100, 2).save(album.resolve("2 two.wav"));
+    Riff.ramp(1, 1000, 200, 2).save(album.resolve("10 ten.WAV"));
+    Riff.ramp(1, 1000, 300, 2).save(album.resolve("Disc 2/1.wav"));
+    for (String name : List.of("1 broken.wav", "3.mp3", "cover.jpg", "._2 two.wav", "2 two.lrc")) {
+      Files.writeString(album.resolve(name), name.contains("broken") ? "" : "not a song at all");
+    }
+    CompletableFuture<Void> play = play("album");
+    FilePlayer player = user.awaitService(FilePlayer.class);
+    assertThat(pull(player, 6)).containsExactly(100, 101, 200, 201, 300, 301);
+    assertThat(player.queue())
+        .extracting(item -> item.track().title())
+        .containsExactly("From LRC", "10 ten", "1");
+    drain(player, play);
+    assertThat(user.notes)
+        .contains("skipped, as hidden or not sound files: ._2 two.wav, cover.jpg")
+        .anyMatch(note -> note.matches("skipped: .*1 broken.wav: it is empty"))
+        .anyMatch(note -> note.matches("skipped: .*3.mp3: .*need ffmpeg.*not installed.*"));
+  }
+
+  @Test
+  void aFolderWithNothingToPlayFails() throws IOException {
+    Path album = Files.createDirectory(folder.resolve("album"));
+    assertThatThrownBy(() -> Await.result(play("album")))
+        .hasMessageContaining("holds no sound files");
+    Files.createFile(album.resolve("1.wav"));
+    Files.createFile(album.resolve("2.wav"));
+    assertThatThrownBy(() -> Await.result(play("album", "--repeat")))
+        .hasMessageContaining("none of the files");
+  }
+
+  @Test
+  void saysAtOnceThatANamedFileNeedsFfmpeg() throws IOException {
+    Files.writeString(folder.resolve("song.mp3"), "not a song at all");
+    assertThatThrownBy(() -> Await.result(play("song.wav", "song.mp3")))
+        .hasMessageContainingAll("song.mp3: it is not a WAV file", "need ffmpeg", "not installed");
+  }
+
+  @Test
+  void theOptionsSetTheMode() {
+    play("song.wav", "--repeat", "--shuffle");
+    assertThat(user.awaitService(FilePlayer.class).mode())
+        .contains(new PlayMode(PlayMode.Repeat.ALL, true));
+    user.interrupt();
+  }
+
+  @Test
+  void rawInputNeedsNoRightToFilesAndIgnoresKeysThatWouldSeek() {
+    user.mayOpenFiles = false;
+    assertThatThrownBy(() -> Await.result(play("song.wav"))).hasMessage("no right to open files");
+    assertThatThrownBy(() -> Await.result(play("-", "--lyrics", "a.lrc")))
+        .hasMessage("no right to open files");
+    user.input = new ByteArrayInputStream(new byte[] {1, 0, 2, 1, -1, -1, 9});
+    CompletableFuture<Void> play = play("-", "--rate", "8000", "--channels", "1");
+    FilePlayer player = user.awaitService(FilePlayer.class);
+    assertThat(player.format()).isEqualTo(new PcmFormat(8000, 1));
+    assertThat(pull(player, 1)).containsExactly(1);
+    player.press(MediaKey.PREVIOUS);
+    player.press(MediaKey.FAST_FORWARD);
+    player.setMode(new PlayMode(PlayMode.Repeat.ONE, false));
+    assertThat(pull(player, 3)).containsExactly(258, -1, 0);
+    assertThat(player.mode()).isEmpty();
+    drain(player, play);
+  }
+
+  @Test
+  void aWavStreamOfUnknownLengthPlaysAsItArrives() throws IOException {
+    Path head =
+        Riff.of(1, 1, 1000, 16)
+            .info(UTF_8, "INAM", "Live")
+            .chunk("data", -1, new byte[40])
+            .save(folder.resolve("head"));
+    PipedOutputStream pipe = new PipedOutputStream();
+    user.input = new PipedInputStream(pipe);
+    pipe.write(Files.readAllBytes(head));
+    CompletableFuture<Void> play = play("-");
+    FilePlayer player = user.awaitService(FilePlayer.class);
+    assertThat(pull(player, 20)).containsOnly(0);
+    assertThat(player.playback().track()).contains(Track.titled("Live"));
+    pipe.write(new byte[] {7, 0});
+    pipe.close();
+    assertThat(pull(player, 1)).containsExactly(7);
+    drain(player, play);
+  }
+
+  @Test
+  void inputThatIsNoWavAsksForTheRate() {
+    user.input = new ByteArrayInputStream(new byte[100]);
+    assertThatThrownBy(() -> Await.result(play("-"))).hasMessageContaining("give --rate");
+  }
+
+  private static void drain(FilePlayer player, CompletableFuture<Void> play) {
+    Await.until("the play ends", () -> player.read(new short[2000], 1000) == 0 && play.isDone());
+    Await.result(play);
+  }
+
   private CompletableFuture<Void> play(String... arguments) {
-    return user.start(new PlayCommand(user.nanos::get), arguments);
+    return user.start(new PlayCommand(user.nanos::get, new Ffmpeg("")), arguments);
   }
 
   private void awaitNotes(int count) {
