@@ -55,10 +55,14 @@ final class Container implements AutoCloseable {
     if (isStack) {
       properties.put(Wire.SOCKET, home.socket().toString());
     }
+    // Another user gets the built-in bundles alone.
+    Home readable = !isStack && home.isForeign() ? new Home(scratch) : home;
     selection =
         new Selection(
-            Distribution.read(libraries.distribution()), new BundleStore(home.folder()), isStack);
-    StartNote note = new StartNote(home.startNote());
+            Distribution.read(libraries.distribution()),
+            new BundleStore(readable.folder()),
+            isStack);
+    StartNote note = new StartNote(readable.startNote());
     watch = new Watch(isStack ? note : new StartNote(scratch.resolve("starting")), isStack);
     Optional<StartNote.Charge> culprit = note.read().filter(StartNote.Charge::sure);
     if (culprit.isPresent()) {

@@ -17,8 +17,9 @@ import java.nio.file.attribute.PosixFilePermission;
 import java.nio.file.attribute.PosixFilePermissions;
 import java.util.Optional;
 import java.util.Set;
+import java.util.stream.Stream;
 
-/** A stack's folder. What lasts only as long as the stack is in {@code run}, the owner's alone. */
+/** A stack's folder. What lasts only as long as the stack is in {@code run}. */
 final class Home {
   private final Path folder;
   private final Path run;
@@ -44,6 +45,12 @@ final class Home {
     return run.resolve("cache");
   }
 
+  /** Whether this is another user's home, who keeps its installed bundles to themselves. */
+  boolean isForeign() {
+    return Stream.of(run, folder.resolve("bundles"))
+        .anyMatch(part -> Files.isDirectory(part) && !Files.isReadable(part));
+  }
+
   /** A connection to the stack, if one is running. */
   Optional<Wire> connect() throws IOException {
     if (Files.notExists(socket()) || !Files.isDirectory(folder)) {
@@ -60,7 +67,7 @@ final class Home {
         return Optional.empty();
       }
       throw new IOException(
-          "cannot reach the stack in %s: %s; run bt as that folder's owner, or give another --home"
+          "cannot reach the stack in %s: %s; run bt as that folder's owner, ask them for rights, or give another --home"
               .formatted(folder, Failures.describe(e)),
           e);
     }
@@ -69,11 +76,10 @@ final class Home {
   /** Makes the folder if need be, and keeps other stacks out until closed or the process ends. */
   Closeable lock() throws IOException {
     Path lock = run.resolve("lock");
+    Set<PosixFilePermission> ownerOnly = PosixFilePermissions.fromString("rwx------");
     FileChannel file;
     try {
-      Set<PosixFilePermission> ownerOnly = PosixFilePermissions.fromString("rwx------");
       Files.createDirectories(run, PosixFilePermissions.asFileAttribute(ownerOnly));
-      Files.setPosixFilePermissions(run, ownerOnly);
       file = FileChannel.open(lock, StandardOpenOption.CREATE, StandardOpenOption.WRITE);
     } catch (IOException e) {
       throw new IOException(
@@ -88,6 +94,8 @@ final class Home {
           "a stack is already running in %s%s; stop it, or give another --home"
               .formatted(folder, pid.isEmpty() ? "" : " (pid " + pid + ")"));
     }
+    // Only now: a stack that runs may have opened the folder to other users.
+    Files.setPosixFilePermissions(run, ownerOnly);
     file.truncate(0).write(UTF_8.encode(ProcessHandle.current().pid() + "\n"));
     return file;
   }

@@ -12,6 +12,7 @@ import bt.api.adapter.Caller;
 import bt.api.adapter.ConnectionPolicy;
 import bt.api.adapter.ConnectionState;
 import bt.api.adapter.Device;
+import bt.api.adapter.Event;
 import bt.api.adapter.Right;
 import bt.api.profile.RunningProfile;
 import bt.core.device.ControllerInfo;
@@ -226,6 +227,7 @@ final class Connections {
               if (connected.isEmpty()) {
                 throw failures.isEmpty() ? lacksServices(runs) : joined(failures);
               }
+              stack.controller.events().accept(outcome(address, connected, failures));
               failures.forEach(
                   (name, cause) ->
                       LOG.log(
@@ -234,6 +236,17 @@ final class Connections {
                               : Level.WARNING,
                           address + " is connected without " + name + ": " + cause.getMessage()));
             });
+  }
+
+  private static Event outcome(
+      Address address, List<String> connected, Map<String, BluetoothException> failures) {
+    return Event.of("connected", address)
+        .with("profiles", List.copyOf(connected))
+        .with(
+            "left_out",
+            failures.entrySet().stream()
+                .map(failure -> failure.getKey() + ": " + failure.getValue().getMessage())
+                .toList());
   }
 
   private static BluetoothException lacksServices(List<ProfileRun> runs) {

@@ -1,6 +1,7 @@
 package bt.console;
 
 import bt.api.Registration;
+import bt.api.adapter.Right;
 import bt.api.command.Command;
 import bt.api.command.Invocation;
 import java.util.Optional;
@@ -22,6 +23,9 @@ interface Commands {
     Command command();
 
     Need need();
+
+    /** What its caller must have. */
+    Right right();
 
     /** Makes the instance's one invocation. */
     Invocation invocation(Session session);

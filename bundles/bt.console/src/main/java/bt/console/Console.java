@@ -1,6 +1,7 @@
 package bt.console;
 
 import bt.api.BluetoothException;
+import bt.api.Registration;
 import bt.api.adapter.Adapter;
 import bt.console.wire.Failures;
 import bt.console.wire.Wire;
@@ -30,6 +31,7 @@ public final class Console implements BiConsumer<ReadableByteChannel, WritableBy
   private final BundleContext context;
   private final Sessions sessions;
   private @Nullable ControlSocket socket;
+  private Registration grantsWatch = () -> {};
   private @Nullable String failure;
 
   @Activate
@@ -40,6 +42,7 @@ public final class Console implements BiConsumer<ReadableByteChannel, WritableBy
     if (path != null) {
       try {
         socket = new ControlSocket(Path.of(path), sessions);
+        grantsWatch = new GrantsWatch(context, socket::grant);
       } catch (IOException e) {
         failure =
             "cannot listen on %s: %s; choose another --home".formatted(path, Failures.describe(e));
@@ -50,7 +53,7 @@ public final class Console implements BiConsumer<ReadableByteChannel, WritableBy
   @Override
   public void accept(ReadableByteChannel in, WritableByteChannel out) {
     if (failure == null) {
-      sessions.serve(new Wire(in, out));
+      sessions.serve(new Wire(in, out), Visitor.self());
     } else {
       Sessions.refuse(new Wire(in, out), failure);
     }
@@ -59,6 +62,7 @@ public final class Console implements BiConsumer<ReadableByteChannel, WritableBy
   /** The console stops first, so profiles and the transport are still there to say goodbye. */
   @Deactivate
   void deactivate() {
+    grantsWatch.close();
     if (socket != null) {
       socket.close();
     }

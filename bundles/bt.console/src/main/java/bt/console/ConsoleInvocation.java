@@ -19,7 +19,6 @@ import java.time.Duration;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.Set;
 import org.osgi.framework.Constants;
 
 /** An invocation over a session. */
@@ -33,12 +32,15 @@ final class ConsoleInvocation implements Invocation, ConsoleCommand.Dialog, Cons
 
   private final Session session;
   private final ServiceUse services;
+  private final ServiceUse consoleServices;
   private final Commands commands;
   private final OutputStream output;
 
-  ConsoleInvocation(Session session, ServiceUse services, Commands commands) {
+  ConsoleInvocation(
+      Session session, ServiceUse services, ServiceUse consoleServices, Commands commands) {
     this.session = session;
     this.services = services;
+    this.consoleServices = consoleServices;
     this.commands = commands;
     this.output =
         new RemoteOutput(
@@ -105,11 +107,18 @@ final class ConsoleInvocation implements Invocation, ConsoleCommand.Dialog, Cons
 
   @Override
   public Caller caller() {
-    return new Caller("user " + System.getProperty("user.name"), Set.of(Right.values()));
+    return session.caller();
   }
 
   @Override
   public Path resolve(Path path) {
+    if (!caller().rights().contains(Right.INSTALL)) {
+      throw new BluetoothException(
+          Reason.REFUSED,
+          ("%s lacks the right to install, so the stack will not open '%s'; use standard input or"
+                  + " output instead, where the command can")
+              .formatted(caller().name(), path));
+    }
     return Path.of(session.request().folder()).resolve(path);
   }
 
@@ -119,12 +128,13 @@ final class ConsoleInvocation implements Invocation, ConsoleCommand.Dialog, Cons
       throw Dispatcher.noStack(commands);
     }
     try {
-      Poll.until(ADAPTER_WAIT, () -> !services.all(Adapter.class, OF_ADAPTER).isEmpty());
+      Poll.until(ADAPTER_WAIT, () -> !consoleServices.all(Adapter.class, OF_ADAPTER).isEmpty());
     } catch (InterruptedException e) {
       Thread.currentThread().interrupt();
     }
-    return services.all(Adapter.class, OF_ADAPTER).stream()
+    return consoleServices.all(Adapter.class, OF_ADAPTER).stream()
         .findFirst()
+        .map(adapter -> adapter.actingFor(caller()))
         .orElseThrow(
             () ->
                 new BluetoothException(
@@ -150,6 +160,8 @@ final class ConsoleInvocation implements Invocation, ConsoleCommand.Dialog, Cons
       properties.put(Adapter.ID, Adapter.DEFAULT_ID);
     }
     if (type == PairingAgent.class) {
+      // An agent is asked about everybody's pairings.
+      caller().require(Right.ADMINISTER);
       // The user who typed a command last is the one who waits for the question.
       properties.put(Constants.SERVICE_RANKING, aboveEveryAgent());
     }

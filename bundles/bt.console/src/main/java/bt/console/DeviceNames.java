@@ -9,23 +9,27 @@ import java.text.Normalizer;
 import java.util.List;
 import java.util.Locale;
 import java.util.Optional;
+import java.util.function.Function;
 import java.util.stream.Collectors;
+import java.util.stream.Stream;
 
 /** Finds a device by the name that a user typed. */
 final class DeviceNames {
   private DeviceNames() {}
 
   static Address find(String name, List<Device> devices) {
-    // Even an exact match must be the only loose one: a stranger picks its own name.
-    List<Device> matches =
-        devices.stream()
-            .filter(device -> device.name().map(DeviceNames::fold).equals(Optional.of(fold(name))))
-            .toList();
+    // Even an exact match must be the only loose one, and an alias comes first: a stranger picks
+    // its own name.
+    List<Device> aliased = called(name, Device::alias, devices);
+    List<Device> matches = aliased.isEmpty() ? called(name, Device::name, devices) : aliased;
     if (matches.size() == 1) {
       return matches.get(0).address();
     }
     if (matches.isEmpty()) {
-      List<String> names = devices.stream().flatMap(device -> device.name().stream()).toList();
+      List<String> names =
+          devices.stream()
+              .flatMap(device -> Stream.concat(device.alias().stream(), device.name().stream()))
+              .toList();
       throw new BluetoothException(
           Reason.INVALID,
           "'%s' is neither an address nor a known device's name; %s"
@@ -36,6 +40,14 @@ final class DeviceNames {
         "several devices are named '%s'; give one of the addresses %s"
             .formatted(
                 name, matches.stream().map(DeviceNames::choice).collect(Collectors.joining(", "))));
+  }
+
+  private static List<Device> called(
+      String name, Function<Device, Optional<String>> naming, List<Device> devices) {
+    return devices.stream()
+        .filter(
+            device -> naming.apply(device).map(DeviceNames::fold).equals(Optional.of(fold(name))))
+        .toList();
   }
 
   private static String choice(Device device) {

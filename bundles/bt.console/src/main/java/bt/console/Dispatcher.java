@@ -82,6 +82,14 @@ final class Dispatcher {
 
   private Frame execute(Session session, String name, Loan loan, List<String> arguments)
       throws IOException, InterruptedException {
+    if (!session.caller().rights().contains(loan.right()) && arguments.contains("--help")) {
+      // Unparsed, as a converter is the command's own code.
+      session.write(
+          Kind.OUTPUT,
+          Usage.parser(name, loan.command()).getUsageMessage(CommandLine.Help.Ansi.OFF));
+      return Frame.exit(DONE);
+    }
+    session.caller().require(loan.right());
     List<CommandLine> chain =
         Usage.parser(name, loan.command())
             .parseArgs(arguments.toArray(String[]::new))

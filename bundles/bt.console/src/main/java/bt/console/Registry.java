@@ -2,6 +2,7 @@ package bt.console;
 
 import bt.api.BluetoothException;
 import bt.api.Registration;
+import bt.api.adapter.Right;
 import bt.api.command.Command;
 import bt.api.command.Invocation;
 import bt.console.wire.Wire;
@@ -10,6 +11,8 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.SortedSet;
 import java.util.TreeSet;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 import org.osgi.framework.Bundle;
 import org.osgi.framework.BundleContext;
 import org.osgi.framework.BundleEvent;
@@ -48,7 +51,8 @@ final class Registry implements Commands {
         isSet(reference, Command.STANDALONE)
             ? Need.STANDALONE
             : isSet(reference, ConsoleCommand.STACK_OPTIONAL) ? Need.EITHER : Need.STACK;
-    return Optional.of(new ServiceLoan(owner, instances, command, need));
+    Right right = rightNamed(reference.getProperty(Command.RIGHT));
+    return Optional.of(new ServiceLoan(owner, instances, command, need, right));
   }
 
   @Override
@@ -76,6 +80,16 @@ final class Registry implements Commands {
     return byName;
   }
 
+  /** A right that a later release adds, or a misspelt one, must not open the command to more. */
+  static Right rightNamed(@Nullable Object property) {
+    return property == null
+        ? Right.ADMINISTER
+        : Stream.of(Right.values())
+            .filter(right -> right.name().equalsIgnoreCase(property.toString()))
+            .findFirst()
+            .orElse(Right.INSTALL);
+  }
+
   private static boolean isSet(ServiceReference<?> reference, String property) {
     return Boolean.parseBoolean(String.valueOf(reference.getProperty(property)));
   }
@@ -85,13 +99,16 @@ final class Registry implements Commands {
     private final ServiceObjects<Command> instances;
     private final Command command;
     private final Need need;
+    private final Right right;
     private Registration invocation = () -> {};
 
-    ServiceLoan(Bundle owner, ServiceObjects<Command> instances, Command command, Need need) {
+    ServiceLoan(
+        Bundle owner, ServiceObjects<Command> instances, Command command, Need need, Right right) {
       this.owner = owner;
       this.instances = instances;
       this.command = command;
       this.need = need;
+      this.right = right;
     }
 
     @Override
@@ -105,9 +122,16 @@ final class Registry implements Commands {
     }
 
     @Override
+    public Right right() {
+      return right;
+    }
+
+    @Override
     public Invocation invocation(Session session) {
       // The command's own bundle can see service types that the console has never heard of.
       ServiceUse services = new ServiceUse(owner.getBundleContext());
+      // The adapter is the console's, so that the user's rights count and not that bundle's.
+      ServiceUse own = new ServiceUse(context);
       SynchronousBundleListener leaving =
           event -> {
             if (event.getType() == BundleEvent.STOPPING && event.getBundle().equals(owner)) {
@@ -118,9 +142,10 @@ final class Registry implements Commands {
       invocation =
           () -> {
             services.close();
+            own.close();
             context.removeBundleListener(leaving);
           };
-      return new ConsoleInvocation(session, services, Registry.this);
+      return new ConsoleInvocation(session, services, own, Registry.this);
     }
 
     @Override

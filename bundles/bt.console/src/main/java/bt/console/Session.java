@@ -3,6 +3,7 @@ package bt.console;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import bt.api.BluetoothException;
+import bt.api.adapter.Caller;
 import bt.api.io.Text;
 import bt.console.wire.Frame;
 import bt.console.wire.Frame.Kind;
@@ -30,6 +31,8 @@ final class Session {
   private static final int CHUNK = 16 * 1024;
 
   private final Wire wire;
+  private final Visitor visitor;
+  private final CompletableFuture<Caller> caller = new CompletableFuture<>();
   private final Semaphore room = new Semaphore(QUEUED_FRAMES);
   private final BlockingQueue<Frame> outgoing = new LinkedBlockingQueue<>();
   private final RemoteInput input = new RemoteInput(() -> send(Frame.of(Kind.READ)));
@@ -38,8 +41,9 @@ final class Session {
   private @Nullable Thread command;
   private @Nullable String interruption;
 
-  Session(Wire wire) {
+  Session(Wire wire, Visitor visitor) {
     this.wire = wire;
+    this.visitor = visitor;
   }
 
   static Frame errorLine(String message) {
@@ -47,8 +51,16 @@ final class Session {
     return Frame.of(Kind.ERROR, new String(Text.toUtf8(line, CHUNK), UTF_8) + "\n");
   }
 
-  /** Runs the client's command on this thread. */
+  /** Runs the client's command on this thread. Of a client without a right, nothing is read. */
   void run(Function<Session, Frame> commands) {
+    caller.complete(visitor.asCaller());
+    if (caller().rights().isEmpty()) {
+      Sessions.refuse(
+          wire,
+          caller().name() + " has no rights on this stack; ask its owner, or give another --home");
+      ended.complete(null);
+      return;
+    }
     Threads.start("bt-command-in", this::readAll);
     Threads.start("bt-command-out", this::writeAll);
     Frame last = Frame.exit(Dispatcher.FAILED);
@@ -62,6 +74,25 @@ final class Session {
       send(last);
       ended.join();
     }
+  }
+
+  Visitor visitor() {
+    return visitor;
+  }
+
+  /** The client, with the rights that it had when it connected. */
+  Caller caller() {
+    return caller.join();
+  }
+
+  /** Interrupts the command if the client has lost a right since then. */
+  void reviewRights() {
+    caller.thenAccept(
+        admitted -> {
+          if (!visitor.rights().get().containsAll(admitted.rights())) {
+            interrupt("interrupted, because " + admitted.name() + " has lost a right");
+          }
+        });
   }
 
   Request request() {

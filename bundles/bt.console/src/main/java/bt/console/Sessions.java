@@ -5,6 +5,7 @@ import bt.console.wire.Wire;
 import java.io.IOException;
 import java.time.Duration;
 import java.util.List;
+import java.util.Optional;
 import java.util.Set;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.ConcurrentHashMap;
@@ -13,7 +14,11 @@ import java.util.function.Function;
 
 /** The clients that are being served. */
 final class Sessions implements AutoCloseable {
+  /** The owner's. Other users have places of their own, so they cannot shut the owner out. */
   static final int MAX_CLIENTS = 32;
+
+  static final int MAX_OF_OTHERS = 16;
+  static final int MAX_OF_EACH_OTHER = 8;
   private static final Duration TIME_TO_FINISH = Duration.ofSeconds(5);
 
   private final Function<Session, Frame> commands;
@@ -29,12 +34,13 @@ final class Sessions implements AutoCloseable {
   }
 
   /** Serves the client on threads of its own. */
-  synchronized void serve(Wire wire) {
-    if (open.size() >= MAX_CLIENTS) {
-      refuse(wire, "the stack is already running " + MAX_CLIENTS + " commands; end one of them");
+  synchronized void serve(Wire wire, Visitor visitor) {
+    Optional<String> crowding = crowding(visitor);
+    if (crowding.isPresent()) {
+      refuse(wire, "the stack is already running " + crowding.get());
       return;
     }
-    Session session = new Session(wire);
+    Session session = new Session(wire, visitor);
     open.add(session);
     Threads.start(
         "bt-command",
@@ -45,6 +51,29 @@ final class Sessions implements AutoCloseable {
             open.remove(session);
           }
         });
+  }
+
+  /** Interrupts the commands of those who have lost a right. May block. */
+  void reviewRights() {
+    open.forEach(Session::reviewRights);
+  }
+
+  private Optional<String> crowding(Visitor visitor) {
+    List<Visitor> alike =
+        open.stream()
+            .map(Session::visitor)
+            .filter(other -> other.isOwner() == visitor.isOwner())
+            .toList();
+    if (visitor.isOwner()) {
+      return Optional.of(MAX_CLIENTS + " commands; end one of them")
+          .filter(full -> alike.size() >= MAX_CLIENTS);
+    }
+    if (alike.stream().filter(other -> other.user().equals(visitor.user())).count()
+        >= MAX_OF_EACH_OTHER) {
+      return Optional.of(MAX_OF_EACH_OTHER + " commands of yours; end one of them");
+    }
+    return Optional.of(MAX_OF_OTHERS + " commands of users other than its owner; try again later")
+        .filter(full -> alike.size() >= MAX_OF_OTHERS);
   }
 
   static void refuse(Wire wire, String why) {

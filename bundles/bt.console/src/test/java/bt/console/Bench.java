@@ -2,6 +2,7 @@ package bt.console;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
+import bt.api.adapter.Right;
 import bt.api.command.Command;
 import bt.api.command.Invocation;
 import bt.console.wire.Frame;
@@ -24,6 +25,8 @@ import java.util.function.Supplier;
 final class Bench implements Commands {
   final Sessions sessions = new Sessions(new Dispatcher(this)::run);
   final AtomicInteger onLoan = new AtomicInteger();
+  final Map<String, Right> rights = new HashMap<>();
+  Visitor visitor = Visitor.owner("olga");
   boolean isStack = true;
   private final Map<String, Supplier<Command>> commands = new HashMap<>();
   private final Map<String, Need> needs = new HashMap<>();
@@ -38,7 +41,7 @@ final class Bench implements Commands {
   Wire connect() throws IOException {
     Pipe requests = Pipe.open();
     Pipe replies = Pipe.open();
-    sessions.serve(new Wire(requests.source(), replies.sink()));
+    sessions.serve(new Wire(requests.source(), replies.sink()), visitor);
     return new Wire(replies.source(), requests.sink());
   }
 
@@ -93,8 +96,13 @@ final class Bench implements Commands {
           }
 
           @Override
+          public Right right() {
+            return rights.getOrDefault(name, Right.USE);
+          }
+
+          @Override
           public Invocation invocation(Session session) {
-            return new ConsoleInvocation(session, null, Bench.this);
+            return new ConsoleInvocation(session, null, null, Bench.this);
           }
 
           @Override

@@ -6,7 +6,10 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import bt.api.Address;
 import bt.api.adapter.BondState;
 import bt.api.adapter.Device;
+import java.util.ArrayList;
 import java.util.List;
+import java.util.Map;
+import java.util.Optional;
 import org.junit.jupiter.api.Test;
 
 class DeviceNamesTest {
@@ -26,6 +29,16 @@ class DeviceNamesTest {
   void anAmbiguousNameIsRefusedWithTheChoices() {
     assertThatThrownBy(() -> DeviceNames.find("Car", devices))
         .hasMessageEndingWith("00:00:00:00:00:02 (bonded), 00:00:00:00:00:03");
+  }
+
+  @Test
+  void anAliasOutranksTheNamesThatDevicesGiveThemselves() {
+    List<Device> more = new ArrayList<>(devices);
+    more.add(
+        Stub.device(
+            "00:00:00:00:00:05", "Audio 7", BondState.BONDED, Map.of("alias", Optional.of("CAR"))));
+    assertThat(DeviceNames.find("car", more)).isEqualTo(new Address(5));
+    assertThat(DeviceNames.find("audio 7", more)).isEqualTo(new Address(5));
   }
 
   @Test

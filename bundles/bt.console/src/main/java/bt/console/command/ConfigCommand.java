@@ -1,18 +1,14 @@
 package bt.console.command;
 
-import bt.api.BluetoothException;
-import bt.api.BluetoothException.Reason;
+import bt.api.adapter.Right;
 import bt.api.command.Command;
 import bt.api.command.Invocation;
 import bt.console.ConsoleCommand;
 import bt.console.settings.AdapterSettings;
-import bt.console.settings.Declaration;
+import bt.console.settings.Values;
 import java.io.IOException;
-import java.util.Collection;
 import java.util.LinkedHashMap;
 import java.util.Map;
-import java.util.Optional;
-import java.util.TreeMap;
 import org.jspecify.annotations.Nullable;
 import org.osgi.service.component.annotations.Activate;
 import org.osgi.service.component.annotations.Component;
@@ -58,48 +54,33 @@ public final class ConfigCommand implements Command {
         .addSubcommand("unset", new CommandLine(new Unset(settings)));
   }
 
-  /** A setting as {@code --json} prints it. */
-  private record Row(
-      String key, Optional<String> set, Optional<String> fallback, String description) {
-    Optional<String> value() {
-      return set.or(() -> fallback);
-    }
-
-    Map<String, @Nullable Object> report() {
-      Map<String, @Nullable Object> report = new LinkedHashMap<>();
-      report.put("key", key);
-      report.put("value", value().orElse(null));
-      report.put("default", fallback.orElse(null));
-      report.put("description", description);
-      return report;
-    }
+  private Values values(Invocation invocation, UserOptions whose) throws IOException {
+    return new Values(
+        settings.declarations(),
+        settings.current(invocation),
+        whose.user(() -> settings.user(invocation)),
+        invocation.caller());
   }
 
-  private Map<String, Row> rows(Invocation invocation) throws IOException {
-    Map<String, String> current = settings.current(invocation);
-    Map<String, Row> rows = new TreeMap<>(String.CASE_INSENSITIVE_ORDER);
-    current.forEach(
-        (key, value) ->
-            rows.put(
-                key,
-                new Row(key, Optional.of(value), Optional.empty(), "No bundle declares this.")));
-    for (Declaration declared : settings.declarations().all()) {
-      String key = declared.key();
-      Optional<String> set = Optional.ofNullable(current.get(key));
-      rows.put(key, new Row(key, set, declared.defaultValue(), declared.description()));
-    }
-    return rows;
+  private static Map<String, @Nullable Object> report(Values.Row row) {
+    Map<String, @Nullable Object> report = new LinkedHashMap<>();
+    report.put("key", row.key());
+    report.put("value", row.value().orElse(null));
+    report.put("default", row.fallback().orElse(null));
+    report.put("description", row.description());
+    report.put("user", row.user().orElse(null));
+    return report;
   }
 
-  private void list(Invocation invocation, JsonOption json) throws IOException {
-    Collection<Row> rows = rows(invocation).values();
+  private static void list(Invocation invocation, Values values, JsonOption json) {
     if (json.wanted) {
-      invocation.printJson(rows.stream().map(Row::report).toList());
+      invocation.printJson(values.all().stream().map(ConfigCommand::report).toList());
       return;
     }
-    for (Row row : rows) {
-      String setting = row.key() + " = " + row.value().orElse("");
-      invocation.print("%-36s # %s".formatted(setting, row.description()));
+    for (Values.Row row : values.all()) {
+      String setting = row.key() + " = " + (row.hidden() ? "(hidden)" : row.value().orElse(""));
+      String whose = row.user().map(user -> "(" + user + "'s own) ").orElse("");
+      invocation.print("%-36s # %s%s".formatted(setting, whose, row.description()));
     }
   }
 
@@ -108,6 +89,7 @@ public final class ConfigCommand implements Command {
     private final ConfigCommand config;
 
     @Mixin JsonOption json = new JsonOption();
+    @Mixin UserOptions whose = new UserOptions();
 
     ListAll(ConfigCommand config) {
       this.config = config;
@@ -115,7 +97,7 @@ public final class ConfigCommand implements Command {
 
     @Override
     public void run(Invocation invocation) throws IOException {
-      config.list(invocation, json);
+      list(invocation, config.values(invocation, whose), json);
     }
   }
 
@@ -124,6 +106,7 @@ public final class ConfigCommand implements Command {
     private final ConfigCommand config;
 
     @Mixin JsonOption json = new JsonOption();
+    @Mixin UserOptions whose = new UserOptions();
 
     @Parameters(paramLabel = "KEY", arity = "0..1", description = "The setting.")
     @Nullable String key;
@@ -134,16 +117,17 @@ public final class ConfigCommand implements Command {
 
     @Override
     public void run(Invocation invocation) throws IOException {
+      Values values = config.values(invocation, whose);
       if (key == null) {
-        config.list(invocation, json);
+        list(invocation, values, json);
         return;
       }
-      Row row = config.rows(invocation).get(key);
-      if (row == null) {
-        throw new BluetoothException(Reason.INVALID, config.settings.declarations().unknown(key));
+      Values.Row row = values.get(key);
+      if (row.hidden()) {
+        invocation.caller().require(Right.ADMINISTER);
       }
       if (json.wanted) {
-        invocation.printJson(row.report());
+        invocation.printJson(report(row));
       } else {
         invocation.print(row.value().orElse(""));
       }
@@ -153,6 +137,8 @@ public final class ConfigCommand implements Command {
   @CommandLine.Command(description = "Change a setting.")
   static final class Put implements Command {
     private final AdapterSettings settings;
+
+    @Mixin UserOptions whose = new UserOptions();
 
     @Parameters(index = "0", paramLabel = "KEY", description = "The setting.")
     String key = "";
@@ -166,13 +152,16 @@ public final class ConfigCommand implements Command {
 
     @Override
     public void run(Invocation invocation) throws IOException, InterruptedException {
-      settings.set(key, value, invocation);
+      settings.set(whose.target(key, () -> settings.user(invocation)), value, invocation);
     }
   }
 
-  @CommandLine.Command(description = "Return a setting to its default.")
+  @CommandLine.Command(
+      description = "Return a setting to its default, or a user's own to that of all users.")
   static final class Unset implements Command {
     private final AdapterSettings settings;
+
+    @Mixin UserOptions whose = new UserOptions();
 
     @Parameters(paramLabel = "KEY", description = "The setting.")
     String key = "";
@@ -183,7 +172,7 @@ public final class ConfigCommand implements Command {
 
     @Override
     public void run(Invocation invocation) throws IOException, InterruptedException {
-      settings.unset(key, invocation);
+      settings.unset(whose.target(key, () -> settings.user(invocation)), invocation);
     }
   }
 }

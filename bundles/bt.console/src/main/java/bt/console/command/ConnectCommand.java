@@ -1,16 +1,20 @@
 package bt.console.command;
 
 import bt.api.Address;
+import bt.api.Bearer;
 import bt.api.adapter.Adapter;
+import bt.api.adapter.AdapterListener;
 import bt.api.adapter.Device;
 import bt.api.command.Command;
 import bt.api.command.Invocation;
 import java.util.List;
 import java.util.Set;
+import org.jspecify.annotations.Nullable;
 import org.osgi.service.component.annotations.Component;
 import org.osgi.service.component.annotations.ServiceScope;
 import picocli.CommandLine;
 import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Option;
 
 /** {@code bt connect}. */
 @Component(
@@ -25,11 +29,26 @@ public final class ConnectCommand implements Command {
   @Mixin DeviceArgument device = new DeviceArgument();
   @Mixin PairingOptions pairing = new PairingOptions();
 
+  @Option(names = "--profile", paramLabel = "NAME", description = "This Classic profile alone.")
+  @Nullable String profile;
+
   @Override
   public void run(Invocation invocation) throws InterruptedException {
     Adapter adapter = Power.settled(invocation);
     Address address = device.address(invocation);
-    pairing.during(invocation, () -> adapter.connect(address));
+    LeftOut leftOut = new LeftOut(address);
+    invocation.publish(AdapterListener.class, leftOut);
+    String only = profile;
+    pairing.during(
+        invocation,
+        address,
+        () -> only == null ? adapter.connect(address) : adapter.connect(address, only));
+    if (adapter
+        .device(address)
+        .filter(known -> known.bonds().contains(Bearer.CLASSIC))
+        .isPresent()) {
+      leftOut.await().forEach(line -> invocation.note("left out " + line));
+    }
     List<String> profiles =
         Reports.sorted(adapter.device(address).map(Device::connectedProfiles).orElse(Set.of()));
     invocation.print(

@@ -9,7 +9,7 @@ final class DeviceArgument {
   @Parameters(
       index = "0",
       paramLabel = "ADDR",
-      description = "An address, or a known device's name.")
+      description = "An address, or a known device's alias or name.")
   String addressOrName = "";
 
   Address address(Invocation invocation) {

@@ -1,11 +1,14 @@
 package bt.console.command;
 
 import bt.api.adapter.BondState;
+import bt.api.adapter.ConnectionState;
 import bt.api.adapter.Device;
 import bt.api.command.Command;
 import bt.api.command.Invocation;
+import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.List;
+import java.util.TreeMap;
 import java.util.stream.Collectors;
 import org.osgi.service.component.annotations.Component;
 import org.osgi.service.component.annotations.ServiceScope;
@@ -34,17 +37,37 @@ public final class DevicesCommand implements Command {
       invocation.note("no devices are known; 'bt scan' looks for some");
     }
     for (Device device : devices) {
-      List<String> profiles = Reports.sorted(device.connectedProfiles());
       invocation.print(
-          "%s  %-6s  %-9s  %-12s  %s%s"
+          "%s  %-6s  %-9s  %-12s  %s"
               .formatted(
                   device.address(),
                   device.bondState() == BondState.BONDED ? "bonded" : "-",
                   device.isConnected() ? "connected" : "-",
                   radios(device),
-                  device.name().orElse(""),
-                  profiles.isEmpty() ? "" : "  " + profiles));
+                  String.join("  ", details(device))));
     }
+  }
+
+  /** Its names, then whatever else there is to say. */
+  private static List<String> details(Device device) {
+    List<String> details = new ArrayList<>();
+    device.alias().ifPresent(details::add);
+    device.name().map(name -> details.isEmpty() ? name : "(" + name + ")").ifPresent(details::add);
+    List<String> connections = new ArrayList<>();
+    new TreeMap<>(device.connections())
+        .forEach(
+            (name, state) ->
+                connections.add(
+                    state == ConnectionState.CONNECTED ? name : name + " " + Reports.typed(state)));
+    if (!connections.isEmpty()) {
+      details.add(connections.toString());
+    }
+    new TreeMap<>(device.policies())
+        .forEach((name, policy) -> details.add(name + "=" + Reports.typed(policy)));
+    if (!device.isConnected()) {
+      device.lastSeen().ifPresent(time -> details.add("seen " + time));
+    }
+    return details;
   }
 
   /** The bearers, with a star on each that has a bond. */

@@ -1,8 +1,13 @@
 package bt.console.command;
 
+import bt.api.adapter.Adapter;
+import bt.api.adapter.AdapterStatus;
+import bt.api.adapter.PowerRecord;
 import bt.api.command.Command;
 import bt.api.command.Invocation;
 import java.util.Collection;
+import java.util.LinkedHashMap;
+import java.util.List;
 import java.util.Map;
 import org.osgi.service.component.annotations.Component;
 import org.osgi.service.component.annotations.ServiceScope;
@@ -13,18 +18,54 @@ import picocli.CommandLine.Mixin;
 @Component(
     scope = ServiceScope.PROTOTYPE,
     property = {Command.NAME + "=dump", Command.RIGHT + "=use"})
-@CommandLine.Command(description = "Show all inner state and counters. The form may change.")
+@CommandLine.Command(
+    description = "Show the power log, all inner state and counters. The form may change.")
 public final class DumpCommand implements Command {
   @Mixin JsonOption json = new JsonOption();
 
   @Override
   public void run(Invocation invocation) throws InterruptedException {
-    Map<String, Object> dump = invocation.await(invocation.adapter().dump());
+    Adapter adapter = invocation.adapter();
+    Map<String, Object> inner = new LinkedHashMap<>(invocation.await(adapter.dump()));
+    inner.computeIfPresent("manager", (key, manager) -> withoutLog(manager));
+    AdapterStatus status = adapter.status();
+    List<PowerRecord> log = adapter.manager().log();
+    Map<String, String> states = new LinkedHashMap<>();
+    status.profiles().forEach(each -> states.put(each.name(), Reports.state(each, status)));
+
+    Map<String, Object> dump = new LinkedHashMap<>();
+    dump.put("state", status.state() + status.failure().map(": "::concat).orElse(""));
+    dump.put("profileStates", states);
+    dump.putAll(inner);
     if (json.wanted) {
+      dump.put("log", log.stream().map(DumpCommand::report).toList());
       invocation.printJson(dump);
-    } else {
-      dump.forEach((key, value) -> print(invocation, "", key + ":", value));
+      return;
     }
+    invocation.print("log:");
+    for (PowerRecord line : log) {
+      invocation.print(
+          "  %-24s  %-7s  %s: %s".formatted(line.time(), line.kind(), line.who(), line.reason()));
+    }
+    dump.forEach((key, value) -> print(invocation, "", key + ":", value));
+  }
+
+  private static Object withoutLog(Object manager) {
+    if (!(manager instanceof Map<?, ?> fields)) {
+      return manager;
+    }
+    Map<?, ?> others = new LinkedHashMap<>(fields);
+    others.remove("log");
+    return others;
+  }
+
+  private static Map<String, String> report(PowerRecord line) {
+    Map<String, String> report = new LinkedHashMap<>();
+    report.put("time", line.time().toString());
+    report.put("kind", line.kind().name());
+    report.put("who", line.who());
+    report.put("reason", line.reason());
+    return report;
   }
 
   private static void print(Invocation invocation, String indent, String head, Object value) {

@@ -10,6 +10,7 @@ import org.osgi.service.component.annotations.Component;
 import org.osgi.service.component.annotations.ServiceScope;
 import picocli.CommandLine;
 import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Option;
 
 /** {@code bt pair}. */
 @Component(
@@ -21,13 +22,22 @@ public final class PairCommand implements Command {
   @Mixin BearerOptions bearer = new BearerOptions();
   @Mixin PairingOptions pairing = new PairingOptions();
 
+  @Option(names = "--cancel", description = "Instead, end a pairing that either side has begun.")
+  boolean cancel;
+
   @Override
   public void run(Invocation invocation) throws InterruptedException {
     Optional<Bearer> chosen = bearer.chosen();
     Adapter adapter = Power.settled(invocation);
     Address address = device.address(invocation);
+    if (cancel) {
+      invocation.await(adapter.cancelPairing(address));
+      invocation.print("cancelled the pairing with " + Reports.label(adapter, address));
+      return;
+    }
     pairing.during(
         invocation,
+        address,
         () -> chosen.isPresent() ? adapter.pair(address, chosen.get()) : adapter.pair(address));
     invocation.print("paired with " + Reports.label(adapter, address));
   }

@@ -2,8 +2,10 @@ package bt.console.command;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
+import bt.api.Address;
 import bt.api.adapter.PairingAgent;
 import bt.api.adapter.PairingAgent.IoCapability;
+import bt.api.adapter.Right;
 import bt.api.command.Invocation;
 import bt.console.ConsoleCommand;
 import java.util.OptionalInt;
@@ -49,7 +51,11 @@ final class PairingOptions {
   }
 
   boolean hasAnswers(Invocation invocation) {
-    return canAsk(invocation) || pin != null || passkey != null || yes || io != null;
+    return canAsk(invocation) || hasOptions();
+  }
+
+  private boolean hasOptions() {
+    return pin != null || passkey != null || yes || io != null;
   }
 
   IoCapability capability(Invocation invocation) {
@@ -65,17 +71,32 @@ final class PairingOptions {
     return canAsk(invocation) ? IoCapability.KEYBOARD_DISPLAY : IoCapability.NO_INPUT_NO_OUTPUT;
   }
 
-  /** Starts an operation that may pair, and answers its questions until it ends. */
-  void during(Invocation invocation, Supplier<CompletableFuture<Void>> operation)
+  /**
+   * Starts an operation that may pair with the device, and answers its questions until it ends. An
+   * interrupt cancels the pairing.
+   */
+  void during(Invocation invocation, Address device, Supplier<CompletableFuture<Void>> operation)
       throws InterruptedException {
-    throughout(invocation, () -> invocation.await(operation.get()));
+    throughout(
+        invocation,
+        () -> {
+          try {
+            invocation.await(operation.get());
+          } catch (InterruptedException e) {
+            // This fails if no pairing is under way, which is as good.
+            invocation.adapter().cancelPairing(device).exceptionally(none -> null).join();
+            throw e;
+          }
+        });
   }
 
   /** Does work of several steps that may pair, and answers its questions until it ends. */
   void throughout(Invocation invocation, Work work) throws InterruptedException {
     try (UserAgent agent = new UserAgent(invocation, this, device -> {})) {
       // With nothing to say, leave the questions to an application's agent, or the core's default.
-      if (hasAnswers(invocation)) {
+      // The same goes for a user who may not pair, and merely sits at a terminal.
+      if (hasOptions()
+          || (canAsk(invocation) && invocation.caller().rights().contains(Right.ADMINISTER))) {
         invocation.publish(PairingAgent.class, agent);
       }
       work.run();

@@ -1,5 +1,7 @@
 package bt.console.command;
 
+import bt.api.adapter.Adapter;
+import bt.api.adapter.AdapterManager;
 import bt.api.adapter.AdapterStatus;
 import bt.api.adapter.ProfileStatus;
 import bt.api.command.Command;
@@ -21,23 +23,27 @@ public final class StatusCommand implements Command {
 
   @Override
   public void run(Invocation invocation) {
-    AdapterStatus status = invocation.adapter().status();
+    Adapter adapter = invocation.adapter();
+    AdapterStatus status = adapter.status();
+    AdapterManager manager = adapter.manager();
     if (json.wanted) {
-      invocation.printJson(Reports.status(status));
+      invocation.printJson(Reports.status(status, manager));
       return;
     }
     BiConsumer<String, Object> row =
         (name, value) -> invocation.print("%-10s %s".formatted(name, value));
     row.accept("state", status.state());
     status.failure().ifPresent(failure -> row.accept("failure", failure));
+    row.accept("wanted", manager.isWanted() ? "on" : "off");
+    row.accept("user", manager.user());
     status.address().ifPresent(address -> row.accept("address", address));
     row.accept("name", status.name());
     row.accept("class", Reports.hex(status.deviceClass()));
     row.accept("scan mode", status.scanMode().name().toLowerCase(Locale.ROOT));
+    row.accept("connection", Reports.typed(status.connectionState()));
     row.accept("pid", ProcessHandle.current().pid());
     for (ProfileStatus profile : status.profiles()) {
-      String reason = profile.reason().map(": "::concat).orElse("");
-      row.accept("profile", "%-17s %s%s".formatted(profile.name(), profile.state(), reason));
+      row.accept("profile", "%-17s %s".formatted(profile.name(), Reports.state(profile, status)));
     }
   }
 }

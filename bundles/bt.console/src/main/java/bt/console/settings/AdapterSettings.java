@@ -2,12 +2,16 @@ package bt.console.settings;
 
 import bt.api.BluetoothException;
 import bt.api.BluetoothException.Reason;
+import bt.api.Settings;
 import bt.api.adapter.Adapter;
+import bt.api.adapter.AdapterManager;
+import bt.api.adapter.Right;
 import bt.api.command.Invocation;
 import bt.api.profile.BluetoothProfile;
 import bt.api.profile.Profile;
 import bt.console.Poll;
 import bt.console.Suggestions;
+import bt.console.access.Grants;
 import bt.console.wire.Wire;
 import java.io.IOException;
 import java.nio.file.Path;
@@ -74,8 +78,14 @@ public final class AdapterSettings {
     Map<String, String> settings = stored(declarations, user);
     settings.putAll(given);
     warnOfProfiles(settings.getOrDefault(PROFILES, ""), user);
+    warnOfRights(settings, user);
     configure(settings);
     return settings;
+  }
+
+  /** Whose settings are in force. Only a running stack has another user than the owner. */
+  public String user(Invocation invocation) {
+    return isStack() ? invocation.adapter().manager().user() : AdapterManager.OWNER;
   }
 
   /** What is set: on the running adapter, or else in bt.conf. */
@@ -94,8 +104,12 @@ public final class AdapterSettings {
   public void set(String key, String value, Invocation user)
       throws IOException, InterruptedException {
     Declaration declared = declarations().require(key);
-    String checked = anchor(declared, declared.check(value), user);
-    if (declared.key().equals(PROFILES)) {
+    requireRights(key, declared.isPrivileged(), user);
+    String checked =
+        declared.isPrivileged()
+            ? anchor(declared, declared.check(value), user)
+            : declared.check(value);
+    if (declared.sharedKey().equals(PROFILES)) {
       warnOfProfiles(checked, user);
     }
     Adapter adapter = isStack() ? user.adapter() : null;
@@ -107,12 +121,14 @@ public final class AdapterSettings {
         apply(adapter, declared.key(), checked, user);
       }
     }
+    warnOfRights(Map.of(declared.key(), checked), user);
   }
 
   /** Returns a setting to its default. A key that no bundle declares can be removed too. */
   public void unset(String key, Invocation user) throws IOException, InterruptedException {
     Declarations declarations = declarations();
     Optional<String> declared = declarations.find(key).map(Declaration::key);
+    requireRights(key, declarations.find(key).map(Declaration::isPrivileged).orElse(true), user);
     Adapter adapter = isStack() ? user.adapter() : null;
     synchronized (this) {
       ConfFile file = ConfFile.read(confPath());
@@ -127,11 +143,24 @@ public final class AdapterSettings {
     }
   }
 
+  private static void requireRights(String key, boolean privileged, Invocation user) {
+    try {
+      user.caller().require(privileged ? Right.INSTALL : Right.ADMINISTER);
+    } catch (BluetoothException e) {
+      throw e.during("change " + key);
+    }
+  }
+
   private void apply(Adapter adapter, String key, @Nullable String value, Invocation user)
       throws IOException, InterruptedException {
     Map<String, String> settings = current(user);
     settings.compute(key, (unused, old) -> value);
     configure(settings);
+    String own = new UserKey(adapter.manager().user(), key).text();
+    if (Settings.isPerUser(key) && settings.containsKey(own)) {
+      user.note("bt: warning: " + own + " takes the place of " + key + " for the current user");
+      return;
+    }
     String wanted = value == null ? "" : value.strip();
     if (!Poll.until(
         TIME_TO_APPLY, () -> adapter.settings().get(key).orElse("").strip().equals(wanted))) {
@@ -161,6 +190,12 @@ public final class AdapterSettings {
       }
     }
     return settings;
+  }
+
+  private void warnOfRights(Map<String, String> settings, Invocation user) throws IOException {
+    new Grants(key -> Optional.ofNullable(settings.get(key)))
+        .obstacles(home())
+        .forEach(obstacle -> user.note("bt: warning: " + obstacle));
   }
 
   /** Only a warning: the profile's bundle may be about to arrive. */

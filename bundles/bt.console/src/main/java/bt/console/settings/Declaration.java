@@ -7,6 +7,7 @@ import bt.api.BluetoothException.Reason;
 import java.util.Locale;
 import java.util.Objects;
 import java.util.Optional;
+import java.util.Set;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.osgi.service.metatype.AttributeDefinition;
@@ -15,14 +16,53 @@ import org.osgi.service.metatype.AttributeDefinition;
 public final class Declaration {
   private static final int LONGEST_VALUE = 4096;
 
+  /** The core's texts that are known to name no file. */
+  private static final Set<String> PLAIN_TEXTS = Set.of("name", "class", "profiles", "pairing.pin");
+
   private final AttributeDefinition definition;
+  private final String key;
 
   Declaration(AttributeDefinition definition) {
+    this(definition, definition.getID());
+  }
+
+  private Declaration(AttributeDefinition definition, String key) {
     this.definition = definition;
+    this.key = key;
   }
 
   public String key() {
+    return key;
+  }
+
+  /** The key without a user's prefix. */
+  String sharedKey() {
     return definition.getID();
+  }
+
+  /** The same setting, under a user's own key. */
+  Declaration of(String user) {
+    return new Declaration(definition, new UserKey(user, sharedKey()).text());
+  }
+
+  boolean isSecret() {
+    return sharedKey().equals("pairing.pin")
+        || definition.getType() == AttributeDefinition.PASSWORD;
+  }
+
+  /**
+   * Whether changing it is as good as being the stack's owner. Metatype has no type for paths, so
+   * any free text is taken to be one.
+   */
+  boolean isPrivileged() {
+    String[] options = definition.getOptionValues();
+    boolean isText =
+        definition.getType() == AttributeDefinition.STRING
+            || definition.getType() == AttributeDefinition.PASSWORD;
+    return sharedKey().startsWith("snoop.")
+        || (isText
+            && (options == null || options.length == 0)
+            && !PLAIN_TEXTS.contains(sharedKey()));
   }
 
   public String description() {
@@ -51,10 +91,11 @@ public final class Declaration {
 
   /** Two of the core's settings have forms that Metatype cannot state. */
   private void checkCoreForm(String value) {
-    if (key().equals("class") && !value.matches("(0[xX])?\\p{XDigit}{1,6}")) {
+    if (sharedKey().equals("class") && !value.matches("(0[xX])?\\p{XDigit}{1,6}")) {
       throw refuse(value, "up to six hex digits, such as 0x240404");
     }
-    if (key().equals("pairing.pin") && (value.isEmpty() || value.getBytes(UTF_8).length > 16)) {
+    if (sharedKey().equals("pairing.pin")
+        && (value.isEmpty() || value.getBytes(UTF_8).length > 16)) {
       throw refuse(value, "1 to 16 bytes long");
     }
   }

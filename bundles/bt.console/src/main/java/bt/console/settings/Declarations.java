@@ -49,8 +49,14 @@ public final class Declarations {
     return byKey.values();
   }
 
+  /** Finds a user's own key too, where the setting can have one. */
   public Optional<Declaration> find(String key) {
-    return Optional.ofNullable(byKey.get(key.strip()));
+    Optional<UserKey> own =
+        UserKey.parse(key).filter(parsed -> Settings.isPerUser(parsed.shared()));
+    return own.isEmpty()
+        ? Optional.ofNullable(byKey.get(key.strip()))
+        : Optional.ofNullable(byKey.get(own.get().shared()))
+            .map(found -> found.of(own.get().user()));
   }
 
   public Declaration require(String key) {
@@ -58,7 +64,10 @@ public final class Declarations {
   }
 
   public String unknown(String key) {
-    return "unknown setting '%s'; %s"
-        .formatted(key, Suggestions.advice(key, byKey.keySet(), "see 'bt config list'"));
+    String shared = UserKey.parse(key).map(UserKey::shared).orElse(key);
+    return byKey.containsKey(shared)
+        ? shared + " is the same for all users, so there is no " + key
+        : "unknown setting '%s'; %s"
+            .formatted(shared, Suggestions.advice(shared, byKey.keySet(), "see 'bt config list'"));
   }
 }

@@ -4,6 +4,7 @@ import bt.api.Address;
 import bt.api.Registration;
 import bt.api.Settings;
 import bt.api.adapter.Adapter;
+import bt.api.adapter.AdapterManager;
 import bt.api.adapter.AdapterState;
 import bt.api.adapter.AdapterStatus;
 import bt.api.adapter.Caller;
@@ -34,6 +35,7 @@ final class FakeUser implements Invocation, ConsoleCommand.Dialog {
   final List<String> err = new CopyOnWriteArrayList<>();
   final List<Object> published = new CopyOnWriteArrayList<>();
   final Map<String, Object> adapter = new ConcurrentHashMap<>();
+  final Map<String, Object> manager = new ConcurrentHashMap<>();
   Set<Right> rights = Set.of(Right.values());
   boolean atTerminal;
   Consumer<Object> onPublish = service -> {};
@@ -42,6 +44,7 @@ final class FakeUser implements Invocation, ConsoleCommand.Dialog {
   FakeUser() {
     Settings none = key -> Optional.empty();
     adapter.put("settings", none);
+    adapter.put("manager", Stub.of(AdapterManager.class, manager));
     adapter.put("device", Optional.empty());
     adapter.put(
         "status",
@@ -53,7 +56,8 @@ final class FakeUser implements Invocation, ConsoleCommand.Dialog {
   }
 
   void runs(Command command, String... arguments) throws IOException, InterruptedException {
-    CommandLine.populateCommand(command, arguments).run(this);
+    List<CommandLine> chain = new CommandLine(command).parseArgs(arguments).asCommandLineList();
+    chain.get(chain.size() - 1).<Command>getCommand().run(this);
   }
 
   @Override

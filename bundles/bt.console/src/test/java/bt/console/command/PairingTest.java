@@ -8,10 +8,14 @@ import bt.api.adapter.BondState;
 import bt.api.adapter.Device;
 import bt.api.adapter.PairingAgent;
 import bt.api.adapter.PairingAgent.IoCapability;
+import bt.api.adapter.Right;
 import bt.console.Stub;
 import bt.testkit.Await;
 import java.time.Duration;
+import java.util.ArrayList;
 import java.util.List;
+import java.util.Map;
+import java.util.Set;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CopyOnWriteArrayList;
 import java.util.function.Function;
@@ -110,6 +114,33 @@ class PairingTest {
     user.runs(new PairCommand(), ADDRESS, "--yes");
     assertThat(user.err).containsExactly("confirmed 000005 for 00:11:22:33:44:55 (Car)");
     assertThat(user.out).containsExactly("paired with " + ADDRESS);
+  }
+
+  @Test
+  void anInterruptCancelsThePairing() {
+    List<Object> cancelled = new ArrayList<>();
+    Function<Object[], Object> pair =
+        arguments -> {
+          Thread.currentThread().interrupt();
+          return new CompletableFuture<Void>();
+        };
+    Function<Object[], Object> cancel = arguments -> completedFuture(cancelled.add(arguments[0]));
+    user.adapter.putAll(Map.of("pair", pair, "cancelPairing", cancel));
+    assertThatThrownBy(() -> user.runs(new PairCommand(), ADDRESS))
+        .isInstanceOf(InterruptedException.class);
+    assertThat(cancelled).containsExactly(car.address());
+  }
+
+  @Test
+  void aUserWhoMayNotPairIsNotAskedAboutPairings() throws Exception {
+    user.atTerminal = true;
+    user.adapter.put("connect", completedFuture(null));
+    user.rights = Set.of(Right.USE);
+    user.runs(new ConnectCommand(), ADDRESS);
+    assertThat(user.services(PairingAgent.class)).isEmpty();
+    user.rights = Set.of(Right.USE, Right.ADMINISTER);
+    user.runs(new ConnectCommand(), ADDRESS);
+    assertThat(user.services(PairingAgent.class)).hasSize(1);
   }
 
   @Test

@@ -5,14 +5,20 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import bt.api.BluetoothException;
+import bt.api.adapter.Caller;
+import bt.api.adapter.Right;
 import java.io.ByteArrayInputStream;
 import java.io.IOException;
 import java.lang.reflect.Proxy;
 import java.util.Map;
+import java.util.Optional;
+import java.util.Set;
+import java.util.function.Function;
 import org.apache.felix.metatype.AD;
 import org.apache.felix.metatype.MetaDataReader;
 import org.apache.felix.metatype.OCD;
 import org.junit.jupiter.api.BeforeEach;
+import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 import org.osgi.service.metatype.AttributeDefinition;
@@ -28,6 +34,9 @@ class DeclarationsTest {
           <AD id="name" type="String"/>
           <AD id="class" type="String"/>
           <AD id="pin" type="String" max="4" description="Four characters."/>
+          <AD id="snoop.keys" type="Boolean"/>
+          <AD id="firmware.folder" type="String"/>
+          <AD id="pairing.pin" type="String" default="0000"/>
           <AD id="mode" type="String">
             <Option label="a" value="none"/><Option label="b" value="connectable"/>
           </AD>
@@ -57,6 +66,55 @@ class DeclarationsTest {
                 AD.class
                     .getMethod(method.getName(), method.getParameterTypes())
                     .invoke(attribute, arguments));
+  }
+
+  @Test
+  void aUsersOwnKeyIsCheckedLikeTheSharedOne() {
+    Declaration own = declarations.require("User.Bob.Bitpool.Max");
+    assertThat(own.key()).isEqualTo("user.bob.bitpool.max");
+    assertThatThrownBy(() -> own.check("251"))
+        .hasMessage("user.bob.bitpool.max cannot be '251'; it must be at most 250");
+    assertThatThrownBy(() -> declarations.require("user.bob.class").check("car"))
+        .hasMessageContaining("hex");
+    assertThatThrownBy(() -> declarations.require("user.bob.autostart"))
+        .hasMessageStartingWith("autostart is the same for all users");
+    assertThatThrownBy(() -> declarations.require("user.bob.nmae"))
+        .hasMessageEndingWith("did you mean 'name'?");
+  }
+
+  @Test
+  void anyTextThatCouldBeAPathIsPrivileged() {
+    assertThat(declarations.all().stream().filter(Declaration::isPrivileged).map(Declaration::key))
+        .containsExactly("firmware.folder", "pin", "snoop.keys");
+    assertThat(declarations.require("user.bob.firmware.folder").isPrivileged()).isTrue();
+  }
+
+  @Test
+  void aUsersOwnValueOutranksTheSharedOneAndThatTheDefault() {
+    Map<String, String> set =
+        Map.of("name", "Hall", "user.bob.name", "Den", "user.bob.autostart", "false");
+    Caller admin = new Caller("user ann", Set.of(Right.ADMINISTER));
+    Values bobs = new Values(declarations, set, Optional.of("bob"), admin);
+    assertThat(bobs.get("NAME").value()).hasValue("Den");
+    assertThat(bobs.get("name").user()).hasValue("bob");
+    assertThat(bobs.get("autostart").value()).hasValue("true");
+    assertThat(bobs.get("user.eve.name").value()).hasValue("Hall");
+    assertThat(new Values(declarations, set, Optional.empty(), admin).get("name").value())
+        .hasValue("Hall");
+  }
+
+  @Test
+  void secretsAreKeptFromThoseWhoMayOnlyUse() {
+    Map<String, String> set =
+        Map.of("pairing.pin", "4711", "user.bob.pairing.pin", "4712", "cloud.token", "4713");
+    Function<Right, String> seenWith =
+        right ->
+            new Values(
+                    declarations, set, Optional.of("owner"), new Caller("user ann", Set.of(right)))
+                .all()
+                .toString();
+    assertThat(seenWith.apply(Right.ADMINISTER)).contains("4711", "4712", "4713");
+    assertThat(seenWith.apply(Right.USE)).contains("cloud.token").doesNotContain("471");
   }
 
   @ParameterizedTest

@@ -23,13 +23,16 @@ import picocli.CommandLine.Parameters;
 import picocli.CommandLine.ParentCommand;
 import picocli.CommandLine.Spec;
 
-/** {@code bt trust}. A running stack reads the store at each install, so this needs none. */
+/**
+ * {@code bt trust}. It needs no stack, but runs in one that is there, which checks the caller's
+ * rights and keeps the store its owner's.
+ */
 @Component(
     scope = ServiceScope.PROTOTYPE,
     property = {
       Command.NAME + "=trust",
       Command.RIGHT + "=install",
-      Command.STANDALONE + ":Boolean=true"
+      "bt.console.stack.optional=true"
     })
 @CommandLine.Command(
     description = {
