@@ -138,7 +138,10 @@ final class Registry implements Commands {
               session.interrupt("interrupted, because " + owner.getSymbolicName() + " stopped");
             }
           };
-      context.addBundleListener(leaving);
+      // The console ends its own commands, after the adapter: this listener might come before that.
+      if (!owner.equals(context.getBundle())) {
+        context.addBundleListener(leaving);
+      }
       invocation =
           () -> {
             services.close();
