@@ -61,6 +61,10 @@ public final class Home {
     return address;
   }
 
+  public Path folder() {
+    return workspace.file(name);
+  }
+
   /** Starts a command. */
   public Job start(String... arguments) {
     return workspace.start(name + "-" + arguments[0], command(arguments));

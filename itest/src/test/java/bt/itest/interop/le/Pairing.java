@@ -1,0 +1,7 @@
+package bt.itest.interop.le;
+
+/** The best LE pairing that a peer offers. */
+enum Pairing {
+  LEGACY,
+  SECURE_CONNECTIONS
+}
