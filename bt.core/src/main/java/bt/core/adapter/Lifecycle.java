@@ -107,6 +107,10 @@ final class Lifecycle implements PowerStates.Work {
     return devices;
   }
 
+  Map<String, Object> describe() {
+    return cycle == null || status().state() == AdapterState.OFF ? Map.of() : cycle.describe();
+  }
+
   /** The layers, from BLE_TURNING_ON until OFF. */
   Optional<Stack> stack() {
     return Optional.ofNullable(cycle).flatMap(PowerCycle::stack);

@@ -213,10 +213,7 @@ public final class ManagedAdapter {
   CompletableFuture<Map<String, Object>> dump() {
     Map<String, Object> dump = new LinkedHashMap<>();
     dump.put("manager", power.describe());
-    lifecycle
-        .stack()
-        .filter(stack -> lifecycle.status().state() != AdapterState.OFF)
-        .ifPresent(stack -> dump.putAll(stack.describe()));
+    dump.putAll(lifecycle.describe());
     dump.put("counters", around.counters().snapshot());
     Map<String, Object> profiles = new TreeMap<>();
     dump.put("profiles", profiles);

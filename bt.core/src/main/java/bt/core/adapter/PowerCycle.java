@@ -1,5 +1,6 @@
 package bt.core.adapter;
 
+import bt.api.Bearer;
 import bt.api.BluetoothException;
 import bt.api.BluetoothException.Reason;
 import bt.api.adapter.Device;
@@ -21,11 +22,14 @@ import bt.hci.transport.Transport;
 import java.io.IOException;
 import java.time.Duration;
 import java.util.ArrayList;
+import java.util.LinkedHashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
 import java.util.concurrent.CompletableFuture;
 import java.util.function.Consumer;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -97,6 +101,24 @@ final class PowerCycle implements Hci.Observer {
   /** What the controller has counted since the last call, if its driver can tell. */
   CompletableFuture<Optional<RadioTime>> radioTime() {
     return CompletableFuture.completedFuture(Optional.empty());
+  }
+
+  /** The controller and the layers on it, once they are built. The doctor reads the first. */
+  Map<String, Object> describe() {
+    Map<String, Object> described = new LinkedHashMap<>();
+    if (stack != null) {
+      ControllerInfo info = info();
+      Map<String, Object> controller = new LinkedHashMap<>();
+      controller.put("address", info.address().toString());
+      controller.put("hciVersion", info.version().hci());
+      controller.put("company", info.version().company());
+      controller.put("features", "0x%016X".formatted(info.features()));
+      controller.put(
+          "radios", Stream.of(Bearer.values()).filter(info::has).map(Bearer::name).toList());
+      described.put("controller", controller);
+      described.putAll(stack.describe());
+    }
+    return described;
   }
 
   Optional<Stack> stack() {

@@ -138,10 +138,7 @@ final class Stack {
   Map<String, Object> describe() {
     ControllerInfo info = controller.info();
     Map<String, Object> described = new LinkedHashMap<>();
-    described.put(
-        "controller",
-        "HCI version %d, company 0x%04X, features 0x%016X"
-            .formatted(info.version().hci(), info.version().company(), info.features()));
+
     described.put(
         "buffers",
         buffers.entrySet().stream()
