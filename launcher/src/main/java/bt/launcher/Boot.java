@@ -5,6 +5,7 @@ import bt.console.wire.Wire;
 import bt.deploy.store.BundleFailures;
 import bt.deploy.store.BundleJar;
 import bt.deploy.store.Hooks;
+import bt.deploy.store.Phase;
 import java.io.IOException;
 import java.lang.System.Logger;
 import java.lang.System.Logger.Level;
@@ -28,10 +29,12 @@ final class Boot {
   private final Felix felix;
   private final Selection selection;
   private final Watch watch;
+  private final BootClock clock;
   private final List<BundleJar> installed;
   private final Map<String, Bundle> bundles = new LinkedHashMap<>();
 
-  Boot(Felix felix, Selection selection, Watch watch) throws IOException {
+  Boot(Felix felix, Selection selection, Watch watch, BootClock clock) throws IOException {
+    this.clock = clock;
     this.felix = felix;
     this.selection = selection;
     this.watch = watch;
@@ -47,9 +50,16 @@ final class Boot {
                     .thenComparing(BundleJar::name));
     List<BundleJar> jars =
         Stream.concat(selection.builtIn().stream(), chosen)
-            .sorted(Comparator.comparing(jar -> Felix.level(jar.name())))
+            .sorted(Comparator.comparing(Felix::level))
             .toList();
     for (BundleJar jar : jars) {
+      Phase.fault(jar)
+          .ifPresent(
+              why ->
+                  log.log(
+                      Level.WARNING,
+                      "%s starts in the %s phase, as %s"
+                          .formatted(jar.name(), Phase.of(jar), why)));
       try {
         bundles.put(jar.name(), felix.install(jar));
       } catch (BundleException e) {
@@ -60,6 +70,7 @@ final class Boot {
       }
     }
     for (BundleJar jar : jars) {
+      felix.reach(Felix.level(jar));
       // The console lets users in, so all else has to be sound by then.
       Optional<Fault> fault = jar.name().equals(Felix.CONSOLE) ? inspect() : Optional.empty();
       if (fault.isEmpty() && bundles.containsKey(jar.name()) && jar.host().isEmpty()) {
@@ -99,6 +110,10 @@ final class Boot {
     return Optional.empty();
   }
 
+  void reportTimes() {
+    clock.report();
+  }
+
   boolean isInstalled(String name) {
     return installed.stream().anyMatch(jar -> jar.name().equals(name));
   }
@@ -125,19 +140,24 @@ final class Boot {
     Bundle bundle = Objects.requireNonNull(bundles.get(jar.name()));
     if (installed.isEmpty()) {
       // With nothing to fall back on, a slow machine may take its time.
-      try {
-        bundle.start();
-        return Optional.empty();
-      } catch (BundleException e) {
-        return Optional.of(BundleFailures.explain(e));
-      }
+      return clock.time(Phase.of(jar), jar.name(), () -> startPatiently(bundle));
     }
     if (isInstalled(jar.name())) {
       watch.entering(jar.name());
     }
-    Optional<String> failure = felix.limit.start(bundle);
+    Optional<String> failure =
+        clock.time(Phase.of(jar), jar.name(), () -> felix.limit.start(bundle));
     watch.left();
     return failure;
+  }
+
+  private static Optional<String> startPatiently(Bundle bundle) {
+    try {
+      bundle.start();
+      return Optional.empty();
+    } catch (BundleException e) {
+      return Optional.of(BundleFailures.explain(e));
+    }
   }
 
   private Optional<Fault> blame(BundleJar failed, String why) {
@@ -158,7 +178,9 @@ final class Boot {
                         jar.name(),
                         "the built-in " + failed.name() + " cannot run with it, as " + why));
     if (fault.isEmpty()) {
-      log.log(Level.WARNING, failed.name() + " did not start: " + why);
+      log.log(
+          Level.WARNING,
+          "%s did not start in the %s phase: %s".formatted(failed.name(), Phase.of(failed), why));
     }
     return fault;
   }

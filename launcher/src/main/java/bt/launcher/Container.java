@@ -113,6 +113,7 @@ final class Container implements AutoCloseable {
   boolean runUntil(CompletableFuture<Void> stop) throws IOException {
     CompletableFuture<Object> over = CompletableFuture.anyOf(stop, felix().stopping());
     Boot current = Objects.requireNonNull(boot);
+    current.reportTimes();
     if (current.newest().isPresent()) {
       BooleanSupplier wait = felix().<BooleanSupplier>service(Hooks.ADAPTER).orElse(() -> true);
       CompletableFuture<Boolean> adapterCame = CompletableFuture.supplyAsync(wait::getAsBoolean);
@@ -161,13 +162,14 @@ final class Container implements AutoCloseable {
 
   private void start() throws IOException {
     while (true) {
+      BootClock clock = new BootClock(properties.containsKey(Wire.SOCKET));
       try {
         // A framework with a bundle that hangs never lets go of its cache.
         felix = new Felix(properties, scratch.resolve("felix" + ++tries));
       } catch (BundleException | IllegalArgumentException e) {
         throw new IOException("cannot start the framework: " + e.getMessage(), e);
       }
-      Boot next = new Boot(felix, selection, watch);
+      Boot next = new Boot(felix, selection, watch, clock);
       boot = next;
       watch.follow(next);
       Optional<Fault> fault = next.start();

@@ -1,6 +1,7 @@
 package bt.launcher;
 
 import bt.deploy.store.BundleJar;
+import bt.deploy.store.Phase;
 import bt.deploy.store.TimeLimit;
 import java.lang.System.Logger;
 import java.lang.System.Logger.Level;
@@ -12,6 +13,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.TimeUnit;
 import java.util.stream.Stream;
 import org.apache.felix.framework.FrameworkFactory;
 import org.osgi.framework.Bundle;
@@ -23,6 +25,7 @@ import org.osgi.framework.ServiceReference;
 import org.osgi.framework.SynchronousBundleListener;
 import org.osgi.framework.launch.Framework;
 import org.osgi.framework.startlevel.BundleStartLevel;
+import org.osgi.framework.startlevel.FrameworkStartLevel;
 
 /** One running framework. */
 final class Felix {
@@ -31,9 +34,7 @@ final class Felix {
   private static final int STOP_MILLIS = 25_000;
 
   // The console starts last, when every command is there, and stops first.
-  private static final int SERVICES_LEVEL = 1;
-  private static final int BUNDLES_LEVEL = 2;
-  private static final int CONSOLE_LEVEL = 3;
+  private static final int CONSOLE_LEVEL = Phase.APPLICATIONS.level() + 1;
 
   final TimeLimit limit;
   private final Logger log = System.getLogger(Felix.class.getName());
@@ -43,10 +44,11 @@ final class Felix {
   Felix(Map<String, String> given, Path cache) throws BundleException {
     Map<String, String> properties = new HashMap<>(given);
     properties.put(Constants.FRAMEWORK_STORAGE, cache.toString());
-    properties.put(Constants.FRAMEWORK_BEGINNING_STARTLEVEL, String.valueOf(CONSOLE_LEVEL));
+    properties.put(
+        Constants.FRAMEWORK_BEGINNING_STARTLEVEL, String.valueOf(Phase.PLATFORM.level()));
     // An update starts beside the version that runs.
     properties.put(Constants.FRAMEWORK_BSNVERSION, Constants.FRAMEWORK_BSNVERSION_MULTIPLE);
-    properties.put("felix.startlevel.bundle", String.valueOf(BUNDLES_LEVEL));
+    properties.put("felix.startlevel.bundle", String.valueOf(Phase.APPLICATIONS.level()));
     properties.put("felix.service.urlhandlers", "false");
     properties.put("felix.bootdelegation.implicit", "false");
     properties.put("felix.log.level", Log.isDebug() ? "2" : "0");
@@ -59,16 +61,24 @@ final class Felix {
     limit = TimeLimit.of(context);
   }
 
-  static int level(String name) {
-    if (name.equals(CONSOLE)) {
-      return CONSOLE_LEVEL;
+  static int level(BundleJar jar) {
+    return jar.name().equals(CONSOLE) ? CONSOLE_LEVEL : Phase.of(jar).level();
+  }
+
+  /** Raises the start level. That starts nothing: the caller does, so as to time and limit each. */
+  void reach(int level) {
+    FrameworkStartLevel levels = framework.adapt(FrameworkStartLevel.class);
+    if (levels.getStartLevel() < level) {
+      CompletableFuture<Void> reached = new CompletableFuture<>();
+      levels.setStartLevel(level, event -> reached.complete(null));
+      // The rise would start a bundle that another has installed, and that may hang.
+      reached.completeOnTimeout(null, STOP_MILLIS, TimeUnit.MILLISECONDS).join();
     }
-    return name.startsWith("org.apache.felix.") ? SERVICES_LEVEL : BUNDLES_LEVEL;
   }
 
   Bundle install(BundleJar jar) throws BundleException {
     Bundle bundle = context.installBundle(jar.location());
-    bundle.adapt(BundleStartLevel.class).setStartLevel(level(jar.name()));
+    bundle.adapt(BundleStartLevel.class).setStartLevel(level(jar));
     return bundle;
   }
 
@@ -121,7 +131,8 @@ final class Felix {
   private void stopOneByOne(List<Bundle> bundles) {
     TimeLimit patience = new TimeLimit(Duration.ofMillis(STOP_MILLIS));
     Comparator<Bundle> order =
-        Comparator.<Bundle>comparingInt(bundle -> level(String.valueOf(bundle.getSymbolicName())))
+        Comparator.<Bundle>comparingInt(
+                bundle -> bundle.adapt(BundleStartLevel.class).getStartLevel())
             .thenComparing(Bundle::getBundleId);
     List<Bundle> active =
         bundles.stream()

@@ -34,7 +34,9 @@ final class Shell implements AutoCloseable {
   final Map<String, String> environment = new HashMap<>();
   Path script = DIST.resolve("bin/bt");
   Path home;
-  private String javaOptions = "";
+
+  // A busy machine makes any bundle slow.
+  private String javaOptions = " -Dbt.boot.slow=60000";
   private final List<Process> started = new ArrayList<>();
 
   record Result(int status, String out, String err) {}

@@ -3,6 +3,7 @@ package bt.deploy.swap;
 import bt.api.profile.BluetoothProfile;
 import bt.deploy.store.BundleFailures;
 import bt.deploy.store.BundleJar;
+import bt.deploy.store.Phase;
 import java.io.IOException;
 import java.lang.System.Logger;
 import java.lang.System.Logger.Level;
@@ -19,6 +20,7 @@ import org.osgi.framework.Bundle;
 import org.osgi.framework.BundleException;
 import org.osgi.framework.Constants;
 import org.osgi.framework.startlevel.BundleStartLevel;
+import org.osgi.framework.startlevel.FrameworkStartLevel;
 
 /**
  * One change of the running bundles, which closing undoes unless it was kept. A new version starts
@@ -130,10 +132,9 @@ public final class Swap implements AutoCloseable {
     try {
       Bundle bundle = bundles.install(jar.path().toUri());
       fresh.add(bundle);
-      namesake(jar)
-          .filter(before -> before.getState() != Bundle.UNINSTALLED)
-          .map(before -> before.adapt(BundleStartLevel.class).getStartLevel())
-          .ifPresent(bundle.adapt(BundleStartLevel.class)::setStartLevel);
+      // A framework that our launcher did not start may stay below the bundle's phase.
+      int reached = bundles.context.getBundle(0).adapt(FrameworkStartLevel.class).getStartLevel();
+      bundle.adapt(BundleStartLevel.class).setStartLevel(Math.min(Phase.of(jar).level(), reached));
     } catch (BundleException e) {
       if (e.getType() != BundleException.DUPLICATE_BUNDLE_ERROR || twins.contains(jar)) {
         throw new Refusal(jar.name(), BundleFailures.explain(e));
