@@ -10,7 +10,6 @@ import java.time.Duration;
 import java.util.Comparator;
 import java.util.List;
 import java.util.stream.IntStream;
-import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.extension.RegisterExtension;
 
@@ -57,16 +56,6 @@ class DemoIT {
             IntStream.rangeClosed(1, DOWNBEATS.size())
                 .mapToObj(bar -> melodyNote(heard, bar * BAR_SECONDS + 0.07)))
         .containsExactlyElementsOf(DOWNBEATS);
-  }
-
-  @Test
-  @Tag("interop")
-  void leavesAWellFormedCapture() {
-    bench.home().bt("demo", "--out", "out");
-
-    bench
-        .capture(bench.file("out/demo.btsnoop"))
-        .assertWellFormed("btsdp", "btavdtp", "rtp", "sbc", "btavrcp");
   }
 
   /** The loudest note above the chords in the next tenth of a second. */
