@@ -97,8 +97,12 @@ abstract class A2dpFixture {
     stack.advance(Duration.ofMillis(millis));
   }
 
+  AudioOutput output() {
+    return stack.service(AudioOutput.class).orElseThrow();
+  }
+
   Optional<AudioOutput.Route> route() {
-    return stack.service(AudioOutput.class).orElseThrow().active();
+    return output().active();
   }
 
   Object dumped(FakeProfileContext role, String key) {
@@ -110,7 +114,7 @@ abstract class A2dpFixture {
     return stack.events("stream").stream().map(event -> event.details().get("state")).toList();
   }
 
-  static void assertFailed(CompletableFuture<Void> request, String message) {
+  static void assertFailed(CompletableFuture<?> request, String message) {
     assertThat(request).isCompletedExceptionally();
     assertThatThrownBy(() -> Await.result(request)).hasMessageContaining(message);
   }

@@ -89,6 +89,18 @@ class AcceptorTest extends A2dpFixture {
   }
 
   @Test
+  void aMediaChannelMayComeBeforeOpen() {
+    ScriptedPeer hasty = new ScriptedPeer(stack, "00:00:00:00:00:0B", 0x0103);
+    hasty.openSignalling();
+    hasty.ask("1003 04 14" + ScriptedPeer.CD, "1203");
+    hasty.media = hasty.device.open(ScriptedPeer.PSM);
+    assertThat(route()).isEmpty();
+    hasty.ask("2006 04", "2206");
+    assertThat(route().orElseThrow().device()).isEqualTo(hasty.address());
+    assertThat(hasty.media.isOpen()).isTrue();
+  }
+
+  @Test
   void abortOfNoEndpointGetsNoAnswer() {
     peer.signalling.receive("300a 40");
     peer.expectSilence();

@@ -152,6 +152,8 @@ class DynamicsTest extends A2dpFixture {
     better.close();
     advance(2000);
     peer.expect("08 1c").accept("08");
+    advance(200);
+    assertThat(route()).as("the device keeps its place").isPresent();
     peer.beDiscoveredAsSink();
   }
 

@@ -9,6 +9,7 @@ import bt.api.Registration;
 import bt.api.audio.AudioCodec;
 import bt.api.audio.AudioSink;
 import bt.api.audio.AudioSource;
+import bt.api.audio.CodecPreference;
 import bt.api.audio.PcmFormat;
 import bt.api.profile.Channel;
 import bt.testkit.FakeChannel;
@@ -76,7 +77,7 @@ class RandomPeerTest {
   private static final class Run extends A2dpFixture {
     private final Random random;
     private final List<FakeChannel> channels = new ArrayList<>();
-    private final List<CompletableFuture<Void>> requests = new ArrayList<>();
+    private final List<CompletableFuture<?>> requests = new ArrayList<>();
     private final CountingSource song = new CountingSource(PcmFormat.CD, Integer.MAX_VALUE);
     private final List<String> signals = new ArrayList<>();
     private Registration presentCodec = codecService;
@@ -152,7 +153,7 @@ class RandomPeerTest {
     private void step() {
       channels.removeIf(channel -> !channel.isOpen());
       FakeProfileContext role = random.nextBoolean() ? source : sink;
-      switch (random.nextInt(40)) {
+      switch (random.nextInt(44)) {
         case 0, 1 -> requests.add(connect(role));
         case 2 -> requests.add(disconnect(role));
         case 3, 4 -> channels.add(peer.device.open(PSM));
@@ -167,6 +168,14 @@ class RandomPeerTest {
           presentCodec = stack.addService(AudioCodec.class, new FakeCodec());
         }
         case 11 -> restart(role);
+        case 40, 41 ->
+            requests.add(
+                output()
+                    .prefer(
+                        peer.address(),
+                        CodecPreference.NONE.withSampleRate(
+                            random.nextBoolean() ? 44_100 : 48_000)));
+        case 42 -> stack.set("a2dp.codecs", random.nextBoolean() ? "sbc" : "*");
         case 12, 13, 14, 15, 16, 17 ->
             signalling()
                 .ifPresent(
@@ -174,6 +183,7 @@ class RandomPeerTest {
                         channel.receive("f0" + COMMANDS.get(random.nextInt(COMMANDS.size()))));
         default -> answer();
       }
+      stack.settle();
     }
 
     private void restart(FakeProfileContext role) {

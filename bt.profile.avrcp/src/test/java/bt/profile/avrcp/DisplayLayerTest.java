@@ -13,6 +13,7 @@ import bt.api.Address;
 import bt.api.Registration;
 import bt.api.Settings;
 import bt.api.audio.AudioOutput;
+import bt.api.audio.CodecPreference;
 import bt.api.audio.PcmFormat;
 import bt.api.media.DisplayLayer;
 import bt.api.media.NowPlaying;
@@ -22,6 +23,7 @@ import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
+import java.util.concurrent.CompletableFuture;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
 
@@ -54,9 +56,29 @@ class DisplayLayerTest extends Bench {
 
   private record Stream(
       Address device, String codec, PcmFormat format, boolean isStreaming, Duration delay)
-      implements AudioOutput.Route {}
+      implements AudioOutput.Route {
+    @Override
+    public CodecPreference preference() {
+      return CodecPreference.NONE;
+    }
+  }
 
   private record Output(Optional<Route> active) implements AudioOutput {
+    @Override
+    public List<Route> routes() {
+      return active().stream().toList();
+    }
+
+    @Override
+    public CompletableFuture<Void> activate(Address device) {
+      throw new AssertionError("not expected");
+    }
+
+    @Override
+    public CompletableFuture<Route> prefer(Address device, CodecPreference preference) {
+      throw new AssertionError("not expected");
+    }
+
     @Override
     public Registration watch(Runnable watcher) {
       return () -> {};

@@ -3,6 +3,7 @@ package bt.profile.a2dp.handover;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import bt.api.Address;
+import bt.api.audio.CodecPreference;
 import bt.api.audio.PcmFormat;
 import bt.api.io.ByteReader;
 import bt.api.profile.Channel;
@@ -10,6 +11,8 @@ import bt.api.profile.Inheritance;
 import java.nio.ByteBuffer;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Optional;
+import java.util.OptionalInt;
 
 /** Reads what a {@link StateWriter} wrote. */
 public final class StateReader {
@@ -80,11 +83,21 @@ public final class StateReader {
     return new PcmFormat(int32(), int32());
   }
 
+  public CodecPreference preference() {
+    return new CodecPreference(
+        Optional.of(text()).filter(name -> !name.isEmpty()), unlessZero(), unlessZero());
+  }
+
   public Channel channel(Channel.Acceptor acceptor) {
     return inheritance.adopt(int32(), acceptor);
   }
 
   public void expectEnd() {
     in.expectEnd();
+  }
+
+  private OptionalInt unlessZero() {
+    int value = int32();
+    return value == 0 ? OptionalInt.empty() : OptionalInt.of(value);
   }
 }

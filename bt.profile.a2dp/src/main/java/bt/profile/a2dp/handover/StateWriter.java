@@ -3,6 +3,7 @@ package bt.profile.a2dp.handover;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import bt.api.Address;
+import bt.api.audio.CodecPreference;
 import bt.api.audio.PcmFormat;
 import bt.api.io.ByteWriter;
 import bt.api.profile.Channel;
@@ -80,6 +81,11 @@ public final class StateWriter {
 
   public StateWriter format(PcmFormat format) {
     return int32(format.sampleRate()).int32(format.channels());
+  }
+
+  public StateWriter preference(CodecPreference preference) {
+    text(preference.codec().orElse(""));
+    return int32(preference.sampleRate().orElse(0)).int32(preference.channels().orElse(0));
   }
 
   /** Keeps the channel open. */

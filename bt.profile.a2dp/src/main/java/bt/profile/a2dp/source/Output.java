@@ -4,29 +4,48 @@ import bt.api.Address;
 import bt.api.Registration;
 import bt.api.Watchers;
 import bt.api.audio.AudioOutput;
-import bt.api.audio.PcmFormat;
-import bt.profile.a2dp.stream.MediaStream;
+import bt.api.audio.CodecPreference;
+import bt.api.profile.ProfileContext;
 import java.lang.System.Logger;
 import java.lang.System.Logger.Level;
-import java.time.Duration;
+import java.util.List;
 import java.util.Objects;
 import java.util.Optional;
-import org.jspecify.annotations.Nullable;
+import java.util.concurrent.CompletableFuture;
 
-/** Tells applications, on any thread, where their audio goes. */
+/** The source as applications see it, from any thread. */
 final class Output implements AudioOutput {
   private static final Logger LOG = System.getLogger(Output.class.getName());
 
-  private record Snapshot(
-      Address device, String codec, PcmFormat format, boolean isStreaming, Duration delay)
-      implements Route {}
-
+  private final ProfileContext context;
+  private final Source source;
   private final Watchers watchers = new Watchers();
-  private volatile @Nullable Route route;
+  private volatile List<Route> routes = List.of();
+
+  Output(ProfileContext context, Source source) {
+    this.context = context;
+    this.source = source;
+  }
 
   @Override
   public Optional<Route> active() {
-    return Optional.ofNullable(route);
+    return routes.stream().findFirst();
+  }
+
+  @Override
+  public List<Route> routes() {
+    return routes;
+  }
+
+  @Override
+  public CompletableFuture<Void> activate(Address device) {
+    return context.call(() -> source.activate(device));
+  }
+
+  @Override
+  public CompletableFuture<Route> prefer(Address device, CodecPreference preference) {
+    Objects.requireNonNull(preference);
+    return context.call(() -> source.prefer(device, preference));
   }
 
   @Override
@@ -41,18 +60,9 @@ final class Output implements AudioOutput {
         });
   }
 
-  void show(@Nullable MediaStream active) {
-    Route next =
-        active == null
-            ? null
-            : new Snapshot(
-                active.device(),
-                active.codecName(),
-                active.format(),
-                active.isStreaming(),
-                active.delay());
-    if (!Objects.equals(next, route)) {
-      route = next;
+  void show(List<Route> next) {
+    if (!next.equals(routes)) {
+      routes = next;
       watchers.changed();
     }
   }

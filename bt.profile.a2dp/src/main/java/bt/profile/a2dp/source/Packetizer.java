@@ -6,7 +6,9 @@ import bt.profile.a2dp.handover.StateReader;
 import bt.profile.a2dp.handover.StateWriter;
 import bt.profile.a2dp.stream.MediaStream;
 import java.util.Arrays;
+import java.util.Map;
 import java.util.Objects;
+import java.util.TreeMap;
 import org.jspecify.annotations.Nullable;
 
 /** Encodes one stream's audio and numbers its RTP packets, across changes of encoder. */
@@ -17,6 +19,7 @@ final class Packetizer {
   private AudioCodec.@Nullable Encoder encoder;
   private byte[] codecInfo = {};
   private short[] lastSamples = {};
+  private int appliedPercent;
   private int sequence;
   private long timestamp;
   private long packets;
@@ -26,8 +29,11 @@ final class Packetizer {
     this.settings = settings;
   }
 
-  /** Follows the stream's codec and configuration. Gives the frames in a packet; 0 if no codec. */
-  int prepare() {
+  /**
+   * Follows the stream's codec and configuration, and the share of the bit rate that the link
+   * allows. Gives the frames in a packet; 0 if no codec.
+   */
+  int prepare(int percent) {
     if (!Arrays.equals(codecInfo, stream.codecInfo())) {
       codecInfo = stream.codecInfo();
       lastSamples = new short[0];
@@ -40,6 +46,11 @@ final class Packetizer {
     if (encoder == null && codec != null) {
       int room = Math.min(settings.maxPayload(), stream.media().mtu() - MediaPacket.HEADER_SIZE);
       encoder = warmedUp(codec.encoder(codecInfo, room, settings.all()));
+      appliedPercent = Congestion.FULL;
+    }
+    if (encoder != null && appliedPercent != percent) {
+      appliedPercent = percent;
+      encoder.limitBitRate(percent);
     }
     return encoder == null ? 0 : encoder.framesPerCall();
   }
@@ -67,6 +78,14 @@ final class Packetizer {
 
   long packets() {
     return packets;
+  }
+
+  Map<String, Object> dumpEncoder() {
+    try {
+      return encoder == null ? Map.of() : new TreeMap<>(encoder.dump());
+    } catch (RuntimeException | LinkageError e) {
+      return Map.of("failure", e.toString());
+    }
   }
 
   void save(StateWriter out) {

@@ -1,5 +1,6 @@
 package bt.profile.a2dp.source;
 
+import bt.api.audio.CodecPreference;
 import bt.api.audio.PcmFormat;
 import bt.api.profile.ProfileContext;
 import bt.profile.a2dp.handover.StateReader;
@@ -37,9 +38,11 @@ final class Sender {
   private final MediaStream stream;
   private final Packetizer packetizer;
   private final Alarm alarm;
+  private final Congestion congestion = new Congestion();
   private Feed feed;
   private AudioClock clock;
   private boolean active;
+  private boolean ratePinned;
   private boolean running;
   private boolean stopped;
   private long sentFrames;
@@ -56,8 +59,10 @@ final class Sender {
   }
 
   /** Says whether this is the device that gets the audio, and acts on all that has changed. */
-  void setActive(boolean isActive) {
+  void update(boolean isActive, CodecPreference preference) {
     active = isActive;
+    ratePinned = preference.sampleRate().isPresent();
+    stream.setLingers(active);
     run();
   }
 
@@ -76,6 +81,8 @@ final class Sender {
     counters.put("packets", packetizer.packets());
     counters.put("frames", sentFrames);
     counters.put("droppedFrames", droppedFrames);
+    counters.put("bitRateLimitPercent", congestion.percent());
+    counters.put("encoder", packetizer.dumpEncoder());
     return counters;
   }
 
@@ -87,10 +94,13 @@ final class Sender {
     if (!feed.format().equals(stream.format())) {
       reset(stream.format());
     }
+    if (!settings.adapts()) {
+      congestion.forget(context.scheduler().nanos());
+    }
     try {
-      int packetFrames = packetizer.prepare();
+      int packetFrames = packetFrames();
       if (packetFrames > 0 && stream.isStreaming() && hasAudio()) {
-        pump(context.scheduler().nanos(), packetFrames);
+        pump(context.scheduler().nanos());
       }
       steer(packetFrames > 0);
     } catch (RuntimeException | LinkageError e) {
@@ -108,6 +118,7 @@ final class Sender {
     clock.save(out);
     packetizer.save(out);
     out.flag(active).flag(running).flag(stopped).int64(sentFrames).int64(droppedFrames);
+    congestion.save(out.flag(ratePinned));
   }
 
   void restore(StateReader in) {
@@ -120,6 +131,13 @@ final class Sender {
     stopped = in.flag();
     sentFrames = in.int64();
     droppedFrames = in.int64();
+    ratePinned = in.flag();
+    congestion.restore(in);
+    stream.setLingers(active);
+  }
+
+  private int packetFrames() {
+    return packetizer.prepare(congestion.percent());
   }
 
   private void reset(PcmFormat format) {
@@ -134,7 +152,7 @@ final class Sender {
   /** Tells the stream what we need of it. */
   private void steer(boolean canEncode) {
     boolean playing = canEncode && hasAudio();
-    Input input = active && !playing ? inputs.playing() : null;
+    Input input = active && !playing && !stream.isHeld() ? inputs.playing() : null;
     stream.setWantedRate(input != null && needsOtherRate(input) ? input.format().sampleRate() : 0);
     stream.setPlaying(playing);
     if (!playing || !stream.isStreaming()) {
@@ -143,10 +161,12 @@ final class Sender {
     }
   }
 
-  private void pump(long now, int packetFrames) {
+  private void pump(long now) {
+    int packetFrames = packetFrames();
     if (!running) {
       running = true;
       clock.limitLag(now, 0);
+      congestion.start(now);
     }
     Input input = readable();
     boolean live = input != null && input.live();
@@ -156,9 +176,11 @@ final class Sender {
     clock.limitLag(now, CATCH_UP);
     while (clock.lag(now) >= 0) {
       if (stream.media().queued() >= QUEUE_DEPTH) {
+        congestion.blocked(now);
         awaitRoom(now, live);
         return;
       }
+      congestion.unblocked(now);
       if (!fill(packetFrames)) {
         // Well short of the limit, lest a live source be blamed for the time that it had nothing.
         clock.limitLag(now, CATCH_UP / 2);
@@ -168,6 +190,8 @@ final class Sender {
       packetizer.send(feed.take(packetFrames));
       clock.advance(packetFrames);
       sentFrames += packetFrames;
+      congestion.sent(now, feed.format().durationOf(packetFrames));
+      packetFrames = packetFrames();
     }
     alarm.setAt(clock.due());
   }
@@ -199,7 +223,7 @@ final class Sender {
     while (feed.frames() < frames) {
       Input input = readable();
       if (input == null) {
-        feed.finish(packetizer.prepare());
+        feed.finish(packetFrames());
         return feed.frames() >= frames;
       }
       if (!feed.read(inputs, input, frames - feed.frames())) {
@@ -211,11 +235,13 @@ final class Sender {
 
   /** The source to read from now. One that waits for another rate is not read until it is set. */
   private @Nullable Input readable() {
-    Input input = active ? inputs.playing() : null;
+    Input input = active && !stream.isHeld() ? inputs.playing() : null;
     return input == null || needsOtherRate(input) ? null : input;
   }
 
   private boolean needsOtherRate(Input input) {
-    return settings.followsSource() && stream.canChangeTo(input.format().sampleRate());
+    return settings.followsSource()
+        && !ratePinned
+        && stream.canChangeTo(input.format().sampleRate());
   }
 }

@@ -2,6 +2,7 @@ package bt.profile.a2dp.source;
 
 import bt.api.Settings;
 import bt.api.audio.PcmFormat;
+import bt.profile.a2dp.stream.Priorities;
 import org.osgi.service.metatype.annotations.AttributeDefinition;
 import org.osgi.service.metatype.annotations.ObjectClassDefinition;
 import org.osgi.service.metatype.annotations.Option;
@@ -27,10 +28,23 @@ record SourceSettings(Settings all) {
         description = "The sample rate to ask of a sink; 'source' follows the audio",
         options = {@Option(value = "44100"), @Option(value = "48000"), @Option(value = "source")})
     String a2dp_rate() default DEFAULT_RATE;
+
+    @AttributeDefinition(
+        description =
+            "The codecs to use, the best first, with commas between; * stands for all others."
+                + " SBC cannot be left out")
+    String a2dp_codecs() default Priorities.OTHERS;
+
+    @AttributeDefinition(description = "Whether the bit rate drops while the link is congested")
+    boolean a2dp_adaptive() default true;
   }
 
   int maxPayload() {
     return Math.max(LEAST_PAYLOAD, all.getInt("a2dp.payload.max", DEFAULT_PAYLOAD));
+  }
+
+  boolean adapts() {
+    return !all.get("a2dp.adaptive").orElse("").strip().equalsIgnoreCase("false");
   }
 
   boolean followsSource() {

@@ -18,6 +18,7 @@ import java.util.EnumMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import java.util.Optional;
 import java.util.UUID;
 import java.util.concurrent.CompletableFuture;
@@ -67,6 +68,11 @@ final class Avdtp implements RunningProfile {
   CompletableFuture<Void> disconnect(Address device, Role role) {
     Session session = sessions.get(device);
     return session == null ? completedFuture(null) : session.disconnect(role);
+  }
+
+  /** For a device that is connected to our source. */
+  CodecChange codecChange(Address device) {
+    return Objects.requireNonNull(sessions.get(device)).codecChange;
   }
 
   void forget(Session session) {

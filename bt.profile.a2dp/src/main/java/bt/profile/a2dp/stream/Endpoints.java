@@ -1,5 +1,6 @@
 package bt.profile.a2dp.stream;
 
+import bt.api.BluetoothException;
 import bt.api.Settings;
 import bt.api.audio.AudioCodec;
 import bt.api.audio.PcmFormat;
@@ -13,8 +14,10 @@ import bt.profile.a2dp.handover.StateWriter;
 import java.lang.System.Logger;
 import java.lang.System.Logger.Level;
 import java.util.ArrayList;
+import java.util.Comparator;
 import java.util.LinkedHashMap;
 import java.util.List;
+import java.util.Locale;
 import java.util.Map;
 import java.util.Optional;
 import java.util.OptionalInt;
@@ -109,8 +112,36 @@ final class Endpoints {
     this.settings = settings;
   }
 
-  /** The role's endpoints, the best codec first. */
+  /** The role's endpoints that a new stream may use, the best codec first. */
   List<Endpoint> of(Role role) {
+    Priorities priorities = Priorities.of(settings);
+    return installed(role).stream()
+        .filter(endpoint -> priorities.allows(endpoint.codec()))
+        .sorted(Comparator.comparingInt(endpoint -> priorities.placeOf(endpoint.codec())))
+        .toList();
+  }
+
+  /** Why no new stream can have this codec. */
+  Optional<BluetoothException> absenceOf(String codec) {
+    List<String> usable = namesOf(of(Role.SOURCE));
+    if (usable.contains(codec)) {
+      return Optional.empty();
+    }
+    String cause =
+        namesOf(installed(Role.SOURCE)).contains(codec)
+            ? "the setting " + Priorities.KEY + " leaves out " + codec
+            : "no codec '" + codec + "' is installed";
+    return Optional.of(
+        new BluetoothException(
+            BluetoothException.Reason.UNSUPPORTED,
+            cause + "; choose from: " + String.join(", ", usable)));
+  }
+
+  private static List<String> namesOf(List<Endpoint> endpoints) {
+    return endpoints.stream().map(each -> each.codec().name().toLowerCase(Locale.ROOT)).toList();
+  }
+
+  private List<Endpoint> installed(Role role) {
     Map<Integer, Endpoint> endpoints = new LinkedHashMap<>();
     for (AudioCodec codec : codecs.all()) {
       if (!numberedCodecs.contains(codec.name())) {
@@ -124,8 +155,9 @@ final class Endpoints {
     return List.copyOf(endpoints.values());
   }
 
+  /** Also one that the priorities leave out, as a stream may be older than they are. */
   Optional<Endpoint> find(Role role, int seid) {
-    return of(role).stream().filter(endpoint -> endpoint.seid() == seid).findFirst();
+    return installed(role).stream().filter(endpoint -> endpoint.seid() == seid).findFirst();
   }
 
   void save(StateWriter out) {

@@ -146,7 +146,8 @@ final class Initiator {
       return Signal.SUSPEND;
     }
     if (!stream.alarm.isSet()) {
-      stream.alarm.set(changing ? stream.delay() : stream.delay().plus(Timeouts.LINGER));
+      boolean lingers = stream.lingers && !changing && !stream.isHeld();
+      stream.alarm.set(lingers ? stream.delay().plus(Timeouts.LINGER) : stream.delay());
     }
     return null;
   }

@@ -17,10 +17,16 @@ final class MediaHandler implements Channel.Handler {
     if (stream.state != MediaStream.State.OPENING) {
       return Session.refuse(channel);
     }
-    channel.setPriority(Channel.Priority.MEDIA);
-    stream.media = channel;
+    Channel.Handler handler = attachEarly(session, stream, channel);
     stream.enter(MediaStream.State.OPEN);
     session.settle();
+    return handler;
+  }
+
+  /** Some devices open the channel before they send Open. BlueZ allows that too. */
+  static Channel.Handler attachEarly(Session session, MediaStream stream, Channel channel) {
+    channel.setPriority(Channel.Priority.MEDIA);
+    stream.media = channel;
     return new MediaHandler(session, stream);
   }
 

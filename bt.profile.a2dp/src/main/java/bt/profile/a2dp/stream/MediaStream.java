@@ -2,6 +2,7 @@ package bt.profile.a2dp.stream;
 
 import bt.api.Address;
 import bt.api.audio.AudioCodec;
+import bt.api.audio.CodecPreference;
 import bt.api.audio.PcmFormat;
 import bt.api.profile.Channel;
 import bt.profile.a2dp.avdtp.Capabilities;
@@ -64,6 +65,10 @@ public final class MediaStream {
   int reportedDelay = NO_DELAY;
   boolean playing;
   boolean lingered;
+
+  /** Whether audio may soon follow a silence. The role sets it again after a handover. */
+  boolean lingers = true;
+
   boolean startRefused;
   boolean suspendRefused;
   boolean closeWanted;
@@ -171,6 +176,16 @@ public final class MediaStream {
     }
   }
 
+  /** As the source: says whether to wait for more audio before Suspend. */
+  public void setLingers(boolean waits) {
+    lingers = waits;
+  }
+
+  /** As the source: whether a change of codec waits for the audio to end. */
+  public boolean isHeld() {
+    return session.codecChange.holds(this);
+  }
+
   /** As the source: whether a change to this rate is due, or is not yet known to be impossible. */
   public boolean canChangeTo(int rate) {
     return reconfigurable
@@ -190,6 +205,23 @@ public final class MediaStream {
   public void close() {
     closeWanted = true;
     session.settleSoon();
+  }
+
+  /** Whether the device stays connected though this stream ends. */
+  boolean isBeingReplaced() {
+    return role == Role.SOURCE && session.codecChange.isReopening();
+  }
+
+  boolean meets(CodecPreference preference) {
+    return preference.isMetBy(codecName, format());
+  }
+
+  /** Takes what the peer has accepted in Reconfigure, which changes the codec's part alone. */
+  void reconfigure(Endpoints.Choice accepted) {
+    choice =
+        new Endpoints.Choice(
+            choice.configuration().withCodecInfo(accepted.configuration().codecInfo()),
+            accepted.format());
   }
 
   /** Takes the codec that now serves the stream's endpoint, if one does. */

@@ -2,8 +2,8 @@ package bt.profile.a2dp.stream;
 
 import bt.api.BluetoothException;
 import bt.api.BluetoothException.Reason;
+import bt.api.audio.CodecPreference;
 import bt.api.io.ByteWriter;
-import bt.profile.a2dp.avdtp.Capabilities;
 import bt.profile.a2dp.avdtp.EndpointInfo;
 import bt.profile.a2dp.avdtp.Message;
 import bt.profile.a2dp.avdtp.Signal;
@@ -17,8 +17,8 @@ import java.util.EnumSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
-import java.util.Optional;
 import java.util.Set;
+import java.util.function.Predicate;
 import org.jspecify.annotations.Nullable;
 
 /** Finds an endpoint of the peer for each role that wants a stream, and configures it. */
@@ -29,11 +29,8 @@ final class Negotiation {
   private final Session session;
   private final Alarm pause;
   private final Set<Role> wanted = EnumSet.noneOf(Role.class);
-  private final Findings findings = new Findings();
+  private final Findings findings;
   private final Map<Role, BluetoothException> failures = new EnumMap<>(Role.class);
-
-  /** The endpoint whose capabilities were asked for last. */
-  private int askedSeid;
 
   /** The stream in our Set Configuration, until the peer answers. */
   private @Nullable MediaStream proposed;
@@ -43,6 +40,7 @@ final class Negotiation {
 
   Negotiation(Session session) {
     this.session = session;
+    findings = new Findings(session);
     pause = session.alarm(() -> {});
   }
 
@@ -117,6 +115,9 @@ final class Negotiation {
     if (wants(role)) {
       failures.put(role, failure);
     }
+    if (role == Role.SOURCE) {
+      session.codecChange.noteFailure(failure);
+    }
   }
 
   /** Sends the next command, if one is due. No command is outstanding. */
@@ -133,36 +134,26 @@ final class Negotiation {
       return;
     }
     Signalling signalling = Objects.requireNonNull(session.signalling);
-    List<EndpointInfo> remotes = findings.remotes;
-    if (remotes == null) {
-      signalling.command(Signal.DISCOVER, ByteWriter.bigEndian(), null);
-      return;
-    }
-    List<EndpointInfo> matching =
-        remotes.stream().filter(remote -> remote.sink() == (role == Role.SOURCE)).toList();
-    List<EndpointInfo> free = matching.stream().filter(remote -> !remote.inUse()).toList();
-    if (!askCapabilities(free, signalling) && !propose(role, running, free, signalling)) {
-      session.giveUp(role, failures.getOrDefault(role, noEndpoint(role, matching, free)));
+    Predicate<EndpointInfo> matches = remote -> remote.sink() == (role == Role.SOURCE);
+    Predicate<EndpointInfo> isFree = matches.and(remote -> !remote.inUse());
+    List<EndpointInfo> free = findings.remotes(isFree);
+    if (!findings.ask(isFree, signalling) && !propose(running, free, signalling)) {
+      session.giveUp(
+          role, failures.getOrDefault(role, noEndpoint(role, findings.remotes(matches), free)));
     }
   }
 
   void answered(Signal signal, Message answer) {
-    boolean accepted = answer.type() == Message.Type.ACCEPT;
     if (signal == Signal.SET_CONFIGURATION) {
       configured(answer);
     } else if (wanted.isEmpty()) {
       findings.clear();
-    } else if (signal == Signal.DISCOVER && accepted) {
-      findings.remotes = EndpointInfo.readAll(answer.parameters());
     } else if (signal == Signal.DISCOVER) {
-      giveUpAll(Initiator.refusal(session.peer, signal, answer));
-    } else if (accepted) {
-      findings.offers.put(askedSeid, Capabilities.readOffer(answer.parameters()));
-    } else if (signal == Signal.GET_ALL_CAPABILITIES) {
-      session.dialler.distrustVersion();
+      findings.answered(signal, answer).ifPresent(this::giveUpAll);
     } else {
-      findings.offers.put(askedSeid, Optional.empty());
-      wanted.forEach(role -> noteFailure(role, Initiator.refusal(session.peer, signal, answer)));
+      findings
+          .answered(signal, answer)
+          .ifPresent(refusal -> wanted.forEach(role -> noteFailure(role, refusal)));
     }
   }
 
@@ -181,7 +172,7 @@ final class Negotiation {
   /** Without the failures: they are for a caller of connect, and callers do not carry over. */
   void save(StateWriter out) {
     pause.save(out);
-    out.constants(wanted).int32(askedSeid).flag(collided).int32(collisions);
+    out.constants(wanted).flag(collided).int32(collisions);
     out.flag(proposed != null);
     if (proposed != null) {
       SavedStream.save(proposed, out);
@@ -193,7 +184,6 @@ final class Negotiation {
   void restore(StateReader in) {
     pause.restore(in);
     wanted.addAll(in.constants(Role.class));
-    askedSeid = in.int32();
     collided = in.flag();
     collisions = in.int32();
     proposed = in.flag() ? SavedStream.restore(session, in) : null;
@@ -201,39 +191,20 @@ final class Negotiation {
     findings.restore(in);
   }
 
-  private boolean askCapabilities(List<EndpointInfo> free, Signalling signalling) {
-    for (EndpointInfo remote : free) {
-      if (!findings.offers.containsKey(remote.seid())) {
-        askedSeid = remote.seid();
-        Signal signal =
-            session.dialler.peerHasAllCapabilities()
-                ? Signal.GET_ALL_CAPABILITIES
-                : Signal.GET_CAPABILITIES;
-        signalling.command(signal, EndpointInfo.addressedTo(askedSeid), null);
+  private boolean propose(RunningRole running, List<EndpointInfo> free, Signalling signalling) {
+    List<CodecPreference> wishes =
+        running.role == Role.SOURCE ? session.codecChange.wishes() : List.of(CodecPreference.NONE);
+    for (Findings.Candidate candidate : findings.candidates(running, free, wishes)) {
+      if (findings.isFirstTry(candidate)) {
+        Endpoints.Choice choice = candidate.choice();
+        proposed =
+            new MediaStream(session, candidate.local(), candidate.remoteSeid(), choice, true);
+        proposed.peerOffer = candidate.offer();
+        collided = false;
+        ByteWriter seids =
+            EndpointInfo.addressedTo(candidate.remoteSeid()).u8(candidate.local().seid() << 2);
+        signalling.command(Signal.SET_CONFIGURATION, choice.configuration().write(seids), null);
         return true;
-      }
-    }
-    return false;
-  }
-
-  private boolean propose(
-      Role role, RunningRole running, List<EndpointInfo> free, Signalling signalling) {
-    for (Endpoints.Endpoint local : session.avdtp.endpoints.of(role)) {
-      for (EndpointInfo remote : free) {
-        Capabilities offer =
-            findings.offers.getOrDefault(remote.seid(), Optional.empty()).orElse(null);
-        if (offer == null || !findings.isFirstTry(local.seid(), remote.seid())) {
-          continue;
-        }
-        Endpoints.Choice choice = local.choose(offer, running.preferredFormat()).orElse(null);
-        if (choice != null) {
-          proposed = new MediaStream(session, local, remote.seid(), choice, true);
-          proposed.peerOffer = offer;
-          collided = false;
-          ByteWriter seids = EndpointInfo.addressedTo(remote.seid()).u8(local.seid() << 2);
-          signalling.command(Signal.SET_CONFIGURATION, choice.configuration().write(seids), null);
-          return true;
-        }
       }
     }
     return false;

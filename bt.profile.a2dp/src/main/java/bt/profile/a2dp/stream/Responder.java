@@ -10,6 +10,7 @@ import bt.profile.a2dp.avdtp.Rejection;
 import bt.profile.a2dp.avdtp.Signal;
 import bt.profile.a2dp.stream.Endpoints.Endpoint;
 import bt.profile.a2dp.stream.MediaStream.State;
+import java.util.List;
 import java.util.Optional;
 
 /** Answers the peer's commands (AVDTP 1.3, 8.6 to 8.19). */
@@ -82,12 +83,10 @@ final class Responder {
   }
 
   private void discover(ByteWriter out) throws Rejection {
-    for (Role role : session.avdtp.roles.keySet()) {
-      MediaStream stream = session.streams.get(role);
-      for (Endpoint endpoint : session.avdtp.endpoints.of(role)) {
-        boolean inUse = stream != null && stream.localSeid == endpoint.seid();
-        new EndpointInfo(endpoint.seid(), inUse, role == Role.SINK).write(out);
-      }
+    for (Endpoint endpoint : offered()) {
+      MediaStream stream = session.streams.get(endpoint.role());
+      boolean inUse = stream != null && stream.localSeid == endpoint.seid();
+      new EndpointInfo(endpoint.seid(), inUse, endpoint.role() == Role.SINK).write(out);
     }
     // An accept must list at least one endpoint.
     require(out.size() > 0, ErrorCode.NOT_SUPPORTED_COMMAND);
@@ -122,7 +121,7 @@ final class Responder {
 
   private void open(MediaStream stream) throws Rejection {
     require(stream.state == State.CONFIGURED && !stream.ours, ErrorCode.BAD_STATE);
-    stream.enter(State.OPENING);
+    stream.enter(stream.media == null ? State.OPENING : State.OPEN);
   }
 
   private void startOrSuspend(int seid, boolean start) throws Rejection {
@@ -160,10 +159,16 @@ final class Responder {
     session.changed(stream);
   }
 
+  /** Our endpoints, of the roles that this device may use. */
+  private List<Endpoint> offered() {
+    return session.avdtp.roles.values().stream()
+        .filter(running -> running.refusal(session.peer).isEmpty())
+        .flatMap(running -> session.avdtp.endpoints.of(running.role).stream())
+        .toList();
+  }
+
   private Optional<Endpoint> endpoint(int seid) {
-    return session.avdtp.roles.keySet().stream()
-        .flatMap(role -> session.avdtp.endpoints.find(role, seid).stream())
-        .findFirst();
+    return offered().stream().filter(endpoint -> endpoint.seid() == seid).findFirst();
   }
 
   private MediaStream stream(int seid) throws Rejection {

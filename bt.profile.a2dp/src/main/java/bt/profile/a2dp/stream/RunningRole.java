@@ -1,8 +1,9 @@
 package bt.profile.a2dp.stream;
 
 import bt.api.Address;
+import bt.api.BluetoothException;
 import bt.api.Uuids;
-import bt.api.adapter.Event;
+import bt.api.audio.CodecPreference;
 import bt.api.audio.PcmFormat;
 import bt.api.profile.Handover;
 import bt.api.profile.Inheritance;
@@ -32,13 +33,14 @@ public abstract class RunningRole implements RunningProfile {
   private static final int AUDIO = 1 << 21;
 
   protected final ProfileContext context;
-  private final Role role;
+  final Role role;
   private final Avdtp avdtp;
-  private final Map<Address, Event> lastEvents = new HashMap<>();
+  private final StreamEvents events;
 
   protected RunningRole(ProfileContext context, Role role) {
     this.context = context;
     this.role = role;
+    events = new StreamEvents(context, role);
     avdtp = context.shared(Avdtp.class, Avdtp::new);
   }
 
@@ -61,6 +63,9 @@ public abstract class RunningRole implements RunningProfile {
   /** The stream's state, configuration, codec or delay may have changed. */
   protected abstract void changed(MediaStream stream);
 
+  /** The device is no longer connected in this role. */
+  protected void left(Address device) {}
+
   /** A packet has come on the stream's media channel. */
   protected void received(MediaStream stream, byte[] packet) {}
 
@@ -70,6 +75,26 @@ public abstract class RunningRole implements RunningProfile {
   /** The format to ask for in a new stream. */
   protected PcmFormat preferredFormat() {
     return PcmFormat.CD;
+  }
+
+  /** What is stored for the device's streams. */
+  protected CodecPreference preference(Address device) {
+    return CodecPreference.NONE;
+  }
+
+  /** Stores a preference that the device's stream now meets. */
+  protected CompletableFuture<Void> remember(Address device, CodecPreference preference) {
+    return CompletableFuture.completedFuture(null);
+  }
+
+  /** As the source: changes a connected device's stream, and then calls {@link #remember}. */
+  protected final CompletableFuture<Void> changeCodec(Address device, CodecPreference preference) {
+    return avdtp.codecChange(device).request(preference);
+  }
+
+  /** As the source: moves a connected device's stream to the codec that is now the best. */
+  protected final void reviewCodec(Address device) {
+    avdtp.codecChange(device).review();
   }
 
   /** What has been counted on the stream. */
@@ -95,7 +120,7 @@ public abstract class RunningRole implements RunningProfile {
     // Streams end at once for the role; their closing is left to the shared protocol.
     avdtp.remove(role);
     stopped();
-    Set.copyOf(lastEvents.keySet()).forEach(this::reportClosed);
+    events.closeAll();
   }
 
   /** The role has stopped, and hears no more of its streams. */
@@ -112,6 +137,8 @@ public abstract class RunningRole implements RunningProfile {
     for (MediaStream stream : streams()) {
       save(stream, out.address(stream.device()));
     }
+    events.save(out);
+    saveOwn(out);
     return Optional.of(out.toHandover());
   }
 
@@ -130,11 +157,9 @@ public abstract class RunningRole implements RunningProfile {
     for (int left = in.int32(); left > 0; left--) {
       MediaStream stream = Objects.requireNonNull(streams.get(in.address()));
       restore(stream, in);
-      if (stream.isConnected()) {
-        lastEvents.put(stream.device(), describe(stream));
-        context.setConnected(stream.device(), true);
-      }
     }
+    events.restore(in);
+    restoreOwn(in);
     in.expectEnd();
   }
 
@@ -148,38 +173,27 @@ public abstract class RunningRole implements RunningProfile {
    */
   protected abstract void restore(MediaStream stream, StateReader in);
 
+  /** Saves what belongs to no single stream. */
+  protected void saveOwn(StateWriter out) {}
+
+  protected void restoreOwn(StateReader in) {}
+
+  final Optional<BluetoothException> refusal(Address device) {
+    return context.refusal(device);
+  }
+
   final void announce(MediaStream stream) {
     changed(stream);
-    Address device = stream.device();
-    if (!stream.isConnected()) {
-      reportClosed(device);
-      return;
-    }
-    Event event = describe(stream);
-    Event before = lastEvents.put(device, event);
-    if (before == null) {
-      context.setConnected(device, true);
-    }
-    if (!event.equals(before)) {
-      context.emit(event);
+    if (stream.isConnected()) {
+      events.open(stream);
+    } else if (!stream.isBeingReplaced()) {
+      reportClosed(stream.device());
     }
   }
 
-  private void reportClosed(Address device) {
-    if (lastEvents.remove(device) != null) {
-      context.setConnected(device, false);
-      context.emit(event(device, "closed"));
+  final void reportClosed(Address device) {
+    if (events.closed(device)) {
+      left(device);
     }
-  }
-
-  private Event describe(MediaStream stream) {
-    return event(stream.device(), stream.isStreaming() ? "streaming" : "open")
-        .with("codec", stream.codecName())
-        .with("rate", stream.format().sampleRate())
-        .with("channels", stream.format().channels());
-  }
-
-  private Event event(Address device, String state) {
-    return Event.of("stream", device).with("profile", role.profile()).with("state", state);
   }
 }

@@ -33,6 +33,7 @@ final class Session {
   final Map<Role, MediaStream> streams = new EnumMap<>(Role.class);
   final Dialler dialler;
   final Negotiation negotiation;
+  final CodecChange codecChange;
   final Initiator initiator;
   final Responder responder;
   @Nullable Signalling signalling;
@@ -54,6 +55,7 @@ final class Session {
     unused = alarm(this::hangUp);
     dialler = new Dialler(this);
     negotiation = new Negotiation(this);
+    codecChange = new CodecChange(this);
     initiator = new Initiator(this);
     responder = new Responder(this);
   }
@@ -80,11 +82,7 @@ final class Session {
     CompletableFuture<Void> done =
         disconnects.computeIfAbsent(role, key -> new CompletableFuture<>());
     leaving = true;
-    giveUp(role, new BluetoothException(Reason.DISCONNECTED, peer + " was disconnected meanwhile"));
-    MediaStream stream = streams.get(role);
-    if (stream != null) {
-      stream.closeWanted = true;
-    }
+    drop(role, new BluetoothException(Reason.DISCONNECTED, peer + " was disconnected meanwhile"));
     settle();
     return done;
   }
@@ -97,11 +95,16 @@ final class Session {
     }
   }
 
-  /** The peer has opened a channel: for media if it has just sent Open, or else for signalling. */
+  /** The peer has opened a channel: for media if it is opening a stream, or else for signalling. */
   Channel.Handler incoming(Channel channel) {
     for (MediaStream stream : streams.values()) {
       if (stream.state == State.OPENING && !stream.ours) {
         return MediaHandler.attach(this, stream, channel);
+      }
+    }
+    for (MediaStream stream : streams.values()) {
+      if (stream.state == State.CONFIGURED && !stream.ours && stream.media == null) {
+        return MediaHandler.attachEarly(this, stream, channel);
       }
     }
     dialler.peerDialled();
@@ -150,6 +153,9 @@ final class Session {
     if (!stream.closeWanted
         && avdtp.endpoints.of(stream.role).stream()
             .anyMatch(endpoint -> endpoint.codec().type() == Endpoints.SBC)) {
+      if (stream.role == Role.SOURCE && stream.isConnected()) {
+        codecChange.codecLost();
+      }
       stream.closeWanted = true;
       negotiation.want(stream.role);
     }
@@ -176,6 +182,9 @@ final class Session {
   /** Stops trying for a stream in this role. */
   void giveUp(Role role, BluetoothException failure) {
     negotiation.forget(role);
+    if (role == Role.SOURCE) {
+      codecChange.fail(failure);
+    }
     CompletableFuture<Void> waiting = connects.remove(role);
     if (waiting != null) {
       waiting.completeExceptionally(failure);
@@ -231,6 +240,7 @@ final class Session {
         unsettled = false;
         announce();
         if (!ended) {
+          dropRefusedRoles();
           sendNextCommand();
           closeIfUnused();
         }
@@ -263,6 +273,7 @@ final class Session {
    */
   boolean isBusy() {
     return dialler.isBusy()
+        || codecChange.hasCaller()
         || !connects.isEmpty()
         || !disconnects.isEmpty()
         || streams.values().stream().anyMatch(stream -> stream.state == State.OPENING);
@@ -282,6 +293,7 @@ final class Session {
     if (signalling != null) {
       signalling.save(out.channel(signalling.channel));
     }
+    codecChange.save(out);
   }
 
   void restore(StateReader in) {
@@ -302,6 +314,7 @@ final class Session {
       in.channel(channel -> adopt(channel, openedByPeer));
       Objects.requireNonNull(signalling).restore(in);
     }
+    codecChange.restore(in);
     settleSoon();
   }
 
@@ -331,6 +344,29 @@ final class Session {
         negotiation.forget(stream.role);
         complete(connects.remove(stream.role));
       }
+      if (stream.role == Role.SOURCE) {
+        codecChange.announced(stream);
+      }
+    }
+  }
+
+  /** Ends each set-up that its role may not have. The core disconnects streams that are open. */
+  private void dropRefusedRoles() {
+    for (RunningRole running : avdtp.roles.values()) {
+      MediaStream stream = streams.get(running.role);
+      boolean opening =
+          stream != null && !stream.isConnected() && !stream.isEnding() && !stream.closeWanted;
+      if (opening || negotiation.wants(running.role)) {
+        running.refusal(peer).ifPresent(refusal -> drop(running.role, refusal));
+      }
+    }
+  }
+
+  private void drop(Role role, BluetoothException failure) {
+    giveUp(role, failure);
+    MediaStream stream = streams.get(role);
+    if (stream != null) {
+      stream.closeWanted = true;
     }
   }
 
@@ -342,6 +378,9 @@ final class Session {
     }
     if (signalling == null || signalling.pending() == null) {
       negotiation.step();
+    }
+    if (signalling != null && signalling.pending() == null) {
+      codecChange.step(signalling);
     }
   }
 

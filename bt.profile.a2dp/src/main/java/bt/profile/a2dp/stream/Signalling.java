@@ -16,7 +16,8 @@ final class Signalling implements Channel.Handler {
   /**
    * A command that awaits its answer.
    *
-   * @param stream the stream that it is about, or null if it is part of a {@link Negotiation}
+   * @param stream the stream that it is about, or null if it is part of a {@link Negotiation} or a
+   *     {@link CodecChange}
    */
   record Pending(int label, Signal signal, @Nullable MediaStream stream) {}
 
@@ -66,7 +67,9 @@ final class Signalling implements Channel.Handler {
     } else if (asked != null && answers(message, asked)) {
       pending = null;
       deadline.clear();
-      if (asked.stream() == null) {
+      if (session.codecChange.isAsking()) {
+        session.codecChange.answered(asked.signal(), message);
+      } else if (asked.stream() == null) {
         session.negotiation.answered(asked.signal(), message);
       } else if (asked.stream().state != MediaStream.State.IDLE) {
         session.initiator.answered(asked.stream(), asked.signal(), message);
@@ -150,7 +153,9 @@ final class Signalling implements Channel.Handler {
         new BluetoothException(
             BluetoothException.Reason.TIMEOUT,
             session.peer + " did not answer AVDTP " + asked.signal());
-    if (asked.stream() == null) {
+    if (session.codecChange.isAsking()) {
+      session.codecChange.timedOut(failure);
+    } else if (asked.stream() == null) {
       session.negotiation.timedOut(failure);
     } else if (asked.stream().state != MediaStream.State.IDLE) {
       session.initiator.timedOut(asked.stream(), asked.signal(), failure);

@@ -34,5 +34,11 @@ final class Timeouts {
   /** For a codec that is being replaced, before its streams fall back to another. */
   static final Duration CODEC_RETURN = Duration.ofSeconds(2);
 
+  /** Besides the sink's delay, for the audio before a change of codec to leave and be suspended. */
+  static final Duration DRAIN = Duration.ofSeconds(8);
+
+  /** Between closing a stream and setting up its successor, for the sink to free its endpoint. */
+  static final Duration REOPEN = Duration.ofMillis(200);
+
   private Timeouts() {}
 }

@@ -2,13 +2,15 @@ package bt.api.audio;
 
 import bt.api.Settings;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
 import java.util.OptionalInt;
 import org.osgi.annotation.versioning.ConsumerType;
 
 /**
- * An A2DP codec, published as a service; higher ranked ones are tried first. Capabilities and
- * configurations are the codec specific information elements of A2DP 1.4, chapter 4.
+ * An A2DP codec, published as a service; higher ranked ones are tried first, unless the setting
+ * {@code a2dp.codecs} or a {@link CodecPreference} says otherwise. Capabilities and configurations
+ * are the codec specific information elements of A2DP 1.4, chapter 4.
  */
 @ConsumerType
 public interface AudioCodec {
@@ -20,6 +22,19 @@ public interface AudioCodec {
 
     /** Gives what follows the RTP header: one payload or, if it has to be split, its fragments. */
     List<byte[]> encode(short[] samples);
+
+    /**
+     * Asks for a share of the full bit rate: less on a congested link, and more as that recovers.
+     * Stay within the configuration, since the sink is not told. {@link #framesPerCall} may change.
+     *
+     * @param percent from 1 to 100, at which every encoder starts
+     */
+    default void limitBitRate(int percent) {}
+
+    /** What {@code bt dump} shows of the encoder, as strings, numbers and booleans. */
+    default Map<String, Object> dump() {
+      return Map.of();
+    }
   }
 
   /** Turns the payloads of media packets into audio. Used on one thread. */

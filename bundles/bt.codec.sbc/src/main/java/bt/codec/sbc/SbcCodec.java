@@ -90,7 +90,8 @@ public final class SbcCodec implements AudioCodec {
 
   @Override
   public Encoder encoder(byte[] configuration, int maxPayload, Settings settings) {
-    return new PayloadEncoder(headerToSend(CodecInfo.parse(configuration), settings), maxPayload);
+    CodecInfo agreed = CodecInfo.parse(configuration);
+    return new PayloadEncoder(headerToSend(agreed, settings), agreed.minBitpool(), maxPayload);
   }
 
   @Override

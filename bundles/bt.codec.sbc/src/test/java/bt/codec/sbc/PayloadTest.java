@@ -38,6 +38,30 @@ class PayloadTest {
     assertThat(decoded).hasSize(256 * frames).isEqualTo(Streams.decode(framesOf(payloads.get(0))));
   }
 
+  @ParameterizedTest
+  @CsvSource({"21150235, 50, 26, 10", "21152335, 30, 35, 7", "21150235, 1, 2, 15"})
+  void aLimitLowersTheBitpoolWithinTheRangeAndFillsThePayload(
+      String configuration, int percent, int bitpool, int frames) {
+    AudioCodec.Encoder encoder = encoder(configuration, 663);
+    encoder.limitBitRate(percent);
+    assertThat(encoder.framesPerCall()).isEqualTo(128 * frames);
+    assertThat(encoder.encode(music).get(0)).startsWith(frames, 0x9C, 0xBD, bitpool);
+    assertThat(encoder.dump()).containsEntry("bitpool", bitpool);
+    encoder.limitBitRate(100);
+    assertThat(encoder.encode(music).get(0)).startsWith(5, 0x9C, 0xBD, 53);
+  }
+
+  @Test
+  void theFiltersRunOnThroughAChangeOfBitpool() {
+    AudioCodec.Encoder steady = encoder(USUAL, 65_535);
+    AudioCodec.Encoder changed = encoder(USUAL, 65_535);
+    changed.limitBitRate(40);
+    steady.encode(music);
+    changed.encode(music);
+    changed.limitBitRate(100);
+    assertThat(changed.encode(music).get(0)).isEqualTo(steady.encode(music).get(0));
+  }
+
   @Test
   void splitsAFrameThatDoesNotFit() {
     assertThat(encoder(USUAL, 48).encode(music))

@@ -12,6 +12,7 @@ import bt.api.Registration;
 import bt.api.Settings;
 import bt.api.audio.AudioOutput;
 import bt.api.audio.AudioSource;
+import bt.api.audio.CodecPreference;
 import bt.api.audio.PcmFormat;
 import bt.api.media.DisplayLayer;
 import bt.api.media.MediaKey;
@@ -284,6 +285,21 @@ class PlayCommandTest {
   private static final class Output implements AudioOutput {
     final AtomicInteger looks = new AtomicInteger();
     volatile Route route = ROUTE;
+
+    @Override
+    public List<Route> routes() {
+      return active().stream().toList();
+    }
+
+    @Override
+    public CompletableFuture<Void> activate(Address device) {
+      throw new AssertionError("not expected");
+    }
+
+    @Override
+    public CompletableFuture<Route> prefer(Address device, CodecPreference preference) {
+      throw new AssertionError("not expected");
+    }
 
     @Override
     public Optional<Route> active() {

@@ -38,6 +38,8 @@ public final class Home {
     snoop = workspace.file(name + "-run" + ++runs + ".btsnoop");
     List<String> arguments =
         new ArrayList<>(List.of("run", "--transport", transport, "--snoop", snoop.toString()));
+    // A busy machine looks like a congested link, and recordings must not depend on that.
+    arguments.addAll(List.of("--set", "a2dp.adaptive=false"));
     Stream.concat(WIDENED.stream().map(limit -> "timeout." + limit + "=20000"), Stream.of(settings))
         .forEach(setting -> arguments.addAll(List.of("--set", setting)));
     stack = start(arguments.toArray(String[]::new));

@@ -5,7 +5,6 @@ public final class FrameEncoder {
   private static final int ROW = Window.ROW;
   private static final int MAX_SCALE_FACTOR = 15;
 
-  private final FrameHeader header;
   private final Window window;
   private final BitAllocator allocator = new BitAllocator();
   private final FrameBits frame = new FrameBits();
@@ -14,10 +13,16 @@ public final class FrameEncoder {
   private final int[] bits = new int[ROW];
   private final float[] gains = new float[ROW];
   private final float[] middles = new float[ROW];
+  private FrameHeader header;
 
   public FrameEncoder(FrameHeader header) {
     this.header = header;
     this.window = Window.analysis(header.subbands(), header.mode().channels());
+  }
+
+  /** Changes the bitpool from the next frame on, with no break in the sound. */
+  public void setBitpool(int bitpool) {
+    header = header.withBitpool(bitpool);
   }
 
   /** By how many samples of each channel the decoded audio lags the original. */

@@ -1,0 +1,54 @@
+package bt.media.audio;
+
+import bt.api.Address;
+import bt.api.adapter.Device;
+import bt.api.audio.AudioOutput.Route;
+import bt.api.audio.CodecPreference;
+import bt.api.command.Invocation;
+import java.util.LinkedHashMap;
+import java.util.Locale;
+import java.util.Map;
+import java.util.Optional;
+import org.jspecify.annotations.Nullable;
+
+/** A route as the command line reports it. */
+record Sink(Route route, Optional<String> name, boolean active) {
+  static Sink of(Invocation invocation, Route route, @Nullable Address active) {
+    Optional<String> name = invocation.adapter().device(route.device()).flatMap(Device::name);
+    return new Sink(route, name, route.device().equals(active));
+  }
+
+  String line() {
+    CodecPreference preference = route.preference();
+    return String.format(
+            Locale.ROOT,
+            "%s %s  %s %d Hz %s  %s  %s%s",
+            active ? "*" : " ",
+            route.device(),
+            route.codec(),
+            route.format().sampleRate(),
+            route.format().channels() == 1 ? "mono" : "stereo",
+            route.isStreaming() ? "streaming" : "open",
+            name.orElse(""),
+            preference.equals(CodecPreference.NONE) ? "" : " (prefers " + preference + ")")
+        .stripTrailing();
+  }
+
+  Map<String, @Nullable Object> fields() {
+    Map<String, Object> preference = new LinkedHashMap<>();
+    route.preference().codec().ifPresent(codec -> preference.put("codec", codec));
+    route.preference().sampleRate().ifPresent(rate -> preference.put("rate", rate));
+    route.preference().channels().ifPresent(count -> preference.put("channels", count));
+    Map<String, @Nullable Object> fields = new LinkedHashMap<>();
+    fields.put("address", route.device().toString());
+    fields.put("name", name.orElse(null));
+    fields.put("active", active);
+    fields.put("streaming", route.isStreaming());
+    fields.put("codec", route.codec());
+    fields.put("rate", route.format().sampleRate());
+    fields.put("channels", route.format().channels());
+    fields.put("delay_ms", route.delay().toMillis());
+    fields.put("preference", preference);
+    return fields;
+  }
+}
