@@ -30,6 +30,7 @@
     <module>bundles/bt.radio</module>
     <module>bundles/bt.demo</module>
     <module>bundles/bt.kit</module>
+    <module>bundles/examples/bt.example.adpcm</module>
     <module>bundles/examples/bt.example.echo</module>
     <module>bundles/examples/bt.example.pulse</module>
     <module>launcher</module>

@@ -7,15 +7,10 @@ import bt.api.BluetoothException;
 import bt.api.adapter.Adapter;
 import bt.api.adapter.AdapterListener;
 import bt.api.adapter.Event;
-import bt.api.audio.AudioOutput;
-import bt.api.media.Track;
-import bt.itest.harness.HeadUnit;
 import bt.itest.harness.InFelix;
 import bt.itest.harness.Node;
-import bt.itest.harness.Song;
 import bt.itest.sample.acme.AcmeDriver;
 import bt.testkit.Await;
-import java.time.Duration;
 import java.util.List;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CopyOnWriteArrayList;
@@ -23,7 +18,7 @@ import java.util.function.IntFunction;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
 
-/** A bundle that is installed while the stack runs brings its own hardware and codec. */
+/** A bundle that is installed while the stack runs brings its own hardware. */
 class VendorBundleIT extends InFelix {
   @BeforeEach
   void install() throws Exception {
@@ -55,22 +50,6 @@ class VendorBundleIT extends InFelix {
     assertThat(events)
         .extracting(event -> event.details().get("dbm"))
         .containsExactly(4, AcmeDriver.HIGHEST_POWER);
-  }
-
-  @Test
-  void itsCodecCarriesASong() {
-    Node phone = rig.on("phone", "transport=acme:phone", "profiles=a2dp-source");
-    Node car = rig.on("car", "transport=acme:car", "profiles=a2dp-sink");
-    HeadUnit unit = HeadUnit.in(car);
-    phone.pairWith(car);
-    Await.result(phone.adapter().connect(car.address()));
-
-    Song.play(phone, Track.titled("Tone"), Duration.ZERO);
-
-    unit.awaitSound();
-    assertThat(phone.service(AudioOutput.class).active())
-        .map(AudioOutput.Route::codec)
-        .contains("plain");
   }
 
   private static Object setPower(Node node, int dbm) {

@@ -118,6 +118,14 @@ public final class Rig {
     context.installBundle(symbolicName, SampleBundle.build(symbolicName)).start();
   }
 
+  /** Installs and starts the built bundle {@code bt.example.NAME}. */
+  public Bundle installExample(String name) throws BundleException {
+    Bundle example =
+        context.installBundle(Checkout.dependency("bt.example." + name).toUri().toString());
+    example.start();
+    return example;
+  }
+
   /** Uninstalls a sample, and has the framework let go of its classes. */
   public void removeSample(String name) throws BundleException {
     bundle("bt.itest.sample." + name).uninstall();

@@ -1,4 +1,2 @@
-/**
- * A vendor's bundle with a transport, a chip driver, a profile that uses vendor HCI, and a codec.
- */
+/** A vendor's bundle with a transport, a chip driver, and a profile that uses vendor HCI. */
 package bt.itest.sample.acme;
