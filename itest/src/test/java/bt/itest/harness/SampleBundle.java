@@ -5,7 +5,6 @@ import static org.assertj.core.api.Assertions.assertThat;
 import aQute.bnd.osgi.Builder;
 import java.io.ByteArrayInputStream;
 import java.io.ByteArrayOutputStream;
-import java.io.File;
 import java.io.InputStream;
 
 /**
@@ -16,8 +15,7 @@ public final class SampleBundle {
 
   public static InputStream build(String symbolicName) throws Exception {
     try (Builder bnd = new Builder()) {
-      bnd.addClasspath(
-          new File(SampleBundle.class.getProtectionDomain().getCodeSource().getLocation().toURI()));
+      bnd.addClasspath(Checkout.TARGET.resolve("test-classes").toFile());
       bnd.addClasspath(Checkout.dependency("bt.api").toFile());
       bnd.addClasspath(Checkout.dependency("bt.hci").toFile());
       bnd.setBundleSymbolicName(symbolicName);
