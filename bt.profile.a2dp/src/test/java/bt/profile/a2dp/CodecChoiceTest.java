@@ -6,6 +6,7 @@ import static bt.profile.a2dp.ScriptedPeer.CD;
 import static bt.profile.a2dp.ScriptedPeer.OFFER;
 import static org.assertj.core.api.Assertions.assertThat;
 
+import bt.api.Settings;
 import bt.api.audio.AudioCodec;
 import bt.api.audio.AudioOutput.Route;
 import bt.api.audio.CodecPreference;
@@ -172,6 +173,42 @@ class CodecChoiceTest extends A2dpFixture {
     assertFailed(done, "unsupported configuration (0x29); it uses sbc at 48000 Hz in stereo");
     assertThat(peer.device.storage().get("codec")).isEmpty();
     assertThat(streamEvents()).containsExactly("open");
+  }
+
+  @Test
+  void aCodecWhoseEncoderThrowsFallsBackToo() {
+    stack.addService(
+        AudioCodec.class,
+        new FakeCodec("aac", 2) {
+          @Override
+          public Encoder encoder(byte[] configuration, int maxPayload, Settings settings) {
+            throw new IllegalStateException("broken");
+          }
+        });
+    connectSource();
+    CompletableFuture<Route> done = prefer(AAC);
+    beSurveyed();
+    beReopened(AAC_CD, "1c");
+    answer("08 1c", "08");
+    advance(200);
+    beConfigured(SBC_CD, "14");
+    assertFailed(done, "it uses sbc at 44100 Hz");
+  }
+
+  @ParameterizedTest
+  @ValueSource(booleans = {false, true})
+  void aSinkThatLeavesMidwayFailsTheChange(boolean betweenStreams) {
+    connectSource();
+    CompletableFuture<Route> done = prefer(AAC);
+    if (betweenStreams) {
+      beSurveyed();
+      answer("08 14", "08");
+    }
+    peer.device.dropLinks("gone");
+    assertFailed(done, "closed");
+    assertThat(route()).isEmpty();
+    assertThat(streamEvents()).containsExactly("open", "closed");
+    assertThat(stack.clock().pending()).isZero();
   }
 
   @Test

@@ -174,7 +174,7 @@ final class Sender {
       dropOverdue(now, packetFrames);
     }
     clock.limitLag(now, CATCH_UP);
-    while (clock.lag(now) >= 0) {
+    while (packetFrames > 0 && clock.lag(now) >= 0) {
       if (stream.media().queued() >= QUEUE_DEPTH) {
         congestion.blocked(now);
         awaitRoom(now, live);

@@ -1,7 +1,6 @@
 package bt.profile.a2dp.stream;
 
 import static java.util.concurrent.CompletableFuture.failedFuture;
-import static java.util.stream.Collectors.joining;
 
 import bt.api.BluetoothException;
 import bt.api.BluetoothException.Reason;
@@ -277,7 +276,7 @@ final class CodecChange {
     List<Candidate> candidates =
         findings.candidates(running, remotes, requested == null ? wishes() : List.of(requested));
     if (candidates.isEmpty()) {
-      fail(lack(findings.candidates(running, remotes, List.of(CodecPreference.NONE))));
+      fail(findings.lack(running, remotes, requested == null ? CodecPreference.NONE : requested));
       return;
     }
     Candidate best = candidates.get(0);
@@ -378,18 +377,6 @@ final class CodecChange {
     obstacle = null;
     done = null;
     return result;
-  }
-
-  private BluetoothException lack(List<Candidate> shared) {
-    String names =
-        shared.stream().map(each -> each.local().codec().name()).distinct().collect(joining(", "));
-    return new BluetoothException(
-        Reason.UNSUPPORTED,
-        "%s cannot take %s; the codecs that it shares with us: %s"
-            .formatted(
-                session.peer,
-                requested == null ? CodecPreference.NONE : requested,
-                names.isEmpty() ? "none" : names));
   }
 
   private MediaStream stream() {

@@ -113,6 +113,19 @@ final class Findings {
     return found;
   }
 
+  /** The failure of a wish that has no candidate. */
+  BluetoothException lack(RunningRole running, List<EndpointInfo> among, CodecPreference wish) {
+    List<String> shared =
+        candidates(running, among, List.of(CodecPreference.NONE)).stream()
+            .map(each -> each.local().codec().name())
+            .distinct()
+            .toList();
+    return new BluetoothException(
+        BluetoothException.Reason.UNSUPPORTED,
+        "%s cannot take %s; the codecs that it shares with us: %s"
+            .formatted(session.peer, wish, shared.isEmpty() ? "none" : String.join(", ", shared)));
+  }
+
   /** True once for each candidate. */
   boolean isFirstTry(Candidate candidate) {
     return tried.add(

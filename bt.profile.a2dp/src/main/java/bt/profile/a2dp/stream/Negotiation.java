@@ -120,6 +120,18 @@ final class Negotiation {
     }
   }
 
+  /** Ends each set-up that its role may not have. The core disconnects streams that are open. */
+  void dropRefusedRoles() {
+    for (RunningRole running : session.avdtp.roles.values()) {
+      MediaStream stream = session.streams.get(running.role);
+      boolean opening =
+          stream != null && !stream.isConnected() && !stream.isEnding() && !stream.closeWanted;
+      if (opening || wants(running.role)) {
+        running.refusal(session.peer).ifPresent(refusal -> session.drop(running.role, refusal));
+      }
+    }
+  }
+
   /** Sends the next command, if one is due. No command is outstanding. */
   void step() {
     // One stream at a time: a media channel does not say which stream it is for.

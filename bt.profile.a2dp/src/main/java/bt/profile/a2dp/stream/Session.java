@@ -192,6 +192,15 @@ final class Session {
     unsettled = true;
   }
 
+  /** Gives the role up, and closes its stream. */
+  void drop(Role role, BluetoothException failure) {
+    giveUp(role, failure);
+    MediaStream stream = streams.get(role);
+    if (stream != null) {
+      stream.closeWanted = true;
+    }
+  }
+
   void hangUp() {
     end(new BluetoothException(Reason.DISCONNECTED, "AVDTP to " + peer + " was closed"));
   }
@@ -240,7 +249,7 @@ final class Session {
         unsettled = false;
         announce();
         if (!ended) {
-          dropRefusedRoles();
+          negotiation.dropRefusedRoles();
           sendNextCommand();
           closeIfUnused();
         }
@@ -347,26 +356,6 @@ final class Session {
       if (stream.role == Role.SOURCE) {
         codecChange.announced(stream);
       }
-    }
-  }
-
-  /** Ends each set-up that its role may not have. The core disconnects streams that are open. */
-  private void dropRefusedRoles() {
-    for (RunningRole running : avdtp.roles.values()) {
-      MediaStream stream = streams.get(running.role);
-      boolean opening =
-          stream != null && !stream.isConnected() && !stream.isEnding() && !stream.closeWanted;
-      if (opening || negotiation.wants(running.role)) {
-        running.refusal(peer).ifPresent(refusal -> drop(running.role, refusal));
-      }
-    }
-  }
-
-  private void drop(Role role, BluetoothException failure) {
-    giveUp(role, failure);
-    MediaStream stream = streams.get(role);
-    if (stream != null) {
-      stream.closeWanted = true;
     }
   }
 

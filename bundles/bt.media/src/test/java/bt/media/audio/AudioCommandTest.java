@@ -6,17 +6,22 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import bt.api.Address;
 import bt.api.Registration;
+import bt.api.adapter.Caller;
+import bt.api.adapter.Right;
 import bt.api.audio.AudioOutput;
 import bt.api.audio.AudioOutput.Route;
 import bt.api.audio.CodecPreference;
 import bt.api.audio.PcmFormat;
 import bt.api.command.Command;
+import bt.api.command.Invocation;
 import bt.media.FakeUser;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
+import java.util.Set;
 import java.util.concurrent.CompletableFuture;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
@@ -138,6 +143,15 @@ class AudioCommandTest {
         .isInstanceOf(CommandLine.ParameterException.class)
         .hasMessageContaining(message);
     assertThat(asked).isEmpty();
+  }
+
+  @Test
+  void aPreferenceNeedsTheRightToAdminister() {
+    CodecCommand command = new CodecCommand();
+    new CommandLine(command).parseArgs(SPEAKER.toString(), "sbc");
+    Invocation guest =
+        FakeUser.stub(Invocation.class, Map.of("caller", new Caller("user bo", Set.of(Right.USE))));
+    assertThatThrownBy(() -> command.run(guest)).hasMessageContaining("administer");
   }
 
   private void run(String... arguments) throws Exception {
