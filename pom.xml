@@ -21,6 +21,8 @@
     <module>bundles/bt.transport.socket</module>
     <module>bundles/bt.transport.serial</module>
     <module>bundles/bt.transport.linux</module>
+    <module>bundles/bt.chip.broadcom</module>
+    <module>bundles/bt.chip.zephyr</module>
     <module>bundles/bt.codec.sbc</module>
     <module>bundles/bt.media</module>
     <module>bundles/bt.lyrics</module>
@@ -100,6 +102,16 @@
       <dependency>
         <groupId>bluedock</groupId>
         <artifactId>bt.transport.linux</artifactId>
+        <version>${project.version}</version>
+      </dependency>
+      <dependency>
+        <groupId>bluedock</groupId>
+        <artifactId>bt.chip.broadcom</artifactId>
+        <version>${project.version}</version>
+      </dependency>
+      <dependency>
+        <groupId>bluedock</groupId>
+        <artifactId>bt.chip.zephyr</artifactId>
         <version>${project.version}</version>
       </dependency>
       <dependency>

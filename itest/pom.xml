@@ -45,6 +45,16 @@
     </dependency>
     <dependency>
       <groupId>bluedock</groupId>
+      <artifactId>bt.chip.broadcom</artifactId>
+      <scope>test</scope>
+    </dependency>
+    <dependency>
+      <groupId>bluedock</groupId>
+      <artifactId>bt.chip.zephyr</artifactId>
+      <scope>test</scope>
+    </dependency>
+    <dependency>
+      <groupId>bluedock</groupId>
       <artifactId>bt.profile.gatt</artifactId>
       <scope>test</scope>
     </dependency>

@@ -89,6 +89,16 @@
     </dependency>
     <dependency>
       <groupId>bluedock</groupId>
+      <artifactId>bt.chip.broadcom</artifactId>
+      <scope>runtime</scope>
+    </dependency>
+    <dependency>
+      <groupId>bluedock</groupId>
+      <artifactId>bt.chip.zephyr</artifactId>
+      <scope>runtime</scope>
+    </dependency>
+    <dependency>
+      <groupId>bluedock</groupId>
       <artifactId>bt.codec.sbc</artifactId>
       <scope>runtime</scope>
     </dependency>

@@ -18,6 +18,9 @@ import bt.hci.packet.Informational;
 import bt.hci.packet.Informational.Buffers;
 import bt.hci.packet.LinkControl;
 import bt.hci.packet.Status;
+import bt.hci.transport.Uart;
+import java.lang.System.Logger;
+import java.lang.System.Logger.Level;
 import java.util.EnumMap;
 import java.util.List;
 import java.util.Map;
@@ -31,6 +34,11 @@ final class ControllerSetup {
 
   private static final long LE_META_EVENT = 1L << 61;
 
+  /** The lowest usual rate that carries SBC's 328 kbit/s, at ten bits a byte, with its headers. */
+  private static final int STEREO_BAUD = 460_800;
+
+  private static final Logger LOG = System.getLogger(ControllerSetup.class.getName());
+
   /** A controller's identity, and its ACL buffers for each bearer that it has. */
   record Found(ControllerInfo info, Map<Bearer, AclBuffers> buffers) {}
 
@@ -40,7 +48,11 @@ final class ControllerSetup {
   static CompletableFuture<Found> probe(Hci hci) {
     return hci.send(new Baseband.Reset())
         .thenCompose(unused -> identify(hci))
-        .thenCompose(info -> readBuffers(hci, info).thenApply(buffers -> new Found(info, buffers)));
+        .thenCompose(
+            info -> {
+              hci.uart().ifPresent(uart -> reportBaud(uart, info));
+              return readBuffers(hci, info).thenApply(buffers -> new Found(info, buffers));
+            });
   }
 
   /** What both bearers need. */
@@ -87,6 +99,17 @@ final class ControllerSetup {
                     hci,
                     new LinkControl.WriteDefaultLinkPolicySettings(
                         info.has(Feature.ROLE_SWITCH), info.has(Feature.SNIFF)))));
+  }
+
+  private static void reportBaud(Uart uart, ControllerInfo info) {
+    String rate = "the controller runs at " + uart.baud() + " baud";
+    if (info.has(Bearer.CLASSIC) && uart.baud() < STEREO_BAUD) {
+      LOG.log(
+          Level.WARNING,
+          rate + ", too slow for stereo audio; set it to " + STEREO_BAUD + " or more");
+    } else if (uart.baud() != uart.likelyBauds().get(0)) {
+      LOG.log(Level.INFO, rate);
+    }
   }
 
   private static CompletableFuture<ControllerInfo> identify(Hci hci) {

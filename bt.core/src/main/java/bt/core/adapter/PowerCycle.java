@@ -1,5 +1,6 @@
 package bt.core.adapter;
 
+import bt.api.Address;
 import bt.api.Bearer;
 import bt.api.BluetoothException;
 import bt.api.BluetoothException.Reason;
@@ -39,6 +40,7 @@ final class PowerCycle implements Hci.Observer {
   private record Stored(Devices devices, OwnIdentity identity, Quirks quirks) {}
 
   final Hci hci;
+  final ChipSetup chip;
   private final Surroundings around;
   private final Consumer<BluetoothException> lost;
   private final Runnable changed;
@@ -62,6 +64,7 @@ final class PowerCycle implements Hci.Observer {
     this.changed = changed;
     this.spec = around.config().get().transport();
     this.hci = new Hci(around.thread(), around.thread(), this);
+    this.chip = new ChipSetup(around, hci, gone);
   }
 
   /** The steps from nothing to a {@link #stack}. Devices that are in memory already are kept. */
@@ -79,7 +82,7 @@ final class PowerCycle implements Hci.Observer {
   List<Step> probeSteps(Consumer<Duration> extendLimit) {
     List<Step> steps = new ArrayList<>();
     steps.add(this::open);
-    steps.add(new ChipSetup(around, hci, gone, extendLimit)::run);
+    steps.add(() -> chip.run(extendLimit));
     steps.add(() -> ControllerSetup.probe(hci).thenAccept(result -> found = result));
     steps.addAll(ControllerSetup.commonSteps(hci, () -> found().info()));
 
@@ -210,7 +213,8 @@ final class PowerCycle implements Hci.Observer {
 
   private CompletableFuture<Stored> load(Optional<Devices> known, Consumer<Device> deviceChanged) {
     AdapterConfig config = around.config().get();
-    Store store = new Store(config.store(), found().info().address(), around.disk());
+    Address address = chip.addressOf(found().info());
+    Store store = new Store(config.store(), address, around.disk());
     return around
         .thread()
         .offload(
@@ -220,7 +224,7 @@ final class PowerCycle implements Hci.Observer {
                 Devices devices = same.isPresent() ? same.get() : new Devices(store, deviceChanged);
                 return new Stored(
                     devices,
-                    OwnIdentity.load(devices.adapterValues(), found().info().address()),
+                    OwnIdentity.load(devices.adapterValues(), found().info().address(), address),
                     Quirks.load(config.quirks()));
               } catch (IOException e) {
                 throw new BluetoothException(

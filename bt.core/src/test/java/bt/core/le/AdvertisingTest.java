@@ -113,10 +113,12 @@ class AdvertisingTest extends LeBench {
   void ourIdentitySurvivesRestarts() {
     start(0);
     OwnIdentity first =
-        OwnIdentity.load(bench.controller.devices().adapterValues(), new Address(0));
+        OwnIdentity.load(
+            bench.controller.devices().adapterValues(), new Address(0), new Address(0));
     bench.settle();
     OwnIdentity second =
-        OwnIdentity.load(new Bench(home).controller.devices().adapterValues(), new Address(0));
+        OwnIdentity.load(
+            new Bench(home).controller.devices().adapterValues(), new Address(0), new Address(0));
     assertThat(second.key()).isEqualTo(first.key());
     assertThat(second.address()).isEqualTo(first.address());
     assertThat(second.address().kind()).isEqualTo(ScanReport.AddressType.STATIC);

@@ -1,6 +1,8 @@
 package bt.hci.chip;
 
+import bt.api.adapter.RadioTime;
 import java.io.IOException;
+import java.util.Optional;
 import org.osgi.annotation.versioning.ConsumerType;
 
 /**
@@ -19,4 +21,12 @@ public interface ChipDriver {
    * cure.
    */
   void setUp(Chip chip) throws IOException, InterruptedException;
+
+  /**
+   * What the radio has done since the last call, if the chip keeps count. Called while the adapter
+   * is on, on a thread of its own, and may block for a few seconds.
+   */
+  default Optional<RadioTime> radioTime(Chip chip) throws InterruptedException {
+    return Optional.empty();
+  }
 }

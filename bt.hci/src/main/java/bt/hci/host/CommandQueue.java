@@ -16,6 +16,7 @@ import bt.hci.packet.HciException;
 import bt.hci.packet.RawCommand;
 import bt.hci.packet.Status;
 import bt.hci.transport.HciPacket;
+import bt.hci.transport.Uart;
 import java.time.Duration;
 import java.util.ArrayDeque;
 import java.util.ArrayList;
@@ -68,6 +69,7 @@ final class CommandQueue {
   private @Nullable Registration deadline;
   private Registration retry = () -> {};
   private @Nullable BluetoothException closed;
+  private Optional<BaudSearch> search = Optional.empty();
   private boolean hasCredit = true;
   private int resetsUnanswered;
   private @Nullable CommandComplete firstResetAnswer;
@@ -77,6 +79,11 @@ final class CommandQueue {
     this.scheduler = scheduler;
     this.wire = wire;
     this.unresponsive = unresponsive;
+  }
+
+  /** Until a Reset is answered, each that is repeated goes out at another rate. */
+  void findBaudOf(Uart uart) {
+    search = BaudSearch.on(uart);
   }
 
   <R> CompletableFuture<R> send(HciCommand<R> command) {
@@ -98,6 +105,7 @@ final class CommandQueue {
       complete(event);
       return;
     }
+    search = Optional.empty();
     // A slow controller runs every Reset that it was sent, and a later one would wipe what follows.
     CommandComplete first = firstResetAnswer != null ? firstResetAnswer : event;
     firstResetAnswer = first;
@@ -186,7 +194,8 @@ final class CommandQueue {
     // A controller that is still booting swallows Reset, and it is safe to repeat.
     if (pending.command() instanceof Baseband.Reset) {
       resetsUnanswered++;
-      retry = scheduler.schedule(RESET_RETRY, () -> transmit(pending));
+      Duration patience = search.map(BaudSearch::next).orElse(RESET_RETRY);
+      retry = scheduler.schedule(patience, () -> transmit(pending));
     }
     wire.accept(pending.packet());
   }

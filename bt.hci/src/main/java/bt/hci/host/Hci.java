@@ -15,6 +15,7 @@ import bt.hci.packet.HciCommand;
 import bt.hci.packet.HciEvent;
 import bt.hci.transport.HciPacket;
 import bt.hci.transport.HciPort;
+import bt.hci.transport.Uart;
 import java.io.IOException;
 import java.util.HashMap;
 import java.util.List;
@@ -94,9 +95,15 @@ public final class Hci {
   /** Takes the port that the transport opened. */
   public void attach(HciPort opened) {
     port = opened;
+    opened.uart().ifPresent(commands::findBaudOf);
     if (closed) {
       opened.close();
     }
+  }
+
+  /** The serial line to the controller, if it is on one. */
+  public Optional<Uart> uart() {
+    return Optional.ofNullable(port).flatMap(HciPort::uart);
   }
 
   /** Fails with {@link bt.hci.packet.HciException} if the controller gives an error code. */

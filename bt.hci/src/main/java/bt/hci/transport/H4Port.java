@@ -1,35 +1,21 @@
 package bt.hci.transport;
 
-import bt.api.BluetoothException;
-import java.io.IOException;
-import java.lang.System.Logger.Level;
-import java.nio.ByteBuffer;
 import java.nio.channels.ByteChannel;
-import java.util.EnumSet;
+import java.util.Optional;
 import java.util.concurrent.BlockingQueue;
 import java.util.concurrent.LinkedBlockingQueue;
-import java.util.concurrent.atomic.AtomicBoolean;
-import org.jspecify.annotations.Nullable;
 
 /** H4 over any blocking byte channel, with one thread that reads and one that writes. */
 public final class H4Port implements HciPort {
-  /** Far more than flow control lets a host send, so it fills only if the other end is stuck. */
-  private static final int QUEUE_LIMIT = 4096;
+  private final Wire wire;
+  private final H4Framer framer;
+  private final Optional<Uart> uart;
+  private final BlockingQueue<HciPacket> outgoing = new LinkedBlockingQueue<>(Wire.QUEUE_LIMIT);
 
-  private static final int READ_SIZE = 4096;
-
-  private final String name;
-  private final ByteChannel channel;
-  private final Receiver receiver;
-  private final BlockingQueue<HciPacket> outgoing = new LinkedBlockingQueue<>(QUEUE_LIMIT);
-  private final AtomicBoolean open = new AtomicBoolean(true);
-  private final Thread writer;
-
-  private H4Port(String name, ByteChannel channel, Receiver receiver) {
-    this.name = name;
-    this.channel = channel;
-    this.receiver = receiver;
-    this.writer = daemon("bt-h4-write", this::write);
+  private H4Port(Wire wire, H4Framer framer, Optional<Uart> uart) {
+    this.wire = wire;
+    this.framer = framer;
+    this.uart = uart;
   }
 
   /**
@@ -38,92 +24,56 @@ public final class H4Port implements HciPort {
    * @param name how errors call the other end
    */
   public static HciPort toController(String name, ByteChannel channel, Receiver receiver) {
-    return new H4Port(name, channel, receiver).start(HciPacket.Type.COMMAND);
+    return reliable(wire(name, channel, receiver), HciPacket.Type.COMMAND);
   }
 
-  /** The controller's end, by the same rules as {@link #toController}. */
+  /** The host's end of a serial line, on which bytes may be lost or stray ones come. */
+  public static HciPort toController(
+      String name, ByteChannel channel, Uart uart, Receiver receiver) {
+    Wire wire = wire(name, channel, receiver);
+    H4Framer framer =
+        H4Framer.onUart(
+            System::nanoTime,
+            wire::deliver,
+            () ->
+                wire.fail("bytes were lost on the line; wire up RTS/CTS, or lower the baud rate"));
+    return new H4Port(wire, framer, Optional.of(uart)).start();
+  }
+
+  /** The controller's end, by the same rules as the host's. */
   public static HciPort toHost(String name, ByteChannel channel, Receiver receiver) {
-    return new H4Port(name, channel, receiver).start(HciPacket.Type.EVENT);
+    return reliable(wire(name, channel, receiver), HciPacket.Type.EVENT);
   }
 
   @Override
   public void send(HciPacket packet) {
-    if (open.get() && !outgoing.offer(packet)) {
-      fail("it has stopped reading");
+    framer.sending(packet);
+    if (!outgoing.offer(packet)) {
+      wire.fail("it has stopped reading");
     }
   }
 
   @Override
+  public Optional<Uart> uart() {
+    return uart;
+  }
+
+  @Override
   public void close() {
-    if (open.getAndSet(false)) {
-      release();
-    }
+    wire.close();
   }
 
-  private HciPort start(HciPacket.Type neverReceived) {
-    H4Framer framer = new H4Framer(EnumSet.complementOf(EnumSet.of(neverReceived)), this::deliver);
-    writer.start();
-    daemon("bt-h4-read", () -> read(framer)).start();
+  private static Wire wire(String name, ByteChannel channel, Receiver receiver) {
+    return new Wire(name, channel, receiver, "bt-h4");
+  }
+
+  private static HciPort reliable(Wire wire, HciPacket.Type neverReceived) {
+    return new H4Port(wire, H4Framer.reliable(neverReceived, wire::deliver), Optional.empty())
+        .start();
+  }
+
+  private HciPort start() {
+    wire.start(framer::accept, () -> H4Framer.frame(outgoing.take()));
     return this;
-  }
-
-  private void deliver(HciPacket packet) {
-    if (open.get()) {
-      receiver.received(packet);
-    }
-  }
-
-  private void read(H4Framer framer) {
-    ByteBuffer buffer = ByteBuffer.allocate(READ_SIZE);
-    try {
-      while (open.get() && channel.read(buffer.clear()) >= 0) {
-        framer.accept(buffer.flip());
-      }
-      fail("the other end closed it");
-    } catch (IOException e) {
-      fail(BluetoothException.from(e).getMessage());
-    }
-  }
-
-  private void write() {
-    try {
-      while (open.get()) {
-        ByteBuffer frame = H4Framer.frame(outgoing.take());
-        while (frame.hasRemaining()) {
-          channel.write(frame);
-        }
-      }
-    } catch (IOException e) {
-      fail(BluetoothException.from(e).getMessage());
-    } catch (InterruptedException e) {
-      Thread.currentThread().interrupt();
-    }
-  }
-
-  private void fail(@Nullable String cause) {
-    if (open.getAndSet(false)) {
-      receiver.lost(new IOException("lost " + name + ": " + cause));
-      release();
-    }
-  }
-
-  private void release() {
-    writer.interrupt();
-    // Closing a serial port can block while it drains.
-    daemon("bt-h4-close", this::closeChannel).start();
-  }
-
-  private void closeChannel() {
-    try {
-      channel.close();
-    } catch (IOException e) {
-      System.getLogger(H4Port.class.getName()).log(Level.DEBUG, "cannot close " + name, e);
-    }
-  }
-
-  private static Thread daemon(String name, Runnable task) {
-    Thread thread = new Thread(task, name);
-    thread.setDaemon(true);
-    return thread;
   }
 }

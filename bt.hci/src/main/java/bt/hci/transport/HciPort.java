@@ -2,6 +2,7 @@ package bt.hci.transport;
 
 import bt.api.Registration;
 import java.io.IOException;
+import java.util.Optional;
 import org.osgi.annotation.versioning.ConsumerType;
 
 /** An open way to one controller. */
@@ -19,6 +20,11 @@ public interface HciPort extends Registration {
 
   /** Sends a packet, in order, without blocking. A failure goes to {@link Receiver#lost}. */
   void send(HciPacket packet);
+
+  /** The serial line that carries the packets, if one does. */
+  default Optional<Uart> uart() {
+    return Optional.empty();
+  }
 
   /** Lets the controller go, without blocking. */
   @Override

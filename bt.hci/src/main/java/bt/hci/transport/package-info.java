@@ -1,4 +1,4 @@
-/** How packets reach a controller: what a transport bundle implements, and H4 framing for it. */
+/** How packets reach a controller: what a transport bundle implements, and H4 and H5 for it. */
 @Export
 @Version("1.0.0")
 @NullMarked

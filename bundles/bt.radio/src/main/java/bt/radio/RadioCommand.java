@@ -37,6 +37,9 @@ public final class RadioCommand implements Command {
               + " legacy-advertising, no-address.")
   private Model model = Model.DUAL_MODE;
 
+  @CommandLine.Option(names = "--h5", description = "Speak H5 (three-wire) in place of H4.")
+  private boolean h5;
+
   @CommandLine.Option(
       names = "--fault",
       paramLabel = "[ADDRESS,][after=MS,]FAULT,...",
@@ -50,7 +53,7 @@ public final class RadioCommand implements Command {
   @Override
   public void run(Invocation invocation) throws IOException {
     try (Listener listener = Listener.open(spec, invocation::resolve)) {
-      new RadioServer(model, plans, invocation::note).serve(listener);
+      new RadioServer(model, h5, plans, invocation::note).serve(listener);
     }
   }
 

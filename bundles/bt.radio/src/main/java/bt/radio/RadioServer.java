@@ -2,6 +2,7 @@ package bt.radio;
 
 import bt.api.Address;
 import bt.hci.transport.H4Port;
+import bt.hci.transport.H5Port;
 import bt.hci.transport.HciPacket;
 import bt.hci.transport.HciPort;
 import bt.radio.air.Model;
@@ -12,12 +13,13 @@ import java.nio.channels.ClosedByInterruptException;
 import java.nio.channels.SocketChannel;
 import java.util.HashSet;
 import java.util.List;
+import java.util.Objects;
 import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
-/** Gives each client of a socket a controller, over H4. */
+/** Gives each client of a socket a controller, over H4 or H5. */
 final class RadioServer {
   private static final int MAX_CLIENTS = 256;
   private static final Address FIRST_ADDRESS = new Address(Radio.ADDRESS_PREFIX + 1);
@@ -28,12 +30,14 @@ final class RadioServer {
   private static final long HANG_UP_MILLIS = 25;
 
   private final Model model;
+  private final boolean h5;
   private final List<PlannedFaults> plans;
   private final Consumer<String> news;
   private final Set<Address> everUsed = new HashSet<>();
   private final Set<Client> clients = ConcurrentHashMap.newKeySet();
 
-  RadioServer(Model model, List<PlannedFaults> plans, Consumer<String> news) {
+  RadioServer(Model model, boolean h5, List<PlannedFaults> plans, Consumer<String> news) {
+    this.h5 = h5;
     this.plans = plans;
     this.model = model;
     this.news = news;
@@ -98,26 +102,31 @@ final class RadioServer {
       if (everUsed.add(port.address())) {
         plans.forEach(plan -> plan.begin(radio, port.address()));
       }
-      reader =
-          H4Port.toHost(
-              "the client",
-              channel,
-              new HciPort.Receiver() {
-                @Override
-                public void received(HciPacket packet) {
-                  port.send(packet);
-                }
+      HciPort.Receiver fromHost =
+          new HciPort.Receiver() {
+            @Override
+            public void received(HciPacket packet) {
+              port.send(packet);
+            }
 
-                @Override
-                public void lost(IOException cause) {
-                  leave("it hung up");
-                }
-              });
+            @Override
+            public void lost(IOException cause) {
+              leave("it hung up");
+            }
+          };
+      reader =
+          h5
+              ? H5Port.toHost("the client", channel, fromHost)
+              : H4Port.toHost("the client", channel, fromHost);
     }
 
     /** Writes here and not through the H4 port's queue, so that a slow host is felt on the air. */
     @Override
     public void received(HciPacket packet) {
+      if (h5) {
+        hostPort().send(packet);
+        return;
+      }
       ByteBuffer frame = ByteBuffer.allocate(1 + packet.bytes().length);
       frame.put((byte) packet.type().indicator()).put(packet.bytes()).flip();
       try {
@@ -132,6 +141,10 @@ final class RadioServer {
     @Override
     public void lost(IOException cause) {
       leave(String.valueOf(cause.getMessage()));
+    }
+
+    private synchronized HciPort hostPort() {
+      return Objects.requireNonNull(reader);
     }
 
     synchronized void leave(String why) {

@@ -149,6 +149,7 @@ class RadioServerTest {
               try (listener) {
                 new RadioServer(
                         Model.DUAL_MODE,
+                        false,
                         Stream.of(faults).map(PlannedFaults::parse).toList(),
                         news::add)
                     .serve(listener);

@@ -9,7 +9,8 @@ enum OpenFailure {
   DENIED("permission denied", "join the port's group (often dialout) and log in again"),
   BUSY("the port is in use", "stop what holds it (another bt, btattach, hciattach, a terminal)"),
   NOT_SERIAL("it is not a serial port", "name a device such as /dev/ttyUSB0"),
-  SETTINGS("the port does not take these settings", "try another baud rate, or add noflow");
+  SETTINGS(
+      "the port does not take these settings", "try another baud rate, or add noflow or noparity");
 
   private static final int EPERM = 1;
   private static final int ENOENT = 2;

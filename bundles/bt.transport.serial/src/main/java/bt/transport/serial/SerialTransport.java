@@ -1,6 +1,7 @@
 package bt.transport.serial;
 
 import bt.hci.transport.H4Port;
+import bt.hci.transport.H5Port;
 import bt.hci.transport.HciPort;
 import bt.hci.transport.Transport;
 import com.fazecast.jSerialComm.SerialPort;
@@ -8,8 +9,6 @@ import com.fazecast.jSerialComm.SerialPortInvalidPortException;
 import java.io.File;
 import java.io.IOException;
 import java.io.InterruptedIOException;
-import java.lang.System.Logger;
-import java.lang.System.Logger.Level;
 import java.nio.file.AccessDeniedException;
 import java.nio.file.Files;
 import java.nio.file.InvalidPathException;
@@ -17,15 +16,11 @@ import java.nio.file.Path;
 import java.nio.file.attribute.BasicFileAttributes;
 import org.osgi.service.component.annotations.Component;
 
-/** H4 over a UART (Core 5.4, Vol 4, Part A): {@code serial:PORT[,BAUD][,noflow]}. */
+/** H4 or H5 over a UART (Core 5.4, Vol 4, Parts A and D), as a {@link SerialSpec} says. */
 @Component(property = Transport.SCHEME + "=serial")
 public final class SerialTransport implements Transport {
-  private static final Logger LOG = System.getLogger(SerialTransport.class.getName());
   private static final boolean WINDOWS = File.separatorChar == '\\';
   private static final int DATA_BITS = 8;
-
-  /** The lowest usual rate that carries SBC's 328 kbit/s, at ten bits a byte, with its headers. */
-  private static final int STEREO_BAUD = 460_800;
 
   /** A port closes in the background, so an adapter that restarts can find its own still busy. */
   private static final int BUSY_TRIES = 20;
@@ -39,7 +34,10 @@ public final class SerialTransport implements Transport {
     SerialSpec spec = SerialSpec.parse(text);
     SerialPort port = find(spec);
     port.setComPortParameters(
-        spec.baud(), DATA_BITS, SerialPort.ONE_STOP_BIT, SerialPort.NO_PARITY);
+        spec.firstBaud(),
+        DATA_BITS,
+        SerialPort.ONE_STOP_BIT,
+        spec.evenParity() ? SerialPort.EVEN_PARITY : SerialPort.NO_PARITY);
     port.setFlowControl(
         spec.flowControl()
             ? SerialPort.FLOW_CONTROL_RTS_ENABLED | SerialPort.FLOW_CONTROL_CTS_ENABLED
@@ -47,12 +45,10 @@ public final class SerialTransport implements Transport {
     // A read sleeps in the kernel until there is a byte.
     port.setComPortTimeouts(SerialPort.TIMEOUT_READ_SEMI_BLOCKING, 0, 0);
     acquire(spec, port);
-    if (spec.baud() < STEREO_BAUD) {
-      LOG.log(
-          Level.INFO,
-          spec.baud() + " baud is too slow for stereo audio, which needs " + STEREO_BAUD);
-    }
-    return H4Port.toController(text, new SerialChannel(port), receiver);
+    SerialChannel line = new SerialChannel(port, spec);
+    return spec.h5()
+        ? H5Port.toController(text, line, line, receiver)
+        : H4Port.toController(text, line, line, receiver);
   }
 
   private static SerialPort find(SerialSpec spec) throws IOException {

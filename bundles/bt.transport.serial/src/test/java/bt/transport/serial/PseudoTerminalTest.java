@@ -2,9 +2,11 @@ package bt.transport.serial;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import bt.hci.transport.HciPacket;
 import bt.hci.transport.HciPort;
+import bt.hci.transport.Uart;
 import bt.testkit.Await;
 import bt.testkit.Hex;
 import java.io.IOException;
@@ -43,7 +45,7 @@ class PseudoTerminalTest {
 
   @Test
   void carriesEveryByteValueBothWays() throws IOException {
-    ByteBuffer frame = ByteBuffer.allocate(5 + 8192).put(Hex.bytes("02 0100 0020"));
+    ByteBuffer frame = ByteBuffer.allocate(5 + 1021).put(Hex.bytes("02 0100 fd03"));
     while (frame.hasRemaining()) {
       frame.put((byte) frame.position());
     }
@@ -60,14 +62,35 @@ class PseudoTerminalTest {
   }
 
   @ParameterizedTest
-  @CsvSource({"'', 115200, crtscts", "',921600,noflow', 921600, -crtscts"})
+  @CsvSource({
+    "'', 115200, crtscts",
+    "',921600,noflow', 921600, -crtscts",
+    "',h5', 115200, -crtscts"
+  })
   void setsTheLineUp(String options, int baud, String flow) throws IOException {
     HciPort port = open(options);
     try (port) {
-      Process stty = new ProcessBuilder("stty", "-a", "-F", link.toString()).start();
-      assertThat(new String(stty.getInputStream().readAllBytes(), UTF_8).replace('\n', ' '))
+      assertThat(stty())
           .contains("speed " + baud + " ", " " + flow + " ", " cs8 ", "-parenb", "-cstopb")
           .contains("min = 1; time = 0;");
+    }
+  }
+
+  @Test
+  void changesItsRateWhileItIsReading() throws IOException {
+    try (HciPort port = open("")) {
+      Uart uart = port.uart().orElseThrow();
+      uart.setBaud(3_000_000);
+      port.send(new HciPacket(HciPacket.Type.COMMAND, Hex.bytes("030c00")));
+      assertThat(Hex.of(socat.getInputStream().readNBytes(4))).isEqualTo("01030c00");
+      assertThat(stty()).contains("speed 3000000 ", " crtscts ", "min = 1; time = 0;");
+
+      assertThatThrownBy(() -> Await.result(uart.setBaud(0)))
+          .hasMessageContaining("does not take 0 baud");
+      assertThat(uart.baud()).isEqualTo(3_000_000);
+      socat.getOutputStream().write(Hex.bytes("04 0e0401030c00"));
+      socat.getOutputStream().flush();
+      Await.until("the answer arrives", () -> !inbox.packets.isEmpty());
     }
   }
 
@@ -124,6 +147,11 @@ class PseudoTerminalTest {
     }
   }
 
+  private String stty() throws IOException {
+    Process stty = new ProcessBuilder("stty", "-a", "-F", link.toString()).start();
+    return new String(stty.getInputStream().readAllBytes(), UTF_8).replace('\n', ' ');
+  }
+
   private HciPort open(String options) throws IOException {
     return new SerialTransport().open("serial:" + link + options, inbox);
   }
@@ -133,6 +161,6 @@ class PseudoTerminalTest {
         "the port's threads end",
         () ->
             Thread.getAllStackTraces().keySet().stream()
-                .noneMatch(thread -> thread.getName().startsWith("bt-h4")));
+                .noneMatch(thread -> thread.getName().matches("bt-h[45].*")));
   }
 }
