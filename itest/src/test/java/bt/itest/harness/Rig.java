@@ -112,6 +112,11 @@ public final class Rig {
         .orElseThrow();
   }
 
+  /** Installs and starts one of the project's bundles that the other tests do without. */
+  public void installBundle(String symbolicName) throws BundleException {
+    context.installBundle(Checkout.dependency(symbolicName).toUri().toString()).start();
+  }
+
   /** Builds, installs and starts a bundle of the package {@code bt.itest.sample.NAME}. */
   public void installSample(String name) throws Exception {
     String symbolicName = "bt.itest.sample." + name;

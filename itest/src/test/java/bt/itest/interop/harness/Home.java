@@ -35,6 +35,16 @@ public final class Home {
 
   /** Starts {@code bt run} with a new capture, and waits until it is ON. */
   public Home run(String transport, String... settings) {
+    launch(transport, settings);
+    Await.until("the adapter is ON", Bench.PATIENCE, this::isOn);
+    JsonObject status = json("status").getAsJsonObject();
+    assertNoProfileFailed(status);
+    address = status.get("address").getAsString();
+    return this;
+  }
+
+  /** Like {@link #run}, but does not wait. */
+  public Home launch(String transport, String... settings) {
     snoop = workspace.file(name + "-run" + ++runs + ".btsnoop");
     List<String> arguments =
         new ArrayList<>(List.of("run", "--transport", transport, "--snoop", snoop.toString()));
@@ -43,11 +53,12 @@ public final class Home {
     Stream.concat(WIDENED.stream().map(limit -> "timeout." + limit + "=20000"), Stream.of(settings))
         .forEach(setting -> arguments.addAll(List.of("--set", setting)));
     stack = start(arguments.toArray(String[]::new));
-    Await.until("the adapter is ON", Bench.PATIENCE, this::isOn);
-    JsonObject status = json("status").getAsJsonObject();
-    assertNoProfileFailed(status);
-    address = status.get("address").getAsString();
     return this;
+  }
+
+  /** What the running stack logs. */
+  public Log log() {
+    return stack.err();
   }
 
   /** Checks that no profile has failed, sends SIGTERM, and gives the finished capture. */
