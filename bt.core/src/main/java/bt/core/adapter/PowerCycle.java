@@ -40,7 +40,7 @@ final class PowerCycle implements Hci.Observer {
   private record Stored(Devices devices, OwnIdentity identity, Quirks quirks) {}
 
   final Hci hci;
-  final ChipSetup chip;
+  private final ChipSetup chip;
   private final Surroundings around;
   private final Consumer<BluetoothException> lost;
   private final Runnable changed;
@@ -103,7 +103,7 @@ final class PowerCycle implements Hci.Observer {
 
   /** What the controller has counted since the last call, if its driver can tell. */
   CompletableFuture<Optional<RadioTime>> radioTime() {
-    return CompletableFuture.completedFuture(Optional.empty());
+    return chip.radioTime();
   }
 
   /** The controller and the layers on it, once they are built. The doctor reads the first. */

@@ -6,6 +6,7 @@ import java.time.Duration;
 import java.util.Arrays;
 import java.util.EnumSet;
 import java.util.Set;
+import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.function.Consumer;
 import java.util.function.LongSupplier;
 import org.jspecify.annotations.Nullable;
@@ -20,10 +21,10 @@ final class H4Framer {
 
   private static final byte[] RESET = {0x03, 0x0C, 0x00};
 
-  /** Reset's Command Complete with its indicator, but for the credits and the status. */
+  /** Reset's Command Complete with its indicator, but for the credits. */
   private static final long RESET_ANSWER = 0x04_0E_04_00_03_0C_00L;
 
-  private static final long RESET_ANSWER_MASK = 0xFF_FF_FF_00_FF_FF_00L;
+  private static final long RESET_ANSWER_MASK = 0xFF_FF_FF_00_FF_FF_FFL;
   private static final int RESET_ANSWER_SIZE = 6;
 
   private final Set<HciPacket.Type> expected;
@@ -32,6 +33,7 @@ final class H4Framer {
   private final Consumer<HciPacket> packets;
   private final Runnable dataLost;
   private volatile boolean resetting;
+  private final AtomicBoolean resetRepeated = new AtomicBoolean();
   private long lastBytes;
   private long idleSince;
   private boolean carriesData;
@@ -81,12 +83,18 @@ final class H4Framer {
   /** Hears, on any thread, what goes the other way. The answer to a Reset is found in any junk. */
   void sending(HciPacket sent) {
     if (sent.type() == HciPacket.Type.COMMAND && Arrays.equals(sent.bytes(), RESET)) {
+      resetRepeated.set(resetting && onUart);
       resetting = true;
     }
   }
 
   /** Takes the next bytes. Those that cannot begin a packet are passed over. */
   void accept(ByteBuffer bytes) {
+    if (resetRepeated.getAndSet(false)) {
+      // What had begun is junk, or an answer that lost a byte and would end in the next one's
+      // first.
+      type = null;
+    }
     // The silence alone proves nothing, as it may be our own thread that was held up.
     if (type != null && clock.getAsLong() - idleSince >= SILENCE.toNanos() && beginsPacket(bytes)) {
       type = null;

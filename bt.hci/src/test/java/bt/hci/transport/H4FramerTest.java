@@ -69,6 +69,16 @@ class H4FramerTest {
   }
 
   @Test
+  void anAnswerToResetThatLostAByteDoesNotSpoilTheNext() {
+    framer.sending(RESET);
+    accept("04 0e0401030c");
+    framer.sending(RESET);
+    accept("04" + RESET_DONE);
+
+    assertThat(packets).containsExactly("EVENT " + RESET_DONE);
+  }
+
+  @Test
   void aPacketThatLostAByteIsGivenUpAfterASilence() {
     accept("04 0e0401030c");
     clock.advance(H4Framer.SILENCE);

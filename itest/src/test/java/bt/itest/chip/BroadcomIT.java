@@ -4,13 +4,16 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import bt.api.Address;
+import bt.api.adapter.AdapterManager;
 import bt.api.adapter.AdapterState;
+import bt.api.adapter.RadioTime;
 import bt.itest.harness.InFelix;
 import bt.itest.harness.Node;
 import bt.testkit.Await;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.time.Duration;
 import java.util.Arrays;
 import java.util.List;
 import org.junit.jupiter.api.BeforeEach;
@@ -80,7 +83,7 @@ class BroadcomIT extends InFelix {
 
   @Test
   void whatIsWrongIsNamedBeforeTheChipIsTouched() throws IOException {
-    Node node = rig.off("pi", "transport=uart:115200", "recovery=false");
+    Node node = rig.off("pi", "transport=uart:115200");
     install(Arrays.copyOf(BroadcomChip.patch(), 1000));
     assertStaysOff(node, "BCM4345X0.hcd is damaged: it ends inside the command at byte 774");
 
@@ -102,7 +105,7 @@ class BroadcomIT extends InFelix {
     install(other);
 
     assertStaysOff(
-        rig.off("pi", "transport=uart:115200", "recovery=false"),
+        rig.off("pi", "transport=uart:115200"),
         "BCM4345X0.hcd: the controller refused command 0xFC4E: command disallowed (0x0C)");
   }
 
@@ -113,6 +116,19 @@ class BroadcomIT extends InFelix {
 
     assertThat(node.address()).hasToString("B8:27:EB:12:34:56");
     assertThat(chip.opcodes()).allMatch(opcode -> opcode < 0xFC00);
+  }
+
+  @Test
+  void radioTimeIsReadOnlyFromAChipThatSaysItKeepsCount() {
+    Node node = rig.on("pi", "transport=uart:115200", NO_PATCH);
+    assertThat(Await.result(node.service(AdapterManager.class).activity()).radioTime()).isEmpty();
+    assertThat(chip.opcodes()).contains(0xFD53).doesNotContain(0xFD59);
+
+    chip.countActivity();
+    assertThat(Await.result(node.service(AdapterManager.class).activity()).radioTime())
+        .contains(
+            new RadioTime(
+                Duration.ofMillis(12), Duration.ofMillis(34), Duration.ofMillis(5600), 789));
   }
 
   private void install(byte[] patch) throws IOException {

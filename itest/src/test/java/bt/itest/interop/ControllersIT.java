@@ -14,6 +14,7 @@ import bt.itest.interop.harness.Board;
 import bt.itest.interop.harness.Cable;
 import bt.itest.interop.harness.Home;
 import bt.itest.interop.harness.Job;
+import bt.itest.interop.harness.Log;
 import bt.testkit.Await;
 import bt.testkit.Hex;
 import com.google.gson.JsonElement;
@@ -25,6 +26,8 @@ import java.util.ArrayDeque;
 import java.util.List;
 import java.util.Optional;
 import java.util.Queue;
+import java.util.concurrent.atomic.AtomicBoolean;
+import java.util.concurrent.atomic.AtomicInteger;
 import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.extension.RegisterExtension;
@@ -33,7 +36,8 @@ import org.junit.jupiter.api.extension.RegisterExtension;
 @Tag("interop")
 class ControllersIT {
   private static final String RESET_DONE = "040e0401030c00";
-  private static final String IS_ON = "Bluetooth is ON";
+  private static final int CREATE_CONNECTION = 0x0405;
+  private static final String BATTERY_LEVEL = "2a19";
 
   @RegisterExtension final Bench bench = new Bench();
 
@@ -91,14 +95,13 @@ class ControllersIT {
     Path firmware = Files.createDirectories(bench.file("home1/firmware"));
     Files.write(firmware.resolve(BroadcomChip.PATCH_NAME), BroadcomChip.patch());
     Home home = bench.home().launch(board.transport());
-    home.log().await(IS_ON);
-    JsonObject status = home.json("status").getAsJsonObject();
+    JsonObject status = home.awaitOn();
     assertThat(status.get("address").getAsString()).isEqualTo(chip.address().toString());
 
     ProcessHandle stack = ProcessHandle.of(status.get("pid").getAsLong()).orElseThrow();
     stack.destroyForcibly();
     Await.result(stack.onExit());
-    home.launch(board.transport()).log().await(IS_ON);
+    home.launch(board.transport()).awaitOn();
 
     assertThat(home.log().text()).contains("runs at 921600 baud").doesNotContain("too slow");
     assertThat(chip.history())
@@ -115,9 +118,8 @@ class ControllersIT {
     Address address = Address.parse("D2:01:02:03:04:05");
     Board board = board("nrf,no-address", new ZephyrChip(Optional.of(address)));
     Home home = bench.home().launch(board.transport() + ",1000000");
-    home.log().await(IS_ON);
 
-    JsonObject status = home.json("status").getAsJsonObject();
+    JsonObject status = home.awaitOn();
     assertThat(status.get("address").getAsString()).isEqualTo(address.toString());
     assertThat(status.getAsJsonArray("profiles").asList())
         .map(JsonElement::getAsJsonObject)
@@ -128,12 +130,71 @@ class ControllersIT {
 
   @Test
   void aFailureNamesTheOperationThePeerAndTheStatusInWords() throws IOException {
-    Board board = board("full", answering(0x0405, new byte[] {0x09}));
+    Board board = board("full", answering(CREATE_CONNECTION, new byte[] {0x09}));
     Job pairing = bench.home().run(board.transport()).start("pair", "00:11:22:33:44:55");
 
     assertThat(pairing.status()).isEqualTo(1);
     assertThat(pairing.err().text())
         .contains("cannot pair with 00:11:22:33:44:55", "connection limit", "(0x09)");
+  }
+
+  @Test
+  void unpluggingFailsPendingCallsOnceAndPluggingInRestoresScansAndConnections()
+      throws IOException {
+    Home sensor =
+        bench
+            .home()
+            .run(
+                new Board(new Cable(bench, "tty2"), "sensor", new SimulatedChip()).transport(),
+                "battery.level=50");
+    sensor.start("advertise", "--name", "Near").err().await("\\S");
+    SimulatedChip chip = new SimulatedChip();
+    Board board = board("gateway", chip);
+    Home home = bench.home().run(board.transport() + ",1000000");
+    Log seen = home.start("scan", "--le", "--seconds", "600").out();
+    seen.await("Near");
+    Job subscription = home.start("gatt", "subscribe", sensor.address(), BATTERY_LEVEL, "--json");
+    subscription.err().await("subscribed");
+    Job pairing = home.start("pair", "00:11:22:33:44:55");
+    Await.until("it pages", Bench.PATIENCE, () -> chip.opcodes().contains(CREATE_CONNECTION));
+
+    board.close();
+    assertThat(pairing.status()).isEqualTo(1);
+    assertThat(pairing.err().all("^.*cannot pair.*"))
+        .singleElement()
+        .asString()
+        .contains("the port has gone");
+    Await.until(
+        "it has tried again", Bench.PATIENCE, () -> home.bt("status").contains("no such port"));
+    sensor.start("advertise", "--name", "Later").err().await("\\S");
+
+    board = board("gateway", new SimulatedChip());
+    seen.await("Later");
+    AtomicInteger level = new AtomicInteger();
+    awaitNotification(sensor, subscription, level);
+    assertThat(home.log().all("(?:WARN\\w*|ERROR) .*"))
+        .satisfiesExactly(
+            line -> assertThat(line).contains("the port has gone"),
+            line -> assertThat(line).contains("there is no such port"));
+
+    // The same road leads back from a byte that is lost among a peer's data.
+    AtomicBoolean lost = new AtomicBoolean();
+    board.distort(
+        frame -> frame.startsWith("02") && !lost.getAndSet(true) ? frame.substring(2) : frame);
+    awaitNotification(sensor, subscription, level);
+    assertThat(home.log().text()).contains("bytes were lost on the line");
+  }
+
+  /** Changes the value until a change is heard, since one before the subscription is not. */
+  private static void awaitNotification(Home sensor, Job subscription, AtomicInteger level) {
+    Await.until(
+        "a notification arrives",
+        Bench.PATIENCE,
+        () -> {
+          sensor.bt(
+              "config", "set", "battery.level", Integer.toString(level.incrementAndGet() % 50));
+          return subscription.out().text().contains("\"%02x\"".formatted(level.get() % 50));
+        });
   }
 
   private Board board(String controller, SimulatedChip chip) throws IOException {

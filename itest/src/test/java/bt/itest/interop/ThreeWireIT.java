@@ -66,7 +66,8 @@ class ThreeWireIT {
     Linux linux = bench.linux(Air.BTVIRT);
 
     // The guest's port to this machine is borrowed from the program that exports btvirt.
-    linux.sh("pid=$(pidof h4-export); kill $pid; while kill -0 $pid; do sleep 0.1; done");
+    linux.sh(
+        "pid=$(grep -lsx h4-export /proc/[0-9]*/comm | cut -d/ -f3); kill $pid || exit; while kill -0 $pid; do sleep 0.1; done");
     linux.afterTest("h4-export /dev/vport0p2 &>h4-export.log &");
     Job bridge = bench.start("socat", "-d", "-d", "UNIX:" + linux.socket(), "UNIX:" + radio);
     bridge.err().await("starting data transfer loop");

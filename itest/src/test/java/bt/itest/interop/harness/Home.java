@@ -56,6 +56,19 @@ public final class Home {
     return this;
   }
 
+  /** Waits until it is ON, through any failures on the way, and gives its status. */
+  public JsonObject awaitOn() {
+    // A stack that was killed leaves its socket behind, so the first questions may fail.
+    Await.until(
+        "the adapter is ON",
+        Bench.PATIENCE,
+        () -> {
+          Job status = start("status", "--json");
+          return status.status() == 0 && status.out().text().matches("(?s).*\"state\": ?\"ON\".*");
+        });
+    return json("status").getAsJsonObject();
+  }
+
   /** What the running stack logs. */
   public Log log() {
     return stack.err();
