@@ -74,7 +74,8 @@ class ThreeWireIT {
     linux
         .serve("pty", "socat -d -d /dev/vport0p2,ignoreeof PTY,rawer,link=/dev/h5")
         .await("starting data transfer loop");
-    linux.serve("btattach", "btattach -B /dev/h5 -P 3wire");
+    // btattach asks for the device before the link is up, and quits; socat keeps the pty attached.
+    linux.serve("attach-h5", "btattach -B /dev/h5 -P 3wire");
     linux.await("hciconfig hci1 up; hciconfig hci1 | grep 'UP RUNNING'");
 
     assertThat(linux.sh("hciconfig hci1")).contains("02:BD:00:00:00:02");
