@@ -35,7 +35,7 @@ public final class RunCommand implements Command {
       paramLabel = "SPEC",
       description =
           "The controller: virtual (the default), tcp:HOST:PORT, unix:PATH or"
-              + " serial:PORT[,BAUD][,noflow].")
+              + " serial:PORT[,BAUD][,h5][,noflow].")
   @Nullable String transport;
 
   @Option(
