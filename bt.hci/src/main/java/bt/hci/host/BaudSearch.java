@@ -21,6 +21,8 @@ final class BaudSearch {
   private final Uart uart;
   private final List<Attempt> round = new ArrayList<>();
   private int attempts;
+  private boolean doubted;
+  private boolean confirming;
 
   private BaudSearch(Uart uart, List<Integer> rates) {
     this.uart = uart;
@@ -37,8 +39,22 @@ final class BaudSearch {
     return rates.size() > 1 ? Optional.of(new BaudSearch(uart, rates)) : Optional.empty();
   }
 
+  /**
+   * Whether an answer should be confirmed by one more Reset at this rate: it may have come at the
+   * rate before, and waited for the thread. True at most once.
+   */
+  boolean doubt() {
+    confirming = attempts > 1 && !doubted;
+    doubted = true;
+    return confirming;
+  }
+
   /** Sets the rate for the next Reset, and tells how long to wait for its answer. */
   Duration next() {
+    if (confirming) {
+      confirming = false;
+      return CommandQueue.RESET_RETRY;
+    }
     Attempt attempt = round.get(attempts % round.size());
     if (attempts++ > 0) {
       // A rate that the port refuses leaves it at the one before.

@@ -105,15 +105,25 @@ final class CommandQueue {
       complete(event);
       return;
     }
-    search = Optional.empty();
     // A slow controller runs every Reset that it was sent, and a later one would wipe what follows.
     CommandComplete first = firstResetAnswer != null ? firstResetAnswer : event;
     firstResetAnswer = first;
     CommandComplete answer = new CommandComplete(event.credits(), first.opcode(), first.returned());
     retry.close();
     if (--resetsUnanswered > 0) {
-      retry = scheduler.schedule(RESET_ECHO, () -> complete(answer));
+      retry = scheduler.schedule(RESET_ECHO, () -> completeReset(answer));
     } else {
+      completeReset(answer);
+    }
+  }
+
+  private void completeReset(CommandComplete answer) {
+    if (sent != null && search.isPresent() && search.get().doubt()) {
+      resetsUnanswered = 0;
+      firstResetAnswer = null;
+      transmit(sent);
+    } else {
+      search = Optional.empty();
       complete(answer);
     }
   }

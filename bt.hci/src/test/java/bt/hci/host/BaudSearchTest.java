@@ -31,11 +31,26 @@ class BaudSearchTest extends HostBench implements Uart {
     clock.advance(BaudSearch.FIRST_WAIT);
     event("0e04 01 030c 00");
     clock.advance(CommandQueue.RESET_ECHO);
+    assertThat(reset).isNotDone();
+    event("0e04 01 030c 00");
     assertThat(reset).isCompleted();
 
     hci.send(new Baseband.Reset());
     clock.advance(CommandQueue.RESET_RETRY.multipliedBy(3));
     assertThat(tried).containsExactly(115_200);
+  }
+
+  @Test
+  void anAnswerThatWaitedWhileTheRateMovedOnDoesNotEndTheSearch() {
+    var reset = hci.send(new Baseband.Reset());
+    clock.advance(BaudSearch.FIRST_WAIT);
+    event("0e04 01 030c 00");
+    clock.advance(CommandQueue.RESET_ECHO.plus(CommandQueue.RESET_RETRY));
+    event("0e04 01 030c 00");
+    clock.advance(CommandQueue.RESET_ECHO);
+
+    assertThat(reset).isCompleted();
+    assertThat(baud()).isEqualTo(3_000_000);
   }
 
   @Override

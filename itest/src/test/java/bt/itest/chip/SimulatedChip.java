@@ -3,7 +3,6 @@ package bt.itest.chip;
 import bt.api.io.ByteReader;
 import bt.api.io.ByteWriter;
 import bt.hci.transport.HciPacket;
-import bt.hci.transport.HciPort;
 import java.util.List;
 import java.util.Optional;
 import java.util.concurrent.CopyOnWriteArrayList;
@@ -29,9 +28,12 @@ public class SimulatedChip {
 
   /** Takes a packet that the host sent at the rate given. */
   public final void take(
-      HciPacket packet, IntSupplier hostBaud, HciPort controller, Consumer<HciPacket> host) {
+      HciPacket packet,
+      IntSupplier hostBaud,
+      Consumer<HciPacket> controller,
+      Consumer<HciPacket> host) {
     if (packet.type() != HciPacket.Type.COMMAND) {
-      controller.send(packet);
+      controller.accept(packet);
     } else if (hears(hostBaud)) {
       ByteReader in = ByteReader.littleEndian(packet.bytes());
       int opcode = in.u16();
@@ -39,7 +41,7 @@ public class SimulatedChip {
       answer(opcode, in.slice(in.u8()))
           .ifPresentOrElse(
               returned -> host.accept(commandComplete(opcode, returned)),
-              () -> controller.send(packet));
+              () -> controller.accept(packet));
     }
   }
 

@@ -5,6 +5,7 @@ import bt.hci.transport.HciPort;
 import bt.hci.transport.Transport;
 import bt.hci.transport.Uart;
 import bt.itest.harness.Rig;
+import bt.testkit.Hex;
 import java.io.IOException;
 import java.util.List;
 import java.util.Map;
@@ -46,7 +47,19 @@ final class UartTransport implements Transport {
       implements HciPort, Uart {
     @Override
     public void send(HciPacket packet) {
-      chip.take(packet, this::baud, controller, host::received);
+      chip.take(packet, this::baud, this::pass, host::received);
+    }
+
+    /**
+     * Answers Reset at once, so that a busy machine cannot make the host try another rate. The
+     * controller is new with each opening, and needs none.
+     */
+    private void pass(HciPacket packet) {
+      if (Hex.of(packet.bytes()).equals("030c00")) {
+        host.received(new HciPacket(HciPacket.Type.EVENT, Hex.bytes("0e0401030c00")));
+      } else {
+        controller.send(packet);
+      }
     }
 
     @Override

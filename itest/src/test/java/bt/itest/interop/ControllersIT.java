@@ -28,6 +28,7 @@ import java.util.Optional;
 import java.util.Queue;
 import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.concurrent.atomic.AtomicInteger;
+import java.util.function.IntSupplier;
 import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.extension.RegisterExtension;
@@ -72,8 +73,15 @@ class ControllersIT {
 
   @Test
   void aChipThatNoDriverKnowsGetsNoVendorCommandAndIsSaidToBeTooSlowForStereo() throws IOException {
-    SimulatedChip chip = new SimulatedChip();
-    Home home = bench.home().run(board("unknown", chip).transport() + ",115200,noflow");
+    SimulatedChip chip =
+        new SimulatedChip() {
+          @Override
+          protected boolean hears(IntSupplier hostBaud) {
+            return hostBaud.getAsInt() == 115_200;
+          }
+        };
+    Home home = bench.home().launch(board("unknown", chip).transport() + ",115200,noflow");
+    home.awaitOn();
 
     assertThat(chip.opcodes()).isNotEmpty().allMatch(opcode -> opcode < 0xFC00);
     home.log().await("runs at 115200 baud, too slow for stereo audio; set it to 460800 or more");

@@ -35,7 +35,9 @@ public final class Board implements AutoCloseable {
         H4Port.toHost(
             "the host",
             cable.far(),
-            receiver(packet -> chip.take(packet, cable::baud, behind, this::write), behind::close));
+            receiver(
+                packet -> chip.take(packet, cable::baud, behind::send, this::write),
+                behind::close));
   }
 
   public String transport() {
