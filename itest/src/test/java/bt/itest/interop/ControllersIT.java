@@ -51,7 +51,7 @@ class ControllersIT {
             List.of(
                 Hex.of("rst:0x1 (POWERON_RESET)\r\n".getBytes(UTF_8)) + "02 0100 ffff",
                 "040e0401030c",
-                "02 0100 0002" + RESET_DONE));
+                "00 02 0100 0002" + RESET_DONE));
     board.distort(frame -> answers.isEmpty() ? frame : answers.remove());
 
     bench.home().run(board.transport() + ",1000000");
