@@ -11,9 +11,11 @@ import bt.api.adapter.Adapter;
 import bt.api.adapter.AdapterListener;
 import bt.api.adapter.Event;
 import bt.api.media.DisplayLayer;
+import bt.api.media.LyricOffsets;
 import bt.api.media.MediaSession;
 import bt.api.media.Track;
 import bt.api.media.Track.Field;
+import java.io.IOException;
 import java.lang.System.Logger.Level;
 import java.nio.file.Path;
 import java.time.Duration;
@@ -25,11 +27,13 @@ import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.ExecutionException;
 import java.util.concurrent.Executor;
 import java.util.concurrent.ExecutorService;
+import java.util.concurrent.RejectedExecutionException;
 import java.util.concurrent.ThreadPoolExecutor;
 import java.util.concurrent.TimeUnit;
 import java.util.concurrent.TimeoutException;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
+import org.osgi.framework.BundleContext;
 import org.osgi.service.component.annotations.Activate;
 import org.osgi.service.component.annotations.Component;
 import org.osgi.service.component.annotations.Deactivate;
@@ -42,7 +46,7 @@ import org.osgi.service.component.annotations.Reference;
  * so the second leaves it alone.
  */
 @Component(immediate = true)
-public final class LyricsLayer implements DisplayLayer, AdapterListener {
+public final class LyricsLayer implements DisplayLayer, LyricOffsets, AdapterListener {
   private static final String OFFSET = "lyrics.offset";
   private static final int MAX_WAITING_READS = 64;
 
@@ -51,14 +55,17 @@ public final class LyricsLayer implements DisplayLayer, AdapterListener {
   private final Watchers watchers = new Watchers();
   private final Executor reader;
   private final LyricsCache cache;
+  private final OffsetFile offsets;
 
   @Reference volatile List<MediaSession> sessions = List.of();
 
-  public LyricsLayer() {
-    this(readerThread());
+  @Activate
+  public LyricsLayer(BundleContext context) {
+    this(readerThread(), homeOf(context));
   }
 
-  LyricsLayer(Executor reader) {
+  LyricsLayer(Executor reader, Path home) {
+    offsets = new OffsetFile(home.resolve("lyric-offsets"));
     this.reader = reader;
     cache = new LyricsCache(reader, watchers::changed);
   }
@@ -89,7 +96,10 @@ public final class LyricsLayer implements DisplayLayer, AdapterListener {
     if (lyrics.equals(Lyrics.NONE)) {
       return new View(track, Optional.empty());
     }
-    Duration moment = heard.minusMillis(settings.getInt(OFFSET, 0));
+    Duration moment =
+        heard
+            .minusMillis(settings.getInt(OFFSET, 0))
+            .minus(device.map(offsets::get).orElse(Duration.ZERO));
     List<Lyrics.Line> lines = lyrics.lines();
     int begun = lyrics.begunBy(moment);
     Optional<Duration> validFor =
@@ -115,6 +125,28 @@ public final class LyricsLayer implements DisplayLayer, AdapterListener {
   }
 
   @Override
+  public Duration offset(Address device) {
+    return offsets.get(device);
+  }
+
+  @Override
+  public CompletableFuture<Void> setOffset(Address device, Duration offset) {
+    if (offset.compareTo(LIMIT) > 0 || offset.compareTo(LIMIT.negated()) < 0) {
+      return failedFuture(
+          new BluetoothException(
+              BluetoothException.Reason.INVALID,
+              "a lyric offset is at most " + LIMIT.toMillis() + " ms either way"));
+    }
+    try {
+      return CompletableFuture.runAsync(() -> store(device, offset), reader);
+    } catch (RejectedExecutionException e) {
+      return failedFuture(
+          new BluetoothException(
+              BluetoothException.Reason.BUSY, "the lyrics bundle is busy or stopping", e));
+    }
+  }
+
+  @Override
   public Registration watch(Runnable watcher) {
     return watchers.watch(watcher);
   }
@@ -124,6 +156,22 @@ public final class LyricsLayer implements DisplayLayer, AdapterListener {
     if (event.type().equals("settings")) {
       watchers.changed();
     }
+  }
+
+  private void store(Address device, Duration offset) {
+    try {
+      offsets.set(device, offset);
+    } catch (IOException e) {
+      throw new BluetoothException(
+          BluetoothException.Reason.FAILED, "cannot store the lyric offset: " + e.getMessage(), e);
+    }
+    watchers.changed();
+  }
+
+  /** The bundle's own data folder does not outlast an update, so it is only the last resort. */
+  private static Path homeOf(BundleContext context) {
+    String home = context.getProperty(Adapter.HOME);
+    return home == null ? context.getDataFile("").toPath() : Path.of(home);
   }
 
   private CompletableFuture<Void> preload(MediaSession session) {
@@ -155,7 +203,7 @@ public final class LyricsLayer implements DisplayLayer, AdapterListener {
         .map(name -> new LrcFile(Path.of(name), track.get(Field.LYRICS_ENCODING)));
   }
 
-  /** One thread, which lives only while there are files to read. */
+  /** One thread, which lives only while there are files to read or write. */
   private static Executor readerThread() {
     return new ThreadPoolExecutor(
         0,

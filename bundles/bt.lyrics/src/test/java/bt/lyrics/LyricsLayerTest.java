@@ -4,7 +4,9 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
+import bt.api.Address;
 import bt.api.Registration;
+import bt.api.Settings;
 import bt.api.adapter.Event;
 import bt.api.media.DisplayLayer;
 import bt.api.media.MediaKey;
@@ -37,13 +39,14 @@ class LyricsLayerTest {
 
   @TempDir Path folder;
   private final Queue<Runnable> reads = new ArrayDeque<>();
-  private final LyricsLayer layer = new LyricsLayer(reads::add);
+  private LyricsLayer layer;
   private final AtomicInteger changes = new AtomicInteger();
   private Optional<String> offset = Optional.empty();
   private Track track;
 
   @BeforeEach
   void writeLyrics() throws IOException {
+    layer = new LyricsLayer(reads::add, folder);
     track = withLyrics(SONG, "[ti:Other]\n[0:01]one\n[0:02]二\n[0:03]\n[0:04]four");
     layer.watch(changes::incrementAndGet);
   }
@@ -102,7 +105,7 @@ class LyricsLayerTest {
   void aSuccessorHasTheLyricsAtOnceAndTwoLayersShowWhatOneDoes() throws InterruptedException {
     prepare();
 
-    LyricsLayer successor = new LyricsLayer();
+    LyricsLayer successor = new LyricsLayer(task -> new Thread(task).start(), folder);
     successor.sessions =
         List.of(new FakeSession(null), new FakeSession(SONG), new FakeSession(track));
     successor.activate();
@@ -163,6 +166,28 @@ class LyricsLayerTest {
   private Track withLyrics(Track song, String text) throws IOException {
     return song.with(
         Field.LYRICS_FILE, Files.writeString(folder.resolve("song.lrc"), text).toString());
+  }
+
+  @Test
+  void aDevicesOffsetAddsToTheSettingAndOutlastsTheBundle() {
+    Address car = new Address(1);
+    CompletableFuture<Void> stored = layer.setOffset(car, Duration.ofMillis(300));
+    reads.remove().run();
+    Await.result(stored);
+    assertThat(changes).hasValue(1);
+
+    layer = new LyricsLayer(reads::add, folder);
+    prepare();
+    Settings settings = key -> Optional.of("-100");
+    Duration heard = Duration.ofMillis(1950);
+    DisplayLayer.View late = layer.show(track, heard, Optional.of(car), settings);
+    assertThat(late.track().title()).isEqualTo("one");
+    assertThat(late.validFor()).contains(Duration.ofMillis(250));
+    assertThat(layer.show(track, heard, Optional.of(new Address(2)), settings).track().title())
+        .isEqualTo("二");
+    assertThatThrownBy(() -> Await.result(layer.setOffset(car, Duration.ofSeconds(-61))))
+        .hasMessageContaining("at most 60000 ms");
+    assertThat(layer.offset(car)).hasMillis(300);
   }
 
   private void prepare() {

@@ -5,6 +5,7 @@ import bt.api.BluetoothException;
 import bt.api.adapter.Adapter;
 import bt.api.adapter.AdapterState;
 import bt.api.adapter.Device;
+import bt.api.audio.PcmFormat;
 import bt.api.media.Playback;
 import bt.api.media.Track;
 import java.time.Duration;
@@ -28,6 +29,16 @@ public final class Words {
   /** Such as {@code Title - Artist}. */
   public static String song(Track track) {
     return track.artist().isEmpty() ? track.title() : track.title() + " - " + track.artist();
+  }
+
+  /** Such as {@code 44100 Hz stereo}. */
+  public static String format(PcmFormat format) {
+    return format.sampleRate() + " Hz " + (format.channels() == 1 ? "mono" : "stereo");
+  }
+
+  /** A line of a numbered list, with a star if it is the chosen one. */
+  public static String row(boolean chosen, int number, String text) {
+    return String.format(Locale.ROOT, "%s %3d  %s", chosen ? "*" : " ", number, text);
   }
 
   public static String state(Playback.State state) {

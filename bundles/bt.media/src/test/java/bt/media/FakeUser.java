@@ -43,6 +43,7 @@ public final class FakeUser implements Invocation {
   public final ByteArrayOutputStream bytesOut = new ByteArrayOutputStream();
   public volatile InputStream input = InputStream.nullInputStream();
   public volatile boolean mayOpenFiles = true;
+  public volatile Set<Right> rights = Set.of(Right.values());
   public volatile boolean terminal;
   public volatile boolean connected = true;
   public volatile ProfileStatus.State sink = ProfileStatus.State.RUNNING;
@@ -141,7 +142,7 @@ public final class FakeUser implements Invocation {
 
   @Override
   public Caller caller() {
-    return new Caller("user ann", Set.of(Right.values()));
+    return new Caller("user ann", rights);
   }
 
   @Override

@@ -12,6 +12,7 @@ import bt.api.media.Playback;
 import bt.media.song.Ffmpeg;
 import bt.media.song.Song;
 import bt.media.song.Songs;
+import bt.media.sound.SoundSystem;
 import java.io.IOException;
 import java.io.InputStream;
 import java.nio.charset.Charset;
@@ -41,7 +42,7 @@ import picocli.CommandLine.Spec;
     property = {Command.NAME + "=play", Command.RIGHT + "=use"})
 @CommandLine.Command(
     name = "play",
-    description = "Stream files, folders or standard input to the active audio device.")
+    description = "Stream files, folders, standard input or a sound input to the audio device.")
 public final class PlayCommand implements Command {
   private static final Path STANDARD_INPUT = Path.of("-");
   private static final String ONE_SONG =
@@ -54,7 +55,7 @@ public final class PlayCommand implements Command {
   private static final Duration START_LIMIT = Duration.ofSeconds(20);
 
   @Parameters(
-      arity = "1..*",
+      arity = "0..*",
       paramLabel = "FILE",
       description = "The songs or folders of songs, in order; - for standard input.")
   private List<Path> files = new ArrayList<>();
@@ -85,25 +86,33 @@ public final class PlayCommand implements Command {
   @Option(
       names = "--rate",
       paramLabel = "HZ",
-      description = "Standard input is raw 16-bit little-endian samples at this rate (44100).")
+      description =
+          "The rate of raw 16-bit samples on standard input, or of the sound input (44100).")
   private @Nullable Integer rate;
 
-  @Option(
-      names = "--channels",
-      paramLabel = "N",
-      description = "Standard input is raw samples in 1 or 2 channels (2).")
+  @Option(names = "--channels", paramLabel = "N", description = "Their channels, 1 or 2 (2).")
   private @Nullable Integer channels;
+
+  @Option(
+      names = "--sound-device",
+      arity = "0..1",
+      fallbackValue = SoundSystem.DEFAULT,
+      paramLabel = "NAME",
+      description = "Stream this machine's sound input, or the one with NAME in its name.")
+  private @Nullable String soundDevice;
 
   @Spec private CommandSpec spec = CommandSpec.create();
 
   private final LongSupplier nanos;
   private final Ffmpeg ffmpeg;
+  private final SoundSystem.Access sound;
 
   public PlayCommand() {
-    this(System::nanoTime, new Ffmpeg());
+    this(System::nanoTime, new Ffmpeg(), SoundSystem::ofThisMachine);
   }
 
-  PlayCommand(LongSupplier nanos, Ffmpeg ffmpeg) {
+  PlayCommand(LongSupplier nanos, Ffmpeg ffmpeg, SoundSystem.Access sound) {
+    this.sound = sound;
     this.ffmpeg = ffmpeg;
     this.nanos = nanos;
   }
@@ -133,11 +142,19 @@ public final class PlayCommand implements Command {
 
   private void checkUsage() {
     boolean piped = files.contains(STANDARD_INPUT);
+    boolean live = soundDevice != null;
+    refuseIf(!live && files.isEmpty(), "name a file, a folder, - or --sound-device");
+    refuseIf(live && (!files.isEmpty() || lyrics != null), "--sound-device takes no files");
+    refuseIf(files.contains(Path.of("")), "a file's name is empty");
     refuseIf(lyrics != null && files.size() > 1, ONE_SONG);
     refuseIf(piped && files.size() > 1, "- cannot be queued with other files");
-    refuseIf(piped && !mode().equals(PlayMode.IN_ORDER), "only files can be repeated or shuffled");
+    refuseIf(
+        (piped || live) && !mode().equals(PlayMode.IN_ORDER),
+        "only files can be repeated or shuffled");
     refuseIf(repeatAll && repeatOne, "give either --repeat or --repeat-one");
-    refuseIf(!piped && isRaw(), "--rate and --channels go with -; a file states its own");
+    refuseIf(
+        !piped && !live && isRaw(),
+        "--rate and --channels go with - or --sound-device; a file states its own");
     refuseIf(
         rate != null && (rate < Song.LOWEST_RATE || rate > Song.HIGHEST_RATE),
         "--rate is from " + Song.LOWEST_RATE + " to " + Song.HIGHEST_RATE + ", not " + rate);
@@ -159,6 +176,10 @@ public final class PlayCommand implements Command {
   }
 
   private Player open(Invocation invocation) throws IOException, InterruptedException {
+    if (soundDevice != null) {
+      return LivePlayer.start(
+          sound.grantTo(invocation), soundDevice, rawFormat(), invocation::note);
+    }
     QueueBuilder builder =
         new QueueBuilder(
             invocation, new Songs(ffmpeg), new LyricsFinder(invocation, encoding), lyrics);

@@ -19,6 +19,7 @@ import bt.api.media.MediaKey;
 import bt.api.media.PlayMode;
 import bt.api.media.Track;
 import bt.api.media.Track.Field;
+import bt.media.FakeSound;
 import bt.media.FakeUser;
 import bt.media.Riff;
 import bt.media.song.Ffmpeg;
@@ -122,6 +123,8 @@ class PlayCommandTest {
         "song.wav --encoding klingon",
         "- song.wav",
         "- --repeat",
+        "--shuffle",
+        "song.wav --sound-device",
         "song.wav --rate 8000",
         "- --rate 5",
         "- --channels 3",
@@ -275,7 +278,7 @@ class PlayCommandTest {
   }
 
   private CompletableFuture<Void> play(String... arguments) {
-    return user.start(new PlayCommand(user.nanos::get, new Ffmpeg("")), arguments);
+    return user.start(new PlayCommand(user.nanos::get, new Ffmpeg(""), FakeSound::new), arguments);
   }
 
   private void awaitNotes(int count) {

@@ -1,4 +1,4 @@
-package bt.media;
+package bt.media.record;
 
 import bt.api.Address;
 import bt.api.BluetoothException;
@@ -8,12 +8,11 @@ import bt.api.adapter.Adapter;
 import bt.api.adapter.Device;
 import bt.api.adapter.ProfileStatus;
 import bt.api.audio.AudioSink;
-import bt.api.audio.PcmFormat;
 import bt.api.command.Command;
 import bt.api.command.Invocation;
-import bt.media.wav.WavFiles;
+import bt.media.Words;
+import bt.media.sound.SoundSystem;
 import java.io.IOException;
-import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.util.LinkedHashMap;
@@ -37,7 +36,7 @@ import picocli.CommandLine.Spec;
     property = {Command.NAME + "=record", Command.RIGHT + "=use"})
 @CommandLine.Command(
     name = "record",
-    description = "Save what a device streams to us as a WAV file, until it disconnects or Ctrl-C.")
+    description = "Save or play what a device streams to us, until it disconnects or Ctrl-C.")
 public final class RecordCommand implements Command {
   private static final String PROFILE = "a2dp-sink";
   private static final Duration REFRESH = Duration.ofMillis(200);
@@ -46,8 +45,19 @@ public final class RecordCommand implements Command {
   /** With {@code --seconds}, how long to wait for audio that does not come. */
   private static final Duration PATIENCE = Duration.ofSeconds(15);
 
-  @Parameters(paramLabel = "FILE", description = "The WAV file. It is replaced once audio arrives.")
-  private Path file = Path.of("");
+  @Parameters(
+      arity = "0..1",
+      paramLabel = "FILE",
+      description = "The WAV file, which is replaced once audio arrives; - for standard output.")
+  private @Nullable Path file;
+
+  @Option(
+      names = "--sound-device",
+      arity = "0..1",
+      fallbackValue = SoundSystem.DEFAULT,
+      paramLabel = "NAME",
+      description = "Play it on this machine's sound output, or the one with NAME in its name.")
+  private @Nullable String soundDevice;
 
   @Option(
       names = "--seconds",
@@ -61,25 +71,26 @@ public final class RecordCommand implements Command {
   @Spec private CommandSpec spec = CommandSpec.create();
 
   private final LongSupplier nanos;
+  private final SoundSystem.Access sound;
 
   public RecordCommand() {
-    this(System::nanoTime);
+    this(System::nanoTime, SoundSystem::ofThisMachine);
   }
 
-  RecordCommand(LongSupplier nanos) {
+  RecordCommand(LongSupplier nanos, SoundSystem.Access sound) {
+    this.sound = sound;
     this.nanos = nanos;
   }
 
   @Override
   public void run(Invocation invocation) throws IOException {
     Duration limit = limit();
-    Path path = invocation.resolve(file);
-    checkWritable(path);
+    Destination destination = destination(invocation);
     Adapter adapter = invocation.adapter();
     if (adapter.status().profiles().stream().noneMatch(RecordCommand::isRunningSink)) {
       throw Words.notRunning(adapter, PROFILE).during("record");
     }
-    Recording recording = new Recording(new WavFiles(), path, limit);
+    Recording recording = new Recording(destination, limit);
     try (recording) {
       Registration sink = invocation.publish(AudioSink.class, recording);
       invocation.note("waiting for audio; Ctrl-C ends the recording");
@@ -91,7 +102,24 @@ public final class RecordCommand implements Command {
         invocation.note(ending);
       }
     }
-    report(recording, path, invocation);
+    report(recording, destination, invocation);
+  }
+
+  private Destination destination(Invocation invocation) throws IOException {
+    if (file == null && soundDevice != null) {
+      return new Loudspeaker(sound.grantTo(invocation), soundDevice);
+    }
+    if (file == null || soundDevice != null) {
+      throw new ParameterException(spec.commandLine(), "name one of a file, - and --sound-device");
+    }
+    if (!file.equals(Path.of("-"))) {
+      return Destination.WavFile.checked(invocation.resolve(file));
+    }
+    if (json) {
+      throw new ParameterException(
+          spec.commandLine(), "--json cannot share standard output with the audio");
+    }
+    return new Destination.StandardOutput(invocation.output());
   }
 
   private Duration limit() {
@@ -135,54 +163,45 @@ public final class RecordCommand implements Command {
         : "";
   }
 
-  private void report(Recording recording, Path path, Invocation invocation) {
+  private void report(Recording recording, Destination destination, Invocation invocation) {
     Optional<Address> device = recording.device();
     if (device.isEmpty() || recording.length().isZero()) {
+      String outcome =
+          destination.isHeard() ? "" : ", so " + destination.name() + " was not written";
       throw new BluetoothException(
-          Reason.FAILED,
-          "no audio arrived, so " + path + " was not written; play something on the device");
+          Reason.FAILED, "no audio arrived" + outcome + "; play something on the device");
     }
     if (recording.droppedPackets() > 0) {
       invocation.note(
-          "warning: the disk was too slow, and "
-              + recording.droppedPackets()
-              + " packets are lost");
+          "warning: %d packets came faster than %s took them, and are lost"
+              .formatted(recording.droppedPackets(), destination.name()));
     }
-    PcmFormat format = recording.format();
     if (json) {
-      Map<String, Object> saved = new LinkedHashMap<>();
-      saved.put("file", path.toString());
+      Map<String, @Nullable Object> saved = new LinkedHashMap<>();
+      saved.put("file", destination.isHeard() ? null : destination.name());
       saved.put("address", device.get().toString());
       saved.put("duration_ms", recording.length().toMillis());
       invocation.printJson(saved);
+      return;
+    }
+    String summary =
+        String.format(
+            Locale.ROOT,
+            destination.isHeard()
+                ? "played %.1f s from %s (%s) on %s"
+                : "saved %.1f s from %s (%s) to %s",
+            recording.length().toMillis() / 1000.0,
+            Words.device(invocation.adapter(), device.get()),
+            Words.format(recording.format()),
+            destination.name());
+    if (destination instanceof Destination.StandardOutput) {
+      invocation.note(summary);
     } else {
-      invocation.print(
-          String.format(
-              Locale.ROOT,
-              "saved %.1f s from %s (%d Hz %s) to %s",
-              recording.length().toMillis() / 1000.0,
-              Words.device(invocation.adapter(), device.get()),
-              format.sampleRate(),
-              format.channels() == 1 ? "mono" : "stereo",
-              path));
+      invocation.print(summary);
     }
   }
 
   private static boolean isRunningSink(ProfileStatus profile) {
     return profile.name().equals(PROFILE) && profile.state() == ProfileStatus.State.RUNNING;
-  }
-
-  /** Finds out now, without touching the file, what would otherwise fail at the first audio. */
-  private static void checkWritable(Path path) throws IOException {
-    Path folder = path.toAbsolutePath().getParent();
-    if (folder == null || Files.isDirectory(path)) {
-      throw new IOException("cannot write " + path + ": it is a folder; name a file");
-    }
-    if (!Files.isDirectory(folder)) {
-      throw new IOException("cannot write " + path + ": there is no folder " + folder);
-    }
-    if (!Files.isWritable(Files.exists(path) ? path : folder)) {
-      throw new IOException("cannot write " + path + ": permission denied");
-    }
   }
 }

@@ -1,4 +1,4 @@
-package bt.media;
+package bt.media.record;
 
 import bt.api.Address;
 import bt.api.audio.AudioFiles;
@@ -6,7 +6,6 @@ import bt.api.audio.AudioSink;
 import bt.api.audio.PcmFormat;
 import java.io.Closeable;
 import java.io.IOException;
-import java.nio.file.Path;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
@@ -28,20 +27,22 @@ final class Recording implements AudioSink, Closeable {
 
   private record Packet(PcmFormat format, short[] samples) {}
 
-  private final AudioFiles files;
-  private final Path file;
+  private final Destination destination;
   private final Duration limit;
   private final BlockingQueue<Packet> queue = new ArrayBlockingQueue<>(MAX_QUEUED);
   private final AtomicReference<@Nullable Address> device = new AtomicReference<>();
   private final AtomicLong droppedPackets = new AtomicLong();
   private AudioFiles.@Nullable Output output;
   private PcmFormat format = PcmFormat.CD;
+
+  /** What was played in other formats before this one. */
+  private Duration earlier = Duration.ZERO;
+
   private long frames;
   private boolean formatChanged;
 
-  Recording(AudioFiles files, Path file, Duration limit) {
-    this.files = files;
-    this.file = file;
+  Recording(Destination destination, Duration limit) {
+    this.destination = destination;
     this.limit = limit;
   }
 
@@ -53,6 +54,11 @@ final class Recording implements AudioSink, Closeable {
         && !queue.offer(new Packet(shape, samples.clone()))) {
       droppedPackets.incrementAndGet();
     }
+  }
+
+  @Override
+  public Duration delay() {
+    return destination.delay();
   }
 
   /** Saves the next packet, and tells whether one came within the time. */
@@ -75,7 +81,7 @@ final class Recording implements AudioSink, Closeable {
 
   /** Whether the file can take no more. */
   boolean isComplete() {
-    return formatChanged || (output != null && frames >= format.framesIn(limit));
+    return formatChanged || (output != null && frames >= format.framesIn(limit.minus(earlier)));
   }
 
   boolean hasFormatChanged() {
@@ -91,11 +97,11 @@ final class Recording implements AudioSink, Closeable {
   }
 
   Duration length() {
-    return format.durationOf(frames);
+    return earlier.plus(format.durationOf(frames));
   }
 
   long droppedPackets() {
-    return droppedPackets.get();
+    return droppedPackets.get() + destination.droppedPackets();
   }
 
   @Override
@@ -109,13 +115,19 @@ final class Recording implements AudioSink, Closeable {
     if (isComplete()) {
       return;
     }
+    if (output != null && destination.isHeard() && !packet.format().equals(format)) {
+      output.close();
+      output = null;
+      earlier = length();
+      frames = 0;
+    }
     if (output == null) {
       format = packet.format();
-      output = files.create(file, format);
+      output = destination.open(format);
     }
     formatChanged = !packet.format().equals(format);
     if (!formatChanged) {
-      long room = format.framesIn(limit) - frames;
+      long room = format.framesIn(limit.minus(earlier)) - frames;
       int count = (int) Math.min(packet.samples().length / format.channels(), room);
       output.write(packet.samples(), count);
       frames += count;
