@@ -90,7 +90,10 @@ public final class PlayCommand implements Command {
           "The rate of raw 16-bit samples on standard input, or of the sound input (44100).")
   private @Nullable Integer rate;
 
-  @Option(names = "--channels", paramLabel = "N", description = "Their channels, 1 or 2 (2).")
+  @Option(
+      names = "--channels",
+      paramLabel = "N",
+      description = "The channels of raw samples or of the sound input, 1 or 2 (2).")
   private @Nullable Integer channels;
 
   @Option(
