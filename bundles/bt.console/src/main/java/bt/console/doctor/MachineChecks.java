@@ -19,7 +19,7 @@ final class MachineChecks {
   private static final Map<String, String> MODULES =
       new TreeMap<>(
           Map.of(
-              "java.desktop", "audio files",
+              "java.desktop", "the sound device",
               "jdk.charsets", "lyrics in some encodings",
               "jdk.net", "commands of other users",
               "jdk.unsupported", "stopping cleanly on a signal"));

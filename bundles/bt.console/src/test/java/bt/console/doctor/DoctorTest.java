@@ -93,7 +93,7 @@ class DoctorTest {
   @Test
   void checksTheMachine(@TempDir Path folder) throws IOException {
     assertThat(MachineChecks.java(module -> !module.equals("java.desktop")).detail())
-        .contains("lacks java.desktop (for audio files);");
+        .contains("lacks java.desktop (for the sound device);");
     assertThat(MachineChecks.temporaryFolder(folder).ok()).isTrue();
     assertThat(MachineChecks.temporaryFolder(folder.resolve("absent")).detail())
         .contains("cannot write");
