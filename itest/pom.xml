@@ -11,6 +11,11 @@
   <artifactId>itest</artifactId>
   <description>Tests in a real framework and against other stacks</description>
 
+  <properties>
+    <!-- Most of these tests wait for songs or guests, so two run at a time. -->
+    <forkCount>2</forkCount>
+  </properties>
+
   <dependencies>
     <dependency>
       <groupId>bluedock</groupId>
@@ -199,6 +204,7 @@
           <argLine>-XX:+UseSerialGC -XX:TieredStopAtLevel=1</argLine>
           <systemPropertyVariables>
             <bt.root>${project.parent.basedir.path}</bt.root>
+            <bt.fork>${surefire.forkNumber}</bt.fork>
           </systemPropertyVariables>
           <properties>
             <configurationParameters>junit.jupiter.execution.timeout.default = 10 m</configurationParameters>

@@ -29,7 +29,7 @@ final class Guests implements AutoCloseable {
 
   @Override
   public void close() throws IOException {
-    Path evidence = Bench.EVIDENCE.resolve("guests");
+    Path evidence = Bench.EVIDENCE.resolve("guests-" + Integer.getInteger("bt.fork", 1));
     Workspace.delete(evidence);
     discard(evidence);
   }
