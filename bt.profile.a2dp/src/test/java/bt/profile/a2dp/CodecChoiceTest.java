@@ -212,6 +212,22 @@ class CodecChoiceTest extends A2dpFixture {
   }
 
   @Test
+  void aSinkThatHangsUpAfterCloseButKeepsItsLinkIsDialledAgain() {
+    connectSource();
+    peer.device.connectLe();
+    CompletableFuture<Route> done = prefer(AAC);
+    beSurveyed();
+    answer("08 14", "08");
+    peer.signalling.closeFromPeer("no stream is left");
+    advance(1500);
+    peer.acceptSignalling();
+    answerSurvey("1408 1c08");
+    beConfigured(AAC_CD, "1c");
+    assertThat(Await.result(done).codec()).isEqualTo("aac");
+    assertThat(streamEvents()).doesNotContain("closed");
+  }
+
+  @Test
   void aSinkThatThenTakesNothingIsReportedGone() {
     connectSource();
     CompletableFuture<Route> done = prefer(AAC);

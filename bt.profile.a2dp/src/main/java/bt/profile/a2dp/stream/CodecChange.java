@@ -4,6 +4,7 @@ import static java.util.concurrent.CompletableFuture.failedFuture;
 
 import bt.api.BluetoothException;
 import bt.api.BluetoothException.Reason;
+import bt.api.adapter.Device;
 import bt.api.audio.CodecPreference;
 import bt.api.audio.PcmFormat;
 import bt.profile.a2dp.avdtp.EndpointInfo;
@@ -118,6 +119,14 @@ final class CodecChange {
 
   boolean isReopening() {
     return phase == Phase.REOPENING;
+  }
+
+  /** A sink may hang up when its last stream closes; BlueZ does after 1 s. Then we dial again. */
+  boolean outlastsSignalling() {
+    return isReopening()
+        && !asking
+        && !session.streams.containsKey(Role.SINK)
+        && session.context.adapter().device(session.peer).filter(Device::isConnected).isPresent();
   }
 
   /** Whether no more audio is to be read for the stream. */

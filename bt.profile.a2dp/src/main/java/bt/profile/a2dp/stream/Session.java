@@ -128,7 +128,9 @@ final class Session {
   }
 
   void signallingLost(String reason) {
-    if (dialler.takeCrossing() && streams.isEmpty() && negotiation.retryAfterCollision()) {
+    boolean crossed = dialler.takeCrossing() && streams.isEmpty();
+    if ((crossed || codecChange.outlastsSignalling()) && negotiation.retryAfterCollision()) {
+      List.copyOf(streams.values()).forEach(this::release);
       closeSignalling();
     } else {
       end(new BluetoothException(Reason.DISCONNECTED, "AVDTP to " + peer + " closed: " + reason));
