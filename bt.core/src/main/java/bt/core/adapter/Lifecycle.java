@@ -260,17 +260,19 @@ final class Lifecycle implements PowerStates.Work {
                     states.extendStart(extra);
                   }
                 }));
-    steps.add(
-        () -> {
-          leWishesChanged();
-          return next.stack().orElseThrow().le.open();
-        });
+
     steps.add(
         () -> {
           Stack stack = next.stack().orElseThrow();
           address = Optional.of(stack.identity.address().address());
           devices = Optional.of(stack.controller.devices());
           return await(profiles.start(Bearer.LE, stack.lender));
+        });
+    // Only now: a central that came sooner would send its first request to nobody, and wait 30 s.
+    steps.add(
+        () -> {
+          leWishesChanged();
+          return next.stack().orElseThrow().le.open();
         });
     return steps;
   }

@@ -2,11 +2,13 @@ package bt.itest.le;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import bt.api.Bearer;
 import bt.api.Uuids;
 import bt.api.io.ByteReader;
 import bt.api.le.AdvertisingData;
 import bt.api.le.ScanFilter;
 import bt.api.media.Track;
+import bt.api.profile.RunningProfile;
 import bt.hci.transport.HciPacket;
 import bt.itest.harness.HeadUnit;
 import bt.itest.harness.Node;
@@ -19,6 +21,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Random;
 import java.util.UUID;
+import java.util.concurrent.CompletableFuture;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
@@ -145,5 +148,33 @@ class ScanningIT extends OnLe {
 
   private static boolean isExtended(int opcode) {
     return opcode >= 0x2036 && opcode <= 0x204A;
+  }
+
+  @Test
+  void nothingIsAdvertisedBeforeTheLeProfilesHaveStarted() {
+    CompletableFuture<Void> starting = new CompletableFuture<>();
+    CompletableFuture<Void> mayStart = new CompletableFuture<>();
+    rig.publishProfile(
+        "slow",
+        Bearer.LE,
+        context -> {
+          starting.complete(null);
+          mayStart.join();
+          return new RunningProfile() {};
+        });
+    Node node = rig.off("sensor", "profiles=slow");
+    Beacon beacon = Beacon.named(node, "sensor");
+    node.adapter().enable();
+    Await.result(starting);
+    for (int i = 0; i < 10; i++) {
+      Await.result(node.faults().describe());
+      node.settle();
+    }
+    List<Integer> early = opcodes(node);
+    mayStart.complete(null);
+    beacon.address();
+    int enableAdvertising = 0x2039;
+    assertThat(early).doesNotContain(enableAdvertising);
+    assertThat(opcodes(node)).contains(enableAdvertising);
   }
 }
