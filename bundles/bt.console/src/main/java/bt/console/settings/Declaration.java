@@ -17,7 +17,8 @@ public final class Declaration {
   private static final int LONGEST_VALUE = 4096;
 
   /** The core's texts that are known to name no file. */
-  private static final Set<String> PLAIN_TEXTS = Set.of("name", "class", "profiles", "pairing.pin");
+  private static final Set<String> PLAIN_TEXTS =
+      Set.of("name", "class", "profiles", "pairing.pin", "a2dp.codecs");
 
   private final AttributeDefinition definition;
   private final String key;
