@@ -76,6 +76,10 @@ final class ChipSetup {
         : controller.address();
   }
 
+  Optional<String> driverName() {
+    return recognised.map(chosen -> chosen.driver().getClass().getName());
+  }
+
   /** What the radio has done since the last call, if its driver is still there and can tell. */
   CompletableFuture<Optional<RadioTime>> radioTime() {
     return recognised

@@ -112,7 +112,8 @@ final class PowerCycle implements Hci.Observer {
     if (stack != null) {
       ControllerInfo info = info();
       Map<String, Object> controller = new LinkedHashMap<>();
-      controller.put("address", info.address().toString());
+      controller.put("address", chip.addressOf(info).toString());
+      chip.driverName().ifPresent(name -> controller.put("driver", name));
       controller.put("hciVersion", info.version().hci());
       controller.put("company", info.version().company());
       controller.put("features", "0x%016X".formatted(info.features()));

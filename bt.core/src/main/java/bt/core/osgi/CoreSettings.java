@@ -16,7 +16,7 @@ import org.osgi.service.metatype.annotations.Option;
 @interface CoreSettings {
   @AttributeDefinition(
       description =
-          "The way to the controller: virtual, tcp:HOST:PORT, unix:PATH or serial:PORT[,BAUD][,h5][,noflow]")
+          "The way to the controller: virtual, linux:hciN, tcp:HOST:PORT, unix:PATH or serial:PORT[,BAUD][,h5][,noflow]")
   String transport() default AdapterConfig.DEFAULT_TRANSPORT;
 
   @AttributeDefinition(description = "The profiles to run, with commas between them, or * for all")

@@ -34,7 +34,7 @@ public final class RunCommand implements Command {
       names = "--transport",
       paramLabel = "SPEC",
       description =
-          "The controller: virtual (the default), tcp:HOST:PORT, unix:PATH or"
+          "The controller: virtual (the default), linux:hciN, tcp:HOST:PORT, unix:PATH or"
               + " serial:PORT[,BAUD][,h5][,noflow].")
   @Nullable String transport;
 
