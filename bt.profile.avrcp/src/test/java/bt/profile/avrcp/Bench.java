@@ -56,6 +56,10 @@ abstract class Bench {
     return new Remote(peer.open(PSM));
   }
 
+  Browser browse() {
+    return new Browser(peer.open(Browser.PSM));
+  }
+
   void givePeerVersion(int version) {
     peer.withRecord(
         ServiceRecord.of("Remote", Uuids.of(0x110E)).withProfile(Uuids.of(0x110E), version));

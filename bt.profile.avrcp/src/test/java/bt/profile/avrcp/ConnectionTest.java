@@ -11,6 +11,7 @@ import bt.api.Uuids;
 import bt.api.media.MediaKey;
 import bt.api.media.RemotePlayer;
 import bt.api.profile.RunningProfile;
+import bt.api.sdp.DataElement;
 import bt.testkit.FakeChannel;
 import bt.testkit.FakeProfileContext;
 import java.util.List;
@@ -41,11 +42,19 @@ class ConnectionTest extends Bench {
   @Test
   void theRecordsFollowTheRolesThatRun() {
     FakeProfileContext target = startTarget();
-    assertThat(advertised()).containsExactly("110c 103 1", "110e 105 2");
+    assertThat(advertised()).containsExactly("110c 106 d1", "110e 106 2");
     FakeProfileContext controller = startController();
-    assertThat(advertised()).containsExactly("110c 103 3", "110e 105 3");
+    assertThat(advertised()).containsExactly("110c 106 d3", "110e 106 43");
+    DataElement browsing =
+        DataElement.sequence(
+            DataElement.sequence(
+                DataElement.sequence(DataElement.uuid(0x0100), DataElement.u16(0x1B)),
+                DataElement.sequence(DataElement.uuid(0x0017), DataElement.u16(0x0104))));
+    assertThat(stack.records())
+        .allSatisfy(record -> assertThat(record.get(0x000D)).contains(browsing));
     target.stop();
-    assertThat(advertised()).containsExactly("110c 105 2", "110e 105 1");
+    assertThat(advertised()).containsExactly("110c 106 2", "110e 106 41");
+    assertThat(stack.records().get(0).get(0x000D)).isEmpty();
     assertThat(stack.records())
         .allSatisfy(record -> assertThat(record.protocolParameter(Uuids.of(0x0100))).hasValue(PSM));
     controller.stop();

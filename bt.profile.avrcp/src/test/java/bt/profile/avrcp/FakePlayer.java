@@ -4,12 +4,17 @@ import bt.api.Registration;
 import bt.api.Watchers;
 import bt.api.media.MediaKey;
 import bt.api.media.NowPlaying;
+import bt.api.media.PlayMode;
 import bt.api.media.Playback;
+import bt.api.media.QueueItem;
 import bt.api.media.Track;
 import bt.testkit.FakeStack;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Optional;
+import java.util.OptionalLong;
+import java.util.stream.IntStream;
 
 /** A player whose position runs with the test's clock. */
 final class FakePlayer implements NowPlaying {
@@ -18,6 +23,9 @@ final class FakePlayer implements NowPlaying {
   private final Watchers watchers = new Watchers();
   private Playback playback = Playback.NOTHING;
   private long since;
+  private List<QueueItem> queue = List.of();
+  private OptionalLong current = OptionalLong.empty();
+  private Optional<PlayMode> mode = Optional.empty();
   boolean broken;
 
   FakePlayer(FakeStack stack) {
@@ -32,6 +40,40 @@ final class FakePlayer implements NowPlaying {
 
   void play(Track track) {
     set(track, Playback.State.PLAYING, 0);
+  }
+
+  /** The items' ids count from 1. */
+  void playQueue(Track... tracks) {
+    queue =
+        IntStream.range(0, tracks.length).mapToObj(i -> new QueueItem(i + 1, tracks[i])).toList();
+    playItem(1);
+  }
+
+  @Override
+  public List<QueueItem> queue() {
+    return queue;
+  }
+
+  @Override
+  public OptionalLong currentItem() {
+    return current;
+  }
+
+  @Override
+  public void playItem(long id) {
+    current = OptionalLong.of(id);
+    play(queue.get((int) id - 1).track());
+  }
+
+  @Override
+  public Optional<PlayMode> mode() {
+    return mode;
+  }
+
+  @Override
+  public void setMode(PlayMode wanted) {
+    mode = Optional.of(wanted);
+    watchers.changed();
   }
 
   @Override

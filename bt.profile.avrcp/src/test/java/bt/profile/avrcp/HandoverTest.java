@@ -17,6 +17,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import bt.api.BluetoothException.Reason;
 import bt.api.media.MediaKey;
+import bt.api.media.MediaSessions;
 import bt.api.media.NowPlaying;
 import bt.api.media.Playback;
 import bt.api.media.RemotePlayer;
@@ -151,7 +152,7 @@ class HandoverTest extends Bench {
     car.send(pdu(7, STATUS, 0x10, "03"));
     swapUnready();
     peer.answerSearches();
-    assertThat(car.response()).isEqualTo(pdu(7, STABLE, 0x10, "03 04 01 02 05 0d"));
+    assertThat(car.response()).isEqualTo(pdu(7, STABLE, 0x10, "03 09 01 02 05 08 09 0a 0b 0c 0d"));
     int label = car.expect(STATUS, 0x10, "03");
     swapUnready();
     assertThat(car.hasCommand()).as("a second command at a time").isFalse();
@@ -248,6 +249,10 @@ class HandoverTest extends Bench {
     car = open();
 
     car.command();
+    Browser browser = browse();
+    FakeSessions sessions = new FakeSessions(stack);
+    stack.addService(MediaSessions.class, sessions);
+    sessions.start(7, "Radio");
     FakeSwap swap = beginSwap().parkAnyway();
     try (InputStream sample = getClass().getResourceAsStream("handover-1.hex")) {
       swap.replaceStates(1, new String(sample.readAllBytes(), UTF_8));
@@ -261,6 +266,14 @@ class HandoverTest extends Bench {
     car.send("62 110e 09487c cb 00");
     assertThat(done(volumes().volume(ADDRESS))).isEqualTo(0x20);
     assertThat(car.register(5, 0x0D)).isEqualTo(pdu(5, INTERIM, 0x31, "0d 21"));
+    assertThat(browser.ask(0x71, "00 00000000 00000009 00"))
+        .isEqualTo(Browser.page(0, Browser.player(2, 2, "Radio")));
+    RemotePlayer remote = stack.service(RemotePlayer.class).orElseThrow();
+    remote.playItem(ADDRESS, 1);
+    car.send(pdu(car.expect(CONTROL, 0x74, "03 0000000000000001 0107"), ACCEPTED, 0x74, "04"));
+    remote.queue(ADDRESS);
+    assertThat(browser.expectListing(3, 0, 9999)).isEqualTo(5);
+
     car.send(pdu(2, CHANGED, 0x31, SOME_TRACK));
     car.acceptRegistration(SOME_TRACK);
     answerReading("one");

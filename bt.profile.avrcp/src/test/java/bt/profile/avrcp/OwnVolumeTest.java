@@ -49,8 +49,11 @@ class OwnVolumeTest extends Bench {
     }
   }
 
-  private static final String ONLY_1_3_EVENTS = pdu(1, STABLE, 0x10, "03 03 01 02 05");
-  private static final String WITH_VOLUME = pdu(1, STABLE, 0x10, "03 04 01 02 05 0d");
+  private static final String ONLY_1_3_EVENTS = pdu(1, STABLE, 0x10, "03 04 01 02 05 08");
+  private static final String WITHOUT_VOLUME =
+      pdu(1, STABLE, 0x10, "03 08 01 02 05 08 09 0a 0b 0c");
+  private static final String WITH_VOLUME =
+      pdu(1, STABLE, 0x10, "03 09 01 02 05 08 09 0a 0b 0c 0d");
 
   private final Amplifier amplifier = new Amplifier();
   private Registration published;
@@ -147,7 +150,8 @@ class OwnVolumeTest extends Bench {
     givePeerVersion(0x0106);
     peer.withQuirk(quirk);
     Remote phone = open();
-    assertThat(phone.ask(1, STATUS, 0x10, "03")).isEqualTo(ONLY_1_3_EVENTS);
+    assertThat(phone.ask(1, STATUS, 0x10, "03"))
+        .isEqualTo(quirk.equals("avrcp-1.3") ? ONLY_1_3_EVENTS : WITHOUT_VOLUME);
     assertThat(phone.ask(2, CONTROL, 0x50, "10")).isEqualTo(pdu(2, REJECTED, 0x50, "00"));
   }
 
@@ -157,6 +161,6 @@ class OwnVolumeTest extends Bench {
     Remote speaker = open();
     assertThat(speaker.ask(1, STATUS, 0x10, "03")).isEqualTo(WITH_VOLUME);
     published.close();
-    assertThat(speaker.ask(1, STATUS, 0x10, "03")).isEqualTo(ONLY_1_3_EVENTS);
+    assertThat(speaker.ask(1, STATUS, 0x10, "03")).isEqualTo(WITHOUT_VOLUME);
   }
 }

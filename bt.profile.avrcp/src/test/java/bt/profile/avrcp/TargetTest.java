@@ -39,8 +39,9 @@ class TargetTest extends Bench {
   }
 
   @Test
-  void offersStatusTrackAndPositionAndRejectsOtherEvents() {
-    assertThat(car.ask(1, STATUS, 0x10, "03")).isEqualTo(pdu(1, STABLE, 0x10, "03 03 01 02 05"));
+  void offersAPlayersEventsAndRejectsOtherEvents() {
+    assertThat(car.ask(1, STATUS, 0x10, "03"))
+        .isEqualTo(pdu(1, STABLE, 0x10, "03 08 01 02 05 08 09 0a 0b 0c"));
     assertThat(car.register(2, 0x0D)).isEqualTo(pdu(2, REJECTED, 0x31, "01"));
     assertThat(car.register(2, 0x77)).isEqualTo(pdu(2, REJECTED, 0x31, "01"));
     assertThat(car.ask(3, CONTROL, 0x50, "10")).isEqualTo(pdu(3, REJECTED, 0x50, "00"));

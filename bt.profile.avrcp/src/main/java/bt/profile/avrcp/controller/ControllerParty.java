@@ -3,7 +3,9 @@ package bt.profile.avrcp.controller;
 import bt.api.adapter.Event;
 import bt.api.io.ByteReader;
 import bt.api.io.ByteWriter;
+import bt.api.media.RemotePlayer;
 import bt.api.profile.ProfileContext;
+import bt.api.profile.Services;
 import bt.profile.avrcp.session.Party;
 import bt.profile.avrcp.session.Session;
 import bt.profile.avrcp.wire.EventId;
@@ -23,14 +25,21 @@ final class ControllerParty implements Party {
   private final Session session;
   private final Loudspeaker loudspeaker;
   private final DevicePlayer player;
+  private final DeviceMode mode;
+  private final DeviceLists lists;
   private int volumeSeen;
 
   ControllerParty(
-      ProfileContext context, Session session, Loudspeaker loudspeaker, DevicePlayer player) {
+      ProfileContext context,
+      Session session,
+      Loudspeaker loudspeaker,
+      Services<RemotePlayer.Listener> listeners) {
     this.context = context;
     this.session = session;
     this.loudspeaker = loudspeaker;
-    this.player = player;
+    this.player = new DevicePlayer(context, session, listeners);
+    this.mode = new DeviceMode(session, listeners);
+    this.lists = new DeviceLists(session, listeners);
   }
 
   @Override
@@ -42,16 +51,28 @@ final class ControllerParty implements Party {
   @Override
   public void save(ByteWriter out) {
     player.save(out.u8(volumeSeen));
+    mode.save(out);
+    lists.save(out);
   }
 
   @Override
   public void restore(ByteReader in) {
     volumeSeen = in.u8();
     player.restore(in);
+    mode.restore(in);
+    lists.restore(in);
   }
 
   DevicePlayer player() {
     return player;
+  }
+
+  DeviceMode mode() {
+    return mode;
+  }
+
+  DeviceLists lists() {
+    return lists;
   }
 
   void volumeMayHaveChanged() {
@@ -100,11 +121,15 @@ final class ControllerParty implements Party {
   @Override
   public void peerOffers(Set<EventId> events) {
     player.follow(events);
+    mode.follow(events);
+    lists.follow(events);
   }
 
   @Override
   public void leave() {
     player.close();
+    mode.close();
+    lists.close();
   }
 
   @Override

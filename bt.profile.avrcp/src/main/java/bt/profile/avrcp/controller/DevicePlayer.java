@@ -25,21 +25,29 @@ import bt.profile.avrcp.wire.EventId;
 import bt.profile.avrcp.wire.PassThrough;
 import bt.profile.avrcp.wire.PduType;
 import bt.profile.avrcp.wire.PlayStatus;
+import bt.profile.avrcp.wire.Uid;
 import java.time.Duration;
 import java.util.LinkedHashMap;
 import java.util.Map;
 import java.util.Optional;
+import java.util.OptionalLong;
 import java.util.Set;
 import java.util.concurrent.CompletableFuture;
 import org.jspecify.annotations.Nullable;
 
 /** One device's player: read on request, and again whenever it tells of a change. */
 final class DevicePlayer {
+  /** A renewed registration tells the position again, a moment after the notification. */
+  private static final Duration LEAST_PROGRESS = Duration.ofMillis(500);
+
   private final ProfileContext context;
   private final Session session;
   private final Services<RemotePlayer.Listener> listeners;
   private final Subscription<Playback.State> states;
   private final Subscription<Long> tracks;
+  private final Subscription<Optional<Duration>> positions;
+  private long uid = Uid.NO_TRACK;
+  private @Nullable Duration reportedPosition;
   private Playback.State notifiedState = Playback.State.STOPPED;
   private @Nullable Playback reported;
   private boolean reading;
@@ -53,17 +61,23 @@ final class DevicePlayer {
     Requester requester = session.requester();
     this.states =
         requester.subscription(EventId.PLAYBACK_STATUS, PlayStatus::readState, this::stateChanged);
-    // Many devices give every track the same identifier, so it says nothing.
-    this.tracks = requester.subscription(EventId.TRACK, ByteReader::u64, identifier -> refresh());
+    this.tracks = requester.subscription(EventId.TRACK, ByteReader::u64, this::trackChanged);
+    this.positions =
+        requester.subscription(
+            EventId.POSITION, PlayStatus::readTime, time -> time.ifPresent(this::positionIs));
   }
 
   void follow(Set<EventId> offered) {
-    if (offered.contains(EventId.PLAYBACK_STATUS)) {
-      states.renew();
-    }
-    if (offered.contains(EventId.TRACK)) {
-      tracks.renew();
-    }
+    states.renewIf(offered);
+    tracks.renewIf(offered);
+    positions.renewIf(offered);
+  }
+
+  /** Only a notification tells it. */
+  CompletableFuture<OptionalLong> currentItem() {
+    return tracks
+        .renew()
+        .thenApply(done -> Uid.isReal(uid) ? OptionalLong.of(uid) : OptionalLong.empty());
   }
 
   CompletableFuture<Playback> read() {
@@ -94,6 +108,7 @@ final class DevicePlayer {
     closed = true;
     states.close();
     tracks.close();
+    positions.close();
   }
 
   Map<String, Object> dump() {
@@ -109,6 +124,7 @@ final class DevicePlayer {
     }
     states.save(out);
     tracks.save(out);
+    positions.save(out.u64(uid));
     Saved.flag(out, reading);
   }
 
@@ -120,8 +136,25 @@ final class DevicePlayer {
     }
     states.restore(in);
     tracks.restore(in);
+    uid = in.u64();
+    positions.restore(in);
     if (Saved.flag(in)) {
       refresh();
+    }
+  }
+
+  /** Many devices give every track the same identifier, so it is read whatever that is. */
+  private void trackChanged(long identifier) {
+    uid = identifier;
+    refresh();
+  }
+
+  private void positionIs(Duration position) {
+    Duration progress =
+        reportedPosition == null ? LEAST_PROGRESS : position.minus(reportedPosition);
+    if (progress.isNegative() || progress.compareTo(LEAST_PROGRESS) >= 0) {
+      reportedPosition = position;
+      listeners.forEach(listener -> listener.positionChanged(session.device(), position));
     }
   }
 

@@ -41,8 +41,7 @@ final class RunningController extends RunningRole<ControllerParty> {
 
   @Override
   protected ControllerParty newParty(Session session) {
-    return new ControllerParty(
-        context, session, loudspeaker, new DevicePlayer(context, session, listeners));
+    return new ControllerParty(context, session, loudspeaker, listeners);
   }
 
   @Override
@@ -63,42 +62,43 @@ final class RunningController extends RunningRole<ControllerParty> {
   private final class Players implements RemotePlayer {
     @Override
     public CompletableFuture<List<Player>> players(Address device) {
-      return unsupported();
+      return request(device, "list the players of " + device, party -> party.lists().players());
     }
 
     @Override
     public CompletableFuture<Void> address(Address device, int player) {
-      return unsupported();
+      return request(
+          device,
+          "address player " + player + " of " + device,
+          party -> party.lists().address(player));
     }
 
     @Override
     public CompletableFuture<List<QueueItem>> queue(Address device) {
-      return unsupported();
+      return request(device, "read the queue of " + device, party -> party.lists().queue());
     }
 
     @Override
     public CompletableFuture<OptionalLong> currentItem(Address device) {
-      return unsupported();
+      return request(
+          device,
+          "read the current item of " + device,
+          party -> party.lists().beginBrowsing().thenCompose(open -> party.player().currentItem()));
     }
 
     @Override
     public CompletableFuture<Void> playItem(Address device, long id) {
-      return unsupported();
+      return request(device, "play an item on " + device, party -> party.lists().playItem(id));
     }
 
     @Override
     public CompletableFuture<PlayMode> mode(Address device) {
-      return unsupported();
+      return request(device, "read the play mode of " + device, party -> party.mode().read());
     }
 
     @Override
     public CompletableFuture<Void> setMode(Address device, PlayMode mode) {
-      return unsupported();
-    }
-
-    private static <T> CompletableFuture<T> unsupported() {
-      return CompletableFuture.failedFuture(
-          new BluetoothException(Reason.UNSUPPORTED, "this build has only AVRCP 1.3's commands"));
+      return request(device, "set the play mode of " + device, party -> party.mode().set(mode));
     }
 
     @Override

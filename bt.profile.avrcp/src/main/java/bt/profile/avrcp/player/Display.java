@@ -7,12 +7,14 @@ import bt.api.io.ByteWriter;
 import bt.api.media.DisplayLayer;
 import bt.api.media.Playback;
 import bt.api.media.Track;
+import bt.profile.avrcp.session.Countdown;
 import bt.profile.avrcp.session.Notifications;
 import bt.profile.avrcp.session.Saved;
 import bt.profile.avrcp.session.Session;
 import bt.profile.avrcp.wire.ElementAttributes;
 import bt.profile.avrcp.wire.EventId;
 import bt.profile.avrcp.wire.PlayStatus;
+import bt.profile.avrcp.wire.Uid;
 import java.time.Duration;
 import java.util.Map;
 import java.util.Objects;
@@ -27,17 +29,28 @@ final class Display {
   /** The audio's clock is not ours: it runs ahead when a slow link catches up. */
   private static final Duration LONGEST_WAIT = Duration.ofSeconds(1);
 
+  /** How long a device may take to read a change that came with the same UID as the last. */
+  private static final Duration PATIENCE = Duration.ofSeconds(2);
+
   private final Scheduler scheduler;
   private final Session session;
   private final LocalPlayer player;
+  private final Countdown unread;
   private Registration timer = () -> {};
   private @Nullable Track shown;
+  private long uid = Uid.NO_TRACK;
+
+  /** Whether the last change, such as a lyric line, left the UID as it was. */
+  private boolean uidRepeats;
+
+  private boolean ignoresRepeatedUid;
   private PlayStatus status = PlayStatus.of(Playback.NOTHING);
 
   Display(Scheduler scheduler, Session session, LocalPlayer player) {
     this.scheduler = scheduler;
     this.session = session;
     this.player = player;
+    this.unread = new Countdown(scheduler, this::stopRepeatingUid);
   }
 
   void start() {
@@ -53,12 +66,19 @@ final class Display {
   /** Reads the player again, and tells the device what has changed. */
   void refresh() {
     Track trackBefore = shown;
+    long uidBefore = uid;
     byte stateBefore = status.stateCode();
     read();
     if (status.stateCode() != stateBefore) {
       session.notifications().changed(EventId.PLAYBACK_STATUS);
     }
-    if (!Objects.equals(shown, trackBefore)) {
+    if (!Objects.equals(shown, trackBefore) || uid != uidBefore) {
+      uidRepeats = uid == uidBefore;
+      if (!uidRepeats || !Uid.isReal(toldUid())) {
+        unread.cancel();
+      } else if (!unread.isRunning()) {
+        unread.start(PATIENCE);
+      }
       session.notifications().changed(EventId.TRACK);
     }
   }
@@ -67,18 +87,35 @@ final class Display {
     return status.stateCode();
   }
 
-  /** Zero for any track, as nothing can be browsed, and all ones for none (AVRCP 1.6, 6.7.2). */
+  /** A device that has begun or ceased to browse knows the track by another identifier. */
+  void browsingChanged() {
+    unread.cancel();
+    if (Uid.isReal(uid)) {
+      session.notifications().changedIfRegistered(EventId.TRACK);
+    }
+  }
+
   byte[] identifier() {
-    return ByteWriter.bigEndian().u64(shown == null ? -1 : 0).toArray();
+    return ByteWriter.bigEndian().u64(toldUid()).toArray();
+  }
+
+  boolean shows(long asked) {
+    return shown != null && (asked == uid || asked == Uid.PLAYING);
+  }
+
+  /** The track, for a device that reads it. */
+  Track take() {
+    unread.cancel();
+    return shown == null ? Track.titled("") : shown;
   }
 
   byte[] attributes(ByteReader request) {
-    Track track = shown == null ? Track.titled("") : shown;
-    return ElementAttributes.answer(request, track, !session.readsLongAnswers());
+    return ElementAttributes.answer(request, take(), !session.readsLongAnswers());
   }
 
   void close() {
     timer.close();
+    unread.cancel();
   }
 
   Map<String, Object> dump() {
@@ -89,6 +126,9 @@ final class Display {
   void save(ByteWriter out) {
     Saved.track(out, Optional.ofNullable(shown));
     Saved.constant(out, status.state());
+    Saved.flag(out.u64(uid), uidRepeats);
+    Saved.flag(out, ignoresRepeatedUid);
+    unread.save(out);
   }
 
   void restore(ByteReader in) {
@@ -96,6 +136,24 @@ final class Display {
     status =
         new PlayStatus(
             Optional.empty(), Optional.empty(), Saved.constant(in, Playback.State.class));
+    uid = in.u64();
+    uidRepeats = Saved.flag(in);
+    ignoresRepeatedUid = Saved.flag(in);
+    unread.restore(in);
+  }
+
+  /**
+   * A real UID is of use only with the queue (AVRCP 1.6, 6.7.2), and zero is never taken for old
+   * news.
+   */
+  private long toldUid() {
+    boolean real = session.browsing().isOpen() && !(uidRepeats && ignoresRepeatedUid);
+    return real || shown == null ? uid : Uid.PLAYING;
+  }
+
+  private void stopRepeatingUid() {
+    ignoresRepeatedUid = true;
+    session.notifications().changed(EventId.TRACK);
   }
 
   private void read() {
@@ -103,6 +161,7 @@ final class Display {
     Playback playback = player.playback();
     status = PlayStatus.of(playback);
     Track track = playback.track().orElse(null);
+    uid = track == null ? Uid.NO_TRACK : player.currentUid();
     if (track == null) {
       shown = null;
       return;

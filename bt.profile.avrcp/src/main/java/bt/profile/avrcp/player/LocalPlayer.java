@@ -5,13 +5,17 @@ import bt.api.audio.AudioOutput;
 import bt.api.media.DisplayLayer;
 import bt.api.media.MediaKey;
 import bt.api.media.NowPlaying;
+import bt.api.media.PlayMode;
 import bt.api.media.Playback;
+import bt.api.media.QueueItem;
 import bt.api.media.Track;
 import bt.api.profile.ProfileContext;
 import bt.api.profile.Services;
 import bt.profile.avrcp.session.Applications;
 import bt.profile.avrcp.session.Log;
+import bt.profile.avrcp.wire.Uid;
 import java.time.Duration;
+import java.util.List;
 import java.util.Objects;
 import java.util.Optional;
 
@@ -39,6 +43,28 @@ final class LocalPlayer {
 
   void release(MediaKey key) {
     Applications.tell(players, player -> player.release(key));
+  }
+
+  List<QueueItem> queue() {
+    return Applications.ask(players, NowPlaying::queue).orElse(List.of());
+  }
+
+  /** {@link Uid#PLAYING} if the track is in no queue. */
+  long currentUid() {
+    return Applications.ask(players, player -> player.currentItem().orElse(Uid.PLAYING))
+        .orElse(Uid.PLAYING);
+  }
+
+  void playItem(long id) {
+    Applications.tell(players, player -> player.playItem(id));
+  }
+
+  Optional<PlayMode> mode() {
+    return Applications.ask(players, player -> player.mode().orElse(null));
+  }
+
+  void setMode(PlayMode mode) {
+    Applications.tell(players, player -> player.setMode(mode));
   }
 
   /** The track through the layers, at the position that the device's listener hears. */

@@ -5,6 +5,8 @@ import static java.util.concurrent.CompletableFuture.failedFuture;
 import bt.api.Address;
 import bt.api.BluetoothException;
 import bt.api.BluetoothException.Reason;
+import bt.api.io.ByteReader;
+import bt.api.io.ByteWriter;
 import bt.api.media.RemoteVolume;
 import bt.api.media.VolumeControl;
 import bt.api.profile.ProfileContext;
@@ -21,19 +23,20 @@ import java.util.stream.Stream;
 final class RunningTarget extends RunningRole<TargetParty> {
   private final ProfileContext context;
   private final LocalPlayer player;
+  private final Lineup lineup;
 
   RunningTarget(ProfileContext context) {
     super(context, Role.TARGET);
     this.context = context;
-    this.player =
-        new LocalPlayer(
-            context, () -> parties().forEach(TargetParty::playerChanged), this::refreshDisplays);
+    this.player = new LocalPlayer(context, () -> update(true), this::refreshDisplays);
+    this.lineup = new Lineup(context, () -> update(false));
     context.publish(RemoteVolume.class, new Volumes());
   }
 
   @Override
   protected TargetParty newParty(Session session) {
-    return new TargetParty(context, session, player);
+    lineup.refresh();
+    return new TargetParty(context, session, player, lineup);
   }
 
   @Override
@@ -46,6 +49,24 @@ final class RunningTarget extends RunningRole<TargetParty> {
   @Override
   public void settingsChanged() {
     refreshDisplays();
+  }
+
+  @Override
+  protected void save(ByteWriter out) {
+    lineup.save(out);
+  }
+
+  @Override
+  protected void restore(ByteReader in) {
+    lineup.restore(in);
+  }
+
+  private void update(boolean addressedPlayerChanged) {
+    lineup.refresh();
+    if (!parties().isEmpty()) {
+      Outline now = Outline.of(lineup, player);
+      parties().forEach(party -> party.update(now, addressedPlayerChanged));
+    }
   }
 
   private void refreshDisplays() {

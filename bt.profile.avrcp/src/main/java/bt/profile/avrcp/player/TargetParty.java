@@ -7,20 +7,23 @@ import bt.api.profile.ProfileContext;
 import bt.profile.avrcp.session.Party;
 import bt.profile.avrcp.session.Saved;
 import bt.profile.avrcp.session.Session;
+import bt.profile.avrcp.wire.BrowseType;
 import bt.profile.avrcp.wire.EventId;
 import bt.profile.avrcp.wire.PassThrough;
 import bt.profile.avrcp.wire.PduType;
 import bt.profile.avrcp.wire.PlayStatus;
 import java.time.Duration;
+import java.util.EnumSet;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** The player's side towards one device. */
 final class TargetParty implements Party {
   private static final Set<EventId> EVENTS =
-      Set.of(EventId.PLAYBACK_STATUS, EventId.TRACK, EventId.POSITION);
+      Set.copyOf(EnumSet.complementOf(EnumSet.of(EventId.VOLUME)));
 
   private static final Duration LEAST_JUMP = Duration.ofSeconds(1);
 
@@ -29,22 +32,50 @@ final class TargetParty implements Party {
   private final Display display;
   private final HeldKey heldKey;
   private final DeviceVolume volume;
+  private final Lineup lineup;
+  private final Catalogue catalogue;
+  private final ModeSettings settings;
+  private Outline told;
   private @Nullable Duration inheritedPosition;
 
-  TargetParty(ProfileContext context, Session session, LocalPlayer player) {
+  TargetParty(ProfileContext context, Session session, LocalPlayer player, Lineup lineup) {
     this.session = session;
     this.player = player;
     this.display = new Display(context.scheduler(), session, player);
     this.heldKey = new HeldKey(context, session.device(), player);
     this.volume = new DeviceVolume(context, session);
+    this.lineup = lineup;
+    this.catalogue = new Catalogue(player, lineup, display);
+    this.settings = new ModeSettings(player);
+    this.told = Outline.of(lineup, player);
   }
 
   DeviceVolume volume() {
     return volume;
   }
 
+  /**
+   * Reads the player anew. The changes go out together, so that a new player is announced first.
+   *
+   * @param addressedPlayerChanged whether the news is of that player, and not of another session
+   */
+  void update(Outline now, boolean addressedPlayerChanged) {
+    session
+        .notifications()
+        .together(
+            () -> {
+              now.tell(told, session.notifications());
+              told = now;
+              if (addressedPlayerChanged) {
+                playerChanged();
+              } else {
+                display.refresh();
+              }
+            });
+  }
+
   /** The track or the state has changed, or the position has jumped. */
-  void playerChanged() {
+  private void playerChanged() {
     byte stateBefore = display.stateCode();
     display.refresh();
     // A successor is called once whether or not anything has changed.
@@ -62,6 +93,13 @@ final class TargetParty implements Party {
   @Override
   public void join() {
     display.start();
+    // Registrations that are older than this party were answered by another.
+    Stream.of(
+            EventId.ADDRESSED_PLAYER,
+            EventId.AVAILABLE_PLAYERS,
+            EventId.NOW_PLAYING,
+            EventId.SETTINGS)
+        .forEach(session.notifications()::changedIfRegistered);
   }
 
   @Override
@@ -70,6 +108,7 @@ final class TargetParty implements Party {
     display.save(out);
     heldKey.save(out);
     volume.save(out);
+    told.save(out);
   }
 
   @Override
@@ -78,6 +117,7 @@ final class TargetParty implements Party {
     display.restore(in);
     heldKey.restore(in);
     volume.restore(in);
+    told = Outline.restore(in);
   }
 
   void refreshDisplay() {
@@ -95,6 +135,11 @@ final class TargetParty implements Party {
       case PLAYBACK_STATUS -> new byte[] {display.stateCode()};
       case TRACK -> display.identifier();
       case POSITION -> PlayStatus.of(player.playback()).positionBytes();
+      case SETTINGS -> settings.all();
+      case NOW_PLAYING, AVAILABLE_PLAYERS -> new byte[0];
+      case ADDRESSED_PLAYER ->
+          ByteWriter.bigEndian().u16(lineup.addressed()).u16(Catalogue.UID_COUNTER).toArray();
+      case UIDS -> ByteWriter.bigEndian().u16(Catalogue.UID_COUNTER).toArray();
       case VOLUME -> throw new IllegalArgumentException("a player has no volume");
     };
   }
@@ -104,10 +149,30 @@ final class TargetParty implements Party {
     return switch (type) {
       case GET_ELEMENT_ATTRIBUTES -> Optional.of(display.attributes(parameters));
       case GET_PLAY_STATUS -> Optional.of(PlayStatus.of(player.playback()).toBytes());
+      case LIST_SETTINGS -> Optional.of(settings.list());
+      case LIST_SETTING_VALUES -> Optional.of(settings.listValues(parameters));
+      case GET_SETTINGS -> Optional.of(settings.get(parameters));
+      case SET_SETTINGS -> Optional.of(settings.set(parameters));
+      case SET_ADDRESSED_PLAYER -> catalogue().map(lists -> lists.setAddressedPlayer(parameters));
+      case PLAY_ITEM -> catalogue().map(lists -> lists.playItem(parameters));
       // Neither changes anything: every controller must take UTF-8.
       case INFORM_CHARACTER_SET, INFORM_BATTERY_STATUS -> Optional.of(new byte[0]);
       default -> Optional.empty();
     };
+  }
+
+  @Override
+  public Optional<byte[]> browse(BrowseType type, ByteReader parameters, int room) {
+    return Optional.of(catalogue.browse(type, parameters, room));
+  }
+
+  @Override
+  public void browsingChanged() {
+    display.browsingChanged();
+    if (session.browsing().isOpen()) {
+      // BlueZ lists the players only when it hears of them, which may have been too early.
+      session.notifications().changedIfRegistered(EventId.AVAILABLE_PLAYERS);
+    }
   }
 
   @Override
@@ -134,5 +199,11 @@ final class TargetParty implements Party {
   @Override
   public Map<String, Object> dump() {
     return Map.of("shown", display.dump(), "volume", volume.dump());
+  }
+
+  private Optional<Catalogue> catalogue() {
+    return session.peer().browsingObstacle().isPresent()
+        ? Optional.empty()
+        : Optional.of(catalogue);
   }
 }

@@ -208,7 +208,7 @@ final class Connector {
     }
   }
 
-  private static Channel.Handler shut(Channel channel) {
+  static Channel.Handler shut(Channel channel) {
     channel.close();
     return DEAF;
   }

@@ -38,7 +38,7 @@ public final class Countdown {
     running = null;
   }
 
-  boolean isRunning() {
+  public boolean isRunning() {
     return running != null;
   }
 

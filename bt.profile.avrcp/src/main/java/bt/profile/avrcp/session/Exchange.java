@@ -170,6 +170,8 @@ abstract sealed class Exchange<T> {
   record Notified<T>(T value, boolean standing) {}
 
   static final class OfRegistration<T> extends Exchange<Notified<T>> {
+    private static final int POSITION_SECONDS = 1;
+
     private final EventId event;
     private final Function<ByteReader, T> reader;
     private final Runnable stands;
@@ -178,7 +180,10 @@ abstract sealed class Exchange<T> {
       super(
           PduType.REGISTER_NOTIFICATION.title(),
           PduType.REGISTER_NOTIFICATION.command(
-              ByteWriter.bigEndian().u8(event.id()).u32(0).toArray()));
+              ByteWriter.bigEndian()
+                  .u8(event.id())
+                  .u32(event == EventId.POSITION ? POSITION_SECONDS : 0)
+                  .toArray()));
       this.event = event;
       this.reader = reader;
       this.stands = stands;

@@ -11,6 +11,7 @@ import bt.profile.avrcp.wire.PduType;
 import java.time.Duration;
 import java.util.Arrays;
 import java.util.Collection;
+import java.util.Comparator;
 import java.util.EnumMap;
 import java.util.EnumSet;
 import java.util.List;
@@ -26,6 +27,10 @@ import java.util.Set;
  */
 public final class Notifications {
 
+  /** A device files all else under the player that it takes to be addressed. */
+  private static final Comparator<EventId> PLAYER_FIRST =
+      Comparator.comparing(event -> event != EventId.ADDRESSED_PLAYER);
+
   private final Outbox outbox;
   private final Collection<Party> parties;
   private final Peer peer;
@@ -34,6 +39,7 @@ public final class Notifications {
   private final Countdown positionTimer;
   private Duration positionInterval = Duration.ZERO;
   private byte[] toldPosition = new byte[0];
+  private boolean holding;
 
   Notifications(Scheduler scheduler, Outbox outbox, Collection<Party> parties, Peer peer) {
     this.positionTimer = new Countdown(scheduler, this::checkPosition);
@@ -52,6 +58,14 @@ public final class Notifications {
     flush();
   }
 
+  /** Holds back what the task marks as changed until it has stored all. */
+  public void together(Runnable task) {
+    holding = true;
+    task.run();
+    holding = false;
+    flush();
+  }
+
   /** Like {@link #changed}, but for a change that the next interim response tells well enough. */
   public void changedIfRegistered(EventId event) {
     if (isRegistered(event)) {
@@ -65,6 +79,9 @@ public final class Notifications {
     parties.forEach(party -> events.addAll(party.events()));
     if (peer.volumeObstacle().isPresent()) {
       events.remove(EventId.VOLUME);
+    }
+    if (peer.browsingObstacle().isPresent()) {
+      events.removeIf(event -> !event.isOld());
     }
     return events;
   }
@@ -89,9 +106,9 @@ public final class Notifications {
   }
 
   void flush() {
-    for (EventId event : List.copyOf(untold)) {
+    for (EventId event : untold.stream().sorted(PLAYER_FIRST).toList()) {
       Integer label = labels.get(event);
-      if (label == null || !outbox.awaitIdle()) {
+      if (label == null || holding || !outbox.awaitIdle()) {
         continue;
       }
       value(event)

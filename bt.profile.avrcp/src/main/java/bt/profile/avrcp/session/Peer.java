@@ -32,6 +32,7 @@ public final class Peer {
   private final CompletableFuture<Void> versionSettled = new CompletableFuture<>();
   private final Countdown versionTimer;
   private final Consumer<Set<EventId>> offers;
+  private final Runnable versionRead;
   private boolean searching;
 
   /** Whether our GetCapabilities is to be sent or answered. */
@@ -41,7 +42,13 @@ public final class Peer {
   private @Nullable Set<EventId> events;
   private boolean closed;
 
-  Peer(ProfileContext context, Address device, Requester requester, Consumer<Set<EventId>> offers) {
+  Peer(
+      ProfileContext context,
+      Address device,
+      Requester requester,
+      Consumer<Set<EventId>> offers,
+      Runnable versionRead) {
+    this.versionRead = versionRead;
     this.context = context;
     this.device = device;
     this.requester = requester;
@@ -57,14 +64,12 @@ public final class Peer {
 
   /** Why absolute volume must not be used with this device, if so. */
   public Optional<String> volumeObstacle() {
-    for (String quirk : List.of("no-absolute-volume", "avrcp-1.3")) {
-      if (context.hasQuirk(device, quirk)) {
-        return Optional.of("the quirk list gives it " + quirk);
-      }
-    }
-    return version != UNKNOWN && version <= Records.VERSION_1_3
-        ? Optional.of("it has AVRCP " + versionName() + ", and absolute volume came with 1.4")
-        : Optional.empty();
+    return quirk("no-absolute-volume").or(() -> tooOldFor("absolute volume"));
+  }
+
+  /** Why browsing, and the commands and events that came with it, must not be used, if so. */
+  public Optional<String> browsingObstacle() {
+    return tooOldFor("browsing");
   }
 
   void learn() {
@@ -122,6 +127,7 @@ public final class Peer {
               }
               versionTimer.cancel();
               versionSettled.complete(null);
+              versionRead.run();
             });
   }
 
@@ -163,6 +169,22 @@ public final class Peer {
                 offers.accept(offered);
               }
             });
+  }
+
+  private Optional<String> tooOldFor(String feature) {
+    return quirk("avrcp-1.3")
+        .or(
+            () ->
+                version != UNKNOWN && version <= Records.VERSION_1_3
+                    ? Optional.of(
+                        "it has AVRCP " + versionName() + ", and " + feature + " came with 1.4")
+                    : Optional.empty());
+  }
+
+  private Optional<String> quirk(String name) {
+    return context.hasQuirk(device, name)
+        ? Optional.of("the quirk list gives it " + name)
+        : Optional.empty();
   }
 
   private String versionName() {

@@ -22,11 +22,15 @@ public final class Records {
   public static final UUID CONTROLLER = Uuids.of(0x110F);
   static final int VERSION_1_3 = 0x0103;
 
-  private static final int VERSION_1_5 = 0x0105;
+  private static final int VERSION_1_6 = 0x0106;
   private static final int AVCTP = 0x0017;
   private static final int AVCTP_1_4 = 0x0104;
   private static final int CATEGORY_PLAYER = 0x01;
   private static final int CATEGORY_AMPLIFIER = 0x02;
+  private static final int PLAYER_SETTINGS = 0x10;
+  private static final int BROWSING = 0x40;
+  private static final int MULTIPLE_PLAYERS = 0x80;
+  private static final int ADDITIONAL_PROTOCOLS = 0x000D;
 
   private final ProfileContext context;
   private final List<Registration> served = new ArrayList<>();
@@ -43,21 +47,28 @@ public final class Records {
     }
     boolean player = roles.contains(Role.TARGET);
     boolean car = roles.contains(Role.CONTROLLER);
-    // From 1.4 on, a target that is a player must list its players on the browsing channel.
     serve(
-        ServiceRecord.of("AVRCP Target", TARGET), player ? VERSION_1_3 : VERSION_1_5, player, car);
+        ServiceRecord.of("AVRCP Target", TARGET),
+        (player ? CATEGORY_PLAYER | PLAYER_SETTINGS | BROWSING | MULTIPLE_PLAYERS : 0)
+            | (car ? CATEGORY_AMPLIFIER : 0));
     serve(
-        ServiceRecord.of("AVRCP Controller", REMOTE_CONTROL, CONTROLLER), VERSION_1_5, car, player);
+        ServiceRecord.of("AVRCP Controller", REMOTE_CONTROL, CONTROLLER),
+        (car ? CATEGORY_PLAYER | BROWSING : 0) | (player ? CATEGORY_AMPLIFIER : 0));
   }
 
-  private void serve(ServiceRecord record, int version, boolean player, boolean amplifier) {
-    int features = (player ? CATEGORY_PLAYER : 0) | (amplifier ? CATEGORY_AMPLIFIER : 0);
+  private void serve(ServiceRecord named, int features) {
     DataElement avctp = DataElement.sequence(DataElement.uuid(AVCTP), DataElement.u16(AVCTP_1_4));
+    ServiceRecord record = named;
+    if ((features & BROWSING) != 0) {
+      DataElement browsing =
+          named.withL2cap(Browsing.PSM, avctp).get(ServiceRecord.PROTOCOLS).orElseThrow();
+      record = named.with(ADDITIONAL_PROTOCOLS, DataElement.sequence(browsing));
+    }
     served.add(
         context.addRecord(
             record
                 .withL2cap(Connector.PSM, avctp)
-                .withProfile(REMOTE_CONTROL, version)
+                .withProfile(REMOTE_CONTROL, VERSION_1_6)
                 .with(ServiceRecord.SUPPORTED_FEATURES, DataElement.u16(features))));
   }
 }

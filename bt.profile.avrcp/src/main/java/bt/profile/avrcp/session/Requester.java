@@ -31,7 +31,7 @@ public final class Requester {
   /** AVRCP allows a second; phones that wake an application take longer. */
   private static final Duration TIMEOUT = Duration.ofSeconds(4);
 
-  private static final int MAX_WAITING = 16;
+  static final int MAX_WAITING = 16;
 
   /** A registration that awaits its second response. */
   private record Standing(int label, Consumer<AvcFrame> ending) {}

@@ -13,6 +13,7 @@ import bt.profile.avrcp.wire.Fragment;
 import bt.profile.avrcp.wire.PassThrough;
 import bt.profile.avrcp.wire.Pdu;
 import bt.profile.avrcp.wire.PduType;
+import bt.profile.avrcp.wire.Rejection;
 import java.util.Collection;
 import java.util.HashSet;
 import java.util.Optional;
@@ -66,6 +67,8 @@ final class Responder {
     }
     try {
       answerPdu(message.label(), pduId.getAsInt(), command);
+    } catch (Rejection e) {
+      outbox.send(message.label(), e.status().reject(pduId.getAsInt()));
     } catch (MalformedPacketException e) {
       context.count("malformed");
       outbox.send(message.label(), ErrorStatus.PARAMETER_CONTENT_ERROR.reject(pduId.getAsInt()));
@@ -131,14 +134,14 @@ final class Responder {
       outbox.send(label, new Pdu(type, out.toArray()).toFrame(AvcCode.STABLE));
     } else if (capability != Pdu.CAPABILITY_EVENTS) {
       outbox.send(label, ErrorStatus.INVALID_PARAMETER.reject(type.id()));
-    } else if (!notifications.offered().contains(EventId.VOLUME)) {
+    } else if (notifications.offered().stream().allMatch(EventId::isOld)) {
       listEvents(label);
     } else {
       listEventsByVersion(label);
     }
   }
 
-  /** Only a peer newer than 1.3 may hear of the volume. */
+  /** Only a peer newer than 1.3 may hear of the later events. */
   private void listEventsByVersion(int label) {
     if (labelsAwaitingVersion.add(label)) {
       peer.versionSettled().thenRun(() -> listEvents(label));

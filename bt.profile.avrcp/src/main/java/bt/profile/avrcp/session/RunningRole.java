@@ -25,6 +25,7 @@ public abstract class RunningRole<P extends Party> implements RunningProfile {
   private final Role role;
   private final Sessions sessions;
   private final Map<Address, P> parties = new LinkedHashMap<>();
+  private boolean tookOver;
 
   protected RunningRole(ProfileContext context, Role role) {
     this.context = context;
@@ -49,19 +50,17 @@ public abstract class RunningRole<P extends Party> implements RunningProfile {
       Address device, String operation, Function<P, CompletableFuture<T>> action) {
     return context.call(
         () ->
-            explain(
-                operation,
-                sessions.require(device).thenCompose(open -> action.apply(partyOf(device)))));
+            explain(operation, require(device).thenCompose(open -> action.apply(partyOf(device)))));
   }
 
   @Override
   public final CompletableFuture<Void> connect(Address device) {
-    return explain("open remote control with " + device, sessions.open(device));
+    return explain("open remote control with " + device, sessions.connect(role, device));
   }
 
   @Override
   public final CompletableFuture<Void> disconnect(Address device) {
-    sessions.close(device);
+    sessions.disconnect(role, device);
     return completedFuture(null);
   }
 
@@ -98,6 +97,7 @@ public abstract class RunningRole<P extends Party> implements RunningProfile {
 
   @Override
   public final void takeOver(Inheritance inheritance) {
+    tookOver = true;
     ByteReader in = ByteReader.bigEndian(inheritance.state());
     restore(in);
     for (int left = in.u16(); left > 0; left--) {
@@ -114,9 +114,17 @@ public abstract class RunningRole<P extends Party> implements RunningProfile {
 
   protected void restore(ByteReader in) {}
 
-  /** Takes part in the session, unless it does. */
+  final boolean hasTakenOver() {
+    return tookOver;
+  }
+
+  final boolean admits(Address device) {
+    return context.refusal(device).isEmpty();
+  }
+
+  /** Takes part in the session, unless it does or may not. */
   final void join(Session session) {
-    if (!parties.containsKey(session.device())) {
+    if (!parties.containsKey(session.device()) && admits(session.device())) {
       session.add(role, admit(session));
     }
   }
@@ -137,11 +145,19 @@ public abstract class RunningRole<P extends Party> implements RunningProfile {
     return party;
   }
 
+  private CompletableFuture<Void> require(Address device) {
+    return parties.containsKey(device)
+        ? completedFuture(null)
+        : context
+            .refusal(device)
+            .map(CompletableFuture::<Void>failedFuture)
+            .orElseGet(() -> sessions.require(device));
+  }
+
   private P partyOf(Address device) {
     P party = parties.get(device);
     if (party == null) {
-      throw new BluetoothException(
-          BluetoothException.Reason.DISCONNECTED, "the remote control channel has closed");
+      throw Sessions.notConnected();
     }
     return party;
   }

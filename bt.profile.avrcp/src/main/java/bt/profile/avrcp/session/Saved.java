@@ -4,6 +4,7 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 
 import bt.api.io.ByteReader;
 import bt.api.io.ByteWriter;
+import bt.api.media.PlayMode;
 import bt.api.media.Track;
 import bt.profile.avrcp.wire.EventId;
 import java.time.Duration;
@@ -71,6 +72,15 @@ public final class Saved {
 
   public static Duration duration(ByteReader in) {
     return Duration.ofSeconds(in.u64(), in.u32());
+  }
+
+  public static void mode(ByteWriter out, PlayMode mode) {
+    constant(out, mode.repeat());
+    flag(out, mode.shuffle());
+  }
+
+  public static PlayMode mode(ByteReader in) {
+    return new PlayMode(constant(in, PlayMode.Repeat.class), flag(in));
   }
 
   public static void track(ByteWriter out, Optional<Track> track) {

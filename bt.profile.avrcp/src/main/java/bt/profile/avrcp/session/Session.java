@@ -24,6 +24,7 @@ public final class Session implements Channel.Handler {
   private final Notifications notifications;
   private final LongAnswers longAnswers;
   private final Responder responder;
+  private final Browsing browsing;
 
   Session(ProfileContext context, Channel channel, AudioWatch audio) {
     this.context = context;
@@ -37,7 +38,9 @@ public final class Session implements Channel.Handler {
             context,
             channel.peer(),
             requester,
-            events -> present.forEach(party -> party.peerOffers(events)));
+            events -> present.forEach(party -> party.peerOffers(events)),
+            () -> browsing().closeIfUnfit());
+    this.browsing = new Browsing(context, channel.peer(), present, peer);
     this.notifications = new Notifications(context.scheduler(), outbox, present, peer);
     this.longAnswers =
         new LongAnswers(context.scheduler(), () -> notifications.changed(EventId.TRACK));
@@ -55,6 +58,10 @@ public final class Session implements Channel.Handler {
   /** For our commands. */
   public Requester requester() {
     return requester;
+  }
+
+  public Browsing browsing() {
+    return browsing;
   }
 
   /** For the changes that the peer may want to hear of. */
@@ -87,6 +94,7 @@ public final class Session implements Channel.Handler {
     peer.close();
     notifications.close();
     longAnswers.close();
+    browsing.close(reason);
     requester.close(reason);
   }
 
@@ -106,13 +114,17 @@ public final class Session implements Channel.Handler {
     parties.put(role, party);
   }
 
+  boolean hasParties() {
+    return !parties.isEmpty();
+  }
+
   Channel channel() {
     return channel;
   }
 
   /** Whether no request of ours waits for the device. */
   boolean isIdle() {
-    return requester.isIdle() && !peer.isSearching();
+    return requester.isIdle() && !peer.isSearching() && browsing.isIdle();
   }
 
   void save(ByteWriter out) {
@@ -146,6 +158,8 @@ public final class Session implements Channel.Handler {
         peer.dump(),
         "registered",
         notifications.dump(),
+        "browsing",
+        browsing.isOpen(),
         "continuation",
         longAnswers.areRead(),
         "commands",

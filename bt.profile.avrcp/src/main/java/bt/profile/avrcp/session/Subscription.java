@@ -8,6 +8,7 @@ import bt.api.profile.ProfileContext;
 import bt.profile.avrcp.wire.AvcCode;
 import bt.profile.avrcp.wire.AvcFrame;
 import bt.profile.avrcp.wire.EventId;
+import java.util.Set;
 import java.util.concurrent.CompletableFuture;
 import java.util.function.Consumer;
 import java.util.function.Function;
@@ -65,6 +66,13 @@ public final class Subscription<T> {
               }
             });
     return done;
+  }
+
+  /** Registers if the device offers the event. */
+  public void renewIf(Set<EventId> offered) {
+    if (offered.contains(event)) {
+      renew();
+    }
   }
 
   public void close() {

@@ -8,15 +8,18 @@ import bt.api.io.Text;
 import bt.api.media.Track;
 import java.nio.charset.Charset;
 import java.time.Duration;
-import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
+import java.util.function.IntFunction;
+import java.util.stream.Stream;
 
-/** GetElementAttributes: a track's text on the wire (AVRCP 1.6, 6.6.1 and Appendix E). */
+/** A track's text on the wire (AVRCP 1.6, 6.6.1 and Appendix E). */
 public final class ElementAttributes {
+  public static final int MIB_UTF_8 = 106;
+
   /** The most bytes that we send of one attribute. */
   private static final int MAX_TEXT = 4096;
 
@@ -41,7 +44,6 @@ public final class ElementAttributes {
           Track.Field.GENRE);
 
   private static final int ATTRIBUTE_HEADER = 8;
-  private static final int MIB_UTF_8 = 106;
 
   /** By IANA's MIBenum. Anything else is read as UTF-8. */
   private static final Map<Integer, String> OTHER_CHARSETS =
@@ -59,24 +61,34 @@ public final class ElementAttributes {
 
   /** Asks for each attribute that we can read of the track that plays. */
   public static byte[] request() {
-    ByteWriter out = ByteWriter.bigEndian().u64(0).u8(ALL.size());
-    ALL.forEach(out::u32);
-    return out.toArray();
+    return writeIds(ByteWriter.bigEndian().u64(Uid.PLAYING)).toArray();
   }
 
   /**
-   * Answers a request. Attributes that we lack are left out, except that text asked for by its id
-   * is sent empty, so that a display drops the last track's.
+   * Answers GetElementAttributes.
    *
    * @param oneFrame whether to cut the longest texts until the answer needs no continuation
    */
   public static byte[] answer(ByteReader request, Track track, boolean oneFrame) {
     // Only the playing track can be meant, whatever identifier a car sends.
     request.skip(Long.BYTES);
-    List<Integer> asked = new ArrayList<>();
-    for (int count = request.u8(); count > 0; count--) {
-      asked.add((int) request.u32());
-    }
+    List<Integer> asked = readIds(request, request.u8());
+    return oneFrame
+        ? cutToFit(Pdu.MAX_PARAMETERS, limit -> write(track, asked, limit))
+        : write(track, asked, MAX_TEXT);
+  }
+
+  public static List<Integer> readIds(ByteReader in, int count) {
+    return Stream.generate(() -> (int) in.u32()).limit(count).toList();
+  }
+
+  /**
+   * The attributes that were asked for, or all if none was. Those that we lack are left out, except
+   * that text asked for by its id is sent empty, so that a display drops the last track's.
+   *
+   * @param limit the most bytes of each text
+   */
+  public static byte[] write(Track track, List<Integer> asked, int limit) {
     Map<Integer, String> texts = new LinkedHashMap<>();
     for (int id : asked.isEmpty() ? ALL : asked) {
       String text = text(track, id);
@@ -85,13 +97,20 @@ public final class ElementAttributes {
         texts.put(id, text);
       }
     }
-    byte[] answer = write(texts, MAX_TEXT);
-    for (int limit = Pdu.MAX_PARAMETERS;
-        oneFrame && answer.length > Pdu.MAX_PARAMETERS;
+    ByteWriter out = ByteWriter.bigEndian().u8(texts.size());
+    texts.forEach((id, text) -> writeText(out.u32(id), text, limit));
+    return out.toArray();
+  }
+
+  /** Lowers the writer's limit for each text until what it writes fits. */
+  public static byte[] cutToFit(int room, IntFunction<byte[]> writer) {
+    byte[] bytes = writer.apply(MAX_TEXT);
+    for (int limit = Math.min(room, MAX_TEXT);
+        bytes.length > room && limit >= 0;
         limit -= CUT_STEP) {
-      answer = write(texts, limit);
+      bytes = writer.apply(limit);
     }
-    return answer;
+    return bytes;
   }
 
   /**
@@ -101,22 +120,27 @@ public final class ElementAttributes {
     Track blank = Track.titled("");
     Track track = blank;
     for (int count = in.u8(); count > 0 && in.remaining() >= ATTRIBUTE_HEADER; count--) {
-      int id = (int) in.u32();
-      int charset = in.u16();
-      int length = in.u16();
-      track = with(track, id, decode(in.bytes(Math.min(length, in.remaining())), charset));
+      track = with(track, (int) in.u32(), readText(in));
     }
     return track.equals(blank) ? Optional.empty() : Optional.of(track);
   }
 
-  private static byte[] write(Map<Integer, String> texts, int limit) {
-    ByteWriter out = ByteWriter.bigEndian().u8(texts.size());
-    texts.forEach(
-        (id, text) -> {
-          byte[] value = Text.toUtf8(text, limit);
-          out.u32(id).u16(MIB_UTF_8).u16(value.length).bytes(value);
-        });
-    return out.toArray();
+  /** The ids of all that we can read, after their count. */
+  static ByteWriter writeIds(ByteWriter out) {
+    out.u8(ALL.size());
+    ALL.forEach(out::u32);
+    return out;
+  }
+
+  static ByteWriter writeText(ByteWriter out, String text, int limit) {
+    byte[] value = Text.toUtf8(text, limit);
+    return out.u16(MIB_UTF_8).u16(value.length).bytes(value);
+  }
+
+  static String readText(ByteReader in) {
+    int charset = in.u16();
+    int length = in.u16();
+    return decode(in.bytes(Math.min(length, in.remaining())), charset);
   }
 
   private static String text(Track track, int id) {

@@ -8,6 +8,11 @@ public enum EventId {
   PLAYBACK_STATUS(0x01),
   TRACK(0x02),
   POSITION(0x05),
+  SETTINGS(0x08),
+  NOW_PLAYING(0x09),
+  AVAILABLE_PLAYERS(0x0A),
+  ADDRESSED_PLAYER(0x0B),
+  UIDS(0x0C),
   VOLUME(0x0D);
 
   private final int id;
@@ -22,5 +27,10 @@ public enum EventId {
 
   public int id() {
     return id;
+  }
+
+  /** Whether AVRCP 1.3 has it. */
+  public boolean isOld() {
+    return id <= SETTINGS.id;
   }
 }

@@ -6,6 +6,10 @@ import java.util.stream.Stream;
 /** The PDUs that we send or serve, each with its command type (AVRCP 1.6, 4.5). */
 public enum PduType {
   GET_CAPABILITIES(0x10, AvcCode.STATUS, "GetCapabilities"),
+  LIST_SETTINGS(0x11, AvcCode.STATUS, "ListPlayerApplicationSettingAttributes"),
+  LIST_SETTING_VALUES(0x12, AvcCode.STATUS, "ListPlayerApplicationSettingValues"),
+  GET_SETTINGS(0x13, AvcCode.STATUS, "GetCurrentPlayerApplicationSettingValue"),
+  SET_SETTINGS(0x14, AvcCode.CONTROL, "SetPlayerApplicationSettingValue"),
   INFORM_CHARACTER_SET(0x17, AvcCode.CONTROL, "InformDisplayableCharacterSet"),
   INFORM_BATTERY_STATUS(0x18, AvcCode.CONTROL, "InformBatteryStatusOfCT"),
   GET_ELEMENT_ATTRIBUTES(0x20, AvcCode.STATUS, "GetElementAttributes"),
@@ -13,7 +17,9 @@ public enum PduType {
   REGISTER_NOTIFICATION(0x31, AvcCode.NOTIFY, "RegisterNotification"),
   REQUEST_CONTINUING(0x40, AvcCode.CONTROL, "RequestContinuingResponse"),
   ABORT_CONTINUING(0x41, AvcCode.CONTROL, "AbortContinuingResponse"),
-  SET_ABSOLUTE_VOLUME(0x50, AvcCode.CONTROL, "SetAbsoluteVolume");
+  SET_ABSOLUTE_VOLUME(0x50, AvcCode.CONTROL, "SetAbsoluteVolume"),
+  SET_ADDRESSED_PLAYER(0x60, AvcCode.CONTROL, "SetAddressedPlayer"),
+  PLAY_ITEM(0x74, AvcCode.CONTROL, "PlayItem");
 
   private final int id;
   private final AvcCode commandType;

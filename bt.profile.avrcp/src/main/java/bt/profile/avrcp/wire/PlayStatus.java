@@ -35,8 +35,12 @@ public record PlayStatus(
     };
   }
 
-  /** AVRCP has no word for buffering, and cars mute or stop on any but playing. */
   public byte stateCode() {
+    return code(state);
+  }
+
+  /** AVRCP has no word for buffering, and cars mute or stop on any but playing. */
+  static byte code(Playback.State state) {
     return switch (state) {
       case STOPPED -> 0x00;
       case PLAYING, BUFFERING -> 0x01;
@@ -69,7 +73,7 @@ public record PlayStatus(
     return time.map(PlayStatus::millis).orElse(UNKNOWN);
   }
 
-  private static Optional<Duration> readTime(ByteReader in) {
+  public static Optional<Duration> readTime(ByteReader in) {
     long millis = in.u32();
     return millis == UNKNOWN ? Optional.empty() : Optional.of(Duration.ofMillis(millis));
   }

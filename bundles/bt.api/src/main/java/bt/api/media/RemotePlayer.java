@@ -59,9 +59,12 @@ public interface RemotePlayer {
   /** Plays an item of the {@link #queue}. */
   CompletableFuture<Void> playItem(Address device, long id);
 
-  /** Fails as {@code UNSUPPORTED} if the player can neither repeat nor shuffle. */
+  /** Fails as {@code UNSUPPORTED} if the device lists neither repeat nor shuffle. */
   CompletableFuture<PlayMode> mode(Address device);
 
-  /** Fails as {@code UNSUPPORTED}, and changes nothing, if the player lacks what it would take. */
+  /**
+   * Fails as {@code UNSUPPORTED}, and changes nothing, if the device does not list what it would
+   * take.
+   */
   CompletableFuture<Void> setMode(Address device, PlayMode mode);
 }

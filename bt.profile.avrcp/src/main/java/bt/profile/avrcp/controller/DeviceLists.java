@@ -1,0 +1,242 @@
+package bt.profile.avrcp.controller;
+
+import static java.util.concurrent.CompletableFuture.completedFuture;
+import static java.util.concurrent.CompletableFuture.failedFuture;
+
+import bt.api.BluetoothException;
+import bt.api.BluetoothException.Reason;
+import bt.api.io.ByteReader;
+import bt.api.io.ByteWriter;
+import bt.api.media.QueueItem;
+import bt.api.media.RemotePlayer;
+import bt.api.media.RemotePlayer.Player;
+import bt.api.profile.Services;
+import bt.profile.avrcp.session.Requester;
+import bt.profile.avrcp.session.Session;
+import bt.profile.avrcp.session.Subscription;
+import bt.profile.avrcp.wire.BrowseType;
+import bt.profile.avrcp.wire.ErrorStatus;
+import bt.profile.avrcp.wire.EventId;
+import bt.profile.avrcp.wire.FolderItems;
+import bt.profile.avrcp.wire.FolderItems.Page;
+import bt.profile.avrcp.wire.PduType;
+import bt.profile.avrcp.wire.Scope;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Optional;
+import java.util.Set;
+import java.util.concurrent.CompletableFuture;
+import java.util.function.Function;
+
+/** One device's players and queue (AVRCP 1.6, 6.9 to 6.12). */
+final class DeviceLists {
+  private static final int MAX_ITEMS = 10_000;
+  private static final int MAX_READINGS = 3;
+  private static final int UNKNOWN = -1;
+
+  private record Addressed(int player, int uidCounter) {}
+
+  private final Session session;
+  private final Services<RemotePlayer.Listener> listeners;
+  private final Subscription<Addressed> addressing;
+  private final List<Subscription<?>> subscriptions;
+  private int addressed = UNKNOWN;
+
+  /** The last that the device told. It rejects a UID that comes with an older one. */
+  private int uidCounter;
+
+  DeviceLists(Session session, Services<RemotePlayer.Listener> listeners) {
+    this.session = session;
+    this.listeners = listeners;
+    Requester requester = session.requester();
+    this.addressing =
+        requester.subscription(
+            EventId.ADDRESSED_PLAYER, in -> new Addressed(in.u16(), in.u16()), this::addressedIs);
+    this.subscriptions =
+        List.of(
+            requester.subscription(EventId.NOW_PLAYING, in -> true, told -> queueChanged()),
+            requester.subscription(EventId.AVAILABLE_PLAYERS, in -> true, told -> playersChanged()),
+            addressing,
+            requester.subscription(EventId.UIDS, ByteReader::u16, this::uidsChanged));
+  }
+
+  void follow(Set<EventId> offered) {
+    if (session.peer().browsingObstacle().isEmpty()) {
+      subscriptions.forEach(subscription -> subscription.renewIf(offered));
+    }
+  }
+
+  CompletableFuture<List<Player>> players() {
+    return new Reading<>(Scope.PLAYERS, FolderItems::readPlayers)
+        .rest()
+        .thenCompose(
+            players ->
+                // Only a notification tells which is addressed.
+                addressing
+                    .renew()
+                    .handle((done, failure) -> players.stream().map(this::marked).toList()));
+  }
+
+  CompletableFuture<Void> address(int player) {
+    if (player < 0 || player > 0xFFFF) {
+      return failedFuture(
+          new BluetoothException(Reason.INVALID, "a player's id is from 0 to 65,535"));
+    }
+    return order(PduType.SET_ADDRESSED_PLAYER, ByteWriter.bigEndian().u16(player))
+        .thenRun(() -> addressed = player);
+  }
+
+  CompletableFuture<List<QueueItem>> queue() {
+    return new Reading<>(Scope.NOW_PLAYING, FolderItems::readTracks).rest();
+  }
+
+  /** Devices name the track that plays only to one that browses. */
+  CompletableFuture<Void> beginBrowsing() {
+    return session.browsing().isOpen()
+        ? completedFuture(null)
+        : page(Scope.NOW_PLAYING, 0, 0, FolderItems::readTracks).thenAccept(page -> {});
+  }
+
+  CompletableFuture<Void> playItem(long uid) {
+    return order(
+        PduType.PLAY_ITEM,
+        ByteWriter.bigEndian().u8(Scope.NOW_PLAYING.id()).u64(uid).u16(uidCounter));
+  }
+
+  void close() {
+    subscriptions.forEach(Subscription::close);
+  }
+
+  void save(ByteWriter out) {
+    out.u32(addressed).u16(uidCounter);
+    subscriptions.forEach(subscription -> subscription.save(out));
+  }
+
+  void restore(ByteReader in) {
+    addressed = (int) in.u32();
+    uidCounter = in.u16();
+    subscriptions.forEach(subscription -> subscription.restore(in));
+  }
+
+  /** Some devices accept such a command and put the error in its status. */
+  private CompletableFuture<Void> order(PduType type, ByteWriter parameters) {
+    Optional<String> obstacle = session.peer().browsingObstacle();
+    if (obstacle.isPresent()) {
+      return failedFuture(new BluetoothException(Reason.UNSUPPORTED, obstacle.get()));
+    }
+    return session
+        .requester()
+        .ask(type, ByteReader::u8, parameters.toArray())
+        .thenAccept(
+            status -> {
+              if (status != ErrorStatus.SUCCESS) {
+                throw new BluetoothException(Reason.REFUSED, type.title() + " " + rejected(status));
+              }
+            });
+  }
+
+  /** Empty beyond the list's end. */
+  private <T> CompletableFuture<Optional<Page<T>>> page(
+      Scope scope, int first, int last, Function<ByteReader, Page<T>> reader) {
+    Function<ByteReader, Optional<Page<T>>> answer =
+        in -> {
+          int status = in.u8();
+          if (status == ErrorStatus.RANGE_OUT_OF_BOUNDS.code()
+              || status == ErrorStatus.NO_AVAILABLE_PLAYERS.code()) {
+            return Optional.empty();
+          }
+          if (status != ErrorStatus.SUCCESS) {
+            throw new BluetoothException(Reason.REFUSED, rejected(status));
+          }
+          Page<T> page = reader.apply(in);
+          if (scope == Scope.NOW_PLAYING) {
+            uidCounter = page.uidCounter();
+          }
+          return Optional.of(page).filter(some -> some.size() > 0);
+        };
+    return session
+        .browsing()
+        .ask(BrowseType.GET_FOLDER_ITEMS, answer, FolderItems.request(scope, first, last));
+  }
+
+  private static String rejected(int status) {
+    return "was rejected: " + ErrorStatus.describe(status);
+  }
+
+  private Player marked(Player player) {
+    return new Player(player.id(), player.name(), player.state(), player.id() == addressed);
+  }
+
+  private void addressedIs(Addressed now) {
+    addressed = now.player();
+    uidCounter = now.uidCounter();
+    playersChanged();
+  }
+
+  private void uidsChanged(int counter) {
+    uidCounter = counter;
+    queueChanged();
+  }
+
+  private void playersChanged() {
+    listeners.forEach(listener -> listener.playersChanged(session.device()));
+  }
+
+  private void queueChanged() {
+    listeners.forEach(listener -> listener.queueChanged(session.device()));
+  }
+
+  /** Reads a list page by page, and starts again if its UIDs change on the way. */
+  private final class Reading<T> {
+    private final Scope scope;
+    private final Function<ByteReader, Page<T>> reader;
+    private final List<T> items = new ArrayList<>();
+    private final CompletableFuture<List<T>> result = new CompletableFuture<>();
+    private int next;
+    private int firstCounter;
+    private int readings = 1;
+
+    Reading(Scope scope, Function<ByteReader, Page<T>> reader) {
+      this.scope = scope;
+      this.reader = reader;
+    }
+
+    /** One future for all pages: a chain of thousands would complete recursively. */
+    CompletableFuture<List<T>> rest() {
+      page(scope, next, MAX_ITEMS - 1, reader)
+          .whenComplete(
+              (page, failure) -> {
+                if (failure != null) {
+                  result.completeExceptionally(failure);
+                } else {
+                  page.ifPresentOrElse(this::add, this::finish);
+                }
+              });
+      return result;
+    }
+
+    private void add(Page<T> page) {
+      if (next == 0 || page.uidCounter() == firstCounter) {
+        firstCounter = page.uidCounter();
+        next += page.size();
+        items.addAll(page.items());
+      } else if (readings++ < MAX_READINGS) {
+        next = 0;
+        items.clear();
+      } else {
+        result.completeExceptionally(
+            new BluetoothException(Reason.BUSY, "the list keeps changing while it is read"));
+        return;
+      }
+      if (next < MAX_ITEMS) {
+        rest();
+      } else {
+        finish();
+      }
+    }
+
+    private void finish() {
+      result.complete(items.stream().limit(MAX_ITEMS).toList());
+    }
+  }
+}

@@ -1,0 +1,70 @@
+package bt.profile.avrcp.player;
+
+import bt.api.io.ByteReader;
+import bt.api.media.PlayMode;
+import bt.profile.avrcp.wire.ErrorStatus;
+import bt.profile.avrcp.wire.Rejection;
+import bt.profile.avrcp.wire.Setting;
+import java.util.List;
+import java.util.Map;
+
+/**
+ * Serves repeat and shuffle (AVRCP 1.6, 6.5). Cars ask once which settings there are, often before
+ * anything plays, so both are always listed. A player that lacks them has them off for good.
+ */
+final class ModeSettings {
+  private static final List<Setting> ALL = List.of(Setting.values());
+
+  private final LocalPlayer player;
+
+  ModeSettings(LocalPlayer player) {
+    this.player = player;
+  }
+
+  byte[] list() {
+    return Setting.writeIds(ALL);
+  }
+
+  byte[] listValues(ByteReader in) {
+    return Setting.writeList(Setting.of(in.u8()).orElseThrow(ModeSettings::invalid).offered());
+  }
+
+  byte[] all() {
+    return Setting.writeValues(ALL, mode());
+  }
+
+  /** Settings that we lack are skipped, unless they are all that was asked for. */
+  byte[] get(ByteReader in) {
+    List<Setting> asked = Setting.readIds(in);
+    if (asked.isEmpty()) {
+      throw invalid();
+    }
+    return Setting.writeValues(asked, mode());
+  }
+
+  /** Sets all of the values or none. */
+  byte[] set(ByteReader in) {
+    Map<Setting, Integer> values = Setting.readValues(in);
+    PlayMode before = mode();
+    PlayMode wanted = before;
+    for (Map.Entry<Setting, Integer> entry : values.entrySet()) {
+      if (!entry.getKey().offered().contains(entry.getValue())) {
+        throw invalid();
+      }
+      wanted = entry.getKey().apply(wanted, entry.getValue());
+    }
+    if (values.isEmpty() || (player.mode().isEmpty() && !wanted.equals(before))) {
+      throw invalid();
+    }
+    player.setMode(wanted);
+    return new byte[0];
+  }
+
+  private PlayMode mode() {
+    return player.mode().orElse(PlayMode.IN_ORDER);
+  }
+
+  private static Rejection invalid() {
+    return new Rejection(ErrorStatus.INVALID_PARAMETER);
+  }
+}
