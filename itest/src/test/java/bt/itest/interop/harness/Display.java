@@ -12,7 +12,7 @@ public final class Display {
     this.signals = signals;
   }
 
-  /** The values that Title, Artist, Album or Status has had, without blanks and repeats. */
+  /** The values that a property such as Title or Status has had, without blanks and repeats. */
   public List<String> history(String property) {
     List<String> values = new ArrayList<>();
     for (String value : signals.all("string \"" + property + "\"\\s+variant +string \"(.+)\"$")) {
@@ -33,7 +33,15 @@ public final class Display {
 
   /** Waits until the status is playing, paused or stopped, as given. */
   public void awaitStatus(String status) {
-    Await.until("Linux shows " + status, Bench.PATIENCE, () -> endsWith(history("Status"), status));
+    awaitNow("Status", status);
+  }
+
+  /** Waits until the value is the property's latest. */
+  public void awaitNow(String property, String value) {
+    Await.until(
+        "Linux shows " + property + " " + value,
+        Bench.PATIENCE,
+        () -> endsWith(history(property), value));
   }
 
   private static boolean endsWith(List<String> values, String value) {
