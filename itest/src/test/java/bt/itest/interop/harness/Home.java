@@ -23,6 +23,7 @@ public final class Home {
 
   private final Workspace workspace;
   private final String name;
+  private final List<String> launch = new ArrayList<>();
   private Job stack;
   private Path snoop;
   private String address = "";
@@ -31,6 +32,12 @@ public final class Home {
   Home(Workspace workspace, String name) {
     this.workspace = workspace;
     this.name = name;
+  }
+
+  /** Sets a variable for the commands that are started from now on. */
+  public Home withVariable(String variable, String value) {
+    launch.addAll(List.of("env", variable + "=" + value));
+    return this;
   }
 
   /** Starts {@code bt run} with a new capture, and waits until it is ON. */
@@ -157,7 +164,9 @@ public final class Home {
   }
 
   private List<String> command(String... arguments) {
-    return Stream.concat(Stream.of(BT.toString(), "--home", name), Stream.of(arguments)).toList();
+    return Stream.of(launch, List.of(BT.toString(), "--home", name), List.of(arguments))
+        .flatMap(List::stream)
+        .toList();
   }
 
   private static void assertNoProfileFailed(JsonObject status) {
