@@ -204,7 +204,6 @@
           <argLine>-XX:+UseSerialGC -XX:TieredStopAtLevel=1</argLine>
           <systemPropertyVariables>
             <bt.root>${project.parent.basedir.path}</bt.root>
-            <bt.fork>${surefire.forkNumber}</bt.fork>
           </systemPropertyVariables>
           <properties>
             <configurationParameters>junit.jupiter.execution.timeout.default = 10 m</configurationParameters>

@@ -7,7 +7,7 @@ import java.util.Locale;
 import java.util.Map;
 import org.junit.jupiter.api.Assertions;
 
-/** The guests that the tests of one run share, because a boot takes longer than most tests. */
+/** The guests that the tests of one class share, because a boot takes longer than most tests. */
 final class Guests implements AutoCloseable {
   private final Map<Air, Workspace> workspaces = new EnumMap<>(Air.class);
   private final Map<Air, Guest> booted = new EnumMap<>(Air.class);
@@ -29,7 +29,7 @@ final class Guests implements AutoCloseable {
 
   @Override
   public void close() throws IOException {
-    Path evidence = Bench.EVIDENCE.resolve("guests-" + Integer.getInteger("bt.fork", 1));
+    Path evidence = Bench.EVIDENCE.resolve("guests-" + ProcessHandle.current().pid());
     Workspace.delete(evidence);
     discard(evidence);
   }
