@@ -12,6 +12,7 @@
   <modules>
     <module>bundles/bt.api</module>
     <module>bundles/bt.testkit</module>
+    <module>fuzz</module>
     <module>bt.hci</module>
     <module>bt.core</module>
     <module>bt.profile.gatt</module>
@@ -58,6 +59,12 @@
         <groupId>bluedock</groupId>
         <artifactId>bt.testkit</artifactId>
         <version>${project.version}</version>
+      </dependency>
+      <dependency>
+        <groupId>bluedock</groupId>
+        <artifactId>bt.fuzz</artifactId>
+        <version>${project.version}</version>
+        <scope>test</scope>
       </dependency>
       <dependency>
         <groupId>bluedock</groupId>

@@ -1,0 +1,5 @@
+/** Fuzz targets, which JUnit runs briefly and Jazzer at length. */
+@NullMarked
+package bt.fuzz;
+
+import org.jspecify.annotations.NullMarked;
