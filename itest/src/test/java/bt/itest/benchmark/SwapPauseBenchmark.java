@@ -47,9 +47,22 @@ class SwapPauseBenchmark {
     assertThat(play.isAlive()).as("the song outlasts the updates").isTrue();
 
     List<Instant> arrivals = Rtp.in(cockpit.car().stop()).stream().map(Rtp::time).toList();
-    Figures.heading("The longest wait for a media packet in the car");
-    Figures.row("During `bt install --force`", longestGaps(arrivals, updates));
-    Figures.row("During `bt status`", longestGaps(arrivals, controls));
+    List<Double> pauses = longestGaps(arrivals, updates);
+    Report.figure(
+        "Longest gap in audio during an update, p50",
+        "ms",
+        Report.percentile(pauses, 50),
+        Report.Target.NONE);
+    Report.figure(
+        "Longest gap in audio during an update, p99",
+        "ms",
+        Report.percentile(pauses, 99),
+        Report.Target.atMost(50));
+    Report.figure(
+        "Longest gap in audio during `bt status`, p99",
+        "ms",
+        Report.percentile(longestGaps(arrivals, controls), 99),
+        Report.Target.NONE);
   }
 
   private static Span time(Home home, String... command) {
@@ -58,7 +71,7 @@ class SwapPauseBenchmark {
     return new Span(from, Instant.now());
   }
 
-  private static List<Duration> longestGaps(List<Instant> arrivals, List<Span> spans) {
+  private static List<Double> longestGaps(List<Instant> arrivals, List<Span> spans) {
     return spans.stream()
         .map(
             span ->
@@ -68,6 +81,7 @@ class SwapPauseBenchmark {
                     .mapToObj(i -> Duration.between(arrivals.get(i - 1), arrivals.get(i)))
                     .max(Comparator.naturalOrder())
                     .orElseThrow())
+        .map(gap -> gap.toNanos() / 1e6)
         .toList();
   }
 }

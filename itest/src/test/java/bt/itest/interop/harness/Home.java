@@ -76,6 +76,11 @@ public final class Home {
     return json("status").getAsJsonObject();
   }
 
+  /** The running stack's process. */
+  public long pid() {
+    return stack.pid();
+  }
+
   /** What the running stack logs. */
   public Log log() {
     return stack.err();

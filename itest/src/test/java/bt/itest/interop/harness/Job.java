@@ -45,6 +45,10 @@ public final class Job implements AutoCloseable {
     return err;
   }
 
+  public long pid() {
+    return process.pid();
+  }
+
   public boolean isAlive() {
     return process.isAlive();
   }

@@ -1,0 +1,65 @@
+package bt.itest.benchmark;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import java.io.IOException;
+import java.io.UncheckedIOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.time.Duration;
+import java.util.List;
+import java.util.Map;
+import java.util.TreeMap;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+import java.util.stream.Stream;
+
+/** What Linux has counted for a process. */
+record Usage(long pid) {
+  /** User and system time of all its threads, the compiler's too, in steps of 10 ms. */
+  Duration cpu() {
+    return ProcessHandle.of(pid)
+        .flatMap(process -> process.info().totalCpuDuration())
+        .orElseThrow();
+  }
+
+  /** How often each of its threads has been given a processor, summed by name. */
+  Map<String, Long> wakeUps() {
+    Map<String, Long> counts = new TreeMap<>();
+    threads()
+        .forEach(
+            thread -> counts.merge(read(thread.resolve("comm")).strip(), turns(thread), Long::sum));
+    return counts;
+  }
+
+  double residentMib() {
+    Matcher line = Pattern.compile("VmRSS:\\s+(\\d+) kB").matcher(read(folder().resolve("status")));
+    assertThat(line.find()).as("process %d is running", pid).isTrue();
+    return Long.parseLong(line.group(1)) / 1024.0;
+  }
+
+  private Path folder() {
+    return Path.of("/proc", Long.toString(pid));
+  }
+
+  private List<Path> threads() {
+    try (Stream<Path> threads = Files.list(folder().resolve("task"))) {
+      return threads.toList();
+    } catch (IOException e) {
+      throw new UncheckedIOException(e);
+    }
+  }
+
+  private static long turns(Path thread) {
+    String text = read(thread.resolve("schedstat")).strip();
+    return text.isEmpty() ? 0 : Long.parseLong(text.split(" ", -1)[2]);
+  }
+
+  private static String read(Path file) {
+    try {
+      return Files.readString(file);
+    } catch (IOException threadHasEnded) {
+      return "";
+    }
+  }
+}
