@@ -10,6 +10,7 @@ import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.Executor;
 import java.util.concurrent.ExecutorService;
 import java.util.concurrent.Future;
+import java.util.function.Consumer;
 
 /**
  * An adapter's one stack thread, its timers, and the ways on and off it. It runs only core code and
@@ -22,13 +23,23 @@ public final class StackThread implements Executor, Scheduler {
   private final ExecutorService workers;
   private final Scheduler clock;
   private final Scheduler timers;
+  private final Consumer<RuntimeException> faults;
 
   public StackThread(String adapterId, Scheduler clock) {
-    this(Threads.serial("bt-stack-" + adapterId), Threads.elastic("bt-worker-" + adapterId), clock);
+    this(
+        Threads.serial("bt-stack-" + adapterId),
+        Threads.elastic("bt-worker-" + adapterId),
+        clock,
+        fault -> LOG.log(Level.ERROR, "internal error on the stack thread", fault));
   }
 
-  /** For tests that decide when tasks run. */
-  public StackThread(ExecutorService thread, ExecutorService workers, Scheduler clock) {
+  /** For tests that decide when tasks run, and hear of those that throw. */
+  public StackThread(
+      ExecutorService thread,
+      ExecutorService workers,
+      Scheduler clock,
+      Consumer<RuntimeException> faults) {
+    this.faults = faults;
     this.thread = thread;
     this.workers = workers;
     this.clock = clock;
@@ -42,7 +53,7 @@ public final class StackThread implements Executor, Scheduler {
           try {
             task.run();
           } catch (RuntimeException e) {
-            LOG.log(Level.ERROR, "internal error on the stack thread", e);
+            faults.accept(e);
           }
         });
   }
