@@ -11,6 +11,8 @@ import bt.api.adapter.ProfileStatus;
 import bt.core.profile.ProfileReport;
 import bt.core.runtime.Callbacks;
 import bt.core.runtime.Whiteboard;
+import java.lang.System.Logger;
+import java.lang.System.Logger.Level;
 import java.time.Instant;
 import java.util.List;
 import java.util.Optional;
@@ -21,6 +23,8 @@ import java.util.function.Supplier;
 
 /** Tells the listeners, first by the typed method and then as an {@link Event}. */
 final class Announcer {
+  private static final Logger LOG = System.getLogger(Announcer.class.getName());
+
   private final Function<String, Adapter> adapterFor;
   private final Supplier<List<Whiteboard.Entry<AdapterListener>>> listeners;
   private final Callbacks callbacks;
@@ -38,6 +42,9 @@ final class Announcer {
   void statusChanged(AdapterStatus before, AdapterStatus now) {
     if (before.state() != now.state()) {
       stateChanged(before.state(), now.state(), now.failure());
+      if (now.state() == AdapterState.ON) {
+        now.address().ifPresent(address -> LOG.log(Level.INFO, "the adapter is on, as " + address));
+      }
     }
     now.profiles().stream()
         .filter(profile -> !before.profiles().contains(profile))
