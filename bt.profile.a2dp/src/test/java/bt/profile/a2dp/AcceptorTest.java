@@ -142,6 +142,17 @@ class AcceptorTest extends A2dpFixture {
   }
 
   @Test
+  void askingAgainToEndAStreamDoesNotPutItsEndOff() {
+    peer.openOurSource(CD);
+    peer.ask("3008 04", "3208");
+    advance(1500);
+    peer.ask("4008 04", "4208");
+    peer.ask("500a 04", "520a");
+    advance(500);
+    assertThat(peer.media.isOpen()).isFalse();
+  }
+
+  @Test
   void aStreamThatIsNeverOpenedIsAborted() {
     peer.ask("1003 0414" + CD, "1203");
     advance(5999);

@@ -146,6 +146,9 @@ final class Responder {
   private void end(MediaStream stream, State ending) {
     if (stream.media == null) {
       session.release(stream);
+    } else if (stream.isEnding() && stream.alarm.isSet()) {
+      // The time runs on, lest a peer hold the endpoint for ever by asking again.
+      stream.state = ending;
     } else {
       stream.enter(ending);
       stream.alarm.set(Timeouts.RELEASE);
