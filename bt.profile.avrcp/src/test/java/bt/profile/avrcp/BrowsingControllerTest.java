@@ -25,6 +25,7 @@ import bt.api.media.RemotePlayer.Player;
 import bt.api.media.Track;
 import bt.profile.avrcp.controller.AvrcpControllerProfile;
 import bt.testkit.FakeConnect;
+import bt.testkit.Hex;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.Collections;
@@ -152,6 +153,61 @@ class BrowsingControllerTest extends Bench implements RemotePlayer.Listener {
       browser.list(3, first, page);
     }
     assertThat(done(queue)).hasSize(10_000);
+  }
+
+  @Test
+  void aListOfOverFourMebibytesIsRefused() {
+    Browser browser = browse();
+    CompletableFuture<List<QueueItem>> queue = remote().queue(ADDRESS);
+    byte[] page = Hex.bytes("02 110e 71 03e9" + page(0, element(1, "x".repeat(979))));
+    int pages = 0;
+    for (; browser.channel.hasSent(); pages++) {
+      page[0] = (byte) (browser.channel.take()[0] | 2);
+      browser.channel.receive(page);
+    }
+    assertThat(pages).isEqualTo((4 << 20) / 1000 + 1);
+    assertFails(queue, Reason.FAILED, READ + "GetFolderItems gave a list of over 4 MiB");
+  }
+
+  @Test
+  void aListThatTricklesInIsGivenUp() {
+    Browser browser = browse();
+    CompletableFuture<List<QueueItem>> queue = remote().queue(ADDRESS);
+    for (int first = 0; first <= 300 / 9; first++) {
+      advanceMillis(9_000);
+      browser.list(3, first, page(0, element(1, "slow")));
+    }
+    assertFails(
+        queue,
+        Reason.TIMEOUT,
+        READ + "GetFolderItems did not reach the list's end within 5 minutes");
+  }
+
+  @Test
+  void aResponseOfAnotherProfileAnswersNoCommandOfOurs() {
+    int label = phone.expect(Remote.STATUS, 0x10, "03");
+    phone.send(pdu(label, Remote.STABLE, 0x10, "03 01 09").replaceFirst("110e", "1234"));
+    assertThat(phone.hasCommand()).isFalse();
+
+    Browser browser = browse();
+    CompletableFuture<List<QueueItem>> queue = remote().queue(ADDRESS);
+    browser.channel.receive("%x2 1234 71 0001 0b".formatted(browser.expectListing(3, 0, 9999)));
+    assertThat(queue).isNotDone();
+    assertThat(stack.counter("unexpected")).isEqualTo(2);
+  }
+
+  @Test
+  void readsLittleEndianTextAndNamesEveryStatus() {
+    Browser browser = browse();
+    CompletableFuture<List<QueueItem>> queue = remote().queue(ADDRESS);
+    browser.list(3, 0, page(0, element(1, "", "00000001 03f6 0004 6f70 5458")));
+    browser.list(3, 1, THE_END);
+    assertThat(done(queue)).containsExactly(new QueueItem(1, Track.titled("灯塔")));
+
+    queue = remote().queue(ADDRESS);
+    browser.list(3, 0, "12");
+    assertFails(
+        queue, Reason.REFUSED, READ + "GetFolderItems was rejected: player not browsable (0x12)");
   }
 
   @Test

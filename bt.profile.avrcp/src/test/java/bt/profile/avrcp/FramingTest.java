@@ -55,6 +55,9 @@ class FramingTest extends Bench {
     "the companies,     70 110e 014800 001958 10000001 02,    72 110e 0c4800 001958 10000005 0201001958",
     "the character set, 70 110e 004800 001958 17000003 01006a, 72 110e 094800 001958 17000000",
     "the battery,       70 110e 004800 001958 18000001 00,    72 110e 094800 001958 18000000",
+    "no character set,  70 110e 004800 001958 17000001 00,    72 110e 0a4800 001958 17000001 01",
+    "too few of them,   70 110e 004800 001958 17000003 02006a, 72 110e 0a4800 001958 17000001 02",
+    "a reserved charge, 70 110e 004800 001958 18000001 05,    72 110e 0a4800 001958 18000001 01",
   })
   void answers(String what, String command, String response) {
     assertThat(open().exchange(command)).as(what).isEqualTo(hex(response));

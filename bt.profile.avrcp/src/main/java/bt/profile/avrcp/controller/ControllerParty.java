@@ -39,7 +39,7 @@ final class ControllerParty implements Party {
     this.loudspeaker = loudspeaker;
     this.player = new DevicePlayer(context, session, listeners);
     this.mode = new DeviceMode(session, listeners);
-    this.lists = new DeviceLists(session, listeners);
+    this.lists = new DeviceLists(context.scheduler(), session, listeners);
   }
 
   @Override

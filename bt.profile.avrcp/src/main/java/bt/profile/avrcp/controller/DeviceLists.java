@@ -5,6 +5,7 @@ import static java.util.concurrent.CompletableFuture.failedFuture;
 
 import bt.api.BluetoothException;
 import bt.api.BluetoothException.Reason;
+import bt.api.Scheduler;
 import bt.api.io.ByteReader;
 import bt.api.io.ByteWriter;
 import bt.api.media.QueueItem;
@@ -21,6 +22,7 @@ import bt.profile.avrcp.wire.FolderItems;
 import bt.profile.avrcp.wire.FolderItems.Page;
 import bt.profile.avrcp.wire.PduType;
 import bt.profile.avrcp.wire.Scope;
+import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
@@ -31,11 +33,14 @@ import java.util.function.Function;
 /** One device's players and queue (AVRCP 1.6, 6.9 to 6.12). */
 final class DeviceLists {
   private static final int MAX_ITEMS = 10_000;
+  private static final int MAX_MEBIBYTES = 4;
+  private static final Duration MAX_TIME = Duration.ofMinutes(5);
   private static final int MAX_READINGS = 3;
   private static final int UNKNOWN = -1;
 
   private record Addressed(int player, int uidCounter) {}
 
+  private final Scheduler clock;
   private final Session session;
   private final Services<RemotePlayer.Listener> listeners;
   private final Subscription<Addressed> addressing;
@@ -45,7 +50,8 @@ final class DeviceLists {
   /** The last that the device told. It rejects a UID that comes with an older one. */
   private int uidCounter;
 
-  DeviceLists(Session session, Services<RemotePlayer.Listener> listeners) {
+  DeviceLists(Scheduler clock, Session session, Services<RemotePlayer.Listener> listeners) {
+    this.clock = clock;
     this.session = session;
     this.listeners = listeners;
     Requester requester = session.requester();
@@ -192,6 +198,8 @@ final class DeviceLists {
     private final Function<ByteReader, Page<T>> reader;
     private final List<T> items = new ArrayList<>();
     private final CompletableFuture<List<T>> result = new CompletableFuture<>();
+    private final long start = clock.nanos();
+    private int bytes;
     private int next;
     private int firstCounter;
     private int readings = 1;
@@ -203,7 +211,7 @@ final class DeviceLists {
 
     /** One future for all pages: a chain of thousands would complete recursively. */
     CompletableFuture<List<T>> rest() {
-      page(scope, next, MAX_ITEMS - 1, reader)
+      page(scope, next, MAX_ITEMS - 1, this::read)
           .whenComplete(
               (page, failure) -> {
                 if (failure != null) {
@@ -215,6 +223,20 @@ final class DeviceLists {
       return result;
     }
 
+    private Page<T> read(ByteReader page) {
+      bytes += page.remaining();
+      if (bytes > MAX_MEBIBYTES << 20) {
+        throw new BluetoothException(
+            Reason.FAILED, "gave a list of over " + MAX_MEBIBYTES + " MiB");
+      }
+      if (clock.nanos() - start > MAX_TIME.toNanos()) {
+        throw new BluetoothException(
+            Reason.TIMEOUT,
+            "did not reach the list's end within " + MAX_TIME.toMinutes() + " minutes");
+      }
+      return reader.apply(page);
+    }
+
     private void add(Page<T> page) {
       if (next == 0 || page.uidCounter() == firstCounter) {
         firstCounter = page.uidCounter();
@@ -222,6 +244,7 @@ final class DeviceLists {
         items.addAll(page.items());
       } else if (readings++ < MAX_READINGS) {
         next = 0;
+        bytes = 0;
         items.clear();
       } else {
         result.completeExceptionally(

@@ -51,6 +51,7 @@ final class Catalogue {
     if (!lineup.address(in.u16())) {
       throw new Rejection(ErrorStatus.INVALID_PLAYER_ID);
     }
+    player.queueMayHaveChanged();
     return ErrorStatus.success().toArray();
   }
 
@@ -72,7 +73,7 @@ final class Catalogue {
     return switch (scope) {
       case PLAYERS -> lineup.players().size();
       case FILE_SYSTEM -> 0;
-      case NOW_PLAYING -> player.queue().size();
+      case NOW_PLAYING -> player.queue().items().size();
     };
   }
 
@@ -89,7 +90,7 @@ final class Catalogue {
         count == NO_ATTRIBUTES
             ? Optional.empty()
             : Optional.of(ElementAttributes.readIds(in, count));
-    List<QueueItem> all = scope == Scope.NOW_PLAYING ? player.queue() : List.of();
+    List<QueueItem> all = scope == Scope.NOW_PLAYING ? player.queue().items() : List.of();
     return FolderItems.tracks(range(all, first, last), attributes, UID_COUNTER, room);
   }
 
@@ -104,10 +105,7 @@ final class Catalogue {
   }
 
   private QueueItem find(long uid) {
-    return player.queue().stream()
-        .filter(item -> item.id() == uid)
-        .findFirst()
-        .orElseThrow(() -> new Rejection(ErrorStatus.DOES_NOT_EXIST));
+    return player.queue().find(uid).orElseThrow(() -> new Rejection(ErrorStatus.DOES_NOT_EXIST));
   }
 
   /** Reads a scope, a UID and a UID counter. */

@@ -25,6 +25,8 @@ final class LocalPlayer {
   private final Services<NowPlaying> players;
   private final Services<DisplayLayer> layers;
   private final Services<AudioOutput> outputs;
+  private IndexedQueue queue = new IndexedQueue(List.of());
+  private boolean queueIsCurrent;
 
   LocalPlayer(ProfileContext context, Runnable playerChanged, Runnable viewChanged) {
     this.context = context;
@@ -45,8 +47,21 @@ final class LocalPlayer {
     Applications.tell(players, player -> player.release(key));
   }
 
-  List<QueueItem> queue() {
-    return Applications.ask(players, NowPlaying::queue).orElse(List.of());
+  /** Asks the player only after a change, as it may copy its whole queue each time. */
+  IndexedQueue queue() {
+    if (!queueIsCurrent) {
+      queueIsCurrent = true;
+      List<QueueItem> items =
+          Applications.ask(players, player -> List.copyOf(player.queue())).orElse(List.of());
+      if (!items.equals(queue.items())) {
+        queue = new IndexedQueue(items);
+      }
+    }
+    return queue;
+  }
+
+  void queueMayHaveChanged() {
+    queueIsCurrent = false;
   }
 
   /** {@link Uid#PLAYING} if the track is in no queue. */
@@ -65,6 +80,7 @@ final class LocalPlayer {
 
   void setMode(PlayMode mode) {
     Applications.tell(players, player -> player.setMode(mode));
+    queueMayHaveChanged();
   }
 
   /** The track through the layers, at the position that the device's listener hears. */

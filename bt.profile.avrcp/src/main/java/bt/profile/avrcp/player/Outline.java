@@ -35,7 +35,7 @@ record Outline(int addressed, int session, long players, long queue, PlayMode mo
         lineup.addressed(),
         lineup.addressedSession(),
         checksum(lineup.players().stream().map(Outline::line)),
-        checksum(player.queue().stream().map(item -> item.id() + " " + item.track())),
+        player.queue().checksum(),
         player.mode().orElse(PlayMode.IN_ORDER));
   }
 
@@ -73,7 +73,7 @@ record Outline(int addressed, int session, long players, long queue, PlayMode mo
     return player.id() + " " + player.name();
   }
 
-  private static long checksum(Stream<String> lines) {
+  static long checksum(Stream<String> lines) {
     CRC32 checksum = new CRC32();
     lines.forEach(line -> checksum.update((line + "\n").getBytes(UTF_8)));
     return checksum.getValue();

@@ -62,6 +62,7 @@ final class RunningTarget extends RunningRole<TargetParty> {
   }
 
   private void update(boolean addressedPlayerChanged) {
+    player.queueMayHaveChanged();
     lineup.refresh();
     if (!parties().isEmpty()) {
       Outline now = Outline.of(lineup, player);

@@ -8,10 +8,12 @@ import bt.profile.avrcp.session.Party;
 import bt.profile.avrcp.session.Saved;
 import bt.profile.avrcp.session.Session;
 import bt.profile.avrcp.wire.BrowseType;
+import bt.profile.avrcp.wire.ErrorStatus;
 import bt.profile.avrcp.wire.EventId;
 import bt.profile.avrcp.wire.PassThrough;
 import bt.profile.avrcp.wire.PduType;
 import bt.profile.avrcp.wire.PlayStatus;
+import bt.profile.avrcp.wire.Rejection;
 import java.time.Duration;
 import java.util.EnumSet;
 import java.util.Map;
@@ -26,6 +28,9 @@ final class TargetParty implements Party {
       Set.copyOf(EnumSet.complementOf(EnumSet.of(EventId.VOLUME)));
 
   private static final Duration LEAST_JUMP = Duration.ofSeconds(1);
+
+  /** The highest battery status. */
+  private static final int FULL_CHARGE = 4;
 
   private final Session session;
   private final LocalPlayer player;
@@ -156,7 +161,9 @@ final class TargetParty implements Party {
       case SET_ADDRESSED_PLAYER -> catalogue().map(lists -> lists.setAddressedPlayer(parameters));
       case PLAY_ITEM -> catalogue().map(lists -> lists.playItem(parameters));
       // Neither changes anything: every controller must take UTF-8.
-      case INFORM_CHARACTER_SET, INFORM_BATTERY_STATUS -> Optional.of(new byte[0]);
+      case INFORM_CHARACTER_SET ->
+          acknowledgeIf(parameters.slice(Short.BYTES * parameters.u8()).hasRemaining());
+      case INFORM_BATTERY_STATUS -> acknowledgeIf(parameters.u8() <= FULL_CHARGE);
       default -> Optional.empty();
     };
   }
@@ -199,6 +206,13 @@ final class TargetParty implements Party {
   @Override
   public Map<String, Object> dump() {
     return Map.of("shown", display.dump(), "volume", volume.dump());
+  }
+
+  private static Optional<byte[]> acknowledgeIf(boolean valid) {
+    if (!valid) {
+      throw new Rejection(ErrorStatus.INVALID_PARAMETER);
+    }
+    return Optional.of(new byte[0]);
   }
 
   private Optional<Catalogue> catalogue() {

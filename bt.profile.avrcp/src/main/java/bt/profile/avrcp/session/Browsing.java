@@ -38,6 +38,9 @@ public final class Browsing {
   /** AVRCP's least. Any item fits it, once its text is cut. */
   private static final int LEAST_MTU = 335;
 
+  /** A device that takes 64 KiB and stops reading would otherwise have megabytes wait for it. */
+  private static final int LONGEST_ANSWER = 8192;
+
   private final ProfileContext context;
   private final Address device;
   private final Collection<Party> parties;
@@ -204,14 +207,17 @@ public final class Browsing {
           new AvctpAssembler()
               .accept(packet)
               .orElseThrow(() -> new MalformedPacketException("a fragment of a browsing PDU"));
-      if (message.response()) {
+      if (message.isForeignResponse()) {
+        context.count("unexpected");
+      } else if (message.response()) {
         requests.received(message);
       } else if (message.invalidProfile()) {
         context.count("malformed");
       } else if (message.profile() != AvctpMessage.REMOTE_CONTROL) {
         outbox.send(message.profileRefusal());
       } else {
-        BrowsePdu answer = answer(message.body(), channel.mtu() - BrowsePdu.OVERHEAD);
+        BrowsePdu answer =
+            answer(message.body(), Math.min(channel.mtu(), LONGEST_ANSWER) - BrowsePdu.OVERHEAD);
         outbox.send(answer.toMessage(message.label(), true));
       }
     }

@@ -13,7 +13,13 @@ public final class Log {
 
   /** For what a device may well lack or refuse. */
   public static void debug(String operation, Throwable failure) {
-    log(Level.DEBUG, operation, failure);
+    Throwable cause = BluetoothException.from(failure).getCause();
+    if (cause instanceof RuntimeException && !(cause instanceof BluetoothException)) {
+      // No device is to blame for this one.
+      warn(operation, new BluetoothException(BluetoothException.Reason.FAILED, cause.toString()));
+    } else {
+      log(Level.DEBUG, operation, failure);
+    }
   }
 
   public static void warn(String operation, Throwable failure) {

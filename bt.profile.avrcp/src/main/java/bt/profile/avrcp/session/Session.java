@@ -167,7 +167,9 @@ public final class Session implements Channel.Handler {
   }
 
   private void dispatch(AvctpMessage message) {
-    if (message.response()) {
+    if (message.isForeignResponse()) {
+      context.count("unexpected");
+    } else if (message.response()) {
       requester.received(message);
     } else if (message.invalidProfile()) {
       context.count("malformed");

@@ -29,6 +29,11 @@ public record AvctpMessage(
         label, frame.code().isResponse(), false, REMOTE_CONTROL, frame.toBytes());
   }
 
+  /** Whether it answers another profile, whose labels are not ours. */
+  public boolean isForeignResponse() {
+    return response && profile != REMOTE_CONTROL;
+  }
+
   /** The answer to this command if we do not serve its profile. */
   public AvctpMessage profileRefusal() {
     return new AvctpMessage(label, true, true, profile, new byte[0]);

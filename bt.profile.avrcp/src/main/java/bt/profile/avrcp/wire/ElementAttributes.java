@@ -48,14 +48,24 @@ public final class ElementAttributes {
   /** By IANA's MIBenum. Anything else is read as UTF-8. */
   private static final Map<Integer, String> OTHER_CHARSETS =
       Map.of(
-          4, "ISO-8859-1",
-          17, "Shift_JIS",
-          113, "GBK",
-          1000, "UTF-16",
-          1013, "UTF-16BE",
-          1015, "UTF-16",
-          2025, "GB2312",
-          2026, "Big5");
+          4,
+          "ISO-8859-1",
+          17,
+          "Shift_JIS",
+          113,
+          "GBK",
+          1000,
+          "UTF-16",
+          1013,
+          "UTF-16BE",
+          1014,
+          "UTF-16LE",
+          1015,
+          "UTF-16",
+          2025,
+          "GB2312",
+          2026,
+          "Big5");
 
   private ElementAttributes() {}
 
@@ -155,7 +165,7 @@ public final class ElementAttributes {
     if (NUMBERS.contains(id) && text.matches("0*")) {
       return track;
     }
-    if (id == PLAYING_TIME && text.matches("[0-9]{1,9}")) {
+    if (id == PLAYING_TIME && text.matches("[0-9]{1,10}")) {
       return track.withDuration(Duration.ofMillis(Long.parseLong(text)));
     }
     Track.Field field = FIELDS.get(id);
