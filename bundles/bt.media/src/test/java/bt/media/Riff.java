@@ -66,8 +66,12 @@ public final class Riff {
   }
 
   public Path save(Path file) throws IOException {
+    return Files.write(file, bytes());
+  }
+
+  public byte[] bytes() {
     Riff whole = new Riff().chunk("RIFF", chunks.size() + 4, "WAVE".getBytes(UTF_8));
-    return Files.write(file, whole.raw(chunks.toByteArray()).chunks.toByteArray());
+    return whole.raw(chunks.toByteArray()).chunks.toByteArray();
   }
 
   private static ByteBuffer format(int size, int tag, int channels, int rate, int bits) {

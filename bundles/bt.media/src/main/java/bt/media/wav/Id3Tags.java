@@ -42,6 +42,7 @@ final class Id3Tags {
   private static final int HEADER = 10;
   private static final int TAG_UNSYNCHRONISED = 0x80;
   private static final int EXTENDED_HEADER = 0x40;
+  private static final int V4_FOOTER = 0x10;
   private static final int V3_COMPRESSED_OR_ENCRYPTED = 0xC0;
   private static final int V3_GROUPED = 0x20;
   private static final int V4_COMPRESSED_OR_ENCRYPTED = 0x0C;
@@ -59,7 +60,7 @@ final class Id3Tags {
   private Id3Tags(byte[] chunk) {
     version = chunk[3];
     unsynchronised = (chunk[5] & TAG_UNSYNCHRONISED) != 0;
-    int end = (int) Math.min(chunk.length, HEADER + number(chunk, 6, 4, 7));
+    int end = (int) Math.min(chunk.length, sizeOf(chunk));
     byte[] body = Arrays.copyOfRange(chunk, HEADER, end);
     body = unsynchronised && version < 4 ? resynchronised(body) : body;
     long start = 0;
@@ -71,8 +72,14 @@ final class Id3Tags {
 
   /** The chunk's tags, as far as they can be read. */
   static Map<Field, String> read(byte[] chunk) {
-    boolean known = chunk.length > HEADER && WavReader.idAt(chunk, 0).matches("ID3[\\x02-\\x04]");
+    boolean known = chunk.length > HEADER && WavHeader.idAt(chunk, 0).matches("ID3[\\x02-\\x04]");
     return known ? new Id3Tags(chunk).texts() : Map.of();
+  }
+
+  /** The size of the whole tag that begins with this header. */
+  static long sizeOf(byte[] header) {
+    boolean footer = header[3] == 4 && (header[5] & V4_FOOTER) != 0;
+    return HEADER + number(header, 6, 4, 7) + (footer ? HEADER : 0);
   }
 
   private Map<Field, String> texts() {

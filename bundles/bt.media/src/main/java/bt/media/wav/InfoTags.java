@@ -8,6 +8,7 @@ import java.nio.ByteBuffer;
 import java.nio.ByteOrder;
 import java.nio.charset.CharacterCodingException;
 import java.nio.charset.Charset;
+import java.nio.charset.StandardCharsets;
 import java.util.Arrays;
 import java.util.Map;
 import java.util.regex.Pattern;
@@ -31,13 +32,13 @@ final class InfoTags {
   /** The track with the chunk's tags, as far as they can be read. */
   static Track addTo(Track track, byte[] chunk) {
     ByteBuffer list = ByteBuffer.wrap(chunk).order(ByteOrder.LITTLE_ENDIAN);
-    if (chunk.length < 4 || !WavReader.idAt(chunk, 0).equals("INFO")) {
+    if (chunk.length < 4 || !WavHeader.idAt(chunk, 0).equals("INFO")) {
       return track;
     }
     Track tagged = track;
     int at = 4;
     while (at + 8 <= chunk.length) {
-      Field field = FIELDS.get(WavReader.idAt(chunk, at));
+      Field field = FIELDS.get(WavHeader.idAt(chunk, at));
       int size = list.getInt(at + 4);
       at += 8;
       if (size < 0 || size > chunk.length - at) {
@@ -56,7 +57,10 @@ final class InfoTags {
   }
 
   /** Tags name no encoding. One that is neither UTF-8 nor Western is left out, not garbled. */
-  static String text(byte[] bytes) {
+  static String text(byte[] field) {
+    // What follows the first zero may be anything.
+    int end = new String(field, StandardCharsets.ISO_8859_1).indexOf(0);
+    byte[] bytes = end < 0 ? field : Arrays.copyOf(field, end);
     String text;
     try {
       text = UTF_8.newDecoder().decode(ByteBuffer.wrap(bytes)).toString();
@@ -64,7 +68,6 @@ final class InfoTags {
       String western = new String(bytes, Charset.forName("windows-1252"));
       text = NOT_WESTERN.matcher(western).find() ? "" : western;
     }
-    int end = text.indexOf(0);
-    return (end < 0 ? text : text.substring(0, end)).strip();
+    return text.strip();
   }
 }

@@ -21,6 +21,11 @@ final class SampleLayout {
   private final boolean floating;
   private final Downmix downmix;
 
+  /** Such a header does not tell the standard layout from that of {@code arecord -f S24_LE}. */
+  private final boolean mayBeLowAligned;
+
+  private boolean lowAligned;
+
   SampleLayout(byte[] chunk) throws IOException {
     if (chunk.length < BASIC_SIZE) {
       throw new IOException("its format chunk is cut short");
@@ -32,7 +37,11 @@ final class SampleLayout {
     int blockAlign = fields.getChar(12);
     int bits = fields.getChar(14);
     int speakers = 0;
-    if (tag == EXTENSIBLE && chunk.length >= EXTENSIBLE_SIZE) {
+    boolean extensible = tag == EXTENSIBLE;
+    if (extensible) {
+      if (chunk.length < EXTENSIBLE_SIZE) {
+        throw new IOException("its format chunk is cut short");
+      }
       speakers = fields.getInt(20);
       tag = fields.getChar(24);
     }
@@ -52,6 +61,7 @@ final class SampleLayout {
     // A sample may sit in the high bits of a wider container.
     int container = blockAlign % channels == 0 ? blockAlign / channels : 0;
     sampleBytes = Math.max((bits + 7) / 8, container <= Integer.BYTES ? container : 0);
+    mayBeLowAligned = !extensible && bits == 24 && sampleBytes == Integer.BYTES;
     format = new PcmFormat((int) rate, Math.min(channels, 2));
     downmix = new Downmix(channels, speakers);
   }
@@ -65,7 +75,10 @@ final class SampleLayout {
   }
 
   /** Converts frames from a little-endian buffer, storing them from the given frame on. */
-  void convert(ByteBuffer in, int frames, short[] samples, int firstFrame) {
+  void convert(ByteBuffer in, int frames, short[] samples, int firstFrame) throws IOException {
+    if (mayBeLowAligned) {
+      alignHigh(in, frames * frameBytes());
+    }
     int at = firstFrame * format.channels();
     int count = frames * format.channels();
     if (channels > 2) {
@@ -76,6 +89,22 @@ final class SampleLayout {
       for (int i = at; i < at + count; i++) {
         samples[i] = quantize(next(in));
       }
+    }
+  }
+
+  /**
+   * The byte that holds no audio is zero if it is the lowest, and zero or the sign if the highest.
+   */
+  private void alignHigh(ByteBuffer in, int size) throws IOException {
+    for (int at = 0; at < size && !lowAligned; at += Integer.BYTES) {
+      lowAligned = in.get(at) != 0;
+    }
+    for (int at = 0; at < size && lowAligned; at += Integer.BYTES) {
+      int sample = in.getInt(at);
+      if (sample >> 24 != 0 && sample >> 24 != -1) {
+        throw new IOException("its header says 24 bits, but its samples fill 32; save it again");
+      }
+      in.putInt(at, sample << Byte.SIZE);
     }
   }
 

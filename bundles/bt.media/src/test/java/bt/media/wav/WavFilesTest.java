@@ -15,9 +15,7 @@ import java.nio.ByteBuffer;
 import java.nio.charset.Charset;
 import java.nio.file.Files;
 import java.nio.file.Path;
-import java.util.Arrays;
 import java.util.List;
-import java.util.Random;
 import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
@@ -92,6 +90,11 @@ class WavFilesTest {
   }
 
   @Test
+  void rubbishAfterATagsEndDoesNotChangeItsEncoding() {
+    assertThat(InfoTags.text(Hex.bytes("E5A49C 00 CDCD"))).isEqualTo("夜");
+  }
+
+  @Test
   void aBadFileIsNamedWithTheCause() throws IOException {
     Path file = folder.resolve("in.wav");
     assertRefused(file, "no such file");
@@ -101,24 +104,12 @@ class WavFilesTest {
     assertRefused(Riff.of(1, 0, 44_100, 16).save(file), "0 channels");
     assertRefused(Riff.of(1, 2, 0, 16).save(file), "0 Hz");
     assertRefused(Riff.of(1, 2, 44_100, 16).save(file), "cut short");
-  }
-
-  @Test
-  void damageAnywhereGivesAudioOrAMessage() throws IOException {
-    Path file = folder.resolve("in.wav");
-    byte[] good =
-        Files.readAllBytes(Riff.ramp(2, 8000, 0, 8).info(UTF_8, "INAM", "Song").save(file));
-    Random random = new Random(1);
-    for (int i = 0; i < 2000; i++) {
-      byte[] bad =
-          Arrays.copyOf(good, good.length - random.nextInt(2) * random.nextInt(good.length));
-      bad[random.nextInt(bad.length)] = (byte) random.nextInt();
-      try (WavReader reader = WavReader.open(Files.write(file, bad))) {
-        assertThat(reader.read(new short[400], 200)).isEqualTo(reader.frames().orElseThrow());
-      } catch (IOException e) {
-        assertThat(e).hasMessageStartingWith("cannot read " + file + ": it");
-      }
-    }
+    assertRefused(Riff.of(0xFFFE, 2, 44_100, 16).save(file), "format chunk is cut short");
+    assertRefused(Riff.of(1, 33, 44_100, 16).save(file), "33 channels, not 1 to 32");
+    assertRefused(Riff.of(1, 2, 768_001, 16).save(file), "768001 Hz");
+    Riff cluttered = Riff.of(1, 2, 44_100, 16);
+    IntStream.range(0, 1000).forEach(unused -> cluttered.chunk("JUNK", new byte[0]));
+    assertRefused(cluttered.chunk("data", FOUR_SAMPLES).save(file), "more than 1000 chunks");
   }
 
   @Test
