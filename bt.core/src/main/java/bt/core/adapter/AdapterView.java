@@ -11,6 +11,7 @@ import bt.api.adapter.AdapterStatus;
 import bt.api.adapter.Caller;
 import bt.api.adapter.ConnectionPolicy;
 import bt.api.adapter.Device;
+import bt.api.adapter.Event;
 import bt.api.adapter.Right;
 import bt.api.adapter.Sighting;
 import bt.core.device.Devices;
@@ -160,7 +161,8 @@ final class AdapterView implements Adapter {
                       .stack()
                       .map(stack -> stack.connections.disconnect(address))
                       .orElse(Futures.done()))
-              .thenCompose(unused -> core.thread.adopt(device.forget()));
+              .thenCompose(unused -> core.thread.adopt(device.forget()))
+              .thenRun(() -> core.around.announcer().event(Event.of("unpaired", device.address())));
         });
   }
 

@@ -64,10 +64,10 @@ public final class ManagedAdapter {
   final PowerPolicy power;
   final RadioTests tests;
   final Services<PowerConsent> consents;
+  final Surroundings around;
 
   private final Gate untilStarted;
   private final ExecutorService disk;
-  private final Surroundings around;
   private final List<Registration> trackers = new ArrayList<>();
   private final Whiteboard.Tracked<Profile> offered;
   private final Whiteboard.Tracked<LeHold> holds;

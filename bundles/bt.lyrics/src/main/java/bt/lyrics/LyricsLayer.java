@@ -155,7 +155,24 @@ public final class LyricsLayer implements DisplayLayer, LyricOffsets, AdapterLis
   public void event(Adapter adapter, Event event) {
     if (event.type().equals("settings")) {
       watchers.changed();
+    } else if (event.type().equals("unpaired")) {
+      Address.tryParse(String.valueOf(event.details().get("address"))).ifPresent(this::forget);
     }
+  }
+
+  /** It waits its turn behind any offset that is still to be stored. */
+  private void forget(Address device) {
+    setOffset(device, Duration.ZERO)
+        .exceptionally(
+            failure -> {
+              System.getLogger(LyricsLayer.class.getName())
+                  .log(
+                      Level.WARNING,
+                      device
+                          + " keeps its lyric offset: "
+                          + BluetoothException.from(failure).getMessage());
+              return null;
+            });
   }
 
   private void store(Address device, Duration offset) {

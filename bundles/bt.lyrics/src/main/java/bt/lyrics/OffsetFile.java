@@ -63,7 +63,9 @@ final class OffsetFile {
     if (changed.size() > MAX_DEVICES) {
       throw new IOException("at most " + MAX_DEVICES + " devices can have one; set another's to 0");
     }
-    write(changed);
+    if (!stored.equals(Optional.of(changed))) {
+      write(changed);
+    }
     offsets = changed;
   }
 

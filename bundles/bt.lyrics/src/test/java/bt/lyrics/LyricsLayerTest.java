@@ -190,6 +190,23 @@ class LyricsLayerTest {
     assertThat(layer.offset(car)).hasMillis(300);
   }
 
+  @Test
+  void unpairingErasesThatDevicesOffsetAlone() {
+    Address car = new Address(1);
+    Address van = new Address(2);
+    layer = new LyricsLayer(Runnable::run, folder);
+    layer.event(null, Event.of("unpaired", car));
+    assertThat(folder.resolve("lyric-offsets")).doesNotExist();
+
+    Await.result(layer.setOffset(car, Duration.ofMillis(300)));
+    Await.result(layer.setOffset(van, Duration.ofMillis(200)));
+    layer.event(null, Event.of("unpaired", car));
+    for (LyricsLayer version : List.of(layer, new LyricsLayer(Runnable::run, folder))) {
+      assertThat(version.offset(car)).isZero();
+      assertThat(version.offset(van)).hasMillis(200);
+    }
+  }
+
   private void prepare() {
     CompletableFuture<Void> done = layer.prepare(track);
     reads.remove().run();

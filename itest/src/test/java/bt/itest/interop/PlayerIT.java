@@ -8,6 +8,7 @@ import bt.itest.interop.harness.Home;
 import bt.itest.interop.harness.Job;
 import bt.itest.interop.harness.Rebuild;
 import bt.itest.interop.harness.Sound;
+import bt.testkit.Await;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -50,6 +51,12 @@ class PlayerIT {
 
     phone.stop();
     assertThat(phone.run(radio).bt("remote", car.address(), "lyric-offset")).isEqualTo("-55000\n");
+    phone.bt("unpair", car.address());
+    Path offsets = phone.folder().resolve("lyric-offsets");
+    Await.until(
+        "the offset is erased",
+        Bench.PATIENCE,
+        () -> offsets.toFile().length() == "format=1\n".length());
   }
 
   private void aPipeReachesAPipeAndTheSoundDevice() throws IOException {

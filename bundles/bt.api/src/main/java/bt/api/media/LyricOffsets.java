@@ -7,7 +7,8 @@ import org.osgi.annotation.versioning.ProviderType;
 
 /**
  * How much later each device's display gets lyric lines, on top of the setting {@code
- * lyrics.offset}. The lyrics bundle publishes it. An offset is stored, and holds on every adapter.
+ * lyrics.offset}. The lyrics bundle publishes it. An offset is stored, and holds on every adapter
+ * until the device is unpaired from one.
  */
 @ProviderType
 public interface LyricOffsets {
