@@ -20,14 +20,17 @@ record LrcFile(Path path, String encoding) {
   /** Reads it. A failure's message names the file and the cause. */
   Lyrics read() throws IOException {
     try (InputStream in = Files.newInputStream(path)) {
-      byte[] bytes = in.readNBytes(MAX_BYTES + 1);
-      if (bytes.length > MAX_BYTES) {
-        throw new IOException("it is larger than 1 MiB, the limit for lyrics");
-      }
-      return LrcParser.parse(Encodings.decode(bytes, encoding));
+      return parse(in.readNBytes(MAX_BYTES + 1), encoding);
     } catch (IOException e) {
       throw new IOException("cannot read " + path + ": " + reasonOf(e), e);
     }
+  }
+
+  static Lyrics parse(byte[] bytes, String encoding) throws IOException {
+    if (bytes.length > MAX_BYTES) {
+      throw new IOException("it is larger than 1 MiB, the limit for lyrics");
+    }
+    return LrcParser.parse(Encodings.decode(bytes, encoding));
   }
 
   private static @Nullable String reasonOf(IOException failure) {

@@ -17,6 +17,8 @@ import java.util.stream.Collectors;
 
 /** Reads the text of an LRC file. The format has no standard, so this takes all common dialects. */
 final class LrcParser {
+  static final Pattern LINE_END = Pattern.compile("\\r\\n|[\\n\\r\\x{85}\\x{2028}\\x{2029}]");
+
   private static final int MAX_LINES = 50_000;
 
   /** Counts a line once for each of its times, so that a small file cannot swell in memory. */
@@ -29,7 +31,13 @@ final class LrcParser {
   private static final Pattern TIME =
       Pattern.compile("(?:(\\d{1,2}):(?=\\d+:\\d+[.,]))?(\\d{1,4}):(\\d{1,2})(?:[.,:](\\d{1,9}))?");
 
-  private static final Pattern WORD_TIME = Pattern.compile("[<\\[]" + TIME.pattern() + "[>\\]]");
+  /** Some music services put "-1" after the times of the credits. */
+  private static final Pattern LINE_TIME = Pattern.compile(TIME.pattern() + "(?:-\\d)?");
+
+  /** A time, or a start and a length in milliseconds. */
+  private static final Pattern WORD_TIME =
+      Pattern.compile("[<\\[]" + TIME.pattern() + "[>\\]]|<-?\\d++,-?\\d++(?:,\\d++)?>");
+
   private static final Pattern NAMED_TAG =
       Pattern.compile("\\[\\h*+([A-Za-z#][A-Za-z_]*+)\\h*+[:：](.*)]");
   private static final Pattern OFFSET = Pattern.compile("([+-]?\\d{1,9})(?:ms)?");
@@ -37,6 +45,10 @@ final class LrcParser {
 
   /** Stray byte-order marks, zero-width spaces and the colour codes of a terminal. */
   private static final Pattern INVISIBLE = Pattern.compile("[\\x{FEFF}\\x{200B}]|\\e\\[[0-9;]*m");
+
+  /** Normalising sorts a letter's accents in quadratic time. No language has more than 30. */
+  private static final Pattern PILE_OF_ACCENTS =
+      Pattern.compile("([\\p{M}\\x{FF9E}\\x{FF9F}]{30})[\\p{M}\\x{FF9E}\\x{FF9F}]++");
 
   private static final Map<String, Track.Field> FIELDS =
       Map.of("ti", Track.Field.TITLE, "ar", Track.Field.ARTIST, "al", Track.Field.ALBUM);
@@ -53,7 +65,7 @@ final class LrcParser {
 
   static Lyrics parse(String text) throws IOException {
     LrcParser parser = new LrcParser();
-    for (Iterator<String> lines = text.lines().iterator(); lines.hasNext(); ) {
+    for (Iterator<String> lines = LINE_END.splitAsStream(text).iterator(); lines.hasNext(); ) {
       parser.read(lines.next());
     }
     return parser.result();
@@ -66,7 +78,7 @@ final class LrcParser {
     Matcher tag = LEADING_TAG.matcher(line);
     int textStart = 0;
     while (tag.region(textStart, line.length()).lookingAt()) {
-      Matcher time = TIME.matcher(plain(tag.group(1)));
+      Matcher time = LINE_TIME.matcher(plain(tag.group(1)));
       if (time.matches()) {
         times.add(millisOf(time));
       } else if (!times.isEmpty() || !readNamedTag(tag.group().strip())) {
@@ -143,11 +155,15 @@ final class LrcParser {
 
   /** A number as typed, without spaces and with full-width forms and the minus sign as ASCII. */
   private static String plain(String number) {
-    return Normalizer.normalize(number, Normalizer.Form.NFKC).replace(" ", "").replace('−', '-');
+    return normalize(number, Normalizer.Form.NFKC).replace(" ", "").replace('−', '-');
   }
 
   /** Single spaces, and accents joined to their letters: displays draw loose ones badly. */
   private static String tidy(String text) {
-    return Normalizer.normalize(BLANKS.matcher(text).replaceAll(" ").strip(), Normalizer.Form.NFC);
+    return normalize(BLANKS.matcher(text).replaceAll(" ").strip(), Normalizer.Form.NFC);
+  }
+
+  private static String normalize(String text, Normalizer.Form form) {
+    return Normalizer.normalize(PILE_OF_ACCENTS.matcher(text).replaceAll("$1"), form);
   }
 }

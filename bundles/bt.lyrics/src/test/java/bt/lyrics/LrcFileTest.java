@@ -9,6 +9,7 @@ import bt.lyrics.Lyrics.Line;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.Arrays;
 import java.util.Map;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
@@ -31,6 +32,7 @@ class LrcFileTest {
           [01:02:50]      | 62500
           [01:02,50]      | 62500
           [ 01:02.50 ]    | 62500
+          [01:02.50-1]    | 62500
           [101:02.50]     | 6062500
           [1:01:02.50]    | 3662500
           ［０１：０２．５０］ | 62500
@@ -67,6 +69,13 @@ class LrcFileTest {
   void leavesOutWhatADisplayCannotShow() throws IOException {
     assertThat(read("\033[1m[0:01]a\tb\007\033[0m\n\uFEFF[0:02]c").lines())
         .containsExactly(new Line(1000, "a b"), new Line(2000, "c"));
+  }
+
+  @Test
+  void keepsThirtyAccentsOfAPileThatWouldTakeMinutesToSort() throws IOException {
+    String pile = "\u0301".repeat(100_000) + "\u0323".repeat(100_000);
+    assertThat(read("[" + pile + "]\n[0:01]x" + pile).lines())
+        .containsExactly(new Line(1000, "x" + pile.substring(0, 30)));
   }
 
   @Test
@@ -108,12 +117,37 @@ class LrcFileTest {
     "windows-1251, ветер",
     "windows-1250, biały żagiel",
     "windows-1254, ışık",
+    "windows-1250, az idő elmúlt",
+    "Shift_JIS, エントリ",
+    "GB18030, 古いボートがあります。",
+    "Big5, I’m I’m I’m don’t I’m it’s",
     "GB18030, don’t"
   })
   void anAmbiguousFileAsksForTheEncoding(String encoding, String text) throws IOException {
     byte[] bytes = ("[0:01]" + text).getBytes(encoding);
     assertThatThrownBy(() -> read(bytes, "")).hasMessageContaining("--encoding");
     assertThat(read(bytes, encoding).lines()).containsExactly(new Line(1000, text));
+  }
+
+  @ParameterizedTest
+  @CsvSource({
+    "Shift_JIS, windows-31j, ①夜の風",
+    "GB2312, GBK, 晚風",
+    "Big5, Big5-HKSCS, 我喺海邊",
+    "latin1, windows-1252, l’été"
+  })
+  void aNamedEncodingIncludesWhatWindowsAddsToIt(String named, String real, String text)
+      throws IOException {
+    assertThat(read(("[0:01]" + text).getBytes(real), named).lines())
+        .containsExactly(new Line(1000, text));
+  }
+
+  @ParameterizedTest
+  @CsvSource({"UTF-8, ''", "UTF-8, \uFEFF", "UTF-16LE, \uFEFF", "UTF-16BE, ''"})
+  void aFileThatIsCutWithinACharacterNamesTheLine(String encoding, String mark) throws IOException {
+    byte[] whole = (mark + "[0:01]晚风带我们回家\r\n[0:02]灯光").getBytes(encoding);
+    assertThatThrownBy(() -> read(Arrays.copyOf(whole, whole.length - 1), ""))
+        .hasMessageContaining("line 2 is cut short");
   }
 
   @Test
@@ -130,7 +164,7 @@ class LrcFileTest {
     assertThatThrownBy(() -> read("[0:01]".repeat(2000) + "a".repeat(2000)))
         .hasMessageContaining("more than");
     assertThatThrownBy(() -> read(new byte[] {(byte) 0xE9}, "UTF-8"))
-        .hasMessageContaining("not in UTF-8");
+        .hasMessageContaining("line 1 is not in UTF-8");
   }
 
   private Lyrics read(String text) throws IOException {
