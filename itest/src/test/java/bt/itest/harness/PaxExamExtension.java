@@ -16,7 +16,8 @@ import org.osgi.framework.launch.FrameworkFactory;
 
 /**
  * Runs each test, with its {@code @BeforeEach} and {@code @AfterEach} methods, inside a Pax Exam
- * probe bundle in a fresh Felix. Pax Exam itself has only a JUnit 4 runner.
+ * probe bundle in a fresh Felix. Pax Exam itself has only a JUnit 4 runner. A class with a
+ * {@code @BeforeAll} method has one Felix for all its tests.
  *
  * <p>The calls go to a twin of JUnit's test instance, loaded by the probe. So their parameters must
  * be of types that both sides share: the JDK's and JUnit's.
@@ -24,6 +25,13 @@ import org.osgi.framework.launch.FrameworkFactory;
 final class PaxExamExtension implements InvocationInterceptor {
   private static final ExtensionContext.Namespace NAMESPACE =
       ExtensionContext.Namespace.create(PaxExamExtension.class);
+
+  @Override
+  public void interceptBeforeAllMethod(
+      Invocation<Void> outside, ReflectiveInvocationContext<Method> call, ExtensionContext tests)
+      throws Exception {
+    callInside(outside, call, tests);
+  }
 
   @Override
   public void interceptBeforeEachMethod(
@@ -53,6 +61,13 @@ final class PaxExamExtension implements InvocationInterceptor {
     callInside(outside, call, test);
   }
 
+  @Override
+  public void interceptAfterAllMethod(
+      Invocation<Void> outside, ReflectiveInvocationContext<Method> call, ExtensionContext tests)
+      throws Exception {
+    callInside(outside, call, tests);
+  }
+
   private static void callInside(
       Invocation<Void> outside, ReflectiveInvocationContext<Method> call, ExtensionContext test)
       throws Exception {
@@ -67,7 +82,7 @@ final class PaxExamExtension implements InvocationInterceptor {
     container.call(call.getExecutable(), call.getArguments().toArray());
   }
 
-  /** One test's framework. JUnit closes it with the test's store. */
+  /** A framework. JUnit closes it with the store of its test or class. */
   private static final class Container implements AutoCloseable {
     private final ExamSystem system;
     private final NativeTestContainer felix;

@@ -12,13 +12,16 @@ import java.util.List;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.atomic.AtomicInteger;
 import java.util.function.Predicate;
+import java.util.function.UnaryOperator;
 
-/** Sits between a host and its controller: watches packets, or loses chosen ones. */
+/** Sits between a host and its controller: watches packets, or loses or alters chosen ones. */
 public final class Tap {
   private final List<HciPacket> sent = new ArrayList<>();
   private final AtomicInteger swallowed = new AtomicInteger();
   private volatile Predicate<HciPacket> lost = packet -> false;
   private volatile CompletableFuture<Void> reading = completedFuture(null);
+  private volatile UnaryOperator<HciPacket> alteration = UnaryOperator.identity();
+  private volatile boolean keeping = true;
   private volatile boolean open;
 
   /** From now on, loses the packets that match, in either direction. */
@@ -33,6 +36,16 @@ public final class Tap {
 
   public void awaitSwallowed() {
     Await.until("the tap has swallowed a packet", () -> swallowed.get() > 0);
+  }
+
+  /** From now on, the host gets what this makes of each packet from its controller. */
+  public void alter(UnaryOperator<HciPacket> alteration) {
+    this.alteration = alteration;
+  }
+
+  /** Adds no more to {@link #sent}, for a test that measures the heap. */
+  public void keepNothing() {
+    keeping = false;
   }
 
   /** Makes the host take nothing more from its controller, as one that hangs. */
@@ -93,7 +106,9 @@ public final class Tap {
     @Override
     public void send(HciPacket packet) {
       synchronized (sent) {
-        sent.add(packet);
+        if (keeping) {
+          sent.add(packet);
+        }
       }
       if (passes(packet)) {
         controller.send(packet);
@@ -118,7 +133,7 @@ public final class Tap {
     public void received(HciPacket packet) {
       reading.join();
       if (passes(packet)) {
-        deliver(packet);
+        deliver(alteration.apply(packet));
       }
     }
 
