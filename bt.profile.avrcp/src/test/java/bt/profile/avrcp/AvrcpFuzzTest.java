@@ -149,6 +149,7 @@ class AvrcpFuzzTest extends FuzzTarget {
             answer(INTERIM, "0c 0005"),
             Step.REQUEST.with("00"),
             Step.TAKE_CALL.with(""),
+            Step.PAGE.with("04 0005 00000000 006a 00"),
             Step.PAGE.with(Browser.page(5, Browser.element(1, "One", attribute(2, "Tide")))),
             end,
             Step.REQUEST.with("01"),

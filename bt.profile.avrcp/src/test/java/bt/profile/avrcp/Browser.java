@@ -60,6 +60,13 @@ final class Browser {
     return Character.digit(command.charAt(0), 16);
   }
 
+  /** Takes the next command, which must be SetBrowsedPlayer, and answers it. */
+  void beBrowsed(int player, String parameters) {
+    String command = channel.takeHex();
+    assertThat(command.substring(1)).isEqualTo("0110e700002%04x".formatted(player));
+    channel.receive("%c2 110e 70 %s".formatted(command.charAt(0), counted(parameters)));
+  }
+
   void answer(int label, String parameters) {
     channel.receive("%x2 110e 71 %s".formatted(label, counted(parameters)));
   }

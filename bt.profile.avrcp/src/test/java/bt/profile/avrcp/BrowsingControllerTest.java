@@ -43,6 +43,7 @@ import org.junit.jupiter.params.provider.ValueSource;
 class BrowsingControllerTest extends Bench implements RemotePlayer.Listener {
   private static final String READ = "cannot read the queue of 00:11:22:33:44:55: ";
   private static final String THE_END = "0b";
+  private static final String EMPTY_ROOT = "04 0005 00000000 006a 00";
 
   private final List<String> heard = new ArrayList<>();
   private Remote phone;
@@ -104,6 +105,7 @@ class BrowsingControllerTest extends Bench implements RemotePlayer.Listener {
 
     Browser browser = browse();
     remote().queue(ADDRESS);
+    browser.beBrowsed(1, EMPTY_ROOT);
     browser.list(3, 0, page(6, element(1, "One")));
     browser.list(3, 1, THE_END);
     stack.swap(new AvrcpControllerProfile());
@@ -153,6 +155,23 @@ class BrowsingControllerTest extends Bench implements RemotePlayer.Listener {
       browser.list(3, first, page);
     }
     assertThat(done(queue)).hasSize(10_000);
+  }
+
+  @ParameterizedTest
+  @ValueSource(strings = {EMPTY_ROOT, "12"})
+  void theAddressedPlayerIsBrowsedOnceOnEachChannelBeforeItsQueueIsRead(String answer) {
+    phone.offer("0b");
+    phone.acceptRegistration("0b 0007 0005");
+    for (int channels = 0; channels < 2; channels++) {
+      Browser browser = browse();
+      CompletableFuture<List<QueueItem>> queue = remote().queue(ADDRESS);
+      browser.beBrowsed(7, answer);
+      browser.list(3, 0, THE_END);
+      assertThat(done(queue)).isEmpty();
+      remote().queue(ADDRESS);
+      browser.list(3, 0, THE_END);
+      browser.channel.closeFromPeer("idle");
+    }
   }
 
   @Test

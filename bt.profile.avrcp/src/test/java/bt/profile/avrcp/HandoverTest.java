@@ -272,7 +272,8 @@ class HandoverTest extends Bench {
     remote.playItem(ADDRESS, 1);
     car.send(pdu(car.expect(CONTROL, 0x74, "03 0000000000000001 0107"), ACCEPTED, 0x74, "04"));
     remote.queue(ADDRESS);
-    assertThat(browser.expectListing(3, 0, 9999)).isEqualTo(5);
+    browser.beBrowsed(3, "12");
+    assertThat(browser.expectListing(3, 0, 9999)).isEqualTo(6);
 
     car.send(pdu(2, CHANGED, 0x31, SOME_TRACK));
     car.acceptRegistration(SOME_TRACK);

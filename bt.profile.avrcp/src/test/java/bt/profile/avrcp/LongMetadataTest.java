@@ -13,6 +13,7 @@ import static bt.profile.avrcp.Remote.pdu;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import bt.api.media.NowPlaying;
+import bt.api.media.Playback;
 import bt.api.media.Track;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
@@ -42,15 +43,31 @@ class LongMetadataTest extends Bench {
     String rest = attribute(1, TITLE);
     assertThat(car.ask(2, STATUS, 0x20, ALL)).isEqualTo(pdu(2, STABLE, 0x20, 1, "01"));
     player.play(SONG);
-    car.response();
-    car.register(1, 2);
+    car.register(6, 8);
     assertThat(car.ask(3, CONTROL, 0x40, "20"))
         .isEqualTo(pdu(3, STABLE, 0x20, 2, rest.substring(0, 1004)));
     assertThat(car.ask(4, CONTROL, 0x40, "20"))
         .isEqualTo(pdu(4, STABLE, 0x20, 3, rest.substring(1004)));
+    assertThat(car.response())
+        .as("the change, held until the end")
+        .isEqualTo(pdu(1, CHANGED, 0x31, SOME_TRACK));
+    car.register(1, 2);
     assertThat(car.ask(5, CONTROL, 0x40, "20")).isEqualTo(pdu(5, REJECTED, 0x40, "01"));
     advanceMillis(5000);
     assertThat(car.hasResponse()).isFalse();
+  }
+
+  @Test
+  void aDeviceThatStopsHalfwayStillGetsItsNotifications() {
+    car.register(6, 1);
+    car.response();
+    car.register(6, 1);
+    car.ask(2, STATUS, 0x20, ALL);
+    car.ask(3, CONTROL, 0x40, "20");
+    player.set(Track.titled(TITLE), Playback.State.PAUSED, 0);
+    assertThat(car.hasResponse()).isFalse();
+    advanceMillis(2000);
+    assertThat(car.response()).isEqualTo(pdu(6, CHANGED, 0x31, "01 02"));
   }
 
   @Test

@@ -41,7 +41,7 @@ class PlayModeTest extends Bench {
     "those that we have,     1, 13, 03 01 03 02,    c, 02 03 01 02 01",
     "only what we lack,      1, 13, 01 04,          a, 01",
     "none,                   1, 13, 00,             a, 01",
-    "a value that we lack,   0, 14, 02 03 02 02 04, a, 01",
+    "values that we lack,    0, 14, 02 03 03 02 04, a, 01",
     "a setting that we lack, 0, 14, 01 01 02,       a, 01",
     "half a pair,            0, 14, 01 02,          a, 02"
   })
@@ -53,6 +53,13 @@ class PlayModeTest extends Bench {
         .as(what)
         .isEqualTo(pdu(1, Integer.parseInt(code, 16), pdu, answer));
     assertThat(player.mode()).contains(PlayMode.IN_ORDER);
+  }
+
+  @Test
+  void aValueThatWeLackIsSkippedBesideOneThatWeHave() {
+    startPlayer();
+    assertThat(device.ask(2, CONTROL, 0x14, "02 0204 0302")).isEqualTo(pdu(2, ACCEPTED, 0x14, ""));
+    assertThat(player.mode()).contains(new PlayMode(PlayMode.Repeat.OFF, true));
   }
 
   @Test

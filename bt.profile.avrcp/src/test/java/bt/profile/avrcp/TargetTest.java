@@ -84,6 +84,12 @@ class TargetTest extends Bench {
   }
 
   @Test
+  void aRequestForNothingButUndefinedAttributesIsRejected() {
+    assertThat(car.ask(1, STATUS, 0x20, "0000000000000000 02 00000000 00000009"))
+        .isEqualTo(pdu(1, Remote.REJECTED, 0x20, "01"));
+  }
+
+  @Test
   void reportsBufferingAsPlaying() {
     car.register(1, 1);
     player.set(SONG, Playback.State.BUFFERING, 1000);

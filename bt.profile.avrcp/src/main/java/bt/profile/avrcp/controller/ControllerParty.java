@@ -126,6 +126,11 @@ final class ControllerParty implements Party {
   }
 
   @Override
+  public void browsingChanged() {
+    lists.browsingChanged();
+  }
+
+  @Override
   public void leave() {
     player.close();
     mode.close();

@@ -46,6 +46,7 @@ final class DeviceLists {
   private final Subscription<Addressed> addressing;
   private final List<Subscription<?>> subscriptions;
   private int addressed = UNKNOWN;
+  private int browsed = UNKNOWN;
 
   /** The last that the device told. It rejects a UID that comes with an older one. */
   private int uidCounter;
@@ -93,14 +94,21 @@ final class DeviceLists {
   }
 
   CompletableFuture<List<QueueItem>> queue() {
-    return new Reading<>(Scope.NOW_PLAYING, FolderItems::readTracks).rest();
+    return browseAddressed()
+        .thenCompose(done -> new Reading<>(Scope.NOW_PLAYING, FolderItems::readTracks).rest());
   }
 
   /** Devices name the track that plays only to one that browses. */
   CompletableFuture<Void> beginBrowsing() {
     return session.browsing().isOpen()
         ? completedFuture(null)
-        : page(Scope.NOW_PLAYING, 0, 0, FolderItems::readTracks).thenAccept(page -> {});
+        : browseAddressed()
+            .thenCompose(done -> page(Scope.NOW_PLAYING, 0, 0, FolderItems::readTracks))
+            .thenAccept(page -> {});
+  }
+
+  void browsingChanged() {
+    browsed = UNKNOWN;
   }
 
   CompletableFuture<Void> playItem(long uid) {
@@ -139,6 +147,26 @@ final class DeviceLists {
                 throw new BluetoothException(Reason.REFUSED, type.title() + " " + rejected(status));
               }
             });
+  }
+
+  /**
+   * Only the players may be listed before one is browsed (AVRCP 1.6, 6.9.3). One that has no files
+   * refuses that and may still list its queue, so any answer will do.
+   */
+  private CompletableFuture<?> browseAddressed() {
+    int player = addressed;
+    if (player == UNKNOWN || player == browsed) {
+      return completedFuture(null);
+    }
+    return session
+        .browsing()
+        .ask(
+            BrowseType.SET_BROWSED_PLAYER,
+            ByteReader::rest,
+            ByteWriter.bigEndian().u16(player).toArray())
+        .thenRun(() -> browsed = player)
+        .exceptionallyCompose(
+            failure -> session.browsing().isOpen() ? completedFuture(null) : failedFuture(failure));
   }
 
   /** Empty beyond the list's end. */

@@ -42,15 +42,13 @@ final class ModeSettings {
     return Setting.writeValues(asked, mode());
   }
 
-  /** Sets all of the values or none. */
+  /** Values that we lack are skipped, unless they are all there is (AVRCP 1.6, 6.15.1). */
   byte[] set(ByteReader in) {
     Map<Setting, Integer> values = Setting.readValues(in);
+    values.entrySet().removeIf(entry -> !entry.getKey().offered().contains(entry.getValue()));
     PlayMode before = mode();
     PlayMode wanted = before;
     for (Map.Entry<Setting, Integer> entry : values.entrySet()) {
-      if (!entry.getKey().offered().contains(entry.getValue())) {
-        throw invalid();
-      }
       wanted = entry.getKey().apply(wanted, entry.getValue());
     }
     if (values.isEmpty() || (player.mode().isEmpty() && !wanted.equals(before))) {

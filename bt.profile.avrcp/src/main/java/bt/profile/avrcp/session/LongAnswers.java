@@ -41,6 +41,13 @@ final class LongAnswers {
     return areRead;
   }
 
+  /**
+   * Whether the device may yet ask for more. Any other PDU would have it drop what it has (6.3.1).
+   */
+  boolean isUnderWay() {
+    return unsent != null && wait.isRunning();
+  }
+
   /** The whole answer if it fits a frame, otherwise its start. */
   AvcFrame begin(PduType type, byte[] parameters) {
     // Other commands may come between the fragments: cars renew registrations at any time.
@@ -69,9 +76,11 @@ final class LongAnswers {
     close();
     areRead = true;
     int size = rest.parameters().length;
-    return size > Pdu.MAX_PARAMETERS
-        ? fragment(rest.type(), Fragment.CONTINUE, rest.parameters(), Pdu.MAX_PARAMETERS)
-        : fragment(rest.type(), Fragment.END, rest.parameters(), size);
+    if (size <= Pdu.MAX_PARAMETERS) {
+      return fragment(rest.type(), Fragment.END, rest.parameters(), size);
+    }
+    wait.start(PATIENCE);
+    return fragment(rest.type(), Fragment.CONTINUE, rest.parameters(), Pdu.MAX_PARAMETERS);
   }
 
   void close() {

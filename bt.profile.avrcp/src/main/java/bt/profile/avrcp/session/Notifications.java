@@ -34,6 +34,7 @@ public final class Notifications {
   private final Outbox outbox;
   private final Collection<Party> parties;
   private final Peer peer;
+  private final LongAnswers longAnswers;
   private final Map<EventId, Integer> labels = new EnumMap<>(EventId.class);
   private final Set<EventId> untold = EnumSet.noneOf(EventId.class);
   private final Countdown positionTimer;
@@ -41,7 +42,13 @@ public final class Notifications {
   private byte[] toldPosition = new byte[0];
   private boolean holding;
 
-  Notifications(Scheduler scheduler, Outbox outbox, Collection<Party> parties, Peer peer) {
+  Notifications(
+      Scheduler scheduler,
+      Outbox outbox,
+      Collection<Party> parties,
+      Peer peer,
+      LongAnswers longAnswers) {
+    this.longAnswers = longAnswers;
     this.positionTimer = new Countdown(scheduler, this::checkPosition);
     this.outbox = outbox;
     this.parties = parties;
@@ -108,7 +115,7 @@ public final class Notifications {
   void flush() {
     for (EventId event : untold.stream().sorted(PLAYER_FIRST).toList()) {
       Integer label = labels.get(event);
-      if (label == null || holding || !outbox.awaitIdle()) {
+      if (label == null || holding || longAnswers.isUnderWay() || !outbox.awaitIdle()) {
         continue;
       }
       value(event)

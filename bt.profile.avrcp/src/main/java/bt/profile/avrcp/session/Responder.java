@@ -125,6 +125,8 @@ final class Responder {
           outbox.send(label, longAnswers.proceed(type, in.u8()));
       default -> outbox.send(label, answerByParty(type, in));
     }
+    // A long answer may have ended.
+    notifications.flush();
   }
 
   private void answerCapabilities(int label, int capability) {

@@ -41,9 +41,9 @@ public final class Session implements Channel.Handler {
             events -> present.forEach(party -> party.peerOffers(events)),
             () -> browsing().closeIfUnfit());
     this.browsing = new Browsing(context, channel.peer(), present, peer);
-    this.notifications = new Notifications(context.scheduler(), outbox, present, peer);
     this.longAnswers =
-        new LongAnswers(context.scheduler(), () -> notifications.changed(EventId.TRACK));
+        new LongAnswers(context.scheduler(), () -> notifications().changed(EventId.TRACK));
+    this.notifications = new Notifications(context.scheduler(), outbox, present, peer, longAnswers);
     this.responder = new Responder(context, outbox, present, peer, notifications, longAnswers);
   }
 

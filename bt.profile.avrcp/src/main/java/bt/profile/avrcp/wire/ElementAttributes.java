@@ -26,6 +26,7 @@ public final class ElementAttributes {
   private static final int CUT_STEP = 8;
   private static final int TITLE = 1;
   private static final int PLAYING_TIME = 7;
+  private static final int COVER_ART = 8;
   private static final List<Integer> ALL = List.of(1, 2, 3, 4, 5, 6, PLAYING_TIME);
   private static final Set<Integer> NUMBERS = Set.of(4, 5, PLAYING_TIME);
   private static final Map<Integer, Track.Field> FIELDS =
@@ -88,8 +89,13 @@ public final class ElementAttributes {
         : write(track, asked, MAX_TEXT);
   }
 
+  /** Rejects a list in which no id has a meaning (AVRCP 1.6, 6.15.1). */
   public static List<Integer> readIds(ByteReader in, int count) {
-    return Stream.generate(() -> (int) in.u32()).limit(count).toList();
+    List<Integer> ids = Stream.generate(() -> (int) in.u32()).limit(count).toList();
+    if (count > 0 && ids.stream().allMatch(id -> id < TITLE || id > COVER_ART)) {
+      throw new Rejection(ErrorStatus.INVALID_PARAMETER);
+    }
+    return ids;
   }
 
   /**
