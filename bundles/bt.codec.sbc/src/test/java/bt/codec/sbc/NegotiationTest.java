@@ -71,6 +71,16 @@ class NegotiationTest {
   }
 
   @Test
+  void informationElementsReadBackAsTheyWereWritten() {
+    Random random = new Random(2);
+    byte[] bytes = new byte[CodecInfo.SIZE];
+    for (int i = 0; i < 500; i++) {
+      random.nextBytes(bytes);
+      assertThat(CodecInfo.parse(bytes).toBytes()).isEqualTo(bytes);
+    }
+  }
+
+  @Test
   void tellsTheFormatOfAConfiguration() {
     assertThat(codec.format(Hex.bytes("21150235"))).isEqualTo(PcmFormat.CD);
     assertThat(codec.format(Hex.bytes("48150235"))).isEqualTo(new PcmFormat(32_000, 1));

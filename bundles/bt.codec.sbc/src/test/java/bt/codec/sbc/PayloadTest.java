@@ -6,11 +6,12 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import bt.api.audio.AudioCodec;
 import bt.api.audio.PcmFormat;
 import bt.api.io.MalformedPacketException;
+import bt.codec.sbc.frame.FrameHeader;
 import bt.codec.sbc.frame.Signal;
 import bt.codec.sbc.frame.Streams;
 import bt.testkit.Hex;
 import java.io.ByteArrayOutputStream;
-import java.util.ArrayList;
+import java.nio.ShortBuffer;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Random;
@@ -130,21 +131,25 @@ class PayloadTest {
   }
 
   @Test
-  void mutatedPayloadsDecodeOrAreMalformed() {
+  void audioSurvivesAnyModeAndPayloadSize() {
     Random random = new Random(5);
-    List<byte[]> seeds = new ArrayList<>(encoder(USUAL, 48).encode(music));
-    seeds.addAll(encoder(USUAL, 239).encode(music));
-    int refused = 0;
-    for (int i = 0; i < 20_000; i++) {
-      byte[] payload = seeds.get(i % seeds.size()).clone();
-      payload[random.nextInt(16)] = (byte) random.nextInt();
-      try {
-        assertThat(decoder.decode(payload).length % 32).isZero();
-      } catch (MalformedPacketException e) {
-        refused++;
+    for (FrameHeader mode : Streams.everyMode()) {
+      FrameHeader header = mode.withBitpool(mode.mode().maxBitpool(mode.subbands()));
+      byte[] configuration = CodecInfo.configuration(header, header.bitpool()).toBytes();
+      int maxPayload = random.nextInt(36, 700);
+      AudioCodec.Encoder sender = encoder(Hex.of(configuration), maxPayload);
+      AudioCodec.Decoder receiver = codec.decoder(configuration);
+      int step = sender.framesPerCall() * mode.mode().channels();
+      short[] sent = Signal.NOISE.samples(mode.format(), 8 * sender.framesPerCall());
+      ShortBuffer heard = ShortBuffer.allocate(sent.length);
+      for (int at = 0; at < sent.length; at += step) {
+        for (byte[] payload : sender.encode(Arrays.copyOfRange(sent, at, at + step))) {
+          assertThat(payload.length).isLessThanOrEqualTo(maxPayload);
+          heard.put(receiver.decode(payload));
+        }
       }
+      assertThat(Streams.snr(header, sent, heard.array())).as("%s", header).isGreaterThan(55);
     }
-    assertThat(refused).isBetween(1000, 19_000);
   }
 
   private AudioCodec.Encoder encoder(String configuration, int maxPayload) {

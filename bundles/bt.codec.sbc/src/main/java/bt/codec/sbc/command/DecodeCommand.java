@@ -39,7 +39,7 @@ final class DecodeCommand implements Command {
   public void run(Invocation invocation) throws IOException, InterruptedException {
     AudioFiles files = SbcCommand.audioFiles(invocation);
     Path source = invocation.resolve(in);
-    try (SbcReader sbc = new SbcReader(source)) {
+    try (SbcReader sbc = SbcReader.open(source)) {
       FrameHeader first = sbc.first();
       if (sbc.skipped() > 0) {
         warn(invocation, "its first " + sbc.skipped() + " bytes are no frame, and were left out");

@@ -32,10 +32,14 @@ final class SbcReader implements Closeable {
   private boolean exhausted;
   private long skipped;
 
-  SbcReader(Path file) throws IOException {
+  SbcReader(Path file, InputStream stream) {
     this.file = file;
+    this.stream = stream;
+  }
+
+  static SbcReader open(Path file) throws IOException {
     try {
-      stream = Files.newInputStream(file);
+      return new SbcReader(file, Files.newInputStream(file));
     } catch (IOException e) {
       throw FileErrors.cannot("read", file, e);
     }

@@ -2,14 +2,14 @@ package bt.codec.sbc.frame;
 
 import java.util.stream.IntStream;
 
-/** A frame's CRC-8. It goes by nibbles, as the bits that it covers may end in half a byte. */
+/** A frame's CRC-8. The bits that it covers may end in half a byte. */
 final class Crc {
   /** x^8 + x^4 + x^3 + x^2 + 1. */
   private static final int POLYNOMIAL = 0x11D;
 
   private static final int INITIAL = 0x0F;
   private static final int NIBBLE = 4;
-  private static final int[] REMAINDERS = IntStream.range(0, 16).map(Crc::remainder).toArray();
+  private static final int[] REMAINDERS = IntStream.range(0, 256).map(Crc::remainder).toArray();
 
   private Crc() {}
 
@@ -24,16 +24,16 @@ final class Crc {
   }
 
   private static int addByte(int crc, int value) {
-    return addNibble(addNibble(crc, value >> NIBBLE), value);
+    return REMAINDERS[(crc ^ value) & 0xFF];
   }
 
   private static int addNibble(int crc, int nibble) {
     return crc << NIBBLE ^ REMAINDERS[(crc >> NIBBLE ^ nibble) & 0xF];
   }
 
-  private static int remainder(int nibble) {
-    int value = nibble << NIBBLE;
-    for (int bit = 0; bit < NIBBLE; bit++) {
+  private static int remainder(int dividend) {
+    int value = dividend;
+    for (int bit = 0; bit < Byte.SIZE; bit++) {
       value = value << 1 ^ (value >= 0x80 ? POLYNOMIAL : 0);
     }
     return value;

@@ -5,40 +5,45 @@ import java.lang.invoke.VarHandle;
 import java.nio.ByteOrder;
 import java.util.Arrays;
 
-/** One frame as bits, with room after it so that a whole word can be moved at any place. */
+/** One frame as bits, which are read and written 64 at a time, at any position and in any order. */
 final class FrameBits {
   private static final VarHandle WORD =
       MethodHandles.byteArrayViewVarHandle(long[].class, ByteOrder.BIG_ENDIAN);
 
-  private final byte[] bytes = new byte[FrameHeader.MAX_FRAME_LENGTH + Long.BYTES];
-  private long latest;
-  private int written;
+  /** With room to move a whole word at the longest frame's end. */
+  private static final int WORDS = FrameHeader.MAX_FRAME_LENGTH / Long.BYTES + 2;
+
+  private final long[] words = new long[WORDS];
+  private final byte[] bytes = new byte[WORDS * Long.BYTES];
 
   void load(byte[] from, int offset, int length) {
     System.arraycopy(from, offset, bytes, 0, length);
+    for (int at = 0; at < length; at += Long.BYTES) {
+      words[at >> 3] = (long) WORD.get(bytes, at);
+    }
   }
 
-  /** From 1 to 31 bits, at a position in bits. */
-  int read(int position, int count) {
-    return (int) ((long) WORD.get(bytes, position >>> 3) << (position & 7) >>> -count);
+  /** The 64 bits from a position on, the first of them highest. Any past the frame are junk. */
+  long read(int position) {
+    // Java takes a long's shifts modulo 64, so a shift that may be by 64 is made in two.
+    return words[position >> 6] << position | words[(position >> 6) + 1] >>> 1 >>> ~position;
   }
 
-  /** Begins a new frame. */
+  /** Begins a new frame of zeros. */
   void clear() {
-    Arrays.fill(bytes, (byte) 0);
-    written = 0;
+    Arrays.fill(words, 0);
   }
 
-  /** Adds from 0 to 32 bits. The value has no others. */
-  void write(long value, int count) {
-    latest = latest << count | value;
-    int pending = (written & 7) + count;
-    // Two shifts, since Java takes a shift by 64 for one by 0.
-    WORD.set(bytes, written >>> 3, latest << 1 << (63 - pending));
-    written += count;
+  /** Sets those of the 64 bits from a position on that are set in the value, highest first. */
+  void write(int position, long value) {
+    words[position >> 6] |= value >>> position;
+    words[(position >> 6) + 1] |= value << 1 << ~position;
   }
 
   void store(byte[] to, int offset, int length) {
+    for (int at = 0; at < length; at += Long.BYTES) {
+      WORD.set(bytes, at, words[at >> 3]);
+    }
     System.arraycopy(bytes, 0, to, offset, length);
   }
 }

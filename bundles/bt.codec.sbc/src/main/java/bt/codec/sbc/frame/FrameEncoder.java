@@ -3,21 +3,29 @@ package bt.codec.sbc.frame;
 /** Encodes one stream, frame by frame, without allocating. */
 public final class FrameEncoder {
   private static final int ROW = Window.ROW;
-  private static final int MAX_SCALE_FACTOR = 15;
+  private static final int FRAME = Window.FRAME;
 
-  private final Window window;
+  private final Analysis analysis;
   private final BitAllocator allocator = new BitAllocator();
   private final FrameBits frame = new FrameBits();
-  private final float[] rows = new float[Window.FRAME];
+
+  /** The subband samples, in which blocks that a frame lacks stay zero; then mid and side. */
+  private final int[] rows = new int[2 * FRAME];
+
+  /** For each lane, where the samples to be sent begin. */
+  private final int[] sources = new int[ROW];
+
   private final int[] scaleFactors = new int[ROW];
   private final int[] bits = new int[ROW];
-  private final float[] gains = new float[ROW];
-  private final float[] middles = new float[ROW];
+
+  /** For each block, the bits of some neighbouring lanes, the first of them highest. */
+  private final long[] words = new long[Window.MAX_BLOCKS];
+
   private FrameHeader header;
 
   public FrameEncoder(FrameHeader header) {
     this.header = header;
-    this.window = Window.analysis(header.subbands(), header.mode().channels());
+    this.analysis = new Analysis(header.subbands());
   }
 
   /** Changes the bitpool from the next frame on, with no break in the sound. */
@@ -32,103 +40,121 @@ public final class FrameEncoder {
 
   /** Turns {@link FrameHeader#samples} samples into {@link FrameHeader#frameLength} bytes. */
   public void encode(short[] samples, int from, byte[] bytes, int to) {
-    analyse(samples, from);
-    for (int lane = 0; lane < header.lanes(); lane++) {
-      scaleFactors[lane] = scaleFactorOf(lane);
-    }
-    int joined = header.mode() == ChannelMode.JOINT ? join() : 0;
+    analysis.apply(header, samples, from, rows);
+    int joined = scale();
     allocator.allocate(header, scaleFactors, bits);
+    frame.clear();
     writeSideInformation(joined);
     writeSamples();
     frame.store(bytes, to, header.frameLength());
     bytes[to + FrameHeader.CRC_INDEX] = Crc.of(bytes, to, header.sideBits());
   }
 
-  private void analyse(short[] samples, int from) {
-    float[] input = window.input();
-    int lanes = header.lanes();
-    for (int block = 0; block < header.blocks(); block++) {
-      for (int lane = 0; lane < lanes; lane++) {
-        input[Window.START + block * ROW + lane] = samples[from + block * lanes + lane];
-      }
-    }
-    window.apply(header.blocks(), rows);
-    Dct.toSubbands(header, rows);
-  }
-
-  private int scaleFactorOf(int lane) {
-    int peak = 0;
-    for (int at = lane; at < header.blocks() * ROW; at += ROW) {
-      peak = Math.max(peak, magnitude(rows[at]));
-    }
-    return scaleFactorFor(peak);
-  }
-
-  /** Codes subbands as mid and side where that makes them smaller, and returns their flags. */
-  private int join() {
+  /** Finds the scale factors, and returns the flags of the subbands that were joined. */
+  private int scale() {
     int subbands = header.subbands();
-    int end = header.blocks() * ROW;
+    int joinable = header.joinBits() - 1;
     int joined = 0;
-    for (int left = 0; left < subbands - 1; left++) {
-      int midPeak = 0;
-      int sidePeak = 0;
-      for (int at = left; at < end; at += ROW) {
-        midPeak = Math.max(midPeak, magnitude(0.5f * (rows[at] + rows[at + subbands])));
-        sidePeak = Math.max(sidePeak, magnitude(0.5f * (rows[at] - rows[at + subbands])));
-      }
-      int mid = scaleFactorFor(midPeak);
-      int side = scaleFactorFor(sidePeak);
-      if (mid + side < scaleFactors[left] + scaleFactors[left + subbands]) {
-        joined |= 1 << (subbands - 1 - left);
-        scaleFactors[left] = mid;
-        scaleFactors[left + subbands] = side;
-        for (int at = left; at < end; at += ROW) {
-          float right = rows[at + subbands];
-          rows[at + subbands] = 0.5f * (rows[at] - right);
-          rows[at] = 0.5f * (rows[at] + right);
-        }
-      }
+    for (int left = 0; left < subbands; left++) {
+      joined = joined << 1 | scalePair(left, left + subbands, left < joinable ? 1 : 0);
     }
     return joined;
   }
 
-  /** A sample's size as an int that sorts as the float does, since ints compare faster. */
-  private static int magnitude(float sample) {
-    return Float.floatToRawIntBits(sample) & Integer.MAX_VALUE;
-  }
-
-  /** The least factor for which the peak is below 2^(factor + 1). */
-  private static int scaleFactorFor(int peak) {
-    return Math.max(0, Math.min(Math.getExponent(Float.intBitsToFloat(peak)), MAX_SCALE_FACTOR));
-  }
-
-  private void writeSideInformation(int joined) {
-    frame.clear();
-    frame.write(FrameHeader.SYNCWORD & 0xFF, Byte.SIZE);
-    frame.write(header.parameters(), Byte.SIZE);
-    frame.write(header.bitpool(), Byte.SIZE);
-    frame.write(0, Byte.SIZE); // The CRC is filled in last.
-    frame.write(joined, header.joinBits());
-    for (int lane = 0; lane < header.lanes(); lane++) {
-      frame.write(scaleFactors[lane], FrameHeader.SCALE_FACTOR_BITS);
+  /** Scales a subband of both channels, as mid and side (1) if it may and they are smaller. */
+  private int scalePair(int first, int second, int mayJoin) {
+    int[] values = rows;
+    int lefts = 0;
+    int rights = 0;
+    int mids = 0;
+    int sides = 0;
+    for (int row = 0; row < FRAME; row += ROW) {
+      int left = values[row + first];
+      int right = values[row + second];
+      int mid = (left + right) >> 1;
+      int side = mid - right;
+      values[row + first + FRAME] = mid;
+      values[row + second + FRAME] = side;
+      lefts |= edges(left);
+      rights |= edges(right);
+      mids |= edges(mid);
+      sides |= edges(side);
     }
+    int left = scaleFactorFor(lefts);
+    int right = scaleFactorFor(rights);
+    int mid = scaleFactorFor(mids);
+    int side = scaleFactorFor(sides);
+    // In arithmetic, since the processor would guess a branch wrongly half the time.
+    int joins = (mid + side - left - right) >>> 31 & mayJoin;
+    scaleFactors[first] = left + joins * (mid - left);
+    scaleFactors[second] = right + joins * (side - right);
+    sources[first] = first + joins * FRAME;
+    sources[second] = second + joins * FRAME;
+    return joins;
   }
 
-  private void writeSamples() {
+  /**
+   * The bits that differ from the one below. The highest is the sign, at the sample's least width.
+   */
+  private static int edges(int sample) {
+    return sample ^ sample << 1;
+  }
+
+  /** The least factor for which samples with these edges lie within 2^(factor + 1) of zero. */
+  private static int scaleFactorFor(int edges) {
+    return 31 - Integer.numberOfLeadingZeros(edges >>> (Analysis.FRACTION_BITS + 1) | 1);
+  }
+
+  /** All but the CRC, which is filled in last. */
+  private void writeSideInformation(int joined) {
+    int start = (FrameHeader.SYNCWORD & 0xFF) << 16 | header.parameters() << 8 | header.bitpool();
+    int factorsAt = FrameHeader.SIZE * Byte.SIZE + header.joinBits();
+    frame.write(0, (long) start << 40 | (long) joined << (Long.SIZE - factorsAt));
+    long factors = 0;
     int lanes = header.lanes();
     for (int lane = 0; lane < lanes; lane++) {
-      middles[lane] = 0.5f * ((1 << bits[lane]) - 1);
-      gains[lane] = middles[lane] / (2 << scaleFactors[lane]);
+      factors = factors << FrameHeader.SCALE_FACTOR_BITS | scaleFactors[lane];
     }
-    for (int row = 0; row < header.blocks() * ROW; row += ROW) {
-      for (int lane = 0; lane < lanes; lane += 2) {
-        long pair = quantize(row, lane) << bits[lane + 1] | quantize(row, lane + 1);
-        frame.write(pair, bits[lane] + bits[lane + 1]);
+    frame.write(factorsAt, factors << (Long.SIZE - lanes * FrameHeader.SCALE_FACTOR_BITS));
+  }
+
+  /** Goes lane by lane, as a lane's bits lie at the same place in each block. */
+  private void writeSamples() {
+    int position = FrameHeader.SIZE * Byte.SIZE + header.sideBits();
+    int used = 0;
+    for (int lane = 0, lanes = header.lanes(); lane < lanes; lane++) {
+      if (used + bits[lane] > Long.SIZE) {
+        flush(position);
+        position += used;
+        used = 0;
       }
+      if (bits[lane] > 0) {
+        used += bits[lane];
+        quantize(lane, Long.SIZE - used);
+      }
+    }
+    flush(position);
+  }
+
+  /** (sample / 2^(factor + 1) + 1) * levels / 2, rounded down (B.7.5). */
+  private void quantize(int lane, int shift) {
+    int[] values = rows;
+    long[] out = words;
+    long levels = (1L << bits[lane]) - 1;
+    int scale = scaleFactors[lane] + 1 + Analysis.FRACTION_BITS;
+    long gain = levels << (31 - scale);
+    long middle = levels << 31;
+    int source = sources[lane];
+    for (int block = 0; block < Window.MAX_BLOCKS; block++) {
+      out[block] |= (values[block * ROW + source] * gain + middle) >>> 32 << shift;
     }
   }
 
-  private long quantize(int row, int lane) {
-    return (long) (rows[row + lane] * gains[lane] + middles[lane]);
+  private void flush(int position) {
+    int blockBits = header.blockBits();
+    for (int block = 0, blocks = header.blocks(); block < blocks; block++) {
+      frame.write(position + block * blockBits, words[block]);
+      words[block] = 0;
+    }
   }
 }

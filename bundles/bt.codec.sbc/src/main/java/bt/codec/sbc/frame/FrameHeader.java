@@ -78,7 +78,7 @@ public record FrameHeader(
         : null;
   }
 
-  private static @Nullable FrameHeader parse(int parameters, int bitpool) {
+  static @Nullable FrameHeader parse(int parameters, int bitpool) {
     ChannelMode mode = MODES.get(parameters >> 2 & 3);
     int subbands = SUBBANDS.get(parameters & 1);
     if (!isLegal(bitpool, mode, subbands)) {
@@ -123,8 +123,7 @@ public record FrameHeader(
 
   /** The bytes in a frame. */
   public int frameLength() {
-    int pools = mode == ChannelMode.DUAL ? 2 : 1;
-    return SIZE + (sideBits() + blocks * pools * bitpool + Byte.SIZE - 1) / Byte.SIZE;
+    return SIZE + (sideBits() + blocks * blockBits() + Byte.SIZE - 1) / Byte.SIZE;
   }
 
   /** Bits a second. */
@@ -154,6 +153,11 @@ public record FrameHeader(
   /** The subbands of all channels. */
   int lanes() {
     return subbands * mode.channels();
+  }
+
+  /** The bits of a block's samples. The allocation always spends its whole pool. */
+  int blockBits() {
+    return mode == ChannelMode.DUAL ? 2 * bitpool : bitpool;
   }
 
   /** One flag for each subband in joint stereo, of which the last is reserved. */

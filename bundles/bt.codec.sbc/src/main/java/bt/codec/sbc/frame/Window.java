@@ -1,25 +1,30 @@
 package bt.codec.sbc.frame;
 
-import java.util.ArrayList;
-import java.util.List;
+import java.util.function.IntUnaryOperator;
 
 /**
- * The windowing half of a polyphase filter bank; {@link Dct} is the other half.
- *
- * <p>The specification's cosine matrices have twice as many columns (analysis) or rows (synthesis)
- * as there are subbands, but those repeat up to their sign. With the repeats folded into the
- * window, a plain DCT remains, and each output lane is a sum over two input lanes, each taken at
- * five blocks that lie two apart.
+ * Half of a filter bank's window. In each lane it weighs five rows that lie two apart: either a
+ * block and the even ones before it, or the odd ones before it.
  */
 final class Window {
   /** The lanes in a row: room for two channels of eight subbands. */
   static final int ROW = 16;
 
-  /** The floats in the rows of the longest frame. */
-  static final int FRAME = 16 * ROW;
+  static final int MAX_BLOCKS = 16;
 
-  /** Where the new frame's rows go in {@link #input}, after the nine blocks before it. */
+  /** The values in the rows of the longest frame. */
+  static final int FRAME = MAX_BLOCKS * ROW;
+
+  /** Where the new frame's rows go in an input, after the nine blocks before it. */
   static final int START = 9 * ROW;
+
+  /** The first row of the output for the even blocks. That for the odd ones is at 0. */
+  static final int EVEN = ROW;
+
+  static final int ODD = 0;
+
+  private static final int TAPS = 5;
+  private static final int SPAN = EVEN + FRAME;
 
   /** Proto_4_40 and Proto_8_80 up to their middles. The rest is their mirror image. */
   private static final double[] PROTO_4 = {
@@ -45,97 +50,58 @@ final class Window {
     1.46955068E-01
   };
 
-  /** Five weights for one input lane, from the place {@code newest} in the input backwards. */
-  private record Taps(int newest, float w0, float w1, float w2, float w3, float w4) {
-    /** The window's every (2 * subbands)th value from {@code phase} on, times the gain. */
-    static Taps of(int subbands, int lane, int phase, int gain) {
-      int step = 2 * subbands;
-      return new Taps(
-          START - phase / subbands * ROW + lane,
-          gain * proto(subbands, phase),
-          gain * proto(subbands, phase + step),
-          gain * proto(subbands, phase + 2 * step),
-          gain * proto(subbands, phase + 3 * step),
-          gain * proto(subbands, phase + 4 * step));
-    }
+  /** For each tap, oldest first, the same row of weights over and over. */
+  private final float[] weights = new float[TAPS * SPAN];
 
-    float sum(float[] input, int row) {
-      int at = newest + row;
-      return (w0 * input[at] + w1 * input[at - 2 * ROW])
-          + (w2 * input[at - 4 * ROW] + w3 * input[at - 6 * ROW])
-          + w4 * input[at - 8 * ROW];
-    }
-  }
+  private final int first;
 
-  private record Output(int lane, Taps first, Taps second) {}
-
-  private final float[] input = new float[START + FRAME];
-  private final Output[] outputs;
-
-  private Window(List<Output> outputs) {
-    this.outputs = outputs.toArray(Output[]::new);
-  }
-
-  /** From rows of audio to the input of {@link Dct#toSubbands}. */
-  static Window analysis(int subbands, int channels) {
-    int half = subbands / 2;
-    List<Output> outputs = new ArrayList<>();
-    for (int channel = 0; channel < channels; channel++) {
-      for (int n = 0; n < subbands; n++) {
-        int phase = half + n;
-        int mirror = Math.floorMod(half - n, 2 * subbands);
-        int mirrorGain = n == 0 ? 0 : n <= half ? 1 : -1;
-        // Phases count back from the newest sample of a block.
-        int last = (subbands - 1) * channels + channel;
-        outputs.add(
-            new Output(
-                channel * subbands + n,
-                Taps.of(subbands, last - phase % subbands * channels, phase, 1),
-                Taps.of(subbands, last - mirror % subbands * channels, mirror, mirrorGain)));
+  /**
+   * @param first {@link #EVEN} or {@link #ODD}
+   * @param phases for each of a channel's lanes, where in a block's part of the table it lies
+   * @param gains for each of those lanes, a factor for its weights
+   */
+  Window(int first, int subbands, IntUnaryOperator phases, IntUnaryOperator gains) {
+    this.first = first;
+    for (int tap = 0; tap < TAPS; tap++) {
+      int age = 2 * (TAPS - 1 - tap) + (first == ODD ? 1 : 0);
+      for (int lane = 0; lane < ROW; lane++) {
+        int n = lane % subbands;
+        float weight = gains.applyAsInt(n) * proto(subbands, age * subbands + phases.applyAsInt(n));
+        for (int row = 0; row < SPAN; row += ROW) {
+          weights[tap * SPAN + row + lane] = weight;
+        }
       }
     }
-    return new Window(outputs);
   }
 
-  /** From the output of {@link Dct#fromSubbands} to rows of audio. */
-  static Window synthesis(int subbands, int channels) {
-    int half = subbands / 2;
-    List<Output> outputs = new ArrayList<>();
-    for (int channel = 0; channel < channels; channel++) {
-      for (int n = 0; n < subbands; n++) {
-        int first = channel * subbands;
-        int fromMiddle = Math.abs(n - half);
-        int evenLane = first + (subbands - fromMiddle) % subbands;
-        outputs.add(
-            new Output(
-                n * channels + channel,
-                Taps.of(subbands, evenLane, n, subbands * Integer.signum(n - half)),
-                Taps.of(subbands, first + fromMiddle, n + subbands, subbands)));
-      }
-    }
-    return new Window(outputs);
+  static float[] newInput() {
+    return new float[START + FRAME];
   }
 
-  /** Where the caller puts the next frame's rows, from {@link #START} on. */
-  float[] input() {
-    return input;
+  static float[] newOutput() {
+    return new float[SPAN];
   }
 
-  /** Filters the new rows into {@code rows}, and keeps the last nine for the next frame. */
-  void apply(int blocks, float[] rows) {
-    int end = blocks * ROW;
-    for (Output output : outputs) {
-      filter(output, end, rows);
-    }
-    System.arraycopy(input, end, input, 0, START);
+  /** Keeps an input's last nine rows for the next frame. */
+  static void advance(float[] input, int blocks) {
+    System.arraycopy(input, blocks * ROW, input, 0, START);
   }
 
-  private void filter(Output output, int end, float[] rows) {
-    Taps first = output.first();
-    Taps second = output.second();
-    int lane = output.lane();
-    for (int row = 0; row < end; row += ROW) {
-      rows[row + lane] = first.sum(input, row) + second.sum(input, row);
+  void apply(float[] input, float[] output, int blocks) {
+    weigh(input, weights, output, first + blocks * ROW);
+  }
+
+  /**
+   * C2 in Java 17 turns this into vector instructions only while the body is this small and all
+   * indices differ by constant multiples of 16, which is why the weights are repeated. The mask
+   * changes nothing, but it shows C2 that no index overflows, and so makes the body smaller.
+   */
+  private static void weigh(float[] in, float[] weights, float[] out, int end) {
+    for (int i = 0, last = end & 0x1FF; i < last; i++) {
+      out[i] =
+          (weights[i] * in[i] + weights[i + SPAN] * in[i + 2 * ROW])
+              + (weights[i + 2 * SPAN] * in[i + 4 * ROW] + weights[i + 3 * SPAN] * in[i + 6 * ROW])
+              + weights[i + 4 * SPAN] * in[i + 8 * ROW];
     }
   }
 

@@ -1,9 +1,8 @@
 /**
  * SBC frames to and from audio (A2DP 1.4, appendix B).
  *
- * <p>Between the steps, a frame is a float array with one row of {@link
- * bt.codec.sbc.frame.Window#ROW} lanes for each block. A row holds either interleaved audio, or the
- * subbands of the first channel and then those of the second.
+ * <p>Between the steps, a frame is an array with one row of {@link bt.codec.sbc.frame.Window#ROW}
+ * lanes for each block. A row holds the first channel's audio or subbands, and then the second's.
  */
 @NullMarked
 package bt.codec.sbc.frame;

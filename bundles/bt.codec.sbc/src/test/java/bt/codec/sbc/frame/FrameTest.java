@@ -8,6 +8,7 @@ import java.io.ByteArrayOutputStream;
 import java.lang.management.ManagementFactory;
 import java.math.BigInteger;
 import java.util.Arrays;
+import java.util.List;
 import java.util.Random;
 import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
@@ -95,8 +96,7 @@ class FrameTest {
         int[] bits = new int[mode.lanes()];
         new BitAllocator().allocate(mode.withBitpool(bitpool), factors, bits);
         assertThat(IntStream.of(bits).allMatch(count -> count >= 0 && count <= 16)).isTrue();
-        assertThat(IntStream.of(bits).sum())
-            .isBetween(bitpool, mode.mode() == ChannelMode.DUAL ? 2 * bitpool : bitpool);
+        assertThat(IntStream.of(bits).sum()).isEqualTo(mode.withBitpool(bitpool).blockBits());
       }
     }
   }
@@ -123,6 +123,62 @@ class FrameTest {
       short[] noise = Signal.NOISE.samples(header.format(), 768);
       short[] decoded = Streams.decode(Streams.encode(header, noise));
       assertThat(Streams.snr(header, noise, decoded)).as("%s", header).isGreaterThan(55);
+    }
+  }
+
+  /** Full-scale samples with the signs of a subband's filter give its largest possible value. */
+  @Test
+  void theLoudestSubbandSamplesDoNotOverflow() {
+    for (int subbands : FrameHeader.SUBBANDS) {
+      FrameHeader header =
+          new FrameHeader(48_000, ChannelMode.JOINT, 16, subbands, Allocation.SNR, 30 * subbands);
+      for (int subband = 0; subband < subbands; subband++) {
+        short[] audio = new short[2 * header.samples()];
+        for (int age = 0; age < 10 * subbands; age++) {
+          double angle =
+              (subband + 0.5) * (age % (2 * subbands) - subbands / 2.0) * Math.PI / subbands;
+          double weight = Window.proto(subbands, age) * Math.cos(angle);
+          int at = 2 * (10 * subbands - 1 - age);
+          audio[at] = (short) Math.copySign(Short.MAX_VALUE, weight);
+          audio[at + 1] = (short) (subband % 2 == 0 ? audio[at] : -audio[at]);
+        }
+        short[] decoded = Streams.decode(Streams.encode(header, audio));
+        assertThat(Streams.snr(header, audio, decoded)).as("%d", subband).isGreaterThan(55);
+      }
+    }
+  }
+
+  @Test
+  void bitsReadBackFromAnyPosition() {
+    FrameBits written = new FrameBits();
+    FrameBits read = new FrameBits();
+    byte[] bytes = new byte[FrameHeader.MAX_FRAME_LENGTH];
+    for (int i = 0; i < 1000; i++) {
+      int position = random.nextInt(8 * bytes.length - Long.SIZE + 1);
+      long value = random.nextLong();
+      written.clear();
+      written.write(position, value);
+      written.store(bytes, 0, bytes.length);
+      assertThat(new BigInteger(1, bytes).bitCount()).isEqualTo(Long.bitCount(value));
+      read.load(bytes, 0, bytes.length);
+      assertThat(read.read(position)).isEqualTo(value);
+    }
+  }
+
+  @Test
+  void aChangeOfSubbandsOrChannelsStartsTheFiltersAfresh() {
+    List<FrameHeader> headers =
+        List.of(
+            USUAL,
+            new FrameHeader(44_100, ChannelMode.JOINT, 4, 4, Allocation.SNR, 40),
+            USUAL,
+            new FrameHeader(44_100, ChannelMode.MONO, 8, 8, Allocation.SNR, 20));
+    FrameDecoder decoder = new FrameDecoder();
+    for (FrameHeader header : headers) {
+      byte[] frame = randomFrame(header);
+      short[] samples = new short[header.samples()];
+      decoder.decode(header, frame, 0, samples, 0);
+      assertThat(samples).isEqualTo(Streams.decode(frame));
     }
   }
 

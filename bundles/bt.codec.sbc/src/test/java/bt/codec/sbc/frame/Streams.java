@@ -61,6 +61,21 @@ public final class Streams {
     return Arrays.copyOf(samples, count);
   }
 
+  /** Gives whatever looks like frames, from an offset on, the CRCs that they should have. */
+  public static byte[] withRightCrcs(byte[] bytes, int offset) {
+    byte[] mended = bytes.clone();
+    int at = offset;
+    while (at + FrameHeader.SIZE < mended.length) {
+      FrameHeader header = FrameHeader.parse(mended[at + 1] & 0xFF, mended[at + 2] & 0xFF);
+      if (header == null || at + header.frameLength() > mended.length) {
+        break;
+      }
+      mended[at + FrameHeader.CRC_INDEX] = Crc.of(mended, at, header.sideBits());
+      at += header.frameLength();
+    }
+    return mended;
+  }
+
   /** In dB, once the delay of the filter banks is taken out. */
   public static double snr(FrameHeader header, short[] original, short[] decoded) {
     int lag = (header.subbands() == 8 ? 73 : 37) * header.mode().channels();
