@@ -51,6 +51,8 @@ final class Felix {
     properties.put("felix.startlevel.bundle", String.valueOf(Phase.APPLICATIONS.level()));
     properties.put("felix.service.urlhandlers", "false");
     properties.put("felix.bootdelegation.implicit", "false");
+    // For so few bundles, its threads cost more than they save.
+    properties.put("felix.resolver.parallelism", "1");
     properties.put("felix.log.level", Log.isDebug() ? "2" : "0");
     // Declarative Services would wait a minute to stop a bundle whose component hangs.
     properties.put("ds.stop.timeout.milliseconds", "1000");

@@ -51,12 +51,12 @@ public final class Main {
             Boolean.getBoolean("bt.terminal.input"),
             Boolean.getBoolean("bt.terminal.output"),
             Boolean.getBoolean("bt.terminal.error"));
-    CompletableFuture<Void> stop = Signals.install();
+    Signals signals = Signals.install();
     if (arguments.startsStack()) {
-      return runStack(home, request, stop);
+      return runStack(home, request, signals.stop());
     }
-    Client client = new Client(request, System.in, Screen.STANDARD, stop);
     Optional<Wire> stack = home.connect();
+    Client client = new Client(request, System.in, Screen.STANDARD, signals.stop());
     OptionalInt status = stack.isPresent() ? client.run(stack.get()) : OptionalInt.empty();
     return status.isPresent() ? status.getAsInt() : runAlone(home, client);
   }
@@ -66,6 +66,9 @@ public final class Main {
     // A signal during the start is for the stack, and waits until that is there.
     Client client = new Client(request, System.in, Screen.STANDARD, new CompletableFuture<>());
     Closeable lock = home.lock();
+    if (Boolean.getBoolean(Rehearsal.PROPERTY)) {
+      Rehearsal.watch(home, stop);
+    }
     try (lock;
         Container container = Container.forStack(home)) {
       int status;

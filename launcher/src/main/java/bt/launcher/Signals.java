@@ -19,20 +19,32 @@ final class Signals implements InvocationHandler {
   /** A signal to a process group can arrive twice: directly, and passed on by a parent. */
   private static final long ECHO_NANOS = TimeUnit.SECONDS.toNanos(1);
 
+  private final CompletableFuture<Void> installed = new CompletableFuture<>();
   private final CompletableFuture<Void> stop = new CompletableFuture<>();
   private final AtomicReference<@Nullable Long> first = new AtomicReference<>();
 
   private Signals() {}
 
-  /** The result completes at the first signal. Another one, or too long a wait, ends the JVM. */
-  static CompletableFuture<Void> install() {
+  /** Begins on another thread, as it takes about as long as connecting to a stack. */
+  static Signals install() {
     Signals signals = new Signals();
+    new Thread(signals::takeOver, "bt-signals").start();
+    return signals;
+  }
+
+  /** Completes at the first signal. Another one, or too long a wait, ends the JVM. */
+  CompletableFuture<Void> stop() {
+    installed.join();
+    return stop;
+  }
+
+  private void takeOver() {
     try {
       // The module jdk.unsupported keeps these for this purpose, but javac warns of any mention.
       Class<?> signal = Class.forName("sun.misc.Signal");
       Class<?> handler = Class.forName("sun.misc.SignalHandler");
       Object proxy =
-          Proxy.newProxyInstance(Signals.class.getClassLoader(), new Class<?>[] {handler}, signals);
+          Proxy.newProxyInstance(Signals.class.getClassLoader(), new Class<?>[] {handler}, this);
       for (String name : List.of("INT", "TERM", "HUP")) {
         signal
             .getMethod("handle", signal, handler)
@@ -40,8 +52,9 @@ final class Signals implements InvocationHandler {
       }
     } catch (ReflectiveOperationException e) {
       Screen.STANDARD.complain("warning: this Java cannot stop cleanly on a signal: " + e);
+    } finally {
+      installed.complete(null);
     }
-    return signals.stop;
   }
 
   @Override

@@ -14,7 +14,6 @@ import java.util.regex.Pattern;
 /** The size of a terminal. */
 record Window(int rows, int columns) {
   private static final Window USUAL = new Window(24, 80);
-  private static final Pattern SIZE = Pattern.compile("([1-9]\\d{0,4}) ([1-9]\\d{0,4})\\s*");
 
   /** The lines that fit with a row to spare. The last, which sums up, always stays. */
   List<String> fit(List<String> lines) {
@@ -47,7 +46,9 @@ record Window(int rows, int columns) {
                 .redirectInput(new File("/dev/tty"))
                 .redirectErrorStream(true)
                 .start();
-        Matcher size = SIZE.matcher(new String(stty.getInputStream().readAllBytes(), US_ASCII));
+        Matcher size =
+            Pattern.compile("([1-9]\\d{0,4}) ([1-9]\\d{0,4})\\s*")
+                .matcher(new String(stty.getInputStream().readAllBytes(), US_ASCII));
         return size.matches()
             ? new Window(Integer.parseInt(size.group(1)), Integer.parseInt(size.group(2)))
             : USUAL;

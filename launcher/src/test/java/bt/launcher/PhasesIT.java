@@ -85,16 +85,10 @@ class PhasesIT {
   @Test
   void aBuiltInBundleThatFailsIsNamedAndTheRestGoOn(@TempDir Path root) throws Exception {
     try (Shell shell = new Shell(root)) {
-      Path dist = shell.folder.resolve("dist");
-      assertThat(
-              new ProcessBuilder("cp", "-R", Shell.DIST.toString(), dist.toString())
-                  .start()
-                  .waitFor())
-          .isZero();
+      Path dist = shell.useCopyOfDistribution();
       Trouble.in(Jar.bundle("broken", "1"), "activator", "throws")
           .header("Bluedock-Phase", "core")
           .write(dist.resolve("bundles/broken.jar"));
-      shell.script = dist.resolve("bin/bt");
 
       assertThat(shell.patientStack().err())
           .contains("broken did not start in the core phase: its activator threw");

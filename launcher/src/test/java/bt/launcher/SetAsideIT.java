@@ -106,13 +106,7 @@ class SetAsideIT {
 
   @Test
   void anUpgradeOfBluedockLosesNothing() throws Exception {
-    Path dist = shell.folder.resolve("dist");
-    assertThat(
-            new ProcessBuilder("cp", "-R", Shell.DIST.toString(), dist.toString())
-                .start()
-                .waitFor())
-        .isZero();
-    shell.script = dist.resolve("bin/bt");
+    Path dist = shell.useCopyOfDistribution();
     shipVersion(dist, "1");
     Job stack = shell.patientStack();
     install(Jar.bundle("overtaken", "1.5"));

@@ -80,6 +80,15 @@ final class Shell implements AutoCloseable {
     return DIST.resolve("bundles/" + name + ".jar");
   }
 
+  /** From now on, runs the {@code bt} of a copy, which a test may change. */
+  Path useCopyOfDistribution() throws IOException, InterruptedException {
+    Path dist = folder.resolve("dist");
+    assertThat(new ProcessBuilder("cp", "-R", DIST.toString(), dist.toString()).start().waitFor())
+        .isZero();
+    script = dist.resolve("bin/bt");
+    return dist;
+  }
+
   void javaOption(String option) {
     javaOptions += " " + option;
   }

@@ -80,10 +80,11 @@ class StackIT {
 
     assertThat(shell.run("fault", "stall").err()).contains("not on the built-in radio");
 
-    shell.start("radio", "unix:radio.sock");
-    Await.until("the radio listens", () -> Files.exists(shell.folder.resolve("radio.sock")));
+    // First, as the stack may come on by itself as soon as the radio is there.
     Job events = shell.start("events", "--json");
     Await.until("events are heard", () -> !events.err().isEmpty());
+    shell.start("radio", "unix:radio.sock");
+    Await.until("the radio listens", () -> Files.exists(shell.folder.resolve("radio.sock")));
     shell.out("on");
 
     assertThat(stack.stop().status()).isZero();

@@ -43,7 +43,11 @@ final class Announcer {
     if (before.state() != now.state()) {
       stateChanged(before.state(), now.state(), now.failure());
       if (now.state() == AdapterState.ON) {
-        now.address().ifPresent(address -> LOG.log(Level.INFO, "the adapter is on, as " + address));
+        now.address()
+            .ifPresent(
+                address ->
+                    LOG.log(
+                        Level.INFO, "the adapter is on, as " + address + " (" + now.name() + ")"));
       }
     }
     now.profiles().stream()

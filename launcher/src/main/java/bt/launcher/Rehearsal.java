@@ -1,0 +1,62 @@
+package bt.launcher;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import bt.console.wire.Request;
+import bt.console.wire.Wire;
+import java.io.ByteArrayOutputStream;
+import java.io.IOException;
+import java.io.InputStream;
+import java.time.Duration;
+import java.util.List;
+import java.util.Optional;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.locks.LockSupport;
+
+/**
+ * Starts a stack on the virtual radio, asks for its status as a client would, and stops it. The JVM
+ * then has loaded the classes that bt-prepare wants in its archive.
+ */
+final class Rehearsal {
+  /** The system property by which bt-prepare asks for it. */
+  static final String PROPERTY = "bt.rehearsal";
+
+  private static final Duration PATIENCE = Duration.ofMinutes(5);
+  private static final Duration BETWEEN_QUESTIONS = Duration.ofMillis(100);
+
+  private Rehearsal() {}
+
+  /** Completes {@code stop} once the stack in the home is on, or has had its time. */
+  static void watch(Home home, CompletableFuture<Void> stop) {
+    Thread watcher =
+        new Thread(
+            () -> {
+              long began = System.nanoTime();
+              while (!isOn(home) && System.nanoTime() - began < PATIENCE.toNanos()) {
+                LockSupport.parkNanos(BETWEEN_QUESTIONS.toNanos());
+              }
+              stop.complete(null);
+            },
+            "bt-rehearsal");
+    watcher.setDaemon(true);
+    watcher.start();
+  }
+
+  private static boolean isOn(Home home) {
+    ByteArrayOutputStream said = new ByteArrayOutputStream();
+    Client client =
+        new Client(
+            new Request(List.of("status", "--json"), "/", false, false, false),
+            InputStream.nullInputStream(),
+            new Screen(said, said, new Window.OfUser()),
+            new CompletableFuture<>());
+    try {
+      Optional<Wire> stack = home.connect();
+      return stack.isPresent()
+          && client.run(stack.get()).isPresent()
+          && said.toString(UTF_8).contains("\"state\":\"ON\"");
+    } catch (IOException notYet) {
+      return false;
+    }
+  }
+}
