@@ -33,7 +33,7 @@ public final class Bench implements BeforeEachCallback, AfterEachCallback {
 
   private final List<Linux> peers = new ArrayList<>();
   private Workspace workspace;
-  private Guests guests;
+
   private int homes;
 
   /** A file in the test's folder, which is every process's working folder. */
@@ -53,7 +53,7 @@ public final class Bench implements BeforeEachCallback, AfterEachCallback {
 
   /** Linux, knowing no device. Tests share its guest, which boots when it is first needed. */
   public Linux linux(Air air) {
-    Linux linux = new Linux(guests.on(air));
+    Linux linux = new Linux(Guests.OF_THIS_JVM.on(air));
     peers.add(linux);
     return linux;
   }
@@ -65,11 +65,6 @@ public final class Bench implements BeforeEachCallback, AfterEachCallback {
   @Override
   public void beforeEach(ExtensionContext context) {
     workspace = new Workspace();
-    guests =
-        context
-            .getRoot()
-            .getStore(ExtensionContext.Namespace.create(Bench.class))
-            .getOrComputeIfAbsent(Guests.class, type -> new Guests(), Guests.class);
   }
 
   @Override
@@ -87,7 +82,7 @@ public final class Bench implements BeforeEachCallback, AfterEachCallback {
       if (!passed) {
         Files.writeString(evidence.resolve("FAILED"), context.getDisplayName() + "\n");
         // Whatever state the failure has left in a guest must not fail the next test.
-        guests.discard(evidence);
+        Guests.OF_THIS_JVM.discard(evidence);
       }
     }
   }

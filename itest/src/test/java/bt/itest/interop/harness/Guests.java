@@ -1,16 +1,25 @@
 package bt.itest.interop.harness;
 
-import java.io.IOException;
 import java.nio.file.Path;
 import java.util.EnumMap;
 import java.util.Locale;
 import java.util.Map;
+import java.util.UUID;
 import org.junit.jupiter.api.Assertions;
 
-/** The guests that the tests of one class share, because a boot takes longer than most tests. */
-final class Guests implements AutoCloseable {
+/** The guests that all tests of a JVM share, because a boot takes longer than most tests. */
+final class Guests {
+  /** Not in JUnit's store, which a fork of Maven's empties after each class. */
+  static final Guests OF_THIS_JVM = new Guests();
+
+  static {
+    Runtime.getRuntime().addShutdownHook(new Thread(OF_THIS_JVM::close));
+  }
+
   private final Map<Air, Workspace> workspaces = new EnumMap<>(Air.class);
   private final Map<Air, Guest> booted = new EnumMap<>(Air.class);
+
+  private Guests() {}
 
   Guest on(Air air) {
     workspaces.computeIfAbsent(air, unused -> new Workspace());
@@ -27,11 +36,8 @@ final class Guests implements AutoCloseable {
             .map(air -> () -> closing.get(air).close(evidence.resolve(folderOf(air)))));
   }
 
-  @Override
-  public void close() throws IOException {
-    Path evidence = Bench.EVIDENCE.resolve("guests-" + ProcessHandle.current().pid());
-    Workspace.delete(evidence);
-    discard(evidence);
+  private void close() {
+    discard(Bench.EVIDENCE.resolve("guests-" + UUID.randomUUID()));
   }
 
   private static String folderOf(Air air) {

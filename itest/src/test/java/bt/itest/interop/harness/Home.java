@@ -50,6 +50,18 @@ public final class Home {
     return this;
   }
 
+  /**
+   * Starts {@code bt run} with no capture and no setting of the tests', and waits until it is ON.
+   */
+  public Home runAsShipped(String transport, String... options) {
+    stack =
+        start(
+            Stream.concat(Stream.of("run", "--transport", transport), Stream.of(options))
+                .toArray(String[]::new));
+    address = stack.err().await("the adapter is on, as (\\S+)");
+    return this;
+  }
+
   /** Like {@link #run}, but does not wait. */
   public Home launch(String transport, String... settings) {
     snoop = workspace.file(name + "-run" + ++runs + ".btsnoop");
@@ -154,7 +166,9 @@ public final class Home {
 
   private boolean isOn() {
     assertThat(stack.isAlive()).as("bt run is running:%n%s", stack.err().text()).isTrue();
-    if (!Files.exists(workspace.file(name).resolve("run/control.sock"))) {
+    // Each question costs a JVM, so it waits until the log has news.
+    if (stack.err().all("the adapter is on|WARNING|ERROR").isEmpty()
+        || !Files.exists(workspace.file(name).resolve("run/control.sock"))) {
       return false;
     }
     JsonObject status = json("status").getAsJsonObject();
