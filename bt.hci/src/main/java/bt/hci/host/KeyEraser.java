@@ -38,6 +38,7 @@ public final class KeyEraser {
 
   private static final Set<Integer> SMP_CHANNELS = Set.of(0x0006, 0x0007);
   private static final int CONTINUATION = 0b01;
+  private static final int DISCONNECTION_COMPLETE = 0x05;
 
   /** L2CAP's header and the first byte after it. */
   private static final int HEAD = 5;
@@ -54,6 +55,9 @@ public final class KeyEraser {
     }
     int first = bytes[0] & 0xFF;
     int firstTwo = first | (bytes[1] & 0xFF) << 8;
+    if (packet.type() == HciPacket.Type.EVENT && first == DISCONNECTION_COMPLETE) {
+      forgetLink(bytes);
+    }
     Secret secret =
         switch (packet.type()) {
           case COMMAND -> IN_COMMANDS.get(firstTwo);
@@ -70,6 +74,14 @@ public final class KeyEraser {
     int from = Math.min(copy.length, start + secret.from());
     Arrays.fill(copy, from, Math.min(copy.length, from + secret.length()), (byte) 0);
     return new HciPacket(packet.type(), copy);
+  }
+
+  /** A controller may give each new link a handle that it has not used before. */
+  private void forgetLink(byte[] event) {
+    if (event.length >= 5 && event[2] == 0) {
+      int handle = (event[3] & 0xFF) | (event[4] & 0x0F) << 8;
+      heads.keySet().removeIf(stream -> stream >> 1 == handle);
+    }
   }
 
   private @Nullable Secret inData(int header, boolean received, ByteBuffer data) {

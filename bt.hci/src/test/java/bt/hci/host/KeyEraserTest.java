@@ -53,6 +53,15 @@ class KeyEraserTest {
         .isEqualTo("1100040006" + KEY);
   }
 
+  @Test
+  void aLinkThatHasEndedIsForgotten() {
+    data("4021", "1100040006", true);
+    data("4121", "1100040006", true);
+    eraser.erase(new HciPacket(Type.EVENT, Hex.bytes("0504 00 4001 08")), true);
+    assertThat(data("4011", KEY, true)).isEqualTo(ZEROS);
+    assertThat(data("4111", KEY, true)).as("another link").isEqualTo(KEY);
+  }
+
   private String data(String handle, String payload, boolean received) {
     byte[] bytes = Hex.bytes(handle + "%02x00".formatted(payload.length() / 2) + payload);
     return Hex.of(eraser.erase(new HciPacket(Type.ACL, bytes), received).bytes()).substring(8);

@@ -36,7 +36,7 @@ class SoakBenchmark {
   private static final int AUDIO_SECONDS_A_ROUND = 25;
   private static final int LEAST_ROUNDS = 4;
   private static final String LYRIC = "The tide comes in, wave ";
-  private static final int HEAP_SLACK_KIB = 256;
+  private static final int HEAP_SLACK_KIB = 64;
 
   @RegisterExtension final Bench bench = new Bench();
 
