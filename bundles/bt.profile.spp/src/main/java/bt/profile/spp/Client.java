@@ -18,7 +18,6 @@ final class Client implements SerialPorts {
   private final ProfileContext context;
   private final Rfcomm rfcomm;
   private final Connections connections;
-  private int pending;
 
   Client(ProfileContext context, Rfcomm rfcomm, Connections connections) {
     this.context = context;
@@ -49,10 +48,6 @@ final class Client implements SerialPorts {
                 : failedFuture(Records.noSuchChannel(channel)));
   }
 
-  boolean isIdle() {
-    return pending == 0;
-  }
-
   /** A connection that comes after its caller has cancelled, or been told no, is closed. */
   private CompletableFuture<SerialConnection> request(
       String target, Supplier<CompletableFuture<SerialConnection>> connect) {
@@ -60,7 +55,8 @@ final class Client implements SerialPorts {
     context
         .call(
             () ->
-                counted(connect)
+                connections
+                    .reserve(connect)
                     .exceptionallyCompose(
                         failure ->
                             failedFuture(
@@ -84,17 +80,6 @@ final class Client implements SerialPorts {
               }
             });
     return answer;
-  }
-
-  private CompletableFuture<SerialConnection> counted(
-      Supplier<CompletableFuture<SerialConnection>> connect) {
-    if (connections.count() + pending >= Connections.LIMIT) {
-      return failedFuture(
-          new BluetoothException(
-              Reason.BUSY, Connections.LIMIT + " serial connections are open; close one first"));
-    }
-    pending++;
-    return connect.get().whenComplete((connection, failure) -> pending--);
   }
 
   private static BluetoothException missing(UUID service) {

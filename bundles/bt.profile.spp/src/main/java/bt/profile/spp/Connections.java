@@ -1,6 +1,8 @@
 package bt.profile.spp;
 
 import bt.api.Address;
+import bt.api.BluetoothException;
+import bt.api.BluetoothException.Reason;
 import bt.api.Registration;
 import bt.api.adapter.Event;
 import bt.api.profile.ProfileContext;
@@ -11,6 +13,8 @@ import bt.profile.spp.rfcomm.Host;
 import java.util.HashMap;
 import java.util.Map;
 import java.util.Optional;
+import java.util.concurrent.CompletableFuture;
+import java.util.function.Supplier;
 
 /**
  * The open connections. Each one's end is published, and so held and watched by the core: that is
@@ -23,6 +27,7 @@ final class Connections implements Host {
   private final Servers servers;
   private final Services<ProfileEnd> published;
   private final Map<SerialConnection, Registration> open = new HashMap<>();
+  private int opening;
 
   /** The callback runs when an application has read, written or closed, and after a handover. */
   Connections(ProfileContext context, Servers servers, Runnable moved) {
@@ -31,13 +36,29 @@ final class Connections implements Host {
     this.published = context.track(ProfileEnd.class, moved);
   }
 
-  int count() {
-    return open.size();
+  private boolean isFull() {
+    return open.size() + opening >= LIMIT;
+  }
+
+  /** Keeps a place for a connection of ours for as long as it is being made. */
+  CompletableFuture<SerialConnection> reserve(
+      Supplier<CompletableFuture<SerialConnection>> connect) {
+    if (isFull()) {
+      return CompletableFuture.failedFuture(
+          new BluetoothException(
+              Reason.BUSY, LIMIT + " serial connections are open; close one first"));
+    }
+    opening++;
+    return connect.get().whenComplete((connection, failure) -> opening--);
+  }
+
+  boolean isOpening() {
+    return opening > 0;
   }
 
   @Override
   public boolean accepts(int channel) {
-    return count() < LIMIT && servers.listensOn(channel);
+    return !isFull() && servers.listensOn(channel);
   }
 
   @Override

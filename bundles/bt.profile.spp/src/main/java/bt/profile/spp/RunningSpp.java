@@ -24,14 +24,13 @@ final class RunningSpp implements RunningProfile {
 
   private final Servers servers;
   private final Rfcomm rfcomm;
-  private final Client client;
+  private final Connections connections;
 
   RunningSpp(ProfileContext context) {
     servers = new Servers(context);
-    Connections connections = new Connections(context, servers, this::pump);
+    connections = new Connections(context, servers, this::pump);
     rfcomm = new Rfcomm(context, connections);
-    client = new Client(context, rfcomm, connections);
-    context.publish(SerialPorts.class, client);
+    context.publish(SerialPorts.class, new Client(context, rfcomm, connections));
   }
 
   @Override
@@ -46,7 +45,7 @@ final class RunningSpp implements RunningProfile {
 
   @Override
   public boolean isReadyToHandOver() {
-    return client.isIdle();
+    return !connections.isOpening();
   }
 
   @Override

@@ -3,6 +3,8 @@ package bt.profile.spp;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
+import bt.api.Address;
+import bt.api.BluetoothException;
 import bt.api.io.ByteWriter;
 import bt.api.profile.Channel;
 import bt.api.serial.SerialConnection;
@@ -271,5 +273,26 @@ class IncomingTest extends OnTheWire {
     assertThat(stack.counter("malformed")).isPositive();
     connection.output().write(0x41);
     expect("09 ef 03 41 40");
+  }
+
+  @Test
+  void aStalledLinkCannotHoldAClosedConnection() throws IOException {
+    SerialConnection connection = oldPeerConnects();
+    wire.stall();
+    connection.output().write(new byte[1000]);
+    stack.settle();
+    connection.close();
+    stack.advance(Duration.ofSeconds(30));
+    assertThat(context.isConnected(PEER)).isFalse();
+  }
+
+  @Test
+  void connectionsThatWeAreMakingCountTowardsTheLimit() {
+    peerStarts();
+    for (int i = 0; i < Connections.LIMIT; i++) {
+      var unused = ports().connect(new Address(i + 1), 1);
+    }
+    assertFailed(ports().connect(PEER, 1), BluetoothException.Reason.BUSY, "close one first");
+    exchange(OPEN_1, "0b 1f 01 73");
   }
 }

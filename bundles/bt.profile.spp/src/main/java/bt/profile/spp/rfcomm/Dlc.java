@@ -128,6 +128,13 @@ final class Dlc {
     }
   }
 
+  /** Limits the wait of a closed connection, which a stalled link may never give a turn. */
+  void lingerIfClosed() {
+    if (end != null && !alarm.isSet() && !end.connection().isOpen()) {
+      alarm.set(LINGER);
+    }
+  }
+
   /** Sends the one frame that is most due, and says whether there was one. */
   boolean sendNext(boolean sessionStopped) {
     ProfileEnd stream = end;
@@ -153,7 +160,7 @@ final class Dlc {
     // Some stacks count the byte of credits against the frame size.
     int size = flow.frameSize() - (credits > 0 ? 1 : 0);
     byte[] data = hasData && flow.maySend(sessionStopped) ? stream.take(size) : new byte[0];
-    if (closing && (data.length > 0 || !alarm.isSet())) {
+    if (closing && data.length > 0) {
       alarm.set(LINGER);
     }
     if (credits == 0 && data.length == 0) {

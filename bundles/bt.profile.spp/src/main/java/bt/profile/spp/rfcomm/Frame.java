@@ -48,6 +48,10 @@ record Frame(int dlci, int type, int credits, byte[] information) {
       throw new MalformedPacketException("an RFCOMM frame with a bad header");
     }
     in.expectEnd();
+    if (control == SABM || control == DISC || control == UA) {
+      // TS 07.10, 5.4.4: such a frame is discarded.
+      throw new MalformedPacketException("an RFCOMM frame without its poll or final bit");
+    }
     return new Frame(address >> 2, type, credits, information);
   }
 

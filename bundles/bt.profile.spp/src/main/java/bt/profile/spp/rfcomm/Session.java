@@ -138,6 +138,7 @@ final class Session implements Channel.Handler {
     while (!backlog.isEmpty() && channel.send(backlog.element())) {
       backlog.remove();
     }
+    dlcs.forEach(Dlc::lingerIfClosed);
     int idle = 0;
     while (state == State.OPEN && backlog.isEmpty() && idle < dlcs.size()) {
       if (channel.queued() >= DATA_WINDOW) {
