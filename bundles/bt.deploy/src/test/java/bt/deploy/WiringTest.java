@@ -1,7 +1,9 @@
 package bt.deploy;
 
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
+import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
@@ -100,5 +102,32 @@ class WiringTest extends InFelix {
       assertThat(running("host").getState()).isEqualTo(Bundle.ACTIVE);
       assertNothingLingers();
     }
+  }
+
+  @Test
+  void anUninstalledLibraryThatIsStillWiredServesNoNewcomer() throws Exception {
+    builtIn("lib", "Export-Package: p");
+    builtIn("tolerant", "Import-Package: p;resolution:=optional");
+    deployer.uninstall("lib");
+    assertRefused("it needs the package p", jar("user", "1", "Import-Package: p"));
+  }
+
+  @Test
+  void anImportThatIsSpelledOutAsMandatoryKeepsItsLibrary() throws Exception {
+    builtIn("lib", "Export-Package: p");
+    builtIn("user", "Import-Package: p;resolution:=mandatory");
+    assertThatThrownBy(() -> deployer.uninstall("lib"))
+        .hasMessageEndingWith("needs it first: user");
+  }
+
+  @Test
+  void aRestartedDeployerCanInstallTheSameJarAgain() throws Exception {
+    Path jar = jar("a", "1");
+    install(jar);
+    Bundle first = running("a");
+    deployer = new Deployer(felix.getBundleContext(), componentFault);
+    force(jar);
+    assertThat(running("a")).isNotEqualTo(first);
+    assertThat(running("a").getState()).isEqualTo(Bundle.ACTIVE);
   }
 }

@@ -19,6 +19,7 @@ import java.util.Set;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.TimeUnit;
+import org.jspecify.annotations.Nullable;
 import org.osgi.framework.Bundle;
 import org.osgi.framework.ServiceReference;
 import org.osgi.util.tracker.ServiceTracker;
@@ -50,9 +51,12 @@ final class Adapters implements AutoCloseable {
     tracker =
         new ServiceTracker<>(bundles.context, Adapter.class, null) {
           @Override
-          public Adapter addingService(ServiceReference<Adapter> reference) {
+          public @Nullable Adapter addingService(ServiceReference<Adapter> reference) {
             Adapter adapter = super.addingService(reference);
-            arrival(adapter.id()).complete(adapter);
+            // Null if it has been withdrawn again.
+            if (adapter != null) {
+              arrival(adapter.id()).complete(adapter);
+            }
             return adapter;
           }
 

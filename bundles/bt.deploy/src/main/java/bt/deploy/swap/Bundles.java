@@ -72,7 +72,11 @@ public final class Bundles {
     SortedSet<String> names = new TreeSet<>();
     BundleWiring wiring = bundle.adapt(BundleWiring.class);
     for (BundleWire wire : wiring == null ? List.<BundleWire>of() : wiring.getProvidedWires(null)) {
-      if (!wire.getRequirement().getDirectives().containsKey(Constants.RESOLUTION_DIRECTIVE)
+      String resolution =
+          wire.getRequirement()
+              .getDirectives()
+              .getOrDefault(Constants.RESOLUTION_DIRECTIVE, Constants.RESOLUTION_MANDATORY);
+      if (resolution.equals(Constants.RESOLUTION_MANDATORY)
           && !stuck.contains(wire.getRequirer().getBundle())) {
         names.add(wire.getRequirer().getSymbolicName());
       }
@@ -119,8 +123,14 @@ public final class Bundles {
   /** Each bundle gets a location of its own, from which it can be read again. */
   Bundle install(URI source) throws BundleException, IOException {
     String file = source.toString().replaceFirst("#.*", "");
+    // For a location that it has, the framework installs nothing and gives the bundle that is
+    // there.
+    String location;
+    do {
+      location = file + "#" + installs.incrementAndGet();
+    } while (context.getBundle(location) != null);
     try (InputStream bytes = URI.create(file).toURL().openStream()) {
-      return context.installBundle(file + "#" + installs.incrementAndGet(), bytes);
+      return context.installBundle(location, bytes);
     }
   }
 
@@ -184,9 +194,16 @@ public final class Bundles {
     return bundles.stream()
         .flatMap(bundle -> servicesOf(bundle).stream())
         .flatMap(service -> Stream.ofNullable(service.getProperty(property)))
-        .flatMap(value -> value instanceof Object[] many ? Stream.of(many) : Stream.of(value))
-        .map(value -> value.toString().toLowerCase(Locale.ROOT))
+        .flatMap(Bundles::members)
+        .flatMap(value -> Stream.of(value.toString().toLowerCase(Locale.ROOT).split(",")))
         .toList();
+  }
+
+  private static Stream<?> members(Object value) {
+    if (value instanceof Collection<?> many) {
+      return many.stream();
+    }
+    return value instanceof Object[] many ? Stream.of(many) : Stream.of(value);
   }
 
   private Optional<String> uninstall(Bundle bundle) {

@@ -46,7 +46,8 @@ final class Curtain implements ResolverHook, AutoCloseable {
   @Override
   public void filterMatches(BundleRequirement need, Collection<BundleCapability> candidates) {
     if (!isHidden(need.getRevision())) {
-      candidates.removeIf(candidate -> isHidden(candidate.getRevision()));
+      candidates.removeIf(
+          candidate -> isHidden(candidate.getRevision()) || isGone(candidate.getRevision()));
     }
   }
 
@@ -56,6 +57,11 @@ final class Curtain implements ResolverHook, AutoCloseable {
   @Override
   public void close() {
     hooks.forEach(ServiceRegistration::unregister);
+  }
+
+  /** The framework offers its exports until a refresh, but the next start would not have them. */
+  private static boolean isGone(BundleRevision revision) {
+    return revision.getBundle().getState() == Bundle.UNINSTALLED;
   }
 
   private boolean isHidden(BundleRevision revision) {
