@@ -6,12 +6,16 @@ import bt.api.adapter.Adapter;
 import bt.core.runtime.Whiteboard;
 import java.lang.System.Logger;
 import java.lang.System.Logger.Level;
+import java.util.Collections;
+import java.util.Comparator;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.TreeMap;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 import org.osgi.framework.BundleContext;
+import org.osgi.framework.Constants;
 import org.osgi.framework.FrameworkUtil;
 import org.osgi.framework.InvalidSyntaxException;
 import org.osgi.framework.ServiceReference;
@@ -25,6 +29,17 @@ import org.osgi.util.tracker.ServiceTrackerCustomizer;
 final class TrackedServices<T> implements Whiteboard.Tracked<T> {
   private static final Logger LOG = System.getLogger(TrackedServices.class.getName());
 
+  /** The framework's order, but by copied properties: a reference's may change during a sort. */
+  private static final Comparator<Whiteboard.Entry<?>> BY_RANK =
+      Comparator.<Whiteboard.Entry<?>>comparingInt(
+              entry ->
+                  entry.properties().get(Constants.SERVICE_RANKING) instanceof Integer rank
+                      ? rank
+                      : 0)
+          .reversed()
+          .thenComparingLong(
+              entry -> (Long) entry.properties().getOrDefault(Constants.SERVICE_ID, 0L));
+
   private record Held<T>(T service, Registration watch) {}
 
   private final BundleContext context;
@@ -32,7 +47,7 @@ final class TrackedServices<T> implements Whiteboard.Tracked<T> {
 
   private final Runnable changed;
   private final ServiceTracker<Object, Held<T>> tracker;
-  private final Map<ServiceReference<?>, T> services = new HashMap<>();
+  private final Map<ServiceReference<?>, Whiteboard.Entry<T>> services = new HashMap<>();
   private volatile List<Whiteboard.Entry<T>> entries = List.of();
 
   TrackedServices(BundleContext context, Class<T> type, String adapterId, Runnable changed) {
@@ -69,21 +84,22 @@ final class TrackedServices<T> implements Whiteboard.Tracked<T> {
     tracker.close();
   }
 
-  private void update(Consumer<Map<ServiceReference<?>, T>> change) {
+  private void update(Consumer<Map<ServiceReference<?>, Whiteboard.Entry<T>>> change) {
     synchronized (services) {
       change.accept(services);
-      entries =
-          services.entrySet().stream()
-              .sorted((one, other) -> other.getKey().compareTo(one.getKey()))
-              .map(
-                  entry ->
-                      new Whiteboard.Entry<>(
-                          entry.getValue(),
-                          ServiceBoard.nameOf(entry.getKey().getBundle()),
-                          Map.copyOf(FrameworkUtil.asMap(entry.getKey().getProperties()))))
-              .toList();
+      entries = services.values().stream().sorted(BY_RANK).toList();
     }
     changed.run();
+  }
+
+  /** The keys of service properties have no letter case. */
+  private Whiteboard.Entry<T> entryOf(ServiceReference<?> reference, T service) {
+    Map<String, Object> properties = new TreeMap<>(String.CASE_INSENSITIVE_ORDER);
+    properties.putAll(FrameworkUtil.asMap(reference.getProperties()));
+    return new Whiteboard.Entry<>(
+        service,
+        ServiceBoard.nameOf(reference.getBundle()),
+        Collections.unmodifiableMap(properties));
   }
 
   private final class Follower implements ServiceTrackerCustomizer<Object, Held<T>> {
@@ -97,10 +113,10 @@ final class TrackedServices<T> implements Whiteboard.Tracked<T> {
               new Held<>(
                   service,
                   found instanceof Watchable watchable ? watchable.watch(changed) : () -> {});
-          update(all -> all.put(reference, service));
+          update(all -> all.put(reference, entryOf(reference, service)));
           return held;
         }
-      } catch (RuntimeException e) {
+      } catch (RuntimeException | LinkageError e) {
         LOG.log(Level.WARNING, "cannot watch " + reference, e);
       }
       context.ungetService(reference);
@@ -109,7 +125,7 @@ final class TrackedServices<T> implements Whiteboard.Tracked<T> {
 
     @Override
     public void modifiedService(ServiceReference<Object> reference, Held<T> held) {
-      update(all -> all.put(reference, held.service()));
+      update(all -> all.put(reference, entryOf(reference, held.service())));
     }
 
     @Override
