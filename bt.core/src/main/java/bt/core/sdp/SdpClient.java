@@ -21,6 +21,9 @@ import java.util.stream.Collectors;
 public final class SdpClient {
   static final Duration LIMIT = Duration.ofSeconds(20);
 
+  /** They are kept, in memory and on disk, and an answer has room for 20,000. */
+  static final int CLASS_LIMIT = 128;
+
   /** Every service that can be connected to mentions it, also those outside the browse group. */
   private static final UUID L2CAP = Uuids.of(0x0100);
 
@@ -51,6 +54,8 @@ public final class SdpClient {
               Set<UUID> uuids =
                   records.stream()
                       .flatMap(record -> record.serviceClasses().stream())
+                      .distinct()
+                      .limit(CLASS_LIMIT)
                       .collect(Collectors.toSet());
               controller.devices().get(device).setUuids(uuids);
               return uuids;

@@ -96,7 +96,9 @@ final class SdpSearch implements L2capChannel.Listener {
   private static ServiceRecord toRecord(DataElement list) {
     Map<Integer, DataElement> attributes = new HashMap<>();
     for (Iterator<DataElement> items = list.items().iterator(); items.hasNext(); ) {
-      if (!(items.next() instanceof DataElement.Unsigned id) || !items.hasNext()) {
+      if (!(items.next() instanceof DataElement.Unsigned id)
+          || id.value() >>> Short.SIZE != 0
+          || !items.hasNext()) {
         throw new MalformedPacketException("an attribute without its id or its value");
       }
       attributes.put((int) id.value(), items.next());

@@ -6,6 +6,7 @@ import bt.api.Scheduler;
 import bt.api.io.ByteReader;
 import bt.api.io.ByteWriter;
 import bt.api.io.MalformedPacketException;
+import bt.api.profile.Channel;
 import bt.api.sdp.DataElement;
 import bt.api.sdp.ServiceRecord;
 import bt.core.l2cap.L2cap;
@@ -24,11 +25,14 @@ import java.util.TreeMap;
 
 /**
  * Answers SDP requests (4.5 to 4.7). It keeps nothing between them: a continuation state is an
- * offset into the answer, with a fingerprint of the request and the database that it belongs to.
+ * offset into the answer, with a fingerprint of that answer and of the database.
  */
 public final class SdpServer {
   /** Without it, a stranger could keep one of the controller's few links for ever. */
   static final Duration CHANNEL_LIMIT = Duration.ofMinutes(2);
+
+  /** A client may have one request open (4.1). This leaves room for one that is hasty. */
+  static final int ANSWER_LIMIT = 4;
 
   private static final int PATTERN_LIMIT = 12;
   private static final int MIN_BYTE_COUNT = 7;
@@ -64,9 +68,17 @@ public final class SdpServer {
   private L2capChannel.Listener serve(L2capChannel channel, Scheduler scheduler) {
     Registration limit = scheduler.schedule(CHANNEL_LIMIT, channel::close);
     return new L2capChannel.Listener() {
+      private int waiting;
+
       @Override
       public void received(byte[] packet) {
-        channel.send(answer(packet, channel.mtu()));
+        if (waiting >= ANSWER_LIMIT) {
+          counters.add("sdp.flooded");
+          return;
+        }
+        byte[] answer = answer(packet, channel.mtu());
+        waiting++;
+        channel.send(answer, Channel.Priority.CONTROL, () -> waiting--);
       }
 
       @Override
@@ -172,7 +184,7 @@ public final class SdpServer {
   }
 
   private static List<DataElement> readPattern(ByteReader in) {
-    List<DataElement> pattern = DataElements.read(in).items();
+    List<DataElement> pattern = readSequence(in);
     require(
         !pattern.isEmpty()
             && pattern.size() <= PATTERN_LIMIT
@@ -182,7 +194,7 @@ public final class SdpServer {
 
   private static BitSet readAttributeIds(ByteReader in) {
     BitSet wanted = new BitSet();
-    for (DataElement item : DataElements.read(in).items()) {
+    for (DataElement item : readSequence(in)) {
       if (!(item instanceof DataElement.Unsigned id) || (id.size() != 2 && id.size() != 4)) {
         throw new Refusal(ErrorCode.INVALID_SYNTAX);
       }
@@ -193,6 +205,12 @@ public final class SdpServer {
     }
     require(!wanted.isEmpty());
     return wanted;
+  }
+
+  private static List<DataElement> readSequence(ByteReader in) {
+    DataElement element = DataElements.read(in);
+    require(element instanceof DataElement.Sequence);
+    return element.items();
   }
 
   private static int readAtLeast(ByteReader in, int least) {

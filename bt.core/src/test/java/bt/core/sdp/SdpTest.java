@@ -15,10 +15,13 @@ import bt.core.runtime.Counters;
 import bt.testkit.Hex;
 import java.nio.file.Path;
 import java.util.ArrayDeque;
+import java.util.Map;
 import java.util.Queue;
 import java.util.Random;
+import java.util.Set;
 import java.util.UUID;
 import java.util.concurrent.atomic.AtomicInteger;
+import java.util.stream.IntStream;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
@@ -53,6 +56,7 @@ class SdpTest {
     "02 0005 0008 3503 19110b 0000 00, 01 0005 0002 0003",
     "04 0005 000e 00010000 00ff 3505 0a00050001 00, 01 0005 0002 0003",
     "09 0005 0000, 01 0005 0002 0003",
+    "02 0005 0008 3d03 19110b 0005 00, 01 0005 0002 0003", // Alternatives are no pattern.
     "02 0006 0040 3503 19110b 0005 00, 01 0006 0002 0004",
     "02 0007 000a 3503 19110b 0005 02 0000, 01 0007 0002 0005",
   })
@@ -158,5 +162,57 @@ class SdpTest {
     bench.frames(1);
     bench.advance(SdpServer.CHANNEL_LIMIT);
     assertThat(bench.frames(1)).containsExactly(hex("06 02 0400 7000 4000"));
+  }
+
+  @Test
+  void aClientThatTakesNoAnswersGetsOnlyAFewQueued(@TempDir Path home) {
+    Bench bench = new Bench(home);
+    bench.l2cap.listen(server.service(bench.controller.stack()));
+    bench.acceptLink();
+    bench.chip.keepBuffers(true);
+    bench.frame(1, "02 01 0400 0100 7000" + "04 02 0400 4000 0000" + "05 01 0600 4000 0000 0000");
+    int freeBuffers = 8 - bench.frames(1).size();
+    for (int i = 0; i < 100; i++) {
+      bench.frame(0x40, "02 0001 0008 3503 19110b 0005 00");
+    }
+    bench.chip.keepBuffers(false);
+    bench.event(0x13, "01" + Bench.HANDLE_HEX + "0800");
+    assertThat(bench.frames(0x70))
+        .hasSizeBetween(SdpServer.ANSWER_LIMIT, freeBuffers + SdpServer.ANSWER_LIMIT);
+    bench.frame(0x40, "02 0001 0008 3503 19110b 0005 00");
+    assertThat(bench.frames(0x70)).hasSize(1);
+  }
+
+  @Test
+  void onlySoManyOfADevicesClassesAreKept(@TempDir Path home) {
+    database.add(
+        ServiceRecord.of("Many", IntStream.range(0, 150).mapToObj(Uuids::of).toArray(UUID[]::new))
+            .withL2cap(3));
+    Bench bench = new Bench(home);
+    bench.acceptLink();
+    var classes = new SdpClient(bench.controller, bench.l2cap).refreshUuids(Bench.PEER);
+    bench.frame(
+        1, "03 01 0800 7000 4000 0000 0000" + "04 02 0400 4000 0000" + "05 02 0600 4000 0000 0000");
+    bench.frame(0x40, Hex.of(server.answer(Hex.bytes(bench.frames(0x70).get(0)), 672)));
+    assertThat(classes.getNow(Set.of())).hasSize(SdpClient.CLASS_LIMIT).contains(AUDIO_SINK);
+  }
+
+  @Test
+  void anAttributeIdOfMoreThan16BitsIsMalformed() {
+    SdpSearch search = new SdpSearch(AUDIO_SINK, request -> {});
+    search.start();
+    search.received(Hex.bytes("07 0001 000d 000a 3508 3506 0affffffff 00 00"));
+    assertThat(failureOf(search.result)).hasMessageContaining("without its id");
+  }
+
+  @Test
+  void aProtocolIsFoundAmongAlternativeStacks() {
+    DataElement stacks =
+        DataElements.read(
+            ByteReader.bigEndian(
+                Hex.bytes("3d18 3508 3506 190100 091001 350c 3503 190100 3505 190003 0807")));
+    ServiceRecord record = new ServiceRecord(Map.of(ServiceRecord.PROTOCOLS, stacks));
+    assertThat(record.protocolParameter(Uuids.of(0x0100))).hasValue(0x1001);
+    assertThat(record.protocolParameter(Uuids.of(0x0003))).hasValue(7);
   }
 }

@@ -117,13 +117,20 @@ public record ServiceRecord(Map<Integer, DataElement> attributes) {
   }
 
   private OptionalInt numberAfter(UUID uuid, int attribute) {
-    for (DataElement descriptor : items(attribute)) {
+    for (DataElement descriptor : descriptors(attribute)) {
       List<DataElement> fields = descriptor.items();
       if (fields.size() > 1 && fields.get(0).equals(new DataElement.Uuid(uuid))) {
         return asNumber(fields.get(1));
       }
     }
     return OptionalInt.empty();
+  }
+
+  /** A service that can be reached in several ways lists each stack as an alternative (5.1.5). */
+  private List<DataElement> descriptors(int id) {
+    return attributes.get(id) instanceof DataElement.Alternatives stacks
+        ? stacks.items().stream().flatMap(stack -> stack.items().stream()).toList()
+        : items(id);
   }
 
   private List<DataElement> items(int id) {
