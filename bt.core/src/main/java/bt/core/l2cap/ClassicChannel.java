@@ -66,6 +66,12 @@ class ClassicChannel extends DynamicChannel {
       request.respond(response.u16(0).u16(ConfigOptions.REJECTED));
     } else if ((flags & CONTINUES) != 0) {
       request.respond(response.u16(CONTINUES).u16(ConfigOptions.SUCCESS));
+    } else if (isOpen()) {
+      ConfigOptions verdict =
+          ConfigOptions.judge(peerOptions.toArray(), remoteMode, localMode)
+              .keeping(remoteMtu, remoteMode.within(localMode));
+      peerOptions = ByteWriter.littleEndian();
+      request.respond(response.u16(0).u16(verdict.result()).bytes(verdict.options()));
     } else {
       ConfigOptions verdict = ConfigOptions.judge(peerOptions.toArray(), remoteMode, localMode);
       peerOptions = ByteWriter.littleEndian();
@@ -119,7 +125,7 @@ class ClassicChannel extends DynamicChannel {
       return;
     }
     ByteWriter request = ByteWriter.littleEndian().u16(remoteId).u16(0);
-    owner.signaller.request(
+    request(
         Signal.CONFIGURATION_REQUEST,
         withOptions ? request.bytes(ConfigOptions.request(localMtu, localMode)) : request,
         this::answered,

@@ -36,6 +36,9 @@ final class ClassicSignals {
   private final ClassicSecurity security;
   private @Nullable CompletableFuture<Long> peerFeatures;
 
+  /** Requests that wait for encryption or for the peer's features, withdrawn ones included. */
+  private int admitting;
+
   ClassicSignals(
       L2capLink owner, IntFunction<Optional<L2cap.Service>> services, ClassicSecurity security) {
     this.owner = owner;
@@ -67,7 +70,7 @@ final class ClassicSignals {
       return Futures.failed(Reason.BUSY, "the link has no room for another channel");
     }
     ClassicChannel channel = added.get();
-    owner.signaller.request(
+    channel.request(
         Signal.CONNECTION_REQUEST,
         ByteWriter.littleEndian().u16(service.psm()).u16(channel.localId),
         response -> connectionAnswered(channel, response),
@@ -126,10 +129,7 @@ final class ClassicSignals {
     int remoteId = in.u16();
     in.skip(2);
     int result = in.u16();
-    if (result == SUCCESS
-        && remoteId >= L2capLink.FIRST_DYNAMIC_ID
-        && !owner.hasRemote(remoteId)
-        && !channel.hasEnded()) {
+    if (result == SUCCESS && remoteId >= L2capLink.FIRST_DYNAMIC_ID && !owner.hasRemote(remoteId)) {
       channel.remoteId = remoteId;
       channel.configure();
     } else if (result != PENDING) {
@@ -161,6 +161,8 @@ final class ClassicSignals {
       refuse(request, remoteId, INVALID_SOURCE);
     } else if (owner.hasRemote(remoteId)) {
       refuse(request, remoteId, SOURCE_TAKEN);
+    } else if (admitting >= L2capLink.CHANNEL_LIMIT) {
+      refuse(request, remoteId, NO_RESOURCES);
     } else {
       Optional<BluetoothException> refusal = owner.turnAway(service.get().acceptor());
       if (refusal.isPresent()) {
@@ -189,8 +191,10 @@ final class ClassicSignals {
           response(channel.localId, remoteId, PENDING)
               .u16(secured.isDone() ? NO_INFORMATION : AUTHENTICATION_PENDING));
     }
+    admitting++;
     usable.whenComplete(
         (supported, failure) -> {
+          admitting--;
           if (channel.hasEnded()) {
             return;
           }

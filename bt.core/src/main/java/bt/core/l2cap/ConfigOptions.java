@@ -32,6 +32,7 @@ record ConfigOptions(int result, OptionalInt mtu, ModeOption mode, byte[] option
   private static final int HINT = 0x80;
   private static final int GUARANTEED = 2;
   private static final int BEST_EFFORT = 1;
+  private static final int FLOW_SPECIFICATION = 20;
 
   /** What fits beside a response's fixed fields in the smallest signalling MTU. */
   private static final int RESPONSE_ROOM = 38;
@@ -61,7 +62,9 @@ record ConfigOptions(int result, OptionalInt mtu, ModeOption mode, byte[] option
           case FLUSH_TIMEOUT, FRAME_CHECK -> {}
           case QUALITY_OF_SERVICE -> {
             field.skip(1);
-            if (field.u8() == GUARANTEED) {
+            int serviceType = field.u8();
+            field.skip(FLOW_SPECIFICATION);
+            if (serviceType == GUARANTEED) {
               value[1] = BEST_EFFORT;
               unacceptable.put(QUALITY_OF_SERVICE, value);
             }
@@ -95,6 +98,23 @@ record ConfigOptions(int result, OptionalInt mtu, ModeOption mode, byte[] option
       accepted.put(MODE, mode.within(wanted).asAcceptance());
     }
     return new ConfigOptions(SUCCESS, mtu, mode, encode(accepted));
+  }
+
+  /**
+   * The verdict for a channel that is open. Its user and its queued packets rely on the terms, so
+   * they cannot shrink.
+   */
+  ConfigOptions keeping(int agreedMtu, ModeOption agreed) {
+    Map<Integer, byte[]> unacceptable = new TreeMap<>();
+    if (mtu.orElse(agreedMtu) < agreedMtu) {
+      unacceptable.put(MTU, mtuValue(agreedMtu));
+    }
+    if (!mode.within(agreed).equals(agreed)) {
+      unacceptable.put(MODE, agreed.asRequest());
+    }
+    return unacceptable.isEmpty() || result == REJECTED || result == UNKNOWN_OPTIONS
+        ? this
+        : new ConfigOptions(UNACCEPTABLE, mtu, mode, encode(unacceptable));
   }
 
   private static byte[] mtuValue(int mtu) {

@@ -3,14 +3,20 @@ package bt.core.l2cap;
 import bt.api.BluetoothException;
 import bt.api.BluetoothException.Reason;
 import bt.api.Registration;
+import bt.api.io.ByteReader;
 import bt.api.io.ByteWriter;
 import bt.core.runtime.Timer;
 import java.time.Duration;
 import java.util.concurrent.CompletableFuture;
+import java.util.function.Consumer;
+import java.util.function.Predicate;
 
 /** A channel that signalling opens and closes (4.6, 4.7). It keeps its link in use. */
 abstract class DynamicChannel extends L2capChannel {
   private static final Duration DRAIN_LIMIT = Duration.ofSeconds(2);
+
+  /** Long enough for a slow reader, or for a lost frame and a lost poll. */
+  static final Duration FLOW_CONTROLLED_DRAIN_LIMIT = Duration.ofSeconds(20);
 
   final int psm;
 
@@ -19,6 +25,7 @@ abstract class DynamicChannel extends L2capChannel {
 
   final Timer timer;
   private final Registration use;
+  private Registration awaited = () -> {};
   private boolean closing;
   private boolean disconnecting;
 
@@ -38,13 +45,21 @@ abstract class DynamicChannel extends L2capChannel {
     // The request is control traffic, and would overtake the channel's own media.
     Runnable disconnect =
         () -> disconnect(new BluetoothException(Reason.DISCONNECTED, "closed by this side"));
-    timer.arm(drainLimit(), disconnect);
+    timer.arm(isFlowControlled() ? FLOW_CONTROLLED_DRAIN_LIMIT : DRAIN_LIMIT, disconnect);
     afterDraining(disconnect);
   }
 
-  /** How long closing waits for the packets that are queued. */
-  Duration drainLimit() {
-    return DRAIN_LIMIT;
+  /**
+   * Sends the channel's one request, in place of any earlier one. It goes with the channel, so a
+   * peer that opens and closes channels leaves none behind.
+   */
+  final void request(
+      int code,
+      ByteWriter data,
+      Predicate<ByteReader> response,
+      Consumer<BluetoothException> failed) {
+    awaited.close();
+    awaited = owner.signaller.request(code, data, response, failed);
   }
 
   /** Whether this side has begun to close it, after which what arrives is dropped. */
@@ -71,7 +86,7 @@ abstract class DynamicChannel extends L2capChannel {
       end(cause);
       return;
     }
-    owner.signaller.request(
+    request(
         Signal.DISCONNECTION_REQUEST,
         ByteWriter.littleEndian().u16(remoteId).u16(localId),
         response -> {
@@ -84,6 +99,7 @@ abstract class DynamicChannel extends L2capChannel {
   @Override
   void end(BluetoothException cause) {
     timer.cancel();
+    awaited.close();
     super.end(cause);
     use.close();
     opened.completeExceptionally(cause);

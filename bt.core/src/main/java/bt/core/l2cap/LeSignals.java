@@ -79,7 +79,7 @@ final class LeSignals {
       return Futures.failed(Reason.BUSY, "the link has no room for another channel");
     }
     CreditChannel channel = added.get();
-    owner.signaller.request(
+    channel.request(
         Signal.LE_CONNECTION_REQUEST,
         describe(ByteWriter.littleEndian().u16(service.psm()), channel),
         response -> connectionAnswered(channel, service, response),
@@ -105,9 +105,7 @@ final class LeSignals {
     int mps = in.u16();
     int credits = in.u16();
     int result = in.u16();
-    if (channel.hasEnded()) {
-      return true;
-    }
+
     if (result != SUCCESS) {
       channel.end(
           new BluetoothException(
@@ -116,7 +114,8 @@ final class LeSignals {
     } else if (check(remoteId, mtu, mps) == SUCCESS) {
       channel.establish(remoteId, mtu, mps, credits, service.acceptor());
     } else {
-      channel.remoteId = owner.hasRemote(remoteId) ? 0 : remoteId;
+      channel.remoteId =
+          remoteId < L2capLink.FIRST_DYNAMIC_ID || owner.hasRemote(remoteId) ? 0 : remoteId;
       channel.disconnect(
           new BluetoothException(
               Reason.FAILED, "the device accepted the channel with invalid values"));

@@ -4,7 +4,6 @@ import bt.api.BluetoothException;
 import bt.api.BluetoothException.Reason;
 import bt.api.io.MalformedPacketException;
 import bt.api.profile.Channel.Priority;
-import java.time.Duration;
 import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 
@@ -15,8 +14,6 @@ import org.jspecify.annotations.Nullable;
  * <p>Frames always carry an FCS: it is left out only if both sides ask (5.5), and we never do.
  */
 final class ReliableChannel extends ClassicChannel {
-  /** Long enough for a lost frame and a lost poll. */
-  static final Duration DRAIN_LIMIT = Duration.ofSeconds(20);
 
   private @Nullable Retransmission procedures;
 
@@ -37,11 +34,6 @@ final class ReliableChannel extends ClassicChannel {
   @Override
   void configured(int mtu, ModeOption ours, ModeOption theirs) {
     procedures = new Retransmission(new OnLink(), owner.controller.stack(), mtu, ours, theirs);
-  }
-
-  @Override
-  Duration drainLimit() {
-    return DRAIN_LIMIT;
   }
 
   @Override

@@ -3,6 +3,7 @@ package bt.core.l2cap;
 import bt.api.Bearer;
 import bt.api.BluetoothException;
 import bt.api.BluetoothException.Reason;
+import bt.api.Registration;
 import bt.api.io.ByteReader;
 import bt.api.io.ByteWriter;
 import bt.api.io.MalformedPacketException;
@@ -13,6 +14,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.function.Consumer;
 import java.util.function.Predicate;
+import org.jspecify.annotations.Nullable;
 
 /** One link's signalling channel (4): matches responses to requests, and rejects the unknown. */
 final class Signaller implements L2capChannel.Listener {
@@ -20,6 +22,9 @@ final class Signaller implements L2capChannel.Listener {
   static final Duration RESPONSE_LIMIT = Duration.ofSeconds(30);
 
   static final Duration EXTENDED_LIMIT = Duration.ofMinutes(2);
+
+  /** One for each channel and some for the link, and well below the 255 identifiers. */
+  static final int PENDING_LIMIT = 2 * L2capLink.CHANNEL_LIMIT;
 
   private static final int MTU = 672;
   private static final int NOT_UNDERSTOOD = 0;
@@ -53,17 +58,25 @@ final class Signaller implements L2capChannel.Listener {
     }
   }
 
-  private record Pending(
-      int code,
-      Predicate<ByteReader> response,
-      Consumer<BluetoothException> failed,
-      Timer timer,
-      boolean extended) {}
+  private final class Pending {
+    final int code;
+    final Predicate<ByteReader> response;
+    final Consumer<BluetoothException> failed;
+    final Timer timer = new Timer(channel.owner.controller.stack());
+    boolean extended;
+
+    Pending(int code, Predicate<ByteReader> response, Consumer<BluetoothException> failed) {
+      this.code = code;
+      this.response = response;
+      this.failed = failed;
+    }
+  }
 
   private final L2capChannel channel;
   private final Map<Integer, Server> servers = new HashMap<>();
   private final Map<Integer, Pending> pending = new HashMap<>();
   private int lastId;
+  private @Nullable BluetoothException ended;
 
   Signaller(L2capChannel channel) {
     this.channel = channel;
@@ -74,21 +87,29 @@ final class Signaller implements L2capChannel.Listener {
   }
 
   /**
-   * Sends a request. A link has too few channels for the 255 identifiers to run out.
+   * Sends a request. Closing the result forgets it, and frees its identifier.
    *
    * @param response reads a response, and returns false if it says that another will follow
    */
-  void request(
+  Registration request(
       int code,
       ByteWriter data,
       Predicate<ByteReader> response,
       Consumer<BluetoothException> failed) {
+    if (ended != null || pending.size() >= PENDING_LIMIT) {
+      failed.accept(
+          ended != null
+              ? ended
+              : new BluetoothException(
+                  Reason.BUSY, PENDING_LIMIT + " L2CAP requests await an answer"));
+      return () -> {};
+    }
     int id = nextId();
-    Pending request =
-        new Pending(code, response, failed, new Timer(channel.owner.controller.stack()), false);
+    Pending request = new Pending(code, response, failed);
     pending.put(id, request);
     await(id, request, RESPONSE_LIMIT);
     send(code, id, data);
+    return () -> forget(id, request);
   }
 
   /** Sends a packet that has no response. */
@@ -106,21 +127,24 @@ final class Signaller implements L2capChannel.Listener {
       if (id == 0) {
         throw new MalformedPacketException("signal identifier 0");
       }
-      if (packet.length > MTU || length > in.remaining()) {
-        reject(
-            code,
-            id,
-            packet.length > MTU
-                ? ByteWriter.littleEndian().u16(MTU_EXCEEDED).u16(MTU)
-                : notUnderstood());
+      if (packet.length > MTU && Signal.isResponse(code) && length < in.remaining()) {
+        // The reject is for the first request in the packet (4.1).
+        in.skip(length);
+      } else if (packet.length > MTU) {
+        reject(code, id, ByteWriter.littleEndian().u16(MTU_EXCEEDED).u16(MTU));
         return;
+      } else if (length > in.remaining()) {
+        reject(code, id, notUnderstood());
+        return;
+      } else {
+        handle(code, id, in.slice(length));
       }
-      handle(code, id, in.slice(length));
     } while (in.hasRemaining() && channel.link().bearer() == Bearer.CLASSIC);
   }
 
   @Override
   public void closed(BluetoothException cause) {
+    ended = cause;
     List.copyOf(pending.keySet()).forEach(id -> fail(id, cause));
   }
 
@@ -141,43 +165,43 @@ final class Signaller implements L2capChannel.Listener {
 
   private void answered(int code, int id, ByteReader in) {
     Pending request = pending.get(id);
-    if (request == null || (code != Signal.COMMAND_REJECT && code != request.code() + 1)) {
+    if (request == null || (code != Signal.COMMAND_REJECT && code != request.code + 1)) {
       channel.owner.count("l2cap.stray-response");
     } else if (code == Signal.COMMAND_REJECT) {
       fail(id, new BluetoothException(Reason.REFUSED, "the device rejected an L2CAP request"));
-    } else if (request.response().test(in)) {
-      pending.remove(id);
-      request.timer().cancel();
-    } else if (!request.extended()) {
+    } else if (request.response.test(in)) {
+      forget(id, request);
+    } else if (!request.extended) {
       // Only once, or a peer could keep the request open for ever.
-      pending.replace(
-          id,
-          new Pending(request.code(), request.response(), request.failed(), request.timer(), true));
+      request.extended = true;
       await(id, request, EXTENDED_LIMIT);
     }
   }
 
   private void await(int id, Pending request, Duration limit) {
-    request
-        .timer()
-        .arm(
-            limit,
-            () ->
-                fail(
-                    id,
-                    new BluetoothException(
-                        Reason.TIMEOUT,
-                        "the device did not answer an L2CAP request within "
-                            + limit.toSeconds()
-                            + " s")));
+    request.timer.arm(
+        limit,
+        () ->
+            fail(
+                id,
+                new BluetoothException(
+                    Reason.TIMEOUT,
+                    "the device did not answer an L2CAP request within "
+                        + limit.toSeconds()
+                        + " s")));
   }
 
   private void fail(int id, BluetoothException cause) {
     Pending request = pending.remove(id);
     if (request != null) {
-      request.timer().cancel();
-      request.failed().accept(cause);
+      request.timer.cancel();
+      request.failed.accept(cause);
     }
+  }
+
+  private void forget(int id, Pending request) {
+    pending.remove(id, request);
+    request.timer.cancel();
   }
 
   private void reject(int code, int id, ByteWriter reason) {
@@ -195,7 +219,7 @@ final class Signaller implements L2capChannel.Listener {
   private int nextId() {
     do {
       lastId = lastId % 0xFF + 1;
-    } while (pending.containsKey(lastId) && pending.size() < 0xFF);
+    } while (pending.containsKey(lastId));
     return lastId;
   }
 

@@ -113,6 +113,7 @@ class ClassicChannelTest {
     "04 05 0700 4000 0000 7001 aa, 05 05 0900 7000 0000 0300 7001 aa",
     "04 05 0700 4000 0000 f001 aa, 05 05 0600 7000 0000 0000", // Only a hint.
     "04 05 0700 4000 0000 0105 aa, 05 05 0600 7000 0000 0200",
+    "04 05 0800 4000 0000 0302 0002, 05 05 0600 7000 0000 0200", // A flow specification cut short.
   })
   void answersAsTheSpecificationSays(String request, String response) {
     connect();
@@ -264,6 +265,63 @@ class ClassicChannelTest {
     taker.channel.send(new byte[1], Channel.Priority.MEDIA, () -> {});
     taker.channel.send(new byte[1], Channel.Priority.MEDIA, () -> {});
     assertThat(bench.commands(0x0804)).containsExactly(HANDLE_HEX);
+  }
+
+  @Test
+  void channelsThatThePeerWithdrawsLeaveNoRequestsBehind() {
+    bench.acceptEncryptedLink().use();
+    int timers = bench.clock.pending();
+    for (int i = 0; i < 300; i++) {
+      openAndWithdraw(i);
+    }
+    assertThat(bench.clock.pending()).isLessThanOrEqualTo(timers);
+  }
+
+  @Test
+  void withdrawnRequestsCannotPileUpWhileEncryptionIsAwaited() {
+    bench.peer().bond(new LinkKey(Hex.bytes(KEY_HEX), 4));
+    bench.acceptLink();
+    for (int i = 0; i < L2capLink.CHANNEL_LIMIT; i++) {
+      openAndWithdraw(i);
+    }
+    bench.frame(SIGNALS, CONNECT);
+    assertThat(bench.frames(SIGNALS)).containsExactly(hex("03 01 0800 0000 7000 0400 0000"));
+    bench.event(0x06, "00" + HANDLE_HEX);
+    bench.event(0x08, "00" + HANDLE_HEX + "01");
+    bench.frame(SIGNALS, CONNECT);
+    assertThat(bench.frames(SIGNALS)).startsWith(hex("03 01 0800 6000 7000 0000 0000"));
+  }
+
+  @Test
+  void aLinkLostDuringConfigurationLeavesNoTimer() {
+    connect();
+    bench.event(0x05, "00" + HANDLE_HEX + "08");
+    // The request for the device's name has a shorter limit than any of L2CAP's.
+    bench.advance(Signaller.RESPONSE_LIMIT.minusSeconds(1));
+    assertThat(bench.clock.pending()).isZero();
+  }
+
+  @Test
+  void anOpenChannelsMtuCannotShrink() {
+    open();
+    bench.frame(SIGNALS, "04 03 0800 4000 0000 0102 3000");
+    assertThat(bench.frames(SIGNALS)).containsExactly(hex("05 03 0a00 7000 0000 0100 0102 a002"));
+    bench.frame(SIGNALS, "04 04 0800 4000 0000 0102 0004");
+    assertThat(bench.frames(SIGNALS)).containsExactly(hex("05 04 0a00 7000 0000 0000 0102 0004"));
+    assertThat(taker.channel.mtu()).isEqualTo(672);
+  }
+
+  @Test
+  void anOversizedPacketsRejectNamesItsFirstRequest() {
+    connect();
+    bench.frame(SIGNALS, "09 06 0000" + "08 07 a002" + "00".repeat(672));
+    assertThat(bench.frames(SIGNALS)).containsExactly(hex("01 07 0400 0100 a002"));
+  }
+
+  private void openAndWithdraw(int round) {
+    bench.frame(
+        SIGNALS, CONNECT + "06 02 0400" + ScriptedController.u16(0x40 + round % 64) + "7000");
+    assertThat(bench.frames(SIGNALS)).last().asString().startsWith("07");
   }
 
   private void connect() {

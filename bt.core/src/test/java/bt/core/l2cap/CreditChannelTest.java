@@ -6,13 +6,18 @@ import static bt.core.bench.Bench.PEER;
 import static bt.core.bench.Bench.hex;
 import static org.assertj.core.api.Assertions.assertThat;
 
+import bt.api.BluetoothException;
 import bt.api.SecurityLevel;
+import bt.api.io.ByteReader;
 import bt.core.bench.Bench;
 import bt.core.bench.Taker;
 import bt.core.link.LeEnds;
 import bt.core.link.Link;
 import bt.hci.packet.LeAddress;
+import bt.hci.packet.LeTiming;
+import bt.testkit.Hex;
 import java.nio.file.Path;
+import java.time.Duration;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
@@ -112,6 +117,37 @@ class CreditChannelTest {
   void aPeripheralRejectsARequestForNewTiming() {
     bench.frame(SIGNALS, "12 01 0800 0600 0c00 0000 6400");
     assertThat(bench.frames(SIGNALS)).containsExactly(hex("01 01 0200 0000"));
+  }
+
+  @Test
+  void closingWaitsForASlowReader() {
+    open();
+    taker.channel.send(new byte[50]);
+    taker.channel.close();
+    bench.advance(Duration.ofSeconds(19));
+    bench.frame(SIGNALS, "16 02 0400 5000 0100");
+    assertThat(bench.frames(0x50)).hasSize(3);
+    assertThat(bench.frames(SIGNALS)).containsExactly(hex("06 01 0400 5000 4000"));
+  }
+
+  @Test
+  void anAcceptanceThatNamesAFixedChannelFailsWithoutAWordToIt() {
+    var result =
+        bench.l2cap.connect(link, new L2cap.LeService(0x25, 512, SecurityLevel.OPEN, taker));
+    bench.frames(SIGNALS);
+    bench.frame(SIGNALS, "15 01 0a00 0400 8000 4000 0100 0000");
+    assertThat(Bench.failureOf(result)).hasMessageEndingWith("invalid values");
+    assertThat(bench.frames(SIGNALS)).isEmpty();
+  }
+
+  @Test
+  void unansweredRequestsMeetALimit() {
+    LeTiming timing = LeTiming.read(ByteReader.littleEndian(Hex.bytes("0600 0c00 0000 6400")));
+    for (int i = 0; i < Signaller.PENDING_LIMIT; i++) {
+      assertThat(bench.l2cap.requestTiming(link, timing)).isNotDone();
+    }
+    assertThat(Bench.failureOf(bench.l2cap.requestTiming(link, timing)).reason())
+        .isEqualTo(BluetoothException.Reason.BUSY);
   }
 
   private void open() {

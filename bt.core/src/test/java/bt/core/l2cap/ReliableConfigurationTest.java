@@ -12,6 +12,7 @@ import bt.api.Registration;
 import bt.core.bench.Bench;
 import bt.core.bench.Taker;
 import java.nio.file.Path;
+import java.util.List;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
@@ -146,5 +147,16 @@ class ReliableConfigurationTest {
     peer.send("0000" + "ab".repeat(1000));
     bench.frame(SIGNALS, OURS_ACCEPTED);
     assertThat(taker.packets).containsExactly("ab".repeat(1000));
+  }
+
+  @Test
+  void anOpenChannelKeepsItsModeAndTerms() {
+    peer.open(8, 3, 100);
+    for (String terms :
+        List.of("03 02 03 0000 0000 6400", "03 08 03 0000 0000 2000", "00".repeat(9))) {
+      bench.frame(SIGNALS, "04 09 0f00 4000 0000 0409" + terms);
+      assertThat(bench.frames(SIGNALS))
+          .containsExactly(hex("05 09 1100 7000 0000 0100 0409 03 08 03 0000 0000 6400"));
+    }
   }
 }

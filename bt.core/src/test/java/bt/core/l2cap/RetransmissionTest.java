@@ -279,7 +279,7 @@ class RetransmissionTest {
     sendThree();
     peer.send("0900");
     taker.channel.close();
-    bench.advance(ReliableChannel.DRAIN_LIMIT);
+    bench.advance(DynamicChannel.FLOW_CONTROLLED_DRAIN_LIMIT);
     assertClosed("closed by this side");
   }
 
