@@ -31,6 +31,7 @@ import bt.testkit.Hex;
 import bt.testkit.ManualScheduler;
 import java.io.IOException;
 import java.io.UncheckedIOException;
+import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.util.ArrayList;
@@ -50,6 +51,9 @@ public final class Bench implements Hci.Observer {
   public static final int HANDLE = 0x002A;
   public static final String HANDLE_HEX = "2a00";
   public static final String KEY_HEX = "000102030405060708090a0b0c0d0e0f";
+
+  /** Read once, as fuzzers make a bench for each input. */
+  private static final Quirks BUILT_IN_QUIRKS = Quirks.load(Path.of("target", "no-quirks.conf"));
 
   private static final long DUAL_MODE = 1L << 38 | 1L << 48 | 1L << 51;
 
@@ -96,7 +100,9 @@ public final class Bench implements Hci.Observer {
             hci,
             info,
             loadDevices(home),
-            Quirks.load(home.resolve("quirks.conf")),
+            Files.exists(home.resolve("quirks.conf"))
+                ? Quirks.load(home.resolve("quirks.conf"))
+                : BUILT_IN_QUIRKS,
             new PairingPolicy(stack, () -> {}),
             () -> agent,
             new Callbacks(tasks, counters),

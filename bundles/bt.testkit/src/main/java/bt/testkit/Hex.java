@@ -8,7 +8,13 @@ public final class Hex {
 
   /** Reads hexadecimal digits; white space between them is free. */
   public static byte[] bytes(String digits) {
-    return HexFormat.of().parseHex(digits.replaceAll("\\s", ""));
+    StringBuilder joined = new StringBuilder(digits.length());
+    for (int i = 0; i < digits.length(); i++) {
+      if (!Character.isWhitespace(digits.charAt(i))) {
+        joined.append(digits.charAt(i));
+      }
+    }
+    return HexFormat.of().parseHex(joined);
   }
 
   /** Lower-case digits without spaces. */
