@@ -44,7 +44,13 @@ public record LinkKey(byte[] value, int type) {
 
   public boolean isWeakerThan(LinkKey other) {
     return (other.isAuthenticated() && !isAuthenticated())
-        || (other.isSecureConnections() && !isSecureConnections());
+        || (other.isSecureConnections() && !isSecureConnections())
+        || (isFromPin() && !other.isFromPin());
+  }
+
+  /** Whoever recorded such a pairing can work the key out. Types 1 and 2 are unit keys. */
+  private boolean isFromPin() {
+    return type < DEBUG;
   }
 
   @Override

@@ -13,6 +13,9 @@ import java.util.function.Supplier;
 
 /** Who may pair: devices that we asked to, and anyone while the pairing window is open. */
 public final class PairingPolicy {
+  /** With this many bonded devices, only those that we ask may join them. */
+  public static final int BOND_LIMIT = 1024;
+
   private record Invitation(Address device, Bearer bearer) {}
 
   private final Timer closing;

@@ -36,6 +36,7 @@ import bt.hci.packet.SecurityEvent.UserPasskeyNotification;
 import bt.hci.packet.SecurityEvent.UserPasskeyRequest;
 import bt.hci.packet.Status;
 import java.time.Duration;
+import java.util.Arrays;
 import java.util.HashMap;
 import java.util.HashSet;
 import java.util.List;
@@ -147,6 +148,9 @@ public final class ClassicPairing {
     }
     if (!controller.policy().allows(device, Bearer.CLASSIC)) {
       controller.counters().add("pairing.not-allowed");
+      return Optional.empty();
+    }
+    if (!controller.hasRoomToBond(device, Bearer.CLASSIC)) {
       return Optional.empty();
     }
     Attempt attempt = new Attempt(controller.questionsAbout(() -> device));
@@ -285,6 +289,10 @@ public final class ClassicPairing {
     Address device = event.address();
     Optional<LinkKey> stored = controller.devices().find(device).flatMap(RemoteDevice::linkKey);
     boolean changed = event.keyType() == LinkKey.CHANGED;
+    if (Arrays.equals(event.key(), new byte[event.key().length])) {
+      refuseKey(device, "the pairing gave a key of zeros, which proves nothing");
+      return;
+    }
     if (changed && !attempts.containsKey(device)) {
       stored.ifPresent(
           old -> controller.devices().get(device).bond(new LinkKey(event.key(), old.type())));
@@ -297,20 +305,22 @@ public final class ClassicPairing {
     Optional<Attempt> attempt = attempt(device);
     boolean downgrade = stored.filter(key::isWeakerThan).isPresent();
     if (attempt.isEmpty() || key.isDebug() || downgrade) {
-      controller.counters().add("pairing.key-refused");
-      fail(
+      refuseKey(
           device,
-          new BluetoothException(
-              Reason.REFUSED,
-              downgrade
-                  ? "the new key is weaker than the stored one; unpair the device first"
-                  : "the device is in debug mode, in which anyone can read its key"));
-      links
-          .find(device, Bearer.CLASSIC)
-          .ifPresent(link -> links.disconnect(link, Status.AUTHENTICATION_FAILURE));
+          downgrade
+              ? "the new key is weaker than the stored one; unpair the device first"
+              : "the device is in debug mode, in which anyone can read its key");
       return;
     }
     keep(device, key, attempt.get(), stored.isPresent());
+  }
+
+  private void refuseKey(Address device, String cause) {
+    controller.counters().add("pairing.key-refused");
+    fail(device, new BluetoothException(Reason.REFUSED, cause));
+    links
+        .find(device, Bearer.CLASSIC)
+        .ifPresent(link -> links.disconnect(link, Status.AUTHENTICATION_FAILURE));
   }
 
   private void keep(Address device, LinkKey key, Attempt attempt, boolean wasBonded) {

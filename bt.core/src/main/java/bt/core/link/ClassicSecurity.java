@@ -85,11 +85,7 @@ public final class ClassicSecurity {
         });
     hci.on(
         SecurityEvent.EncryptionKeyRefreshComplete.class,
-        event -> {
-          if (event.status().isSuccess()) {
-            withLink(event.handle(), this::checkKeySize);
-          }
-        });
+        event -> withLink(event.handle(), (link, state) -> refreshed(link, state, event.status())));
     links.onOpen(this::follow);
   }
 
@@ -276,6 +272,18 @@ public final class ClassicSecurity {
     }
   }
 
+  private void refreshed(Link link, State state, Status status) {
+    if (status.isSuccess()) {
+      checkKeySize(link, state);
+      return;
+    }
+    // A refresh pauses encryption, and nothing says that it has resumed.
+    HciException cause = new HciException("the encryption key was not refreshed", status);
+    if (state.encrypting && !isCollision(cause)) {
+      refuse(link, state, cause);
+    }
+  }
+
   private void checkKeySize(Link link, State state) {
     state.encrypting = true;
     CompletableFuture<Integer> size =
@@ -285,7 +293,8 @@ public final class ClassicSecurity {
     Futures.onFailure(size, cause -> refuse(link, state, cause));
     size.thenAccept(
         bytes -> {
-          if (bytes < MIN_KEY_SIZE) {
+          // The link's channels were opened on the strength of the key that it had.
+          if (bytes < Math.max(MIN_KEY_SIZE, link.security().keySize())) {
             refuse(
                 link,
                 state,

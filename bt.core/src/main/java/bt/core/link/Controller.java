@@ -1,6 +1,7 @@
 package bt.core.link;
 
 import bt.api.Address;
+import bt.api.Bearer;
 import bt.api.BluetoothException;
 import bt.api.adapter.Event;
 import bt.api.adapter.PairingAgent;
@@ -52,6 +53,24 @@ public record Controller(
   public PairingQuestions questionsAbout(Supplier<Address> device) {
     return new PairingQuestions(
         stack, callbacks, agent.get(), () -> devices.get(device.get()).snapshot());
+  }
+
+  /** Whether a pairing may add the device to the store. Strangers must not be able to fill it. */
+  public boolean hasRoomToBond(Address device, Bearer bearer) {
+    if (policy.isInvited(device, bearer)
+        || devices.find(device).filter(known -> !known.snapshot().bonds().isEmpty()).isPresent()
+        || devices.all().stream().filter(each -> !each.snapshot().bonds().isEmpty()).count()
+            < PairingPolicy.BOND_LIMIT) {
+      return true;
+    }
+    counters.add("pairing.store-full");
+    events.accept(
+        Event.of("refused", device)
+            .with(
+                "reason",
+                PairingPolicy.BOND_LIMIT
+                    + " devices are bonded; unpair one, or begin the pairing on this side"));
+    return false;
   }
 
   /** Why the device gets no link, if its policy forbids every profile. */

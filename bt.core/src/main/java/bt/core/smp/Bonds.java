@@ -69,7 +69,9 @@ record Bonds(Controller controller, Links links, OwnIdentity own) {
    *
    * @param key the outcome of phase 2
    */
-  Optional<Entry> entry(Link link, Terms terms, LongTermKey key, KeyDistribution.Keys traded) {
+  Optional<Entry> entry(Link link, Terms terms, LongTermKey key, KeyDistribution.Keys given) {
+    KeyDistribution.Keys traded =
+        contradicts(link.ends().peer(), given) ? given.anonymous() : given;
     boolean secure = terms.isSecureConnections();
     boolean authenticated = terms.method() != Terms.Method.JUST_WORKS;
     LeAddress identity = traded.identity().orElseGet(() -> knownAddress(link));
@@ -111,6 +113,12 @@ record Bonds(Controller controller, Links links, OwnIdentity own) {
     return traded.identity().isPresent()
         ? traded.identityKey().filter(key -> otherHolder(key, device).isEmpty())
         : of(device).flatMap(LeBond::identityKey);
+  }
+
+  /** Some mice pair from one lasting address and name another, under which they never come back. */
+  private static boolean contradicts(LeAddress onAir, KeyDistribution.Keys traded) {
+    return (onAir.kind() == AddressType.PUBLIC || onAir.kind() == AddressType.STATIC)
+        && !traded.identity().orElse(onAir).equals(onAir);
   }
 
   /** Many sensors share their maker's IRK, which does no harm unless they hide behind it. */

@@ -24,7 +24,12 @@ final class KeyDistribution {
       Optional<LongTermKey> ours,
       Optional<LongTermKey> peers,
       Optional<LeAddress> identity,
-      Optional<byte[]> identityKey) {}
+      Optional<byte[]> identityKey) {
+    /** As if the peer had not spoken of its identity. */
+    Keys anonymous() {
+      return new Keys(ours, peers, Optional.empty(), Optional.empty());
+    }
+  }
 
   private final Exchange exchange;
   private final Terms terms;

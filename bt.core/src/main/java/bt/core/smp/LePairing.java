@@ -10,6 +10,7 @@ import bt.core.link.Link;
 import bt.core.link.Protection;
 import bt.core.runtime.Futures;
 import java.util.Optional;
+import java.util.concurrent.Callable;
 import java.util.concurrent.CompletableFuture;
 import java.util.function.Function;
 
@@ -24,10 +25,17 @@ final class LePairing {
   private final LeEncryption encryption;
   private final SecurityLevel required;
   private final PairingQuestions questions;
+  private final Callable<Secrets> randomness;
   private final boolean invited;
   private boolean hasKey;
 
-  LePairing(Bonds bonds, SmpChannel channel, LeEncryption encryption, SecurityLevel required) {
+  LePairing(
+      Bonds bonds,
+      SmpChannel channel,
+      LeEncryption encryption,
+      Callable<Secrets> randomness,
+      SecurityLevel required) {
+    this.randomness = randomness;
     this.controller = bonds.controller();
     this.bonds = bonds;
     this.channel = channel;
@@ -71,7 +79,7 @@ final class LePairing {
         .run(
             exchange ->
                 exchange
-                    .compute(Secrets::load)
+                    .compute(randomness)
                     .thenCompose(secrets -> phases(exchange, secrets, phaseOne)))
         .whenComplete(
             (entry, failure) -> {

@@ -14,6 +14,7 @@ import bt.hci.packet.LeEvent;
 import bt.hci.packet.SecurityEvent;
 import java.util.HashMap;
 import java.util.Map;
+import java.util.concurrent.Callable;
 import java.util.concurrent.CompletableFuture;
 import java.util.function.Consumer;
 import java.util.function.Function;
@@ -26,6 +27,16 @@ public final class LeSecurity {
   private final Map<Link, LinkGuard> guards = new HashMap<>();
 
   public LeSecurity(Controller controller, Links links, L2cap l2cap, OwnIdentity identity) {
+    this(controller, links, l2cap, identity, Secrets::load);
+  }
+
+  /** For tests whose pairings must be repeatable. */
+  LeSecurity(
+      Controller controller,
+      Links links,
+      L2cap l2cap,
+      OwnIdentity identity,
+      Callable<Secrets> randomness) {
     this.links = links;
     Bonds bonds = new Bonds(controller, links, identity);
     Backoff backoff = new Backoff(controller.stack());
@@ -34,7 +45,7 @@ public final class LeSecurity {
         CHANNEL,
         opened -> {
           SmpChannel channel = new SmpChannel(controller, links, opened);
-          follow(opened.link(), new LinkGuard(bonds, backoff, channel));
+          follow(opened.link(), new LinkGuard(bonds, backoff, randomness, channel));
           return channel;
         });
     Hci hci = controller.hci();

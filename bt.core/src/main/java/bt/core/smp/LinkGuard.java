@@ -13,6 +13,7 @@ import java.lang.System.Logger;
 import java.lang.System.Logger.Level;
 import java.time.Duration;
 import java.util.Optional;
+import java.util.concurrent.Callable;
 import java.util.concurrent.CompletableFuture;
 import java.util.function.BooleanSupplier;
 import java.util.function.Supplier;
@@ -25,6 +26,7 @@ final class LinkGuard {
   private final Controller controller;
   private final Bonds bonds;
   private final Backoff backoff;
+  private final Callable<Secrets> randomness;
   private final SmpChannel channel;
   private final Link link;
   private final LeEncryption encryption;
@@ -33,7 +35,8 @@ final class LinkGuard {
   /** A Pairing Request that came while a procedure of ours was not listening. */
   private byte @Nullable [] crossing;
 
-  LinkGuard(Bonds bonds, Backoff backoff, SmpChannel channel) {
+  LinkGuard(Bonds bonds, Backoff backoff, Callable<Secrets> randomness, SmpChannel channel) {
+    this.randomness = randomness;
     this.controller = bonds.controller();
     this.bonds = bonds;
     this.backoff = backoff;
@@ -155,7 +158,7 @@ final class LinkGuard {
   }
 
   private CompletableFuture<Void> initiate(SecurityLevel level) {
-    return scored(new LePairing(bonds, channel, encryption, level).initiate());
+    return scored(new LePairing(bonds, channel, encryption, randomness, level).initiate());
   }
 
   /** 2.4.6. The central answers by encrypting, by pairing or by refusing. */
@@ -196,13 +199,17 @@ final class LinkGuard {
     if (!admits()) {
       return Futures.failed(Reason.REFUSED, "the device may not pair now");
     }
-    return scored(new LePairing(bonds, channel, encryption, level).respond(request));
+    return scored(new LePairing(bonds, channel, encryption, randomness, level).respond(request));
   }
 
   /** Whether a pairing that the peer wants may begin. If not, the peer has been told. */
   private boolean admits() {
     if (!controller.policy().allows(link.address(), Bearer.LE)) {
       refuseByPolicy();
+      return false;
+    }
+    if (!controller.hasRoomToBond(link.address(), Bearer.LE)) {
+      channel.refuse(Refusal.PAIRING_NOT_SUPPORTED);
       return false;
     }
     if (!backoff.remaining(link.address()).isZero()) {
@@ -240,8 +247,12 @@ final class LinkGuard {
       begin(() -> respond(body, SecurityLevel.ENCRYPTED));
     } else {
       // We were about to ask for it, or are still writing the last bond.
+      if (crossing == null) {
+        Futures.settled(running).thenRun(this::takeCrossing);
+      } else {
+        controller.counters().add("smp.ignored");
+      }
       crossing = body;
-      Futures.settled(running).thenRun(this::takeCrossing);
     }
   }
 

@@ -19,7 +19,8 @@ enum Refusal {
   NUMERIC_COMPARISON_FAILED(0x0C, "the numbers were not confirmed"),
   CLASSIC_PAIRING_IN_PROGRESS(0x0D, "a Classic pairing is in progress"),
   DERIVATION_NOT_ALLOWED(0x0E, "cross-transport key derivation is not allowed"),
-  KEY_REJECTED(0x0F, "a distributed key was rejected");
+  KEY_REJECTED(0x0F, "a distributed key was rejected"),
+  BUSY(0x10, "it is busy; try again");
 
   private final int code;
   private final String words;

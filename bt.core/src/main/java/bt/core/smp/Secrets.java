@@ -2,18 +2,24 @@ package bt.core.smp;
 
 import bt.core.device.LeBond.LongTermKey;
 import java.security.SecureRandom;
+import java.util.Random;
+import java.util.concurrent.Callable;
 
 /** Random values for one pairing. */
 final class Secrets {
   static final int PASSKEYS = 1_000_000;
 
-  private final SecureRandom random = new SecureRandom();
+  private final Random random;
+  private final Callable<EcdhKey> keyPairs;
 
-  private Secrets() {}
+  Secrets(Random random, Callable<EcdhKey> keyPairs) {
+    this.random = random;
+    this.keyPairs = keyPairs;
+  }
 
   /** Loads the JDK's randomness and AES, which blocks the first time. */
   static Secrets load() {
-    Secrets secrets = new Secrets();
+    Secrets secrets = new Secrets(new SecureRandom(), EcdhKey::generate);
     Toolbox.e(secrets.nonce(), secrets.nonce());
     return secrets;
   }
@@ -22,6 +28,11 @@ final class Secrets {
     byte[] nonce = new byte[Toolbox.KEY_SIZE];
     random.nextBytes(nonce);
     return nonce;
+  }
+
+  /** Too slow for the stack thread. */
+  EcdhKey keyPair() throws Exception {
+    return keyPairs.call();
   }
 
   int passkey() {

@@ -28,7 +28,7 @@ record SecureConnectionsPhase(Proof proof) {
     Exchange exchange = proof.exchange();
     if (proof.terms().central()) {
       return exchange
-          .compute(EcdhKey::generate)
+          .compute(proof.secrets()::keyPair)
           .thenCompose(
               own ->
                   exchange
@@ -40,7 +40,7 @@ record SecureConnectionsPhase(Proof proof) {
         .thenCompose(
             peers ->
                 exchange
-                    .compute(EcdhKey::generate)
+                    .compute(proof.secrets()::keyPair)
                     .thenCompose(
                         own -> {
                           // Sent first, so that both sides work out the DHKey at the same time.

@@ -10,6 +10,8 @@ import bt.core.link.Link;
 import bt.core.link.Links;
 import bt.core.runtime.Futures;
 import bt.hci.packet.Status;
+import java.lang.System.Logger;
+import java.lang.System.Logger.Level;
 import java.util.concurrent.CompletableFuture;
 import java.util.function.BiConsumer;
 import java.util.function.Function;
@@ -17,6 +19,8 @@ import org.jspecify.annotations.Nullable;
 
 /** One link's SMP channel. It checks packets, and runs one {@link Exchange} at a time. */
 final class SmpChannel implements L2capChannel.Listener {
+  private static final Logger LOG = System.getLogger(SmpChannel.class.getName());
+
   private final Controller controller;
   private final Links links;
   private final L2capChannel channel;
@@ -101,6 +105,10 @@ final class SmpChannel implements L2capChannel.Listener {
 
   private void report(BluetoothException cause) {
     controller.counters().add("smp.failed");
+    if (cause.getCause() instanceof RuntimeException fault
+        && !(fault instanceof BluetoothException)) {
+      LOG.log(Level.ERROR, "internal error while pairing with " + link().address(), fault);
+    }
     if (cause instanceof PairingFailure failure) {
       if (!failure.byPeer) {
         refuse(failure.refusal);

@@ -131,6 +131,36 @@ class ClassicSecurityTest {
   }
 
   @Test
+  void aPinNeverReplacesAKeyFromSimplePairing() {
+    bench.peer().bond(new LinkKey(Hex.bytes(KEY_HEX), 4));
+    beginPeersPairing("04");
+    bench.event(0x18, PEER_HEX + "ff".repeat(16) + "00");
+
+    assertThat(bench.peer().linkKey().orElseThrow().type()).isEqualTo(4);
+    assertThat(bench.commands(0x0406)).containsExactly(HANDLE_HEX + "05");
+  }
+
+  @Test
+  void aKeyOfZerosIsRefused() {
+    beginPeersPairing("04");
+    bench.event(0x18, PEER_HEX + "00".repeat(16) + "04");
+
+    assertThat(bench.peer().snapshot().bondState()).isEqualTo(BondState.NONE);
+    assertThat(bench.commands(0x0406)).containsExactly(HANDLE_HEX + "05");
+  }
+
+  @ParameterizedTest
+  @CsvSource({"00, 10, true", "23, 10, true", "00, 07, false", "05, 10, false"})
+  void aRefreshThatFailsOrShortensTheKeyEndsTheLink(String status, String size, boolean stays) {
+    Link link = bench.acceptEncryptedLink();
+    bench.chip.answer(0x1408, "00" + HANDLE_HEX + size);
+    bench.event(0x30, status + HANDLE_HEX);
+
+    assertThat(link.isEncrypted()).isEqualTo(stays);
+    assertThat(bench.commands(0x0406)).hasSize(stays ? 0 : 1);
+  }
+
+  @Test
   void turningEncryptionOffEndsTheLink() {
     bench.acceptEncryptedLink();
     bench.event(0x08, "00" + HANDLE_HEX + "00");

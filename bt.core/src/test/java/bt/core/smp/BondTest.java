@@ -13,6 +13,7 @@ import bt.core.device.LeBond;
 import bt.core.device.LinkKey;
 import bt.core.device.RemoteDevice;
 import bt.core.link.Protection;
+import bt.hci.packet.LeAddress;
 import bt.testkit.Hex;
 import java.nio.file.Path;
 import java.util.Optional;
@@ -260,6 +261,26 @@ class BondTest {
     assertThat(rig.sent()).containsExactly("050f");
     assertThat(failureOf(peer.bonded)).hasMessageContaining("identity key of " + holder.address());
     assertThat(rig.bench.peer().leBond()).isEmpty();
+  }
+
+  @BothRoles
+  void aDeviceWithALastingAddressIsBondedUnderItWhateverItClaims(boolean central) {
+    LeAddress lasting = new LeAddress(Address.parse("E0:00:00:00:00:07"), true);
+    rig.connect(central, lasting);
+    Peer peer = new Peer(rig).invited(Peer.SECURE).justWorks().encrypt().sendIdentity();
+
+    assertThat(peer.bonded).isCompleted();
+    assertThat(rig.link.address()).isEqualTo(lasting.address());
+    assertThat(
+            rig.bench
+                .controller
+                .devices()
+                .get(lasting.address())
+                .leBond()
+                .orElseThrow()
+                .identityKey())
+        .isEmpty();
+    assertThat(storedKey()).isEqualTo(Bench.KEY_HEX);
   }
 
   private RemoteDevice giveTheIdentityKeyToAnother() {

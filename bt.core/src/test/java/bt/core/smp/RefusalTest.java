@@ -3,10 +3,15 @@ package bt.core.smp;
 import static bt.core.bench.Bench.failureOf;
 import static org.assertj.core.api.Assertions.assertThat;
 
+import bt.api.Address;
 import bt.api.BluetoothException.Reason;
 import bt.api.SecurityLevel;
 import bt.api.adapter.BondState;
+import bt.api.adapter.Event;
 import bt.api.adapter.PairingAgent.IoCapability;
+import bt.core.bench.Bench;
+import bt.core.device.PairingPolicy;
+import bt.core.device.RemoteDevice;
 import bt.testkit.Hex;
 import java.nio.file.Path;
 import java.time.Duration;
@@ -246,6 +251,40 @@ class RefusalTest {
     assertThat(rig.sent()).isEmpty();
     rig.bench.advance(Backoff.FIRST);
     assertThat(rig.next("01")).hasSize(6);
+  }
+
+  @Test
+  void requestsThatComeWhileWeSitTheWaitOutAreKeptAsOne() {
+    secure(false);
+    rig.receive("05 04");
+    rig.bond();
+    for (int i = 0; i < 1000; i++) {
+      rig.receive("01 03 00 01 10 03 03");
+    }
+    rig.receive("01 03 00 01 10 01 01");
+    rig.bench.advance(Backoff.FIRST);
+
+    assertThat(rig.sent()).containsExactly("02030001100101");
+    assertThat(rig.bench.counters.snapshot()).containsEntry("smp.ignored", 1000L);
+  }
+
+  @Test
+  void aFullStoreTakesOnlyDevicesThatWeAsk() {
+    for (int i = 1; i <= PairingPolicy.BOND_LIMIT; i++) {
+      RemoteDevice other = rig.bench.controller.devices().get(new Address(i));
+      other.bond(Rig.bond(false));
+      other.document().unkeep(); // Spares the test a thousand files.
+    }
+    rig.openWindow();
+    rig.bench.event(0x31, Bench.PEER_HEX);
+    assertThat(rig.bench.commands(0x0434)).containsExactly(Bench.PEER_HEX + "18");
+    rig.connect(false);
+    rig.receive("01" + Peer.SECURE);
+    assertThat(rig.sent()).containsExactly("0505");
+    assertThat(rig.bench.events).extracting(Event::type).containsExactly("refused", "refused");
+
+    assertThat(new Peer(rig).invited(Peer.SECURE).justWorks().encrypt().sendIdentity().bonded)
+        .isCompleted();
   }
 
   @BothRoles

@@ -21,6 +21,7 @@ import java.util.ArrayList;
 import java.util.Deque;
 import java.util.List;
 import java.util.Optional;
+import java.util.concurrent.Callable;
 import java.util.concurrent.CompletableFuture;
 import java.util.function.Supplier;
 
@@ -45,11 +46,15 @@ final class Rig {
   private final Deque<String> unread = new ArrayDeque<>();
 
   Rig(Path home) {
+    this(home, Secrets::load);
+  }
+
+  Rig(Path home, Callable<Secrets> randomness) {
     this.home = home;
     bench = new Bench(home);
     bench.agent = user;
     OwnIdentity own = new OwnIdentity(LOCAL, Hex.bytes(OWN_IRK));
-    smp = new LeSecurity(bench.controller, bench.links, bench.l2cap, own);
+    smp = new LeSecurity(bench.controller, bench.links, bench.l2cap, own, randomness);
     CrossTransport.serve(bench.controller, bench.links, bench.l2cap, bench.security, own);
   }
 
