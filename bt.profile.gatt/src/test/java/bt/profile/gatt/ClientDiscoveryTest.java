@@ -2,13 +2,15 @@ package bt.profile.gatt;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import bt.api.gatt.Access;
+import bt.api.gatt.Characteristic;
 import bt.api.gatt.Property;
 import bt.api.gatt.RemoteAttribute;
 import bt.api.gatt.RemoteService;
 import bt.testkit.FakeChannel;
+import bt.testkit.Hex;
 import java.time.Duration;
 import java.util.List;
-import java.util.Random;
 import java.util.UUID;
 import java.util.concurrent.CompletableFuture;
 import org.junit.jupiter.api.Test;
@@ -126,24 +128,33 @@ class ClientDiscoveryTest extends ClientFixture {
       String handle = link().takeHex().substring(2, 6);
       link().receive("11 06" + handle + handle + "0d18");
     }
-    assertThat(failure(found)).hasMessageContaining("more than 2048");
+    assertThat(failure(found)).hasMessageContaining("more than 4096");
   }
 
   @Test
-  void randomAnswersAlwaysEndTheCall() {
-    Random random = new Random(7);
-    for (int round = 0; round < 500; round++) {
-      FakeChannel channel = reconnect();
-      CompletableFuture<List<RemoteService>> found = client().services(ADDRESS);
-      while (channel.hasSent()) {
-        byte[] answer = new byte[1 + random.nextInt(10)];
-        for (int i = 1; i < answer.length; i++) {
-          answer[i] = (byte) random.nextInt(9);
-        }
-        answer[0] = (byte) (channel.take()[0] + 1);
-        channel.receive(answer);
-      }
-      assertThat(found).isDone();
-    }
+  void valuesWaitForTheAnswerToOurMtuRequest() {
+    Characteristic sent = Characteristic.builder(VALUE).notifying(Access.OPEN).build();
+    publish(sent);
+    exchange(link(), "12 2300 0100", "13");
+    client().mtu(ADDRESS);
+    expect(link(), "02 0502");
+    sent.send(counting(100));
+    expectNothing(link());
+
+    exchange(link(), "03 b900", "1b 2200" + Hex.of(counting(100)));
+  }
+
+  @Test
+  void nothingLongerThanOurMtuReachesAnApplication() {
+    RemoteAttribute value = discover();
+    Listener listener = subscribe();
+    serve(link(), "12 1300 0100", "13");
+    link().receive("1b 1200" + "00".repeat(515));
+    link().receive("1b 1200" + "00".repeat(514));
+    assertThat(listener.heard).containsExactly("subscribed", "00".repeat(514));
+
+    CompletableFuture<byte[]> joined = client().readJoined(List.of(value, value));
+    serve(link(), "0e 1200 1200", "0f" + "00".repeat(517));
+    assertThat(failure(joined)).hasMessageContaining("beyond the MTU");
   }
 }

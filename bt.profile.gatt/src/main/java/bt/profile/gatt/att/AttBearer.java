@@ -8,6 +8,7 @@ import bt.api.profile.Channel;
 import bt.api.profile.ProfileContext;
 import bt.profile.gatt.work.Fields;
 import java.time.Duration;
+import java.util.concurrent.CompletableFuture;
 
 /** One unenhanced ATT bearer, which our server and our client share with its MTU. */
 public final class AttBearer implements Channel.Handler {
@@ -57,6 +58,7 @@ public final class AttBearer implements Channel.Handler {
   private Side client = pdu -> {};
   private int mtu;
   private boolean mtuSettled;
+  private boolean exchangingMtu;
   private boolean open = true;
   private boolean clientFirst;
 
@@ -128,6 +130,23 @@ public final class AttBearer implements Channel.Handler {
     }
   }
 
+  /** No notification or indication may go between our MTU request and its response (3.4.2.2). */
+  public boolean isExchangingMtu() {
+    return exchangingMtu;
+  }
+
+  /** Holds values back until the exchange has ended, in whichever way. */
+  public <T> CompletableFuture<T> duringMtuExchange(CompletableFuture<T> exchange) {
+    exchangingMtu = true;
+    return exchange.whenComplete(
+        (value, failure) -> {
+          exchangingMtu = false;
+          if (open) {
+            server.writable();
+          }
+        });
+  }
+
   /** Whether we have a bond for this kind of link, in use or not. */
   public boolean hasBond() {
     return context
@@ -143,7 +162,11 @@ public final class AttBearer implements Channel.Handler {
   }
 
   public void send(ByteWriter pdu) {
-    if (open && !channel.send(pdu.toArray())) {
+    send(pdu.toArray());
+  }
+
+  public void send(byte[] pdu) {
+    if (open && !channel.send(pdu)) {
       context.count("unsent");
     }
   }

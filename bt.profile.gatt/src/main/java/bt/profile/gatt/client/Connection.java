@@ -201,8 +201,7 @@ final class Connection implements AttBearer.Side {
       return completedFuture(null);
     }
     askedForMtu = true;
-    return link.askOnce(Opcode.pdu(Opcode.EXCHANGE_MTU).u16(AttBearer.LE_MTU))
-        .thenAccept(in -> link.bearer.settleMtu(in.u16()))
+    return link.exchangeMtu()
         .exceptionallyCompose(
             failure -> link.isClosed() ? failedFuture(failure) : completedFuture(null));
   }

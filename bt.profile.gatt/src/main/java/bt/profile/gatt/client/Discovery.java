@@ -33,7 +33,7 @@ import java.util.function.ToIntFunction;
  */
 final class Discovery {
   /** Of services, includes, characteristics and descriptors together. */
-  static final int LIMIT = 2048;
+  static final int LIMIT = 4096;
 
   private record Group(UUID uuid, boolean primary, Range range) {}
 

@@ -69,8 +69,13 @@ final class Requester {
     if (closed != null) {
       return failedFuture(closed);
     }
-    bearer.send(request);
-    return await(request.toArray()[0], context.scheduler().nanos());
+    byte[] pdu = request.toArray();
+    bearer.send(pdu);
+    return await(pdu[0], context.scheduler().nanos());
+  }
+
+  CompletableFuture<Void> exchangeMtu() {
+    return settleMtu(askOnce(Opcode.pdu(Opcode.EXCHANGE_MTU).u16(AttBearer.LE_MTU)));
   }
 
   void handOver(ByteWriter out) {
@@ -86,13 +91,8 @@ final class Requester {
       return completedFuture(null);
     }
     int opcode = in.u8();
-    return await(opcode, in.u64())
-        .thenAccept(
-            response -> {
-              if (opcode == Opcode.EXCHANGE_MTU) {
-                bearer.settleMtu(response.u16());
-              }
-            });
+    CompletableFuture<ByteReader> response = await(opcode, in.u64());
+    return opcode == Opcode.EXCHANGE_MTU ? settleMtu(response) : response.thenRun(() -> {});
   }
 
   /** Completes when the command is with the link. */
@@ -166,6 +166,11 @@ final class Requester {
       RuntimeException error = error(in.u8());
       pending = null;
       asked.response().completeExceptionally(error);
+    } else if (in.remaining() >= AttBearer.LE_MTU) {
+      pending = null;
+      asked
+          .response()
+          .completeExceptionally(new MalformedPacketException("a response beyond the MTU"));
     } else {
       pending = null;
       asked.response().complete(in);
@@ -192,6 +197,10 @@ final class Requester {
     }
     room.completeExceptionally(cause);
     securing.completeExceptionally(cause);
+  }
+
+  private CompletableFuture<Void> settleMtu(CompletableFuture<ByteReader> response) {
+    return bearer.duringMtuExchange(response.thenAccept(in -> bearer.settleMtu(in.u16())));
   }
 
   private CompletableFuture<ByteReader> await(int opcode, long since) {

@@ -11,11 +11,14 @@ import bt.api.gatt.Property;
 import bt.api.gatt.RemoteCharacteristic;
 import bt.api.io.ByteReader;
 import bt.api.io.ByteWriter;
+import bt.api.io.MalformedPacketException;
 import bt.api.profile.ProfileContext;
+import bt.profile.gatt.att.AttBearer;
 import bt.profile.gatt.att.Range;
 import bt.profile.gatt.att.Types;
 import bt.profile.gatt.work.Fields;
 import java.util.ArrayList;
+import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -61,15 +64,16 @@ final class Subscriptions {
     Follower(Standing standing) {
       this.standing = standing;
     }
-
-    boolean gets(int candidate) {
-      return handle.isPresent() && handle.getAsInt() == candidate;
-    }
   }
 
   private final ProfileContext context;
   private final Connection connection;
   private final Map<Standing, Follower> followers = new LinkedHashMap<>();
+
+  /** The followers that are in force, by the handle of their values. */
+  private final Map<Integer, List<Follower>> inForce = new HashMap<>();
+
+  private int starting;
 
   Subscriptions(ProfileContext context, Connection connection) {
     this.context = context;
@@ -86,17 +90,28 @@ final class Subscriptions {
     Follower follower = followers.remove(standing);
     if (follower != null) {
       follower.retry.close();
-      follower.handle.ifPresent(handle -> unsubscribe(standing, handle));
+      OptionalInt handle = follower.handle;
+      detach(follower);
+      handle.ifPresent(former -> unsubscribe(standing, former));
     }
   }
 
   void received(int handle, byte[] bytes) {
+    // Some devices fill the MTU, and so go two bytes past the 512 that a value may have.
+    if (bytes.length > AttBearer.LE_MTU - 3) {
+      throw new MalformedPacketException("a value beyond the MTU");
+    }
     Value value = new Value(handle, bytes, connection.link.level());
+    inForce.getOrDefault(handle, List.of()).forEach(follower -> give(follower, value));
+    if (starting > 0) {
+      keepForThoseStarting(value);
+    }
+  }
+
+  private void keepForThoseStarting(Value value) {
     for (Follower follower : followers.values()) {
-      if (follower.gets(handle)) {
-        give(follower, value);
-      } else if (follower.starting && !isAnothers(handle, follower)) {
-        follower.earlyBytes += bytes.length + BYTES_PER_VALUE;
+      if (follower.starting && !isAnothers(value.handle(), follower)) {
+        follower.earlyBytes += value.bytes().length + BYTES_PER_VALUE;
         if (follower.earlyBytes <= EARLY_BYTES) {
           follower.early.add(value);
         } else {
@@ -135,7 +150,7 @@ final class Subscriptions {
                     follower.earlyBytes = earlyBytes;
                     follower.early.addAll(early);
                     if (handle != 0) {
-                      follower.handle = OptionalInt.of(handle);
+                      attach(follower, handle);
                       follower.standing.resume();
                     }
                   });
@@ -145,7 +160,7 @@ final class Subscriptions {
   void databaseChanged(Range range) {
     for (Follower follower : followers.values()) {
       if (follower.handle.stream().anyMatch(range::contains)) {
-        follower.handle = OptionalInt.empty();
+        detach(follower);
         follower.standing.interrupted(
             new BluetoothException(Reason.NOT_READY, "its database has changed"));
       }
@@ -168,6 +183,20 @@ final class Subscriptions {
       follower.standing.unlinked(cause, connection.link.bearer.hasBond());
     }
     followers.clear();
+    inForce.clear();
+  }
+
+  private void attach(Follower follower, int handle) {
+    follower.handle = OptionalInt.of(handle);
+    inForce.computeIfAbsent(handle, unused -> new ArrayList<>()).add(follower);
+  }
+
+  private void detach(Follower follower) {
+    follower.handle.ifPresent(
+        handle ->
+            inForce.computeIfPresent(
+                handle, (unused, all) -> all.remove(follower) && all.isEmpty() ? null : all));
+    follower.handle = OptionalInt.empty();
   }
 
   private Follower enrol(Standing standing) {
@@ -182,12 +211,14 @@ final class Subscriptions {
       return;
     }
     follower.starting = true;
+    starting++;
     follower.retry.close();
     connection
         .run(prepared -> subscribe(follower.standing))
         .whenComplete(
             (handle, failure) -> {
               follower.starting = false;
+              starting--;
               if (!follower.equals(followers.get(follower.standing))) {
                 if (failure == null) {
                   unsubscribe(follower.standing, handle);
@@ -231,7 +262,7 @@ final class Subscriptions {
   }
 
   private void begin(Follower follower, int handle) {
-    follower.handle = OptionalInt.of(handle);
+    attach(follower, handle);
     follower.standing.subscribed();
     giveEarly(follower, handle);
     if (follower.earlyBytes > EARLY_BYTES) {
@@ -277,8 +308,8 @@ final class Subscriptions {
 
   private boolean isAnothers(int handle, Follower follower) {
     UUID wanted = follower.standing.characteristic;
-    return followers.values().stream()
-        .anyMatch(other -> other.gets(handle) && !other.standing.characteristic.equals(wanted));
+    return inForce.getOrDefault(handle, List.of()).stream()
+        .anyMatch(other -> !other.standing.characteristic.equals(wanted));
   }
 
   /** By its turn, another may want the values, or the handle may mean something else. */
@@ -290,8 +321,7 @@ final class Subscriptions {
                 .find(standing.service, standing.characteristic)
                 .thenCompose(
                     found ->
-                        found.value().handle() != handle
-                                || followers.values().stream().anyMatch(other -> other.gets(handle))
+                        found.value().handle() != handle || inForce.containsKey(handle)
                             ? completedFuture(null)
                             : configure(found, 0)));
   }

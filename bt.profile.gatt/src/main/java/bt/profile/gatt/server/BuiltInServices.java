@@ -55,21 +55,21 @@ final class BuiltInServices {
         new Guarded<>(Access.OPEN, (session, value) -> session.writeFeatures(value));
     return List.of(
         service(Types.GAP_SERVICE, GAP),
-        Layout.characteristic(0x0002, read, Types.DEVICE_NAME),
+        Layout.characteristic(0x0002, 2, read, Types.DEVICE_NAME),
         Entry.value(
             0x0003,
             Types.DEVICE_NAME,
             open(session -> Text.toUtf8(adapter.status().name(), NAME_LIMIT)),
             null),
-        Layout.characteristic(0x0004, read, Types.APPEARANCE),
+        Layout.characteristic(0x0004, 2, read, Types.APPEARANCE),
         Entry.value(0x0005, Types.APPEARANCE, open(session -> appearance(adapter)), null),
         service(Types.GATT_SERVICE, GATT),
-        Layout.characteristic(0x0007, Property.INDICATE.bit(), Types.SERVICE_CHANGED),
+        Layout.characteristic(0x0007, 3, Property.INDICATE.bit(), Types.SERVICE_CHANGED),
         Entry.value(SERVICE_CHANGED, Types.SERVICE_CHANGED, null, null),
         Layout.configuration(0x0009, CHANGES, Types.INDICATE, Access.OPEN),
-        Layout.characteristic(0x000A, read | Property.WRITE.bit(), Types.CLIENT_FEATURES),
+        Layout.characteristic(0x000A, 2, read | Property.WRITE.bit(), Types.CLIENT_FEATURES),
         Entry.value(0x000B, Types.CLIENT_FEATURES, open(Session::readFeatures), features),
-        Layout.characteristic(0x000C, read, Types.DATABASE_HASH),
+        Layout.characteristic(0x000C, 2, read, Types.DATABASE_HASH),
         Entry.value(0x000D, Types.DATABASE_HASH, open(Session::readHash), null));
   }
 

@@ -10,6 +10,7 @@ import java.util.Arrays;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
 /** What the server knows of one client, as plain data. A bonded client's is stored. */
@@ -77,9 +78,9 @@ final class ClientState {
     Fields.readEach(in, () -> configure(Topic.read(in), in.u8()));
   }
 
-  byte[] toBytes(byte[] hash) {
+  byte[] toBytes(Supplier<byte[]> hash) {
     ByteWriter out = ByteWriter.littleEndian().u8(VERSION).u8(features);
-    out.bytes(unseen == null ? hash : new byte[DatabaseHash.SIZE]);
+    out.bytes(unseen == null ? hash.get() : new byte[DatabaseHash.SIZE]);
     List<Topic> topics =
         configurations.keySet().stream().filter(topic -> configuration(topic) != 0).toList();
     for (Topic topic : topics.subList(Math.max(0, topics.size() - STORED_LIMIT), topics.size())) {

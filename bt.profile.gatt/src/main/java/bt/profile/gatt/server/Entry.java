@@ -18,7 +18,7 @@ import org.jspecify.annotations.Nullable;
 /**
  * One attribute in the database. Its value is reached only through the checks here.
  *
- * @param groupEnd the last handle of its service if it declares one, otherwise its own
+ * @param groupEnd the last handle of the service or characteristic that it declares, or its own
  * @param declared its value if it is a declaration, otherwise empty
  * @param commands takes Write Commands, if they are allowed
  */

@@ -39,6 +39,7 @@ final class Feed {
   private final Lane results;
   private final Map<Session, Subscriber> subscribers = new LinkedHashMap<>();
   private final Set<Address> announced = new HashSet<>();
+  private List<Subscriber> everyone = List.of();
   private Outbox outbox;
   private @Nullable Registration patience;
   private boolean closed;
@@ -67,7 +68,7 @@ final class Feed {
   void review(List<Session> sessions) {
     enrol(sessions);
     announce(subscribers.keySet().stream().map(Session::peer).collect(Collectors.toSet()));
-    if (outbox.peek().isPresent()) {
+    if (!outbox.isIdle()) {
       pumpSoon();
     }
   }
@@ -104,6 +105,7 @@ final class Feed {
     subscribers.keySet().retainAll(entitled);
     gone.forEach(Subscriber::end);
     entitled.forEach(each -> subscribers.computeIfAbsent(each, key -> new Subscriber(this, key)));
+    everyone = List.copyOf(subscribers.values());
   }
 
   void pumpSoon() {
@@ -118,9 +120,13 @@ final class Feed {
   }
 
   void pump() {
-    if (closed) {
-      return;
+    if (!closed && !outbox.isIdle()) {
+      drainOutbox();
+      results.start();
     }
+  }
+
+  private void drainOutbox() {
     // A service that left and came back between two looks has a new one.
     outbox = characteristic.outbox(context.adapter().id());
     // An application that sends without pause must not keep the thread to itself.
@@ -130,7 +136,7 @@ final class Feed {
         return;
       }
       List<Subscriber> recipients = recipients(update);
-      if (!results.hasRoom() || recipients.stream().anyMatch(this::holdsUp)) {
+      if (!results.hasRoom() || isHeldUp(recipients)) {
         if (patience == null && (!results.hasRoom() || anyHasRoom())) {
           patience = context.scheduler().schedule(PATIENCE, this::losePatience);
         }
@@ -153,14 +159,21 @@ final class Feed {
   }
 
   private List<Subscriber> recipients(Outbox.Update update) {
-    return subscribers.values().stream()
-        .filter(each -> update.device().map(each.session.peer()::equals).orElse(true))
-        .toList();
+    return update
+        .device()
+        .map(
+            device -> everyone.stream().filter(each -> each.session.peer().equals(device)).toList())
+        .orElse(everyone);
   }
 
   /** Nothing is dropped unless that helps somebody. */
-  private boolean holdsUp(Subscriber subscriber) {
-    return subscriber.isFull() && !(subscriber.isLagging() && anyHasRoom());
+  private boolean isHeldUp(List<Subscriber> recipients) {
+    for (Subscriber each : recipients) {
+      if (each.isFull() && !(each.isLagging() && anyHasRoom())) {
+        return true;
+      }
+    }
+    return false;
   }
 
   private boolean anyHasRoom() {
@@ -191,6 +204,10 @@ final class Feed {
         confirmations.add(done);
       }
       each.session.sender.flush();
+    }
+    if (confirmations.isEmpty()) {
+      results.gather(() -> update.sent().complete(null));
+      return;
     }
     unfinished++;
     CompletableFuture.allOf(confirmations.toArray(CompletableFuture<?>[]::new))

@@ -21,11 +21,13 @@ import java.util.Collections;
 import java.util.HashMap;
 import java.util.HashSet;
 import java.util.IdentityHashMap;
+import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
 import java.util.TreeMap;
+import java.util.UUID;
 import java.util.concurrent.Executor;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
@@ -37,15 +39,19 @@ public final class GattServer {
   private final ProfileContext context;
   private final Executor workers;
   private final HandleMap handles;
-  private final List<Entry> builtIn;
+  private final Database database = new Database();
   private final Services<GattService> published;
   private final IdentityHashMap<GattService, ServedService> served = new IdentityHashMap<>();
   private final List<Session> sessions = new ArrayList<>();
+  private final Map<Topic, Feed> feeds = new LinkedHashMap<>();
+
+  /** A characteristic has one outbox, so it can send for one service only. */
+  private final Set<Characteristic> senders = new HashSet<>();
+
   private Set<GattService> seen = identitySet(List.of());
   private int seenCount;
-  private List<Feed> feeds = List.of();
+
   private Set<Address> connected = Set.of();
-  private Database database;
 
   /** The predecessor's services: the keys of their handles, by identity. */
   private Map<Long, Long> inherited = Map.of();
@@ -57,8 +63,7 @@ public final class GattServer {
     this.context = context;
     this.workers = workers;
     handles = new HandleMap(context.storage());
-    builtIn = BuiltInServices.entries(context.adapter());
-    database = new Database(builtIn);
+    database.add(BuiltInServices.entries(context.adapter()));
     BuiltInServices.records().forEach(context::addRecord);
     published = context.track(GattService.class, this::servicesSignalled);
   }
@@ -72,11 +77,11 @@ public final class GattServer {
   }
 
   public void stop() {
-    feeds.forEach(Feed::close);
+    feeds.values().forEach(Feed::close);
   }
 
   public void windDown() {
-    feeds.forEach(Feed::windDown);
+    feeds.values().forEach(Feed::windDown);
   }
 
   public void handOver(ByteWriter out) {
@@ -118,7 +123,7 @@ public final class GattServer {
   }
 
   boolean awaitsConfirmation() {
-    return feeds.stream().anyMatch(Feed::awaitsConfirmation);
+    return feeds.values().stream().anyMatch(Feed::awaitsConfirmation);
   }
 
   /** Puts a session that was taken over back into force. */
@@ -134,10 +139,12 @@ public final class GattServer {
   }
 
   Optional<Subscriber> subscriber(Session session, Topic topic) {
-    return feeds.stream()
-        .filter(feed -> feed.topic.equals(topic))
-        .findAny()
-        .flatMap(feed -> feed.subscriber(session));
+    return feed(topic).flatMap(feed -> feed.subscriber(session));
+  }
+
+  /** A client has written the topic's configuration. */
+  void reconfigured(Topic topic) {
+    feed(topic).ifPresent(feed -> feed.review(sessions));
   }
 
   void ended(Session session) {
@@ -148,7 +155,11 @@ public final class GattServer {
   /** Who is there, or what they may and want to get, has changed. */
   void sessionsChanged() {
     reportConnections();
-    feeds.forEach(feed -> feed.review(sessions));
+    feeds.values().forEach(feed -> feed.review(sessions));
+  }
+
+  private Optional<Feed> feed(Topic topic) {
+    return Optional.ofNullable(feeds.get(topic));
   }
 
   private void reportConnections() {
@@ -163,7 +174,7 @@ public final class GattServer {
   /** Also runs when a characteristic has a value to send, which is by far the usual case. */
   private void servicesSignalled() {
     refresh();
-    feeds.forEach(Feed::pump);
+    feeds.values().forEach(Feed::pump);
   }
 
   private void refresh() {
@@ -177,24 +188,40 @@ public final class GattServer {
     Set<GattService> before = seen;
     seen = identitySet(now);
     seenCount = now.size();
-    List<ServedService> changed = new ArrayList<>();
+    List<ServedService> gone = new ArrayList<>();
     for (GattService service : before) {
       if (!seen.contains(service)) {
-        Optional.ofNullable(served.remove(service)).ifPresent(changed::add);
+        Optional.ofNullable(served.remove(service)).ifPresent(gone::add);
       }
     }
-    for (ServedService gone : changed) {
-      gone.feeds.forEach(Feed::close);
-      handles.release(gone.reservation);
-    }
+    gone.forEach(this::withdraw);
+    List<ServedService> come = new ArrayList<>();
     for (GattService service : now) {
       if (!before.contains(service) && !served.containsKey(service)) {
-        admit(service).ifPresent(changed::add);
+        admit(service).ifPresent(come::add);
       }
     }
-    if (!changed.isEmpty()) {
-      rebuild(changed);
+    handles.save();
+    List<ServedService> includers = linkIncludes();
+    // A service that takes the place of its like changes nothing that a client could discover.
+    if (!reservations(gone).equals(reservations(come))) {
+      Range affected =
+          Stream.of(gone, come, includers)
+              .flatMap(List::stream)
+              .map(ServedService::range)
+              .reduce(Range::span)
+              .orElseThrow();
+      sessions.forEach(session -> session.databaseChanged(affected));
     }
+    come.forEach(service -> service.feeds.forEach(feed -> feed.review(sessions)));
+  }
+
+  private void withdraw(ServedService service) {
+    service.feeds.forEach(feed -> feeds.remove(feed.topic));
+    service.feeds.forEach(Feed::close);
+    service.layout.senders().forEach(senders::remove);
+    database.remove(service.range());
+    handles.release(service.reservation);
   }
 
   private Optional<ServedService> admit(GattService service) {
@@ -202,16 +229,16 @@ public final class GattServer {
     try {
       name = Types.show(service.uuid());
       Layout layout = Layout.of(service);
-      Set<Characteristic> used = new HashSet<>();
-      served.values().forEach(other -> used.addAll(other.layout.members()));
-      if (!layout.members().stream()
-          .filter(member -> Layout.configurable(member) != 0)
-          .allMatch(used::add)) {
+      List<Characteristic> own = layout.senders();
+      if (own.stream().anyMatch(senders::contains) || new HashSet<>(own).size() < own.size()) {
         throw new IllegalArgumentException("one of its characteristics is served already");
       }
       HandleMap.Reservation room = handles.take(layout, inherited.get(Fields.identity(service)));
       ServedService added = new ServedService(context, workers, layout, room);
       served.put(service, added);
+      senders.addAll(own);
+      database.add(added.entries);
+      added.feeds.forEach(feed -> feeds.put(feed.topic, feed));
       return Optional.of(added);
     } catch (RuntimeException | LinkageError e) {
       context.count("service-refused");
@@ -221,23 +248,23 @@ public final class GattServer {
     }
   }
 
-  private void rebuild(List<ServedService> changed) {
-    byte[] formerHash = database.hash();
-    List<Entry> entries = new ArrayList<>(builtIn);
-    served.values().forEach(service -> entries.addAll(service.entries(served.values())));
-    database = new Database(entries);
-    feeds = served.values().stream().flatMap(service -> service.feeds.stream()).toList();
-    if (!Arrays.equals(formerHash, database.hash())) {
-      Stream<ServedService> includers =
-          served.values().stream().filter(service -> !service.layout.includes().isEmpty());
-      Range affected =
-          Stream.concat(changed.stream(), includers)
-              .map(ServedService::range)
-              .reduce(Range::span)
-              .orElseThrow();
-      sessions.forEach(session -> session.databaseChanged(affected));
+  /** Points every include at what is served now, and gives the services that have any. */
+  private List<ServedService> linkIncludes() {
+    List<ServedService> includers =
+        served.values().stream().filter(service -> service.includeRange().isValid()).toList();
+    if (!includers.isEmpty()) {
+      Map<UUID, List<ServedService>> byUuid =
+          served.values().stream().collect(Collectors.groupingBy(service -> service.layout.uuid()));
+      for (ServedService includer : includers) {
+        database.remove(includer.includeRange());
+        database.add(includer.includes(byUuid));
+      }
     }
-    sessionsChanged();
+    return includers;
+  }
+
+  private static Set<HandleMap.Reservation> reservations(List<ServedService> services) {
+    return services.stream().map(service -> service.reservation).collect(Collectors.toSet());
   }
 
   private static Set<GattService> identitySet(List<GattService> services) {

@@ -7,15 +7,14 @@ import bt.api.profile.Storage;
 import bt.profile.gatt.att.Range;
 import java.lang.System.Logger;
 import java.lang.System.Logger.Level;
-import java.util.Collection;
 import java.util.Comparator;
 import java.util.HashSet;
-import java.util.Iterator;
 import java.util.LinkedHashMap;
-import java.util.List;
 import java.util.Map;
+import java.util.NavigableSet;
 import java.util.Optional;
 import java.util.Set;
+import java.util.TreeSet;
 import java.util.UUID;
 import org.jspecify.annotations.Nullable;
 
@@ -37,8 +36,10 @@ final class HandleMap {
   /** The oldest first. */
   private final Map<Long, Range> reserved = new LinkedHashMap<>();
 
+  private final NavigableSet<Range> inOrder = new TreeSet<>(Comparator.comparingInt(Range::first));
   private final Set<Long> inUse = new HashSet<>();
   private boolean loaded;
+  private boolean unsaved;
 
   HandleMap(Storage storage) {
     this.storage = storage;
@@ -50,6 +51,7 @@ final class HandleMap {
       storage.get(KEY).ifPresent(this::read);
     } catch (MalformedPacketException e) {
       reserved.clear();
+      inOrder.clear();
       LOG.log(Level.WARNING, "GATT handles start afresh, as the stored ones are unreadable");
     }
   }
@@ -67,10 +69,11 @@ final class HandleMap {
     long key = former != null && !inUse.contains(former) ? former : freeKey(layout.shape());
     Range range = reserved.get(key);
     if (range == null || range.last() - range.first() + 1 != layout.size()) {
-      reserved.remove(key);
-      range = makeRoom(layout.size());
+      Optional.ofNullable(reserved.remove(key)).ifPresent(inOrder::remove);
+      range = gap(inOrder, layout.size()).orElseGet(() -> makeRoom(layout.size()));
       reserved.put(key, range);
-      save();
+      inOrder.add(range);
+      unsaved = true;
     }
     inUse.add(key);
     return new Reservation(key, range);
@@ -78,6 +81,16 @@ final class HandleMap {
 
   void release(Reservation reservation) {
     inUse.remove(reservation.key());
+  }
+
+  /** Stores what has been taken since the last time. */
+  void save() {
+    if (unsaved) {
+      unsaved = false;
+      ByteWriter out = ByteWriter.littleEndian().u8(VERSION);
+      reserved.forEach((key, range) -> out.u64(key).bytes(range.toBytes()));
+      storage.put(KEY, out.toArray());
+    }
   }
 
   /** Services of one shape are numbered as they come. */
@@ -89,26 +102,26 @@ final class HandleMap {
     return key;
   }
 
+  /** Gives up as few absent services' handles as it must, the oldest first. */
   private Range makeRoom(int size) {
-    Map<Long, Range> kept = new LinkedHashMap<>(reserved);
-    Iterator<Long> absent =
-        reserved.keySet().stream().filter(key -> !inUse.contains(key)).iterator();
-    Optional<Range> gap = gap(kept.values(), size);
-    while (gap.isEmpty() && absent.hasNext()) {
-      kept.remove(absent.next());
-      gap = gap(kept.values(), size);
+    NavigableSet<Range> kept = new TreeSet<>(inOrder);
+    for (Map.Entry<Long, Range> oldest : reserved.entrySet()) {
+      if (!inUse.contains(oldest.getKey())) {
+        kept.remove(oldest.getValue());
+        Optional<Range> room = gap(kept, size);
+        if (room.isPresent()) {
+          reserved.values().retainAll(kept);
+          inOrder.retainAll(kept);
+          return room.get();
+        }
+      }
     }
-    Range room =
-        gap.orElseThrow(
-            () ->
-                new IllegalArgumentException("the database has no room for " + size + " handles"));
-    reserved.keySet().retainAll(kept.keySet());
-    return room;
+    throw new IllegalArgumentException("the database has no room for " + size + " handles");
   }
 
-  private static Optional<Range> gap(Collection<Range> taken, int size) {
+  private static Optional<Range> gap(NavigableSet<Range> taken, int size) {
     int first = FIRST_HANDLE;
-    for (Range range : inOrder(taken)) {
+    for (Range range : taken) {
       if (range.first() - first >= size) {
         break;
       }
@@ -116,10 +129,6 @@ final class HandleMap {
     }
     return Optional.of(new Range(first, first + size - 1))
         .filter(room -> taken.size() < LIMIT && room.last() <= Range.ALL.last());
-  }
-
-  private static List<Range> inOrder(Collection<Range> ranges) {
-    return ranges.stream().sorted(Comparator.comparingInt(Range::first)).toList();
   }
 
   private void read(byte[] stored) {
@@ -131,17 +140,12 @@ final class HandleMap {
       reserved.put(in.u64(), Range.read(in));
     }
     int free = FIRST_HANDLE;
-    for (Range range : inOrder(reserved.values())) {
-      if (range.first() < free || !range.isValid()) {
+    inOrder.addAll(reserved.values());
+    for (Range range : inOrder) {
+      if (inOrder.size() < reserved.size() || range.first() < free || !range.isValid()) {
         throw new MalformedPacketException("ranges that overlap");
       }
       free = range.last() + 1;
     }
-  }
-
-  private void save() {
-    ByteWriter out = ByteWriter.littleEndian().u8(VERSION);
-    reserved.forEach((key, range) -> out.u64(key).bytes(range.toBytes()));
-    storage.put(KEY, out.toArray());
   }
 }

@@ -45,9 +45,9 @@ record Layout(UUID uuid, boolean primary, List<UUID> includes, List<Characterist
     return layout;
   }
 
-  static Entry characteristic(int handle, int properties, UUID uuid) {
+  static Entry characteristic(int handle, int size, int properties, UUID uuid) {
     byte[] value = ByteWriter.littleEndian().u8(properties).u16(handle + 1).uuid(uuid).toArray();
-    return Entry.declaration(handle, Types.CHARACTERISTIC, handle, value);
+    return Entry.declaration(handle, Types.CHARACTERISTIC, handle + size - 1, value);
   }
 
   /** Anyone may read a client configuration (Core 5.4, Vol 3, Part G, 3.3.3.3). */
@@ -63,6 +63,11 @@ record Layout(UUID uuid, boolean primary, List<UUID> includes, List<Characterist
   /** The number of handles that it takes. */
   int size() {
     return 1 + includes.size() + members.stream().mapToInt(Layout::size).sum();
+  }
+
+  /** The members that notify or indicate. */
+  List<Characteristic> senders() {
+    return members.stream().filter(member -> configurable(member) != 0).toList();
   }
 
   /** Equal for two services exactly if discovery cannot tell them apart. */
@@ -96,7 +101,7 @@ record Layout(UUID uuid, boolean primary, List<UUID> includes, List<Characterist
     return Entry.declaration(handle, Types.EXTENDED_PROPERTIES, handle, WRITABLE_AUXILIARIES);
   }
 
-  private static int size(Characteristic member) {
+  static int size(Characteristic member) {
     return 2
         + (configurable(member) == 0 ? 0 : 1)
         + (isExtended(member) ? 1 : 0)

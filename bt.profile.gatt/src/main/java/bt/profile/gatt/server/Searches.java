@@ -11,7 +11,6 @@ import bt.profile.gatt.att.Range;
 import bt.profile.gatt.att.Types;
 import bt.profile.gatt.work.Steps;
 import java.util.Arrays;
-import java.util.List;
 import java.util.UUID;
 import java.util.concurrent.CompletableFuture;
 
@@ -77,7 +76,7 @@ final class Searches {
   static ByteWriter readByGroupType(Session session, ByteReader in) {
     Range range = Range.read(in);
     UUID type = Types.readLast(in);
-    List<Entry> groups = session.database().in(range, type);
+    Iterable<Entry> groups = session.database().in(range, type);
     if (!isService(type)) {
       throw new Refusal(AttError.UNSUPPORTED_GROUP_TYPE, range.first());
     }

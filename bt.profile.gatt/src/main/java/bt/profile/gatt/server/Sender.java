@@ -11,6 +11,8 @@ import bt.profile.gatt.att.AttBearer;
 import bt.profile.gatt.att.Opcode;
 import bt.profile.gatt.att.Range;
 import bt.profile.gatt.work.Fields;
+import java.nio.ByteBuffer;
+import java.nio.ByteOrder;
 import java.util.ArrayDeque;
 import java.util.Deque;
 import java.util.List;
@@ -74,6 +76,9 @@ final class Sender {
   }
 
   void flush() {
+    if (bearer.isExchangingMtu()) {
+      return;
+    }
     Range unseen = state.unseen;
     if (unseen != null
         && unconfirmed == null
@@ -156,6 +161,7 @@ final class Sender {
 
   private void send(int opcode, int handle, byte[] value) {
     int count = Math.min(value.length, bearer.mtu() - 3);
-    bearer.send(Opcode.pdu(opcode).u16(handle).bytes(value, 0, count));
+    ByteBuffer pdu = ByteBuffer.allocate(3 + count).order(ByteOrder.LITTLE_ENDIAN);
+    bearer.send(pdu.put((byte) opcode).putShort((short) handle).put(value, 0, count).array());
   }
 }

@@ -9,10 +9,10 @@ import bt.profile.gatt.att.Range;
 import bt.profile.gatt.att.Types;
 import bt.profile.gatt.work.Lane;
 import java.util.ArrayList;
-import java.util.Collection;
 import java.util.Comparator;
 import java.util.HashSet;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
 import java.util.UUID;
@@ -24,7 +24,8 @@ final class ServedService {
   final HandleMap.Reservation reservation;
   final List<Feed> feeds = new ArrayList<>();
 
-  private final List<Entry> entries = new ArrayList<>();
+  /** All but its includes. */
+  final List<Entry> entries = new ArrayList<>();
 
   ServedService(
       ProfileContext context, Executor workers, Layout layout, HandleMap.Reservation reservation) {
@@ -38,7 +39,9 @@ final class ServedService {
         Entry.declaration(range().first(), kind, range().last(), Types.bytes(layout.uuid())));
     for (int index = 0; index < layout.members().size(); index++) {
       Characteristic member = layout.members().get(index);
-      entries.add(Layout.characteristic(next(), Layout.properties(member), member.value().uuid()));
+      entries.add(
+          Layout.characteristic(
+              next(), Layout.size(member), Layout.properties(member), member.value().uuid()));
       int valueHandle = next();
       boolean takesCommands = member.properties().contains(Property.WRITE_WITHOUT_RESPONSE);
       entries.add(handlers.entry(valueHandle, member.value(), takesCommands));
@@ -59,16 +62,21 @@ final class ServedService {
     return reservation.range();
   }
 
-  /** Its attributes, given who else is served. An include that cannot be met leaves a gap. */
-  List<Entry> entries(Collection<ServedService> all) {
-    List<Entry> whole = new ArrayList<>(entries);
+  /** The handles that are kept for its includes, if it has any. */
+  Range includeRange() {
+    return new Range(range().first() + 1, range().first() + layout.includes().size());
+  }
+
+  /** Its includes, given who else is served. One that cannot be met leaves a gap. */
+  List<Entry> includes(Map<UUID, List<ServedService>> all) {
+    List<Entry> met = new ArrayList<>();
     for (int i = 0; i < layout.includes().size(); i++) {
-      int handle = range().first() + 1 + i;
+      int handle = includeRange().first() + i;
       find(layout.includes().get(i), all)
           .filter(included -> !included.reaches(this, all, new HashSet<>()))
-          .ifPresent(included -> whole.add(included.includedAt(handle)));
+          .ifPresent(included -> met.add(included.includedAt(handle)));
     }
-    return whole;
+    return met;
   }
 
   private int next() {
@@ -77,7 +85,7 @@ final class ServedService {
 
   /** Includes must not form a circle (Core 5.4, Vol 3, Part G, 3.2). */
   private boolean reaches(
-      ServedService target, Collection<ServedService> all, Set<ServedService> seen) {
+      ServedService target, Map<UUID, List<ServedService>> all, Set<ServedService> seen) {
     return equals(target)
         || (seen.add(this)
             && layout.includes().stream()
@@ -85,9 +93,9 @@ final class ServedService {
                 .anyMatch(included -> included.reaches(target, all, seen)));
   }
 
-  private Optional<ServedService> find(UUID uuid, Collection<ServedService> all) {
-    return all.stream()
-        .filter(other -> !equals(other) && other.layout.uuid().equals(uuid))
+  private Optional<ServedService> find(UUID uuid, Map<UUID, List<ServedService>> all) {
+    return all.getOrDefault(uuid, List.of()).stream()
+        .filter(other -> !equals(other))
         .min(Comparator.comparingInt(other -> other.range().first()));
   }
 

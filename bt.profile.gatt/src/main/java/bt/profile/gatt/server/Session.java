@@ -24,9 +24,11 @@ import bt.profile.gatt.work.Fields;
 import bt.profile.gatt.work.Stored;
 import java.time.Duration;
 import java.util.Arrays;
+import java.util.HashSet;
 import java.util.Map;
 import java.util.Optional;
 import java.util.OptionalInt;
+import java.util.Set;
 import java.util.concurrent.CompletableFuture;
 
 /** The server's side of one bearer: one request at a time, and what its client has set. */
@@ -44,6 +46,10 @@ final class Session implements AttBearer.Side {
   private final GattServer server;
   private final Reads reads = new Reads(this);
   private final Writes writes = new Writes(this);
+
+  /** What the request under way has subscribed to, or ceased to. */
+  private final Set<Topic> reconfigured = new HashSet<>();
+
   private CompletableFuture<?> awaited = completedFuture(null);
   private boolean restored;
 
@@ -185,7 +191,9 @@ final class Session implements AttBearer.Side {
   }
 
   CompletableFuture<Void> writeConfiguration(Topic topic, int allowed, byte[] value) {
-    if (value.length != 2) {
+    // A write may leave off the end of a value of fixed length (3.4.5.1), and that byte is
+    // reserved.
+    if (value.length == 0 || value.length > 2) {
       return refuse(AttError.INVALID_ATTRIBUTE_VALUE_LENGTH);
     }
     int bits = value[0] & (Types.NOTIFY | Types.INDICATE);
@@ -193,6 +201,7 @@ final class Session implements AttBearer.Side {
       return refuse(AttError.CLIENT_CONFIGURATION_IMPROPERLY_CONFIGURED);
     }
     state.configure(topic, bits & allowed);
+    reconfigured.add(topic);
     configured = true;
     return completedFuture(null);
   }
@@ -292,14 +301,15 @@ final class Session implements AttBearer.Side {
     if (configured) {
       configured = false;
       save();
-      server.sessionsChanged();
+      reconfigured.forEach(server::reconfigured);
+      reconfigured.clear();
     }
     sender.flush();
   }
 
   private void save() {
     if (restored && bearer.isTrusted()) {
-      Stored.update(storage(), storageKey(), state.toBytes(database().hash()));
+      Stored.update(storage(), storageKey(), state.toBytes(database()::hash));
     }
   }
 

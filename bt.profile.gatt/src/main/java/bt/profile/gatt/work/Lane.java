@@ -44,9 +44,20 @@ public final class Lane {
 
   /** For calls that have a bound of their own. */
   public void add(Runnable call) {
+    gather(call);
+    start();
+  }
+
+  /**
+   * Like {@link #add}, but the call may wait for {@link #start}, so that many share one wake-up.
+   */
+  public synchronized void gather(Runnable call) {
+    calls.add(call);
+  }
+
+  public void start() {
     synchronized (this) {
-      calls.add(call);
-      if (draining) {
+      if (draining || calls.isEmpty()) {
         return;
       }
       draining = true;

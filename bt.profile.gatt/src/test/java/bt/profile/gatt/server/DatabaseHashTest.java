@@ -19,7 +19,9 @@ class DatabaseHashTest {
   }
 
   private static String mostSignificantFirst(List<Entry> entries) {
-    byte[] sent = new Database(entries).hash();
+    Database database = new Database();
+    database.add(entries);
+    byte[] sent = database.hash();
     return IntStream.range(0, 16)
         .mapToObj(i -> "%02X".formatted(sent[15 - i]))
         .collect(Collectors.joining());

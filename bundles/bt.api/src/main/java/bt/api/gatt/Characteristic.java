@@ -214,9 +214,11 @@ public final class Characteristic implements Watchable {
       throw new IllegalArgumentException("a value holds at most 512 bytes, not " + newValue.length);
     }
     byte[] copy = newValue.clone();
-    return CompletableFuture.allOf(
-        outboxes.values().stream()
-            .map(outbox -> outbox.add(device, copy, watchers::changed))
-            .toArray(CompletableFuture<?>[]::new));
+    CompletableFuture<Void> all = null;
+    for (Outbox outbox : outboxes.values()) {
+      CompletableFuture<Void> sent = outbox.add(device, copy, watchers::changed);
+      all = all == null ? sent : CompletableFuture.allOf(all, sent);
+    }
+    return all == null ? completedFuture(null) : all;
   }
 }

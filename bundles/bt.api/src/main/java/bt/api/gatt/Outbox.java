@@ -31,9 +31,15 @@ public final class Outbox {
   private final Queue<Update> updates = new ArrayDeque<>();
   private final Runnable detach;
   private boolean closed;
+  private volatile boolean idle = true;
 
   Outbox(Runnable detach) {
     this.detach = detach;
+  }
+
+  /** Whether it is open and empty. It takes no lock, so that thousands can be looked through. */
+  public boolean isIdle() {
+    return idle;
   }
 
   /** The oldest value, which stays in place. */
@@ -43,13 +49,16 @@ public final class Outbox {
 
   /** Takes the oldest value. */
   public synchronized Optional<Update> poll() {
-    return Optional.ofNullable(updates.poll());
+    Update oldest = updates.poll();
+    idle = !closed && updates.isEmpty();
+    return Optional.ofNullable(oldest);
   }
 
   /** Takes no more values, and gives those that wait, for the caller to fail. */
   public synchronized List<Update> close() {
     if (!closed) {
       closed = true;
+      idle = false;
       detach.run();
     }
     List<Update> waiting = List.copyOf(updates);
@@ -74,6 +83,7 @@ public final class Outbox {
             new BluetoothException(Reason.BUSY, LIMIT + " values are waiting to be sent"));
       }
       updates.add(update);
+      idle = false;
       if (updates.size() > 1) {
         return update.sent();
       }
