@@ -175,6 +175,23 @@ class BrowsingControllerTest extends Bench implements RemotePlayer.Listener {
   }
 
   @Test
+  void callsShareOneSetBrowsedPlayerAndGoOnIfItGetsNoAnswer() {
+    phone.offer("0b");
+    phone.acceptRegistration("0b 0007 0005");
+    CompletableFuture<List<QueueItem>> refused = remote().queue(ADDRESS);
+    peer.takeConnect().refuse("no resources");
+    assertFails(refused, Reason.REFUSED, READ + "no resources");
+
+    List<CompletableFuture<?>> queues = List.of(remote().queue(ADDRESS), remote().queue(ADDRESS));
+    Browser browser = new Browser(peer.takeConnect().accept());
+    assertThat(browser.channel.takeHex()).endsWith("7000020007");
+    advanceMillis(10_000);
+    browser.list(3, 0, THE_END);
+    browser.list(3, 0, THE_END);
+    assertThat(queues).allSatisfy(queue -> assertThat(queue).isCompleted());
+  }
+
+  @Test
   void aListOfOverFourMebibytesIsRefused() {
     Browser browser = browse();
     CompletableFuture<List<QueueItem>> queue = remote().queue(ADDRESS);

@@ -47,6 +47,7 @@ final class DeviceLists {
   private final List<Subscription<?>> subscriptions;
   private int addressed = UNKNOWN;
   private int browsed = UNKNOWN;
+  private CompletableFuture<?> browsedAnswer = completedFuture(null);
 
   /** The last that the device told. It rejects a UID that comes with an older one. */
   private int uidCounter;
@@ -108,7 +109,9 @@ final class DeviceLists {
   }
 
   void browsingChanged() {
-    browsed = UNKNOWN;
+    if (!session.browsing().isOpen()) {
+      browsed = UNKNOWN;
+    }
   }
 
   CompletableFuture<Void> playItem(long uid) {
@@ -154,19 +157,21 @@ final class DeviceLists {
    * refuses that and may still list its queue, so any answer will do.
    */
   private CompletableFuture<?> browseAddressed() {
-    int player = addressed;
-    if (player == UNKNOWN || player == browsed) {
-      return completedFuture(null);
+    if (addressed != UNKNOWN
+        && (addressed != browsed || browsedAnswer.isCompletedExceptionally())) {
+      browsed = addressed;
+      browsedAnswer =
+          session
+              .browsing()
+              .ask(
+                  BrowseType.SET_BROWSED_PLAYER,
+                  in -> true,
+                  ByteWriter.bigEndian().u16(browsed).toArray())
+              .exceptionallyCompose(
+                  failure ->
+                      session.browsing().isOpen() ? completedFuture(false) : failedFuture(failure));
     }
-    return session
-        .browsing()
-        .ask(
-            BrowseType.SET_BROWSED_PLAYER,
-            ByteReader::rest,
-            ByteWriter.bigEndian().u16(player).toArray())
-        .thenRun(() -> browsed = player)
-        .exceptionallyCompose(
-            failure -> session.browsing().isOpen() ? completedFuture(null) : failedFuture(failure));
+    return browsedAnswer;
   }
 
   /** Empty beyond the list's end. */
