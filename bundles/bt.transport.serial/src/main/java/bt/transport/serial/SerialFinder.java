@@ -37,7 +37,7 @@ public final class SerialFinder implements PortFinder {
     Path terminals = root.resolve("sys/class/tty");
     // On Linux, jSerialComm's own list opens ports to see what they are.
     if (!Files.isDirectory(terminals)) {
-      return Stream.of(SerialPort.getCommPorts())
+      return Stream.of(NativeCode.load() ? SerialPort.getCommPorts() : new SerialPort[0])
           .map(
               port ->
                   new Port(

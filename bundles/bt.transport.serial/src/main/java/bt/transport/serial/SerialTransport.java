@@ -53,13 +53,15 @@ public final class SerialTransport implements Transport {
 
   private static SerialPort find(SerialSpec spec) throws IOException {
     try {
-      return SerialPort.getCommPort(WINDOWS ? spec.port() : deviceFile(spec).toString());
+      String name = WINDOWS ? spec.port() : deviceFile(spec).toString();
+      if (!NativeCode.load()) {
+        throw spec.failure(
+            "jSerialComm's native library does not load",
+            "set java.io.tmpdir to a folder that is writable and not mounted noexec");
+      }
+      return SerialPort.getCommPort(name);
     } catch (SerialPortInvalidPortException | InvalidPathException e) {
       throw OpenFailure.MISSING.explain(spec);
-    } catch (LinkageError e) {
-      throw spec.failure(
-          "jSerialComm's native library does not load",
-          "set java.io.tmpdir to a folder that is writable and not mounted noexec");
     }
   }
 
