@@ -3,6 +3,7 @@ package bt.itest.chip;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import bt.api.Address;
+import bt.api.io.ByteReader;
 import bt.itest.harness.InFelix;
 import bt.itest.harness.Node;
 import bt.testkit.Await;
@@ -27,6 +28,14 @@ class ZephyrIT extends InFelix {
     assertThat(made.bits() >> 46).as("the bits of a static address").isEqualTo(0b11);
     Address unprogrammed = Address.parse("FF:FF:FF:FF:FF:FF");
     assertThat(addressWith(Optional.of(unprogrammed), line, node)).isEqualTo(made);
+
+    SimulatedChip emulator = new BluezEmulator();
+    line.plugIn(emulator);
+    Await.result(node.adapter().enable());
+    assertThat(emulator.opcodes())
+        .as("the commands to BlueZ's emulator")
+        .contains(SimulatedChip.READ_VERSION)
+        .noneMatch(opcode -> opcode >= 0xFC00);
   }
 
   private static Address addressWith(Optional<Address> own, UartTransport line, Node node) {
@@ -35,5 +44,12 @@ class ZephyrIT extends InFelix {
     Address address = node.address();
     Await.result(node.adapter().disable());
     return address;
+  }
+
+  private static final class BluezEmulator extends SimulatedChip {
+    @Override
+    protected Optional<byte[]> answer(int opcode, ByteReader parameters) {
+      return opcode == READ_VERSION ? Optional.of(version(0, 0x05F1, 0)) : Optional.empty();
+    }
   }
 }

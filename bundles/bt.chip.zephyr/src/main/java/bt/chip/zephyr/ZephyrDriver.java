@@ -26,7 +26,9 @@ public final class ZephyrDriver implements ChipDriver {
 
   @Override
   public boolean recognises(Chip.Identity identity) {
-    return identity.company() == NORDIC || identity.company() == LINUX_FOUNDATION;
+    // BlueZ's emulator is the Linux Foundation's too, but its subversion is 0, and Zephyr's 0xFFFF.
+    return identity.company() == NORDIC
+        || (identity.company() == LINUX_FOUNDATION && identity.lmpSubversion() != 0);
   }
 
   @Override
