@@ -64,6 +64,8 @@ class DoctorIT {
     assertThat(absent.out())
         .containsPattern("PROBLEM +settings .*bt.conf, line 1")
         .containsPattern("PROBLEM +controller .*there is no such port; plug the controller in");
-    assertThat(absent.err()).endsWith("bt: something is wrong with: settings, controller\n");
+    assertThat(absent.err())
+        .doesNotContain("no such port")
+        .endsWith("bt: something is wrong with: settings, controller\n");
   }
 }

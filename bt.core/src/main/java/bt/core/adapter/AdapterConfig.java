@@ -164,6 +164,13 @@ public final class AdapterConfig implements Settings {
     return flag("factory.test", false);
   }
 
+  /**
+   * The doctor sets this. It is no setting: Configuration Admin's private keys begin with a dot.
+   */
+  boolean isProbe() {
+    return flag(".probe", false);
+  }
+
   boolean reconnects() {
     return flag("reconnect", true);
   }

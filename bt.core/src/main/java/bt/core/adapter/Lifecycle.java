@@ -246,6 +246,11 @@ final class Lifecycle implements PowerStates.Work {
     log.add(PowerRecord.Kind.CRASH, "the controller", String.valueOf(cause.getMessage()));
   }
 
+  @Override
+  public boolean isQuiet() {
+    return around.config().get().isProbe();
+  }
+
   private List<Step> bleTurningOn() {
     PowerCycle next = recovery.takeCycle();
     cycle = next;

@@ -47,6 +47,11 @@ final class PowerStates {
 
     /** The first failure since the adapter was last as it should be. */
     void crashed(BluetoothException cause);
+
+    /** Whether failures are kept out of the log, as whoever makes the requests shows them. */
+    default boolean isQuiet() {
+      return false;
+    }
   }
 
   private static final int MOST_LOGGED = 4;
@@ -136,7 +141,7 @@ final class PowerStates {
   void explain(BluetoothException cause) {
     failure = cause;
     if (logged.size() < MOST_LOGGED && logged.add(String.valueOf(cause.getMessage()))) {
-      LOG.log(Level.ERROR, cause.getMessage());
+      LOG.log(work.isQuiet() ? Level.DEBUG : Level.ERROR, cause.getMessage());
     }
   }
 

@@ -25,6 +25,8 @@ final class Probe {
   private static final Duration PATIENCE = Duration.ofSeconds(30);
   private static final Map<String, String> ALONE =
       Map.of(
+          ".probe",
+          "true",
           "profiles",
           "",
           "scan.mode",
