@@ -127,8 +127,11 @@ public final class RemoteDevice {
     }
   }
 
+  /** Zero is what a controller gives that has not learnt the class, so it replaces no other. */
   public void setDeviceClass(int deviceClass) {
-    update(CLASS, "%06x".formatted(deviceClass));
+    if (deviceClass != 0 || document.get(CLASS).isEmpty()) {
+      update(CLASS, "%06x".formatted(deviceClass));
+    }
   }
 
   public void setUuids(Set<UUID> uuids) {

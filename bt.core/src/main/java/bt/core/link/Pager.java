@@ -6,9 +6,11 @@ import bt.api.Address;
 import bt.api.Bearer;
 import bt.api.BluetoothException;
 import bt.api.BluetoothException.Reason;
+import bt.api.Registration;
 import bt.core.device.ControllerInfo;
 import bt.core.device.Quirks;
 import bt.core.runtime.Futures;
+import bt.core.runtime.Recent;
 import bt.core.runtime.Turns;
 import bt.hci.host.Hci;
 import bt.hci.packet.ConnectionEvent.ConnectionComplete;
@@ -20,11 +22,9 @@ import bt.hci.packet.LinkControl;
 import bt.hci.packet.Status;
 import java.time.Duration;
 import java.util.HashMap;
-import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
-import java.util.Set;
 import java.util.concurrent.CompletableFuture;
 import java.util.function.BooleanSupplier;
 import java.util.function.Consumer;
@@ -35,6 +35,9 @@ public final class Pager {
   /** The controller's own page timeout is 5.12 s; this is for one that never reports it. */
   static final Duration LIMIT = Duration.ofSeconds(15);
 
+  /** Role switches that are remembered for links which are still on their way. */
+  private static final int EARLY_SWITCH_LIMIT = 16;
+
   private final Controller controller;
   private final Hci hci;
   private final Links links;
@@ -44,8 +47,11 @@ public final class Pager {
 
   private final Map<Address, CompletableFuture<Link>> connecting = new HashMap<>();
   private final Map<Address, CompletableFuture<Void>> naming = new HashMap<>();
-  private final Map<Address, Boolean> switchedRoles = new HashMap<>();
-  private final Set<Address> accepted = new HashSet<>();
+  private final Map<Address, Boolean> switchedRoles = new Recent<>(EARLY_SWITCH_LIMIT);
+
+  /** Devices whose pages we have accepted, each with the timer that ends the wait for its link. */
+  private final Map<Address, Registration> accepted = new HashMap<>();
+
   private BooleanSupplier endInquiry = () -> false;
   private boolean open;
 
@@ -154,7 +160,7 @@ public final class Pager {
             hci.send(new LinkControl.CreateConnectionCancel(device));
           }
         });
-    if (accepted.contains(device)) {
+    if (accepted.containsKey(device)) {
       return;
     }
     boolean maySwitch = !controller.hasQuirk(device, Quirks.NO_ROLE_SWITCH);
@@ -175,7 +181,7 @@ public final class Pager {
         sent,
         cause -> {
           // If the device is paging us at this moment, its link serves as well.
-          if (!accepted.contains(device) && !HciException.has(cause, Status.CONNECTION_EXISTS)) {
+          if (!accepted.containsKey(device) && !HciException.has(cause, Status.CONNECTION_EXISTS)) {
             result.completeExceptionally(cause);
           }
         });
@@ -195,11 +201,20 @@ public final class Pager {
       hci.send(new LinkControl.RejectConnectionRequest(device, Status.UNACCEPTABLE_ADDRESS));
     } else {
       controller.devices().get(device).setDeviceClass(request.deviceClass());
-      accepted.add(device);
+      stopAwaiting(device);
+      accepted.put(device, controller.stack().schedule(LIMIT, () -> accepted.remove(device)));
       Futures.onFailure(
-          hci.send(new LinkControl.AcceptConnectionRequest(device)),
-          cause -> accepted.remove(device));
+          hci.send(new LinkControl.AcceptConnectionRequest(device)), cause -> stopAwaiting(device));
     }
+  }
+
+  /** Tells whether the device's link was awaited. */
+  private boolean stopAwaiting(Address device) {
+    Registration timer = accepted.remove(device);
+    if (timer != null) {
+      timer.close();
+    }
+    return timer != null;
   }
 
   private void completed(ConnectionComplete event) {
@@ -209,8 +224,8 @@ public final class Pager {
     }
     Optional<CompletableFuture<Link>> waiting = Optional.ofNullable(connecting.get(device));
     boolean crossed = event.status().equals(Status.CONNECTION_EXISTS);
-    boolean incoming = !crossed && accepted.remove(device);
-    Boolean switched = switchedRoles.remove(device);
+    boolean incoming = !crossed && stopAwaiting(device);
+    Boolean switched = crossed ? null : switchedRoles.remove(device);
     if (!event.status().isSuccess()) {
       if (!crossed) {
         waiting.ifPresent(

@@ -144,4 +144,33 @@ class PagerTest {
     bench.event(0x22, "01" + PEER_HEX + "01 00 00 040424 3412 ce");
     assertThat(bench.peer().snapshot().deviceClass()).isEqualTo(0x240404);
   }
+
+  @Test
+  void aDeviceWhoseAcceptedPageCameToNothingCanBePaged() {
+    bench.event(0x04, PEER_HEX + "040424 01");
+    bench.advance(Pager.LIMIT);
+
+    bench.pager.connect(PEER);
+
+    assertThat(bench.commands(0x0405)).hasSize(1);
+  }
+
+  @Test
+  void aRoleSwitchOutlastsTheFailureOfACrossedPage() {
+    var result = bench.pager.connect(PEER);
+    bench.event(0x04, PEER_HEX + "040424 01");
+    bench.event(0x12, "00" + PEER_HEX + "00");
+    bench.event(0x03, "0b 0000" + PEER_HEX + "01 00");
+    bench.event(0x03, CONNECTED);
+
+    assertThat(result.join().isCentral()).isTrue();
+  }
+
+  @Test
+  void aPageWithoutAClassLeavesTheKnownOne() {
+    bench.event(0x04, PEER_HEX + "040424 01");
+    bench.event(0x04, PEER_HEX + "000000 01");
+
+    assertThat(bench.peer().snapshot().deviceClass()).isEqualTo(0x240404);
+  }
 }
