@@ -11,6 +11,13 @@ final class Slip {
   private static final byte ESCAPED_BORDER = (byte) 0xDC;
   private static final byte ESCAPED_ESCAPE = (byte) 0xDD;
 
+  /** Only software flow control needs these escaped, but some senders always do it. */
+  private static final byte XON = 0x11;
+
+  private static final byte XOFF = 0x13;
+  private static final byte ESCAPED_XON = (byte) 0xDE;
+  private static final byte ESCAPED_XOFF = (byte) 0xDF;
+
   private final ByteBuffer frame;
   private boolean escaped;
   private boolean spoilt;
@@ -57,8 +64,13 @@ final class Slip {
       spoilt = true;
     } else if (escaped) {
       escaped = false;
-      spoilt |= next != ESCAPED_BORDER && next != ESCAPED_ESCAPE;
-      frame.put(next == ESCAPED_BORDER ? BORDER : ESCAPE);
+      switch (next) {
+        case ESCAPED_BORDER -> frame.put(BORDER);
+        case ESCAPED_ESCAPE -> frame.put(ESCAPE);
+        case ESCAPED_XON -> frame.put(XON);
+        case ESCAPED_XOFF -> frame.put(XOFF);
+        default -> spoilt = true;
+      }
     } else if (next == ESCAPE) {
       escaped = true;
     } else {

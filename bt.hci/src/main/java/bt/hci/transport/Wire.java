@@ -69,7 +69,7 @@ final class Wire {
         input.accept(buffer.flip());
       }
       fail("the other end closed it");
-    } catch (IOException e) {
+    } catch (IOException | RuntimeException e) {
       fail(BluetoothException.from(e).getMessage());
     }
   }
@@ -82,7 +82,7 @@ final class Wire {
           channel.write(bytes);
         }
       }
-    } catch (IOException e) {
+    } catch (IOException | RuntimeException e) {
       fail(BluetoothException.from(e).getMessage());
     } catch (InterruptedException e) {
       Thread.currentThread().interrupt();

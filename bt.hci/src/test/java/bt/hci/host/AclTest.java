@@ -3,11 +3,13 @@ package bt.hci.host;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import bt.api.Bearer;
+import bt.api.io.ByteWriter;
 import bt.api.profile.Channel.Priority;
 import bt.hci.packet.ConnectionEvent;
 import bt.testkit.Hex;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Random;
 import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -106,6 +108,27 @@ class AclTest extends HostBench {
     clock.advance(EarlyData.PATIENCE);
     assertThat(frames).hasSize(EarlyData.LIMIT).containsOnly("01004000bb");
     assertThat(dropped).containsExactly("acl.no-link", "acl.no-link");
+  }
+
+  @Test
+  void anyFrameSurvivesBuffersOfAnySize() {
+    Random random = new Random(8);
+    receive();
+    for (int i = 0; i < 100; i++) {
+      byte[] payload = new byte[random.nextInt(700)];
+      random.nextBytes(payload);
+      String frame =
+          Hex.of(ByteWriter.littleEndian().u16(payload.length).u16(0x40).bytes(payload).toArray());
+      int size = i < 4 ? 1 + i : 1 + random.nextInt(400);
+      sent.clear();
+      frames.clear();
+
+      send(hci.openLink(2, Bearer.CLASSIC, hci.buffers(size, 2000)), frame, Priority.MEDIA);
+      sent.forEach(packet -> acl("01" + packet.substring(2)));
+
+      assertThat(sent).allMatch(packet -> packet.length() / 2 <= 4 + size);
+      assertThat(frames).containsExactly(frame);
+    }
   }
 
   private void receive() {

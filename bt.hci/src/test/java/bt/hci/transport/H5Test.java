@@ -102,12 +102,33 @@ class H5Test {
     assertThat(host.packets).containsExactly("EVENT ff00", "EVENT ff00");
   }
 
-  /** The bytes are BCSP's well-known sync frame, which has the same header and CRC. */
-  @Test
-  void theCrcIsTheSpecifications() {
-    H5Frame frame = new H5Frame(0, 0, true, false, 1, Hex.bytes("dadceded"));
+  /** The CRCs were computed by the table and the bit reversal of Linux's {@code hci_bcsp.c}. */
+  @ParameterizedTest
+  @CsvSource({
+    "0, 0, false, 1, dadceded, 4041007e, a97a",
+    "0, 0, true, 1, 030c00, c031000e, 9798",
+    "3, 5, true, 2, 012014000102030405060708090a0b0c0d0e0f1011121314, eb820191, 61d5"
+  })
+  void theCrcIsLinuxs(
+      int sequence,
+      int ack,
+      boolean reliable,
+      int type,
+      String payload,
+      String header,
+      String crc) {
+    H5Frame frame = new H5Frame(sequence, ack, true, reliable, type, Hex.bytes(payload));
 
-    assertThat(H5End.onWire(frame)).isEqualTo("c04041007edadcededa97ac0");
+    assertThat(Hex.of(frame.toBytes())).isEqualTo(header + payload + crc);
+  }
+
+  @Test
+  void escapedFlowControlBytesAreReadThoughNoneWasAgreed() throws IOException {
+    activateHost("07");
+
+    host.hear("c0 8044003b ff02 dbde dbdf c0");
+
+    assertThat(host.packets).containsExactly("EVENT ff021113");
   }
 
   @Test
