@@ -3,9 +3,9 @@ package bt.core.device;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import bt.api.Uuids;
-import bt.api.io.ByteReader;
 import bt.api.io.ByteWriter;
 import bt.api.io.Text;
+import bt.api.le.AdvertisingData;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
@@ -44,18 +44,9 @@ public final class InquiryData {
 
   /** The complete name in a device's response. What follows a broken length is passed over. */
   public static Optional<String> completeName(byte[] data) {
-    ByteReader in = ByteReader.littleEndian(data);
-    while (in.hasRemaining()) {
-      int length = in.u8();
-      if (length == 0 || length > in.remaining()) {
-        break;
-      }
-      ByteReader field = in.slice(length);
-      if (field.u8() == COMPLETE_NAME) {
-        return Optional.of(Text.fromUtf8(field.rest()));
-      }
-    }
-    return Optional.empty();
+    return AdvertisingData.parse(data).fields(COMPLETE_NAME).stream()
+        .findFirst()
+        .map(Text::fromUtf8);
   }
 
   /** The type of a complete list is one more than that of an incomplete one. */

@@ -82,8 +82,8 @@ public final class LowEnergy {
     Resolver resolver = new Resolver(controller.devices());
     retry = new Timer(controller.stack());
     own = new OwnAddress(controller, identity, this::update);
-    scanner = new Scanner(controller, dialect);
     sightings = new Sightings(controller, resolver, this::heard);
+    scanner = new Scanner(controller, dialect, sightings::scanStopped);
     advertiser = new Advertiser(controller, dialect, own, new Replies(), this::update);
     connector = new LeConnector(controller, links, dialect, own, resolver, this::update);
     tuner = new LinkTuner(controller, links, l2cap);

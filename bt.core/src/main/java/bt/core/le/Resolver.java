@@ -8,6 +8,7 @@ import bt.core.runtime.Recent;
 import bt.hci.packet.LeAddress;
 import java.util.HashMap;
 import java.util.Map;
+import org.jspecify.annotations.Nullable;
 
 /** Tells which bonded device is behind a private address. */
 final class Resolver {
@@ -15,7 +16,11 @@ final class Resolver {
 
   private final Devices devices;
   private final Map<LeAddress, PrivateAddresses> identities = new HashMap<>();
-  private final Map<LeAddress, LeAddress> cache = new Recent<>(CACHE_LIMIT);
+  private final Map<LeAddress, LeAddress> resolved = new Recent<>(CACHE_LIMIT);
+
+  /** Addresses that no key resolves. Finding that out takes an AES block for each bond. */
+  private @Nullable AddressSet strangers;
+
   private int bondsRead = -1;
 
   Resolver(Devices devices) {
@@ -30,19 +35,30 @@ final class Resolver {
     if (bondsRead != devices.bondChanges()) {
       readBonds();
     }
-    return cache.computeIfAbsent(
-        onAir,
-        unused ->
-            identities.entrySet().stream()
-                .filter(entry -> entry.getValue().resolves(onAir.address()))
-                .map(Map.Entry::getKey)
-                .findAny()
-                .orElse(onAir));
+    if (identities.isEmpty() || (strangers != null && strangers.contains(onAir.address()))) {
+      return onAir;
+    }
+    LeAddress identity = resolved.computeIfAbsent(onAir, this::tryKeys);
+    if (identity != null) {
+      return identity;
+    }
+    strangers = strangers != null ? strangers : new AddressSet();
+    strangers.add(onAir.address());
+    return onAir;
+  }
+
+  private @Nullable LeAddress tryKeys(LeAddress onAir) {
+    return identities.entrySet().stream()
+        .filter(entry -> entry.getValue().resolves(onAir.address()))
+        .map(Map.Entry::getKey)
+        .findAny()
+        .orElse(null);
   }
 
   private void readBonds() {
     bondsRead = devices.bondChanges();
-    cache.clear();
+    resolved.clear();
+    strangers = null;
     identities.clear();
     for (RemoteDevice device : devices.all()) {
       device

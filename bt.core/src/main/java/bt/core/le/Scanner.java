@@ -23,12 +23,14 @@ final class Scanner {
 
   private final Controller controller;
   private final Dialect dialect;
+  private final Runnable onStop;
   private Optional<Mode> running = Optional.empty();
 
   /** A start that is refused may mean that the controller never stopped. */
   private boolean mayBeOn;
 
-  Scanner(Controller controller, Dialect dialect) {
+  Scanner(Controller controller, Dialect dialect, Runnable onStop) {
+    this.onStop = onStop;
     this.controller = controller;
     this.dialect = dialect;
   }
@@ -42,7 +44,9 @@ final class Scanner {
       return Futures.done();
     }
     CompletableFuture<Void> stopped =
-        mayBeOn ? Futures.settled(controller.hci().send(dialect.stopScan())) : Futures.done();
+        mayBeOn
+            ? Futures.settled(controller.hci().send(dialect.stopScan())).thenRun(onStop)
+            : Futures.done();
     running = Optional.empty();
     mayBeOn = wanted.isPresent();
     if (wanted.isEmpty()) {

@@ -2,7 +2,6 @@ package bt.core.le;
 
 import bt.api.Address;
 import bt.api.Bearer;
-import bt.api.io.ByteWriter;
 import bt.api.le.AdvertisingData;
 import bt.api.le.ScanReport;
 import bt.core.device.RemoteDevice;
@@ -11,18 +10,21 @@ import bt.core.runtime.Recent;
 import bt.hci.packet.LeAddress;
 import bt.hci.packet.LeEvent;
 import bt.hci.packet.LeEvent.Heard;
+import java.time.Duration;
 import java.util.Map;
 import java.util.Optional;
 import java.util.OptionalInt;
 import java.util.function.Consumer;
+import org.jspecify.annotations.Nullable;
 
 /** What the scan hears: put together, resolved, and remembered for a bounded number of devices. */
 final class Sightings {
   static final int LIMIT = 1024;
-  private static final int PARTIAL_LIMIT = 16;
 
-  /** The most that an extended advertisement holds. */
-  private static final int DATA_LIMIT = 1650;
+  /** How many advertisers may join the list of devices at once, and then one each interval. */
+  static final int LISTING_BURST = 256;
+
+  static final Duration LISTING_INTERVAL = Duration.ofMillis(100);
 
   /** A report, with where and when it was heard. */
   record Report(
@@ -45,47 +47,65 @@ final class Sightings {
     }
   }
 
-  private record Source(LeAddress address, int setId, boolean scanResponse) {}
+  /**
+   * @param listed whether the list of devices has had its name, if it has one
+   */
+  private record Latest(Report report, boolean listed) {}
 
   private final Controller controller;
   private final Resolver resolver;
   private final Consumer<Report> listener;
-  private final Map<Address, Report> latest = new Recent<>(LIMIT);
-  private final Map<Source, ByteWriter> partial = new Recent<>(PARTIAL_LIMIT);
+  private final Map<Address, Latest> latest = new Recent<>(LIMIT);
+  private final Fragments fragments = new Fragments();
+
+  /** When the whole burst may be used again. */
+  private long restedAt;
 
   Sightings(Controller controller, Resolver resolver, Consumer<Report> listener) {
     this.controller = controller;
     this.resolver = resolver;
     this.listener = listener;
+    this.restedAt = controller.stack().nanos();
     controller
         .hci()
         .on(LeEvent.LeAdvertisingReport.class, event -> event.reports().forEach(this::heard));
   }
 
   Optional<Report> latest(Address device) {
-    return Optional.ofNullable(latest.get(device));
+    return Optional.ofNullable(latest.get(device)).map(Latest::report);
+  }
+
+  /** What was begun will not be finished, and must not become the start of the next data. */
+  void scanStopped() {
+    fragments.clear();
   }
 
   private void heard(Heard packet) {
-    Source source = new Source(packet.from(), packet.setId(), packet.scanResponse());
-    ByteWriter begun = partial.remove(source);
-    if (packet.partial() || begun != null) {
-      ByteWriter data = begun != null ? begun : ByteWriter.littleEndian();
-      data.bytes(packet.data(), 0, Math.min(packet.data().length, DATA_LIMIT - data.size()));
-      if (packet.partial()) {
-        partial.put(source, data);
-      } else {
-        report(packet, data.toArray());
-      }
-    } else {
-      report(packet, packet.data());
+    byte[] whole = fragments.add(packet);
+    if (whole == null) {
+      return;
     }
+    LeAddress identity = resolver.resolve(packet.from());
+    Latest before = latest.get(identity.address());
+    Report report =
+        merge(
+            identity,
+            packet,
+            AdvertisingData.parse(whole),
+            before == null ? null : before.report());
+    boolean listed =
+        (before != null
+                && before.listed()
+                && before.report().advertisement().equals(report.advertisement())
+                && before.report().scanResponse().equals(report.scanResponse()))
+            || list(report);
+    latest.put(identity.address(), new Latest(report, listed));
+    controller.devices().find(report.address()).ifPresent(RemoteDevice::noteSeen);
+    listener.accept(report);
   }
 
-  private void report(Heard packet, byte[] bytes) {
-    LeAddress identity = resolver.resolve(packet.from());
-    AdvertisingData data = AdvertisingData.parse(bytes);
-    Report before = latest.get(identity.address());
+  private Report merge(
+      LeAddress identity, Heard packet, AdvertisingData data, @Nullable Report before) {
     AdvertisingData advertisement =
         !packet.scanResponse()
             ? data
@@ -96,26 +116,36 @@ final class Sightings {
             : before != null ? before.scanResponse() : AdvertisingData.EMPTY;
     boolean connectable =
         (packet.scanResponse() && before != null) ? before.isConnectable() : packet.connectable();
-    Report report =
-        new Report(
-            identity,
-            packet.from(),
-            controller.stack().nanos(),
-            packet.rssi(),
-            connectable,
-            advertisement,
-            scanResponse);
-    latest.put(identity.address(), report);
-    if (before == null
-        || !before.advertisement().equals(advertisement)
-        || !before.scanResponse().equals(scanResponse)) {
-      data.name().ifPresent(name -> remember(report, name));
-    }
-    controller.devices().find(report.address()).ifPresent(RemoteDevice::noteSeen);
-    listener.accept(report);
+    return new Report(
+        identity,
+        packet.from(),
+        controller.stack().nanos(),
+        packet.rssi(),
+        connectable,
+        advertisement,
+        scanResponse);
   }
 
-  /** Only devices with a name join the list of devices: a user can then call them by it. */
+  /**
+   * Only devices with a name join the list of devices: a user can then call them by it. That costs
+   * many times what a report does, and pushes another device out, so a crowd has to wait.
+   *
+   * @return false if it must be tried again
+   */
+  private boolean list(Report report) {
+    boolean known = controller.devices().find(report.address()).isPresent();
+    long owed = Math.max(0, restedAt - report.heardAt()) + LISTING_INTERVAL.toNanos();
+    if (!known && owed > LISTING_BURST * LISTING_INTERVAL.toNanos()) {
+      return false;
+    }
+    Optional<String> name = report.data().name();
+    if (name.isPresent()) {
+      restedAt = known ? restedAt : report.heardAt() + owed;
+      remember(report, name.get());
+    }
+    return true;
+  }
+
   private void remember(Report report, String name) {
     RemoteDevice device = controller.devices().get(report.address());
     // Anyone can advertise under a bonded device's address.

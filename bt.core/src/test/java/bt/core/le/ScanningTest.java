@@ -172,4 +172,43 @@ class ScanningTest extends LeBench {
     bench.advance(LowEnergy.RETRY);
     assertThat(bench.commands(ENABLE)).containsExactly("0000", "0100");
   }
+
+  @Test
+  void aFragmentFromBeforeARestartDoesNotSpoilTheNextData() {
+    start(EXTENDED);
+    wish(List.of(listener));
+    String rest = "00" + PEER_HEX + "01 01 03 7f 7f 0000 00 000000000000";
+    bench.event(0x3E, "0d 01 2000" + rest + "03 060950");
+
+    wish(List.of(listener, (adapter, report) -> {}));
+    bench.event(0x3E, "0d 01 0000" + rest + "07 060950756c7365");
+
+    assertThat(reports)
+        .singleElement()
+        .extracting(ScanReport::advertisement)
+        .hasToString("060950756c7365");
+  }
+
+  @Test
+  void anonymousReportsAndThoseOfAReservedTypeArePassedOver() {
+    start(EXTENDED);
+    wish(List.of(listener));
+    String rest = "01 01 03 7f 7f 0000 00 000000000000 03 020941";
+
+    bench.event(0x3E, "0d 02 0000 ff 000000000000" + rest + "0000 00" + PEER_HEX + rest);
+    advertises("05", "00010000000000", "");
+
+    assertThat(reports).extracting(ScanReport::address).containsExactly(PEER);
+  }
+
+  @Test
+  void aShortenedNameDoesNotReplaceTheCompleteOne() {
+    start(0);
+
+    advertises("00", "00" + PEER_HEX, "03085075 020a00");
+    advertises("04", "00" + PEER_HEX, "060950756c7365");
+    advertises("00", "00" + PEER_HEX, "03085075 020a01");
+
+    assertThat(bench.peer().snapshot().name()).hasValue("Pulse");
+  }
 }

@@ -6,10 +6,14 @@ import bt.api.le.ScanReport;
 
 /** An LE address with its type. */
 public record LeAddress(Address address, boolean random) {
-  /** Reads the type, then the address. Identity types count as what they resolve to. */
+  /** Reads the type, then the address. */
   static LeAddress read(ByteReader in) {
-    boolean random = (in.u8() & 1) != 0;
-    return new LeAddress(in.address(), random);
+    return of(in.u8(), in.address());
+  }
+
+  /** Identity types count as what they resolve to. */
+  static LeAddress of(int type, Address address) {
+    return new LeAddress(address, (type & 1) != 0);
   }
 
   /** The type as HCI and SMP spell it. */

@@ -5,6 +5,7 @@ import static bt.hci.packet.HciEvent.readHandle;
 import bt.api.io.ByteReader;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Optional;
 import java.util.OptionalInt;
 import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
@@ -77,38 +78,43 @@ public sealed interface LeEvent extends HciEvent {
     return new LeConnectionComplete(status, handle, central, peer, LeTiming.readSettled(in));
   }
 
-  private static LeEvent readReports(ByteReader in, Function<ByteReader, Heard> report) {
+  private static LeEvent readReports(ByteReader in, Function<ByteReader, Optional<Heard>> report) {
     List<Heard> reports = new ArrayList<>();
     for (int left = in.u8(); left > 0; left--) {
-      reports.add(report.apply(in));
+      report.apply(in).ifPresent(reports::add);
     }
     return new LeAdvertisingReport(reports);
   }
 
-  private static Heard readLegacyReport(ByteReader in) {
+  private static Optional<Heard> readLegacyReport(ByteReader in) {
     int type = in.u8();
     LeAddress from = LeAddress.read(in);
     byte[] data = in.bytes(in.u8());
-    // ADV_IND and ADV_DIRECT_IND are 0 and 1, SCAN_RSP is 4.
-    return new Heard(from, type <= 1, type == 4, false, 0xFF, readRssi(in), data);
+    // ADV_IND and ADV_DIRECT_IND are 0 and 1, SCAN_RSP is 4, and the rest are reserved.
+    Heard heard = new Heard(from, type <= 1, type == 4, false, 0xFF, readRssi(in), data);
+    return type <= 4 ? Optional.of(heard) : Optional.empty();
   }
 
-  private static Heard readExtendedReport(ByteReader in) {
+  private static Optional<Heard> readExtendedReport(ByteReader in) {
     int type = in.u16();
-    LeAddress from = LeAddress.read(in);
+    int addressType = in.u8();
+    LeAddress from = LeAddress.of(addressType, in.address());
     in.skip(2); // The PHYs.
     int setId = in.u8();
     in.skip(1); // Transmit power.
     OptionalInt rssi = readRssi(in);
     in.skip(9); // The periodic interval and the direct address.
-    return new Heard(
-        from,
-        (type & 0x01) != 0,
-        (type & 0x08) != 0,
-        (type >> 5 & 0b11) == 1,
-        setId,
-        rssi,
-        in.bytes(in.u8()));
+    Heard heard =
+        new Heard(
+            from,
+            (type & 0x01) != 0,
+            (type & 0x08) != 0,
+            (type >> 5 & 0b11) == 1,
+            setId,
+            rssi,
+            in.bytes(in.u8()));
+    // Anonymous advertisers have no address, and would all be taken for one device.
+    return addressType == 0xFF ? Optional.empty() : Optional.of(heard);
   }
 
   private static OptionalInt readRssi(ByteReader in) {

@@ -131,10 +131,7 @@ public final class AdvertisingData {
 
   /** The complete name or, failing that, the shortened one. */
   public Optional<String> name() {
-    return Stream.concat(fields(COMPLETE_NAME).stream(), fields(SHORTENED_NAME).stream())
-        .map(Text::fromUtf8)
-        .filter(name -> !name.isEmpty())
-        .findFirst();
+    return firstText(COMPLETE_NAME).or(() -> firstText(SHORTENED_NAME));
   }
 
   /** The first byte of the Flags field, which has the discoverable modes. */
@@ -197,6 +194,16 @@ public final class AdvertisingData {
   @Override
   public String toString() {
     return HexFormat.of().formatHex(bytes);
+  }
+
+  private Optional<String> firstText(int type) {
+    for (byte[] value : fields(type)) {
+      String text = Text.fromUtf8(value);
+      if (!text.isEmpty()) {
+        return Optional.of(text);
+      }
+    }
+    return Optional.empty();
   }
 
   private Stream<ByteReader> readers(int type, int leastSize) {

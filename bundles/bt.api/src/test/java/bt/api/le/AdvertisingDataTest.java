@@ -7,6 +7,7 @@ import java.util.Arrays;
 import java.util.HexFormat;
 import java.util.List;
 import java.util.Random;
+import java.util.UUID;
 import org.junit.jupiter.api.Test;
 
 class AdvertisingDataTest {
@@ -55,6 +56,37 @@ class AdvertisingDataTest {
                   data.manufacturerData()))
           .doesNotContainNull();
       assertThat(Arrays.copyOf(bytes, data.size())).isEqualTo(data.bytes());
+    }
+  }
+
+  @Test
+  void anyFieldsReadBackAsTheyWereWritten() {
+    Random random = new Random(9);
+    for (int i = 0; i < 300; i++) {
+      String name = "a车".repeat(1 + random.nextInt(60));
+      UUID brief = Uuids.of(random.nextInt(0x10000));
+      UUID full = new UUID(random.nextLong(), random.nextLong());
+      int number = random.nextInt(0x10000);
+      byte[] value = new byte[random.nextInt(239)];
+      random.nextBytes(value);
+      AdvertisingData written =
+          AdvertisingData.EMPTY
+              .withName(name)
+              .withServices(brief, full)
+              .withServiceData(brief, value)
+              .withServiceData(full, value)
+              .withManufacturerData(number, value)
+              .withAppearance(number);
+
+      AdvertisingData read =
+          AdvertisingData.parse(Arrays.copyOf(written.bytes(), written.size() + random.nextInt(4)));
+
+      assertThat(read).isEqualTo(written);
+      assertThat(read.name()).hasValue(name);
+      assertThat(read.services()).containsExactly(brief, full);
+      assertThat(read.serviceData()).containsOnlyKeys(brief, full).containsEntry(full, value);
+      assertThat(read.manufacturerData()).containsEntry(number, value);
+      assertThat(read.appearance()).hasValue(number);
     }
   }
 }
