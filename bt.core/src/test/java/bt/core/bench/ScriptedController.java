@@ -16,7 +16,7 @@ import java.util.Set;
  */
 public final class ScriptedController implements HciPort {
   /** The commands that Command Status answers (Core 5.4, Vol 4, Part E, 7). */
-  private static final Set<Integer> ASYNC =
+  public static final Set<Integer> ASYNC =
       Set.of(
           0x0401, 0x0405, 0x0406, 0x0409, 0x040A, 0x0411, 0x0413, 0x0419, 0x042A, 0x0804, 0x200D,
           0x2013, 0x2019, 0x2032, 0x2043);
