@@ -20,6 +20,9 @@ public final class JazzerEntry {
     List<byte[]> seeds = target.seeds();
     for (int i = 0; i < seeds.size(); i++) {
       Files.write(Path.of(arguments[1], "seed-" + i), seeds.get(i));
+      // Jazzer instruments classes as they load, which it would count against an input's time
+      // limit.
+      target.feed(seeds.get(i).clone());
     }
   }
 
