@@ -95,7 +95,9 @@ final class Scene {
 
   /** Takes the peer off the air, and gives one that has its address but none of its keys. */
   MockPeer impostorOf(MockPeer peer, Generation generation) {
-    return peer(dismiss(peer), generation);
+    peer.host.close();
+    awaitGone(peer);
+    return peer(labels.remove(peer), generation);
   }
 
   MockPeer impostorOf(MockPeer peer) {
@@ -156,7 +158,7 @@ final class Scene {
     awaitGone(peer);
   }
 
-  void awaitGone(MockPeer peer) {
+  private void awaitGone(MockPeer peer) {
     Await.until(
         "the phone has seen the peer go",
         () -> phone.adapter().device(peer.address).filter(Device::isConnected).isEmpty());
@@ -190,7 +192,10 @@ final class Scene {
   void assertUnharmed() {
     offers.reset();
     phone.tap().alter(UnaryOperator.identity());
-    List.copyOf(labels.keySet()).forEach(this::dismiss);
+    List<MockPeer> present = List.copyOf(labels.keySet());
+    labels.clear();
+    present.forEach(peer -> peer.host.close());
+    present.forEach(this::awaitGone);
     closeWindow();
     List<String> logged = List.copyOf(errors);
     errors.clear();
@@ -209,11 +214,5 @@ final class Scene {
     MockPeer peer = new MockPeer(radio, label, generation, phone.address());
     labels.put(peer, label);
     return peer;
-  }
-
-  private String dismiss(MockPeer peer) {
-    peer.host.close();
-    awaitGone(peer);
-    return labels.remove(peer);
   }
 }
