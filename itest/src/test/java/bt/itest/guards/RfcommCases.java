@@ -7,8 +7,6 @@ import static bt.itest.guards.Spelling.zeros;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import bt.testkit.Hex;
-import java.util.HashSet;
-import java.util.Set;
 import org.junit.jupiter.api.Test;
 
 /** RFCOMM 1.2 and TS 07.10, from a bonded device that begins the session. */
@@ -72,10 +70,10 @@ interface RfcommCases extends Cases {
     // Parameter negotiation: credit based flow control, and frames of 600 bytes.
     rfcomm.ask(frame(CONTROL, UIH, "83 11 02 f0 00 00 5802 00 07"));
     rfcomm.exchange(frame(PORT, SABM, ""), frame(PORT, UA, ""));
+    // Leaves out the modem status and the credits that the phone sends.
     rfcomm.keeping(packet -> !packet.startsWith("01ef") && !packet.startsWith("09ff"));
     rfcomm.send(frame(CONTROL, UIH, "e3 05 0b 8d"));
     String data = frame(PORT, UIH, zeros(600));
-    Set<String> answers = new HashSet<>();
 
     scene()
         .flood(
@@ -83,13 +81,9 @@ interface RfcommCases extends Cases {
             () -> {
               repeat(100, () -> rfcomm.send(data));
               rfcomm.link.signals.assertServed();
-              while (rfcomm.hasPacket()) {
-                answers.add(rfcomm.next());
-              }
             });
 
-    String first = answers.isEmpty() ? rfcomm.next() : answers.iterator().next();
-    assertThat(first).isEqualTo(frame(PORT & ~FROM_INITIATOR, DISC, ""));
+    rfcomm.expect(frame(PORT & ~FROM_INITIATOR, DISC, ""));
   }
 
   private MockChannel session() {
