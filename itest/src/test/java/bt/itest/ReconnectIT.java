@@ -61,6 +61,25 @@ class ReconnectIT extends InFelix {
   }
 
   @Test
+  void aRequestBehindTheAdaptersOwnAsksNothingOfTheDevice() {
+    time.result(phone.adapter().disable(), phone, car);
+    long before = browses();
+    // As after an update of the core. Out of range, the two requests are sure to meet.
+    time.faultsOf(car).setInRange(false);
+    long paged = pages();
+    Await.result(phone.adapter().enable());
+    time.until("the car is paged", () -> pages() > paged, phone);
+    CompletableFuture<Void> asked = phone.adapter().connect(car.address());
+    phone.settle();
+    time.faultsOf(car).setInRange(true);
+    time.result(asked, phone, car);
+    assertThat(phone.profilesConnectedTo(car)).isEqualTo(BOTH);
+    assertThat(browses()).isEqualTo(before + 1);
+    time.result(phone.adapter().connect(car.address()), phone, car);
+    assertThat(browses()).as("a later request looks again").isEqualTo(before + 2);
+  }
+
+  @Test
   void theOtherProfilesFollowOneThatTheDeviceConnects() {
     time.result(car.adapter().disconnect(phone.address()), phone, car);
     long before = pages();
@@ -103,6 +122,13 @@ class ReconnectIT extends InFelix {
     Await.result(turnOn.get());
     time.pass(Duration.ofSeconds(2), phone, car);
     return pages() - before;
+  }
+
+  /** SDP searches for every record that mentions L2CAP, without their continuations. */
+  private long browses() {
+    return Packets.payloads(phone.tap().sent())
+        .filter(payload -> payload.matches("06.{8}3503190100.{18}00"))
+        .count();
   }
 
   private long pages() {

@@ -18,6 +18,7 @@ import bt.api.profile.RunningProfile;
 import bt.core.device.ControllerInfo;
 import bt.core.device.Policies;
 import bt.core.device.RemoteDevice;
+import bt.core.link.Link;
 import bt.core.profile.ProfileRun;
 import bt.core.profile.ProfileSupervisor;
 import bt.core.runtime.Futures;
@@ -51,6 +52,9 @@ final class Connections {
 
   /** A user's request may meet the adapter's own try, so each device's take turns. */
   private final Map<Address, Turns> connecting = new HashMap<>();
+
+  /** The link over which one of the requests in {@link #connecting} has read the services. */
+  private final Map<Address, Link> searched = new HashMap<>();
 
   Connections(Stack stack, ProfileSupervisor profiles) {
     this.stack = stack;
@@ -186,6 +190,7 @@ final class Connections {
                     () -> {
                       if (turns.isIdle()) {
                         connecting.remove(address, turns);
+                        searched.remove(address);
                       }
                     }));
   }
@@ -200,8 +205,27 @@ final class Connections {
       secured = stack.pairings.bond(address, Bearer.CLASSIC);
     }
     return secured
-        .thenCompose(unused -> stack.sdp.refreshUuids(address))
+        .thenCompose(unused -> servicesOf(address))
         .thenCompose(services -> connectProfiles(address, runs, services));
+  }
+
+  /**
+   * A request that waited behind another, as an update's does behind the adapter's own, takes that
+   * one's answer. Profiles that are connected need nothing, so the device is called only once.
+   */
+  private CompletableFuture<Set<UUID>> servicesOf(Address address) {
+    Optional<Link> link = stack.links.find(address, Bearer.CLASSIC);
+    if (link.isPresent() && link.get().equals(searched.get(address))) {
+      return completedFuture(device(address).snapshot().uuids());
+    }
+    return stack
+        .sdp
+        .refreshUuids(address)
+        .thenApply(
+            services -> {
+              link.ifPresent(over -> searched.put(address, over));
+              return services;
+            });
   }
 
   /** One at a time, as phones do: car kits are known to choke on channels that open together. */
