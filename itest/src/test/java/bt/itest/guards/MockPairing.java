@@ -83,7 +83,8 @@ final class MockPairing {
     String secret = agree(smp.ask("0c" + publicKey()).substring(2));
     assertThat(smp.next()).as("Pairing Confirm").startsWith("03");
     String nonces = NONCE + reversed(smp.ask("04" + NONCE).substring(2));
-    String addresses = "00" + reversed(onAir(peer.address)) + "00" + reversed(onAir(peer.target));
+    String addresses =
+        peer.addressType + reversed(onAir(peer.address)) + "00" + reversed(onAir(peer.target));
     String f5Key = cmac(F5_SALT, secret);
     String f5Message = F5_KEY_ID + nonces + addresses + "0100";
     String ioCap = reversed(request.substring(0, 6));

@@ -35,6 +35,7 @@ final class MockPeer {
   private static final int WRITE_SIMPLE_PAIRING_MODE = 0x0C56;
   private static final int WRITE_SECURE_CONNECTIONS = 0x0C7A;
   private static final int READ_BD_ADDR = 0x1009;
+  private static final int LE_SET_RANDOM_ADDRESS = 0x2005;
   private static final int LE_SET_ADVERTISING_ENABLE = 0x200A;
   private static final int LE_CREATE_CONNECTION = 0x200D;
   private static final int LE_ENABLE_ENCRYPTION = 0x2019;
@@ -61,8 +62,11 @@ final class MockPeer {
   }
 
   final MockHost host;
-  final Address address;
   final Address target;
+  Address address;
+
+  /** Of its address on LE: public or random. */
+  String addressType = "00";
 
   /** What it authenticates with; without one it pairs. */
   Optional<String> linkKey = Optional.empty();
@@ -91,12 +95,20 @@ final class MockPeer {
     return linkAfter(() -> host.command(CREATE_CONNECTION, onAir(target) + "18cc 01 00 0000 00"));
   }
 
+  /** From now on it connects on LE from a private address that nobody can resolve. */
+  void hide() {
+    address = new Address(0x4123_0000_0000L | (address.bits() & 0xFFFF_FFFFL));
+    addressType = "01";
+    host.command(LE_SET_RANDOM_ADDRESS, onAir(address));
+  }
+
   /** As central. */
   MockLink connectLe() {
     String timing = "1800 2800 0000 f401 0000 0000";
     linkAfter(
         () ->
-            host.command(LE_CREATE_CONNECTION, "1000 1000 00 00" + onAir(target) + "00" + timing));
+            host.command(
+                LE_CREATE_CONNECTION, "1000 1000 00 00" + onAir(target) + addressType + timing));
     host.command(LE_SET_DATA_LENGTH, le16(link.handle) + "fb00 4808");
     return link;
   }

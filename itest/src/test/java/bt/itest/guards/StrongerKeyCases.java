@@ -3,6 +3,7 @@ package bt.itest.guards;
 import static bt.itest.guards.Spelling.onAir;
 import static org.assertj.core.api.Assertions.assertThat;
 
+import bt.api.Address;
 import bt.api.Bearer;
 import bt.itest.guards.MockPeer.Generation;
 import java.security.GeneralSecurityException;
@@ -60,16 +61,24 @@ interface StrongerKeyCases extends Cases {
     MockPeer owner = scene().stranger();
     String key = scene().bondLe(owner, MockPairing.COMPARES, 16);
     MockPeer other = scene().stranger();
-    MockLink link = other.connectLe();
-    scene().openWindow();
-    MockPairing pairing = new MockPairing(other, link);
-    pairing.pair(MockPairing.JUST_WORKS + "10 02 00");
+    other.hide();
 
-    pairing.smp.send("08" + "1d".repeat(16));
-    pairing.smp.send("09 00" + onAir(owner.address));
+    MockChannel smp = pairClaiming(other, owner.address);
 
-    pairing.smp.expect("05 0f");
-    assertThat(link.awaitEnd()).isEqualTo(ClassicSecurityCases.AUTHENTICATION_FAILURE);
+    smp.expect("05 0f");
+    assertThat(smp.link.awaitEnd()).isEqualTo(ClassicSecurityCases.AUTHENTICATION_FAILURE);
+    assertLongTermKeyWorks(owner, key);
+  }
+
+  @Test
+  default void aPublicAddressIsBondedAsItselfWhateverItClaims() throws Exception {
+    MockPeer owner = scene().stranger();
+    String key = scene().bondLe(owner, MockPairing.COMPARES, 16);
+    MockPeer other = scene().stranger();
+
+    pairClaiming(other, owner.address);
+
+    scene().expectBond(other, Bearer.LE);
     assertLongTermKeyWorks(owner, key);
   }
 
@@ -135,6 +144,17 @@ interface StrongerKeyCases extends Cases {
     MockPeer second = scene().stranger();
     assertThat(pairAskingForLinkKey(second)).endsWith("0808");
     scene().expectBond(second, Bearer.CLASSIC);
+  }
+
+  /** Pairs on LE by Just Works, and distributes an identity. */
+  private MockChannel pairClaiming(MockPeer peer, Address identity)
+      throws GeneralSecurityException {
+    scene().openWindow();
+    MockPairing pairing = new MockPairing(peer, peer.connectLe());
+    pairing.pair(MockPairing.JUST_WORKS + "10 02 00");
+    pairing.smp.send("08" + "1d".repeat(16));
+    pairing.smp.send("09 00" + onAir(identity));
+    return pairing.smp;
   }
 
   /** Bonds on LE by Just Works, and gives the Pairing Response. */
