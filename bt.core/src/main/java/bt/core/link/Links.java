@@ -140,12 +140,21 @@ public final class Links {
     if (ended != null || !link.isOpen()) {
       return ended != null ? ended.copy() : Futures.done();
     }
-    CompletableFuture<Void> result =
+    CompletableFuture<Void> reported =
         controller
             .stack()
             .deadline(new CompletableFuture<>(), DISCONNECT_LIMIT, "the end of the link");
+    CompletableFuture<Void> result = new CompletableFuture<>();
     ending.put(link, result);
-    Futures.onFailure(result, cause -> remove(link, cause));
+    result.thenAccept(reported::complete);
+    // The link must be gone before anyone hears, or they would find it and wait for it again.
+    Futures.onFailure(
+        reported,
+        cause -> {
+          ending.remove(link);
+          remove(link, cause);
+          result.completeExceptionally(cause);
+        });
     // A refusal means that it is ending already, unless the controller has never heard of it.
     Futures.onFailure(
         controller.hci().send(new LinkControl.Disconnect(link.handle(), reason)),

@@ -10,6 +10,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import bt.api.Address;
 import bt.api.BluetoothException;
 import bt.core.bench.Bench;
+import bt.hci.packet.Status;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -164,6 +165,19 @@ class PagerTest {
     bench.event(0x03, CONNECTED);
 
     assertThat(result.join().isCentral()).isTrue();
+  }
+
+  @Test
+  void aConnectThatWaitsForAnEndWhichIsNeverReportedPagesAfresh() {
+    var ended = bench.links.disconnect(bench.acceptLink(), Status.REMOTE_USER_TERMINATED);
+    var next = bench.pager.connect(PEER);
+
+    bench.advance(Duration.ofSeconds(45));
+    bench.event(0x03, CONNECTED);
+
+    assertThat(failureOf(ended).reason()).isEqualTo(BluetoothException.Reason.TIMEOUT);
+    assertThat(bench.commands(0x0405)).hasSize(1);
+    assertThat(next.join().isOpen()).isTrue();
   }
 
   @Test
