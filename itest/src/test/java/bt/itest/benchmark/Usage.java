@@ -38,6 +38,12 @@ record Usage(long pid) {
     return Long.parseLong(line.group(1)) / 1024.0;
   }
 
+  /** The most that has been resident, or 0 once the process has ended. */
+  double peakResidentMib() {
+    Matcher line = Pattern.compile("VmHWM:\\s+(\\d+) kB").matcher(read(folder().resolve("status")));
+    return line.find() ? Long.parseLong(line.group(1)) / 1024.0 : 0;
+  }
+
   private Path folder() {
     return Path.of("/proc", Long.toString(pid));
   }

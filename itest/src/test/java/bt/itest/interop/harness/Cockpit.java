@@ -6,9 +6,15 @@ import java.util.stream.Stream;
 
 /** A phone that is connected to a car: two stacks and a radio, each a process of its own. */
 public record Cockpit(Home phone, Home car) {
-  public static Cockpit on(Bench bench) {
+  /** The faults are those of {@code bt radio --fault}. */
+  public static Cockpit on(Bench bench, String... faults) {
     String radio = "unix:" + bench.file("radio.sock");
-    bench.home().start("radio", radio).err().await("listening on");
+    Stream<String> options = Stream.of(faults).map(fault -> "--fault=" + fault);
+    bench
+        .home()
+        .start(Stream.concat(Stream.of("radio", radio), options).toArray(String[]::new))
+        .err()
+        .await("listening on");
     Home phone = bench.home().run(radio, "profiles=a2dp-source,avrcp-target");
     Home car = bench.home().run(radio, "profiles=a2dp-sink,avrcp-controller");
     car.bt("pairable", "60");
