@@ -17,6 +17,12 @@ import java.util.concurrent.RejectedExecutionException;
 final class LyricsCache {
   static final int CAPACITY = 8;
 
+  /** The song that plays, and the next. */
+  private static final int ALWAYS_KEPT = 2;
+
+  /** Eight of the largest files would take half of the heap. */
+  private static final int MAX_LINES = 20_000;
+
   private static final Logger LOG = System.getLogger(LyricsCache.class.getName());
 
   private final Executor reader;
@@ -78,9 +84,13 @@ final class LyricsCache {
     changed.run();
   }
 
+  private synchronized int lines() {
+    return cache.values().stream().mapToInt(lyrics -> lyrics.lines().size()).sum();
+  }
+
   private synchronized void store(LrcFile file, Lyrics lyrics) {
     cache.put(file, lyrics);
-    if (cache.size() > CAPACITY) {
+    while (cache.size() > CAPACITY || (cache.size() > ALWAYS_KEPT && lines() > MAX_LINES)) {
       cache.remove(cache.keySet().iterator().next());
     }
   }

@@ -20,11 +20,13 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.util.ArrayDeque;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
 import java.util.Queue;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.atomic.AtomicInteger;
+import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
@@ -205,6 +207,24 @@ class LyricsLayerTest {
       assertThat(version.offset(car)).isZero();
       assertThat(version.offset(van)).hasMillis(200);
     }
+  }
+
+  @Test
+  void onlyTwoVeryLongFilesStayInMemory() throws IOException {
+    String text =
+        IntStream.range(0, 7000)
+            .mapToObj(minute -> "[" + minute + ":00]la\n")
+            .collect(Collectors.joining());
+    LyricsCache cache = new LyricsCache(reads::add, () -> {});
+    List<LrcFile> files = new ArrayList<>();
+    for (String name : List.of("a.lrc", "b.lrc", "c.lrc")) {
+      LrcFile file = new LrcFile(Files.writeString(folder.resolve(name), text), "");
+      files.add(0, file);
+      cache.get(file);
+      reads.remove().run();
+    }
+    assertThat(files.stream().map(file -> cache.get(file).lines().size()))
+        .containsExactly(7000, 7000, 0);
   }
 
   private void prepare() {
