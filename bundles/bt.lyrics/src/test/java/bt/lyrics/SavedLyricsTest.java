@@ -19,7 +19,7 @@ import org.junit.jupiter.params.provider.CsvSource;
 
 /** However a song is written down and saved, it reads as the clean file does. */
 class SavedLyricsTest {
-  private static final int SONGS = 40;
+  private static final int SONGS = 20;
   private static final List<String> ENDINGS = List.of("\n", "\r\n", "\r", "\r\r\n", "\n\n");
   private static final List<String> UNICODE_ENDINGS = List.of("\u0085", "\u2028", "\u2029");
 

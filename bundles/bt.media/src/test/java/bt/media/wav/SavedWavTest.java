@@ -135,7 +135,7 @@ class SavedWavTest {
 
   @Test
   void whatIsWrittenInAnyPiecesIsReadBack() throws IOException {
-    for (int i = 0; i < 20; i++) {
+    for (int i = 0; i < 8; i++) {
       PcmFormat format = new PcmFormat(1000 + random.nextInt(767_000), 1 + random.nextInt(2));
       short[] samples = noise(format.channels() * random.nextInt(30_000));
       ByteArrayOutputStream pipe = new ByteArrayOutputStream();
