@@ -261,7 +261,7 @@ class AvrcpFuzzTest extends FuzzTarget {
     /** A silent peer leaves no request open, and a lost link leaves nothing at all. */
     private void end() {
       // The core gives each request for a channel a deadline, which these fakes do not.
-      for (int tries = 0; tries < 5; tries++) {
+      for (int minutes = 0; minutes < 10; minutes++) {
         while (peer.hasConnect()) {
           peer.takeConnect().refuse("no resources");
         }
