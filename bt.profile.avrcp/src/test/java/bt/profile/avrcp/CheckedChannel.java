@@ -92,8 +92,7 @@ final class CheckedChannel {
   List<Integer> read() {
     List<Integer> answered = new ArrayList<>();
     for (byte[] packet : channel == null ? List.<byte[]>of() : channel.takeAll()) {
-      AvctpMessage message = assembler.accept(packet).orElse(null);
-      check(message != null || !browsing, "no fragment on the browsing channel");
+      AvctpMessage message = browsing ? single(packet) : assembler.accept(packet).orElse(null);
       if (message == null) {
         continue;
       }
@@ -106,6 +105,14 @@ final class CheckedChannel {
       }
     }
     return answered;
+  }
+
+  /** A page may be longer than any message that the assembler takes. */
+  private static AvctpMessage single(byte[] packet) {
+    ByteReader in = ByteReader.bigEndian(packet);
+    int header = in.u8();
+    check((header & 0x0C) == 0, "no fragment on the browsing channel");
+    return new AvctpMessage(header >> 4, (header & 2) != 0, (header & 1) != 0, in.u16(), in.rest());
   }
 
   private int checkedId(AvctpMessage message) {
