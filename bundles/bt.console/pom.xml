@@ -44,5 +44,10 @@
       <artifactId>bt.testkit</artifactId>
       <scope>test</scope>
     </dependency>
+    <dependency>
+      <groupId>bluedock</groupId>
+      <artifactId>bt.fuzz</artifactId>
+      <scope>test</scope>
+    </dependency>
   </dependencies>
 </project>

@@ -30,7 +30,7 @@ final class Selection {
     this.distribution = distribution;
     this.store = store;
     this.ownsHome = ownsHome;
-    record = store.read();
+    record = store.recover(ownsHome, warning -> log.log(Level.WARNING, warning));
     if (ownsHome && !record.equals(Installed.NOTHING)) {
       // An install that was cut short leaves its copies.
       store.sweep();

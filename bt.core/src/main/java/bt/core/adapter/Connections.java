@@ -47,11 +47,21 @@ final class Connections {
 
   private static final Logger LOG = System.getLogger(Connections.class.getName());
 
+  /** The requests to connect one device. */
+  private static final class Line {
+    final Turns turns;
+    int disconnects;
+
+    Line(Turns turns) {
+      this.turns = turns;
+    }
+  }
+
   private final Stack stack;
   private final ProfileSupervisor profiles;
 
   /** A user's request may meet the adapter's own try, so each device's take turns. */
-  private final Map<Address, Turns> connecting = new HashMap<>();
+  private final Map<Address, Line> connecting = new HashMap<>();
 
   /** The link over which one of the requests in {@link #connecting} has read the services. */
   private final Map<Address, Link> searched = new HashMap<>();
@@ -121,8 +131,9 @@ final class Connections {
 
   CompletableFuture<Void> disconnect(Address given) {
     Address address = device(given).address();
-    stack.pager.cancel(
-        address, new BluetoothException(Reason.NOT_READY, "a later request disconnected it"));
+    Optional.ofNullable(connecting.get(address)).ifPresent(line -> line.disconnects++);
+    stack.pager.cancel(address, overruled());
+    stack.le.cancel(address, overruled());
     return leave(address, profiles.running())
         .thenCompose(
             unused ->
@@ -159,6 +170,10 @@ final class Connections {
             });
   }
 
+  private static BluetoothException overruled() {
+    return new BluetoothException(Reason.NOT_READY, "a later request disconnected it");
+  }
+
   private static boolean isForbidden(Device device, ProfileRun run) {
     return device.policy(run.name()) == ConnectionPolicy.FORBIDDEN;
   }
@@ -178,18 +193,21 @@ final class Connections {
   }
 
   private CompletableFuture<Void> inTurn(Address address, Supplier<CompletableFuture<Void>> work) {
-    Turns turns =
-        connecting.computeIfAbsent(address, unused -> new Turns(stack.controller.stack()));
+    Line line =
+        connecting.computeIfAbsent(
+            address, unused -> new Line(new Turns(stack.controller.stack())));
+    int disconnects = line.disconnects;
     return Futures.tidied(
-        turns.take(work),
+        line.turns.take(
+            () -> line.disconnects == disconnects ? work.get() : failedFuture(overruled())),
         () ->
             stack
                 .controller
                 .stack()
                 .execute(
                     () -> {
-                      if (turns.isIdle()) {
-                        connecting.remove(address, turns);
+                      if (line.turns.isIdle()) {
+                        connecting.remove(address, line);
                         searched.remove(address);
                       }
                     }));

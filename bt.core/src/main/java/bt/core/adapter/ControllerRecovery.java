@@ -107,8 +107,9 @@ final class ControllerRecovery {
                 states.retry();
               } else {
                 discard();
-                states.explain(BluetoothException.from(failure).during("turn Bluetooth on"));
-                pause(true);
+                BluetoothException cause = BluetoothException.from(failure);
+                states.explain(cause.during("turn Bluetooth on"));
+                pause(isAbsence(cause));
                 changed.run();
               }
             });

@@ -1,20 +1,15 @@
 package bt.core.adapter;
 
-import bt.api.Address;
 import bt.api.Bearer;
 import bt.api.BluetoothException;
 import bt.api.BluetoothException.Reason;
 import bt.api.adapter.Activity;
 import bt.api.adapter.AdapterState;
 import bt.api.adapter.AdapterStatus;
-import bt.api.adapter.ConnectionState;
 import bt.api.adapter.Device;
 import bt.api.adapter.PowerRecord;
-import bt.api.adapter.ProfileStatus;
-import bt.api.adapter.ScanMode;
 import bt.core.adapter.PowerStates.Step;
 import bt.core.device.Devices;
-import bt.core.device.LocalProperties;
 import bt.core.profile.ProfileSupervisor;
 import bt.core.runtime.Futures;
 import bt.hci.packet.Baseband;
@@ -25,23 +20,11 @@ import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
-import java.util.UUID;
 import java.util.concurrent.CompletableFuture;
 import org.jspecify.annotations.Nullable;
 
-/** What each transition does to the controller and the profiles, and the status that results. */
+/** What each transition does to the controller and the profiles. */
 final class Lifecycle implements PowerStates.Work {
-  private record Snapshot(
-      AdapterState state,
-      Optional<Address> address,
-      String name,
-      int deviceClass,
-      List<UUID> uuids,
-      ScanMode scanMode,
-      List<ProfileStatus> profiles,
-      Optional<String> failure,
-      Map<String, ConnectionState> connections)
-      implements AdapterStatus {}
 
   final PowerStates states;
   final ProfileSupervisor profiles;
@@ -51,23 +34,20 @@ final class Lifecycle implements PowerStates.Work {
   private final Wakefulness wakefulness;
   private final ControllerRecovery recovery;
   private final ActivityMeter meter;
-  private final BusyDevices busy = new BusyDevices();
-  private Optional<String> obstacle = Optional.empty();
+  private final StatusKeeper status;
   private @Nullable PowerCycle cycle;
-  private List<ProfileStatus> profileStatuses = List.of();
+
   private CompletableFuture<Void> awaitedProfiles = Futures.done();
-  private Optional<Address> address = Optional.empty();
 
   /** Those of the last controller that was up. Read on any thread, like the status. */
   private volatile Optional<Devices> devices = Optional.empty();
-
-  private volatile AdapterStatus status;
 
   Lifecycle(Surroundings around, ManagerFile log, Wakefulness wakefulness) {
     this.around = around;
     this.log = log;
     this.wakefulness = wakefulness;
     this.states = new PowerStates(around.thread(), this);
+    this.status = new StatusKeeper(around, states, log);
     this.reconnection = new Reconnection(around);
     this.meter = new ActivityMeter(around);
     this.recovery =
@@ -82,25 +62,13 @@ final class Lifecycle implements PowerStates.Work {
             () -> around.config().get().profileLimit(),
             () -> around.config().get().profileRestarts(),
             statuses -> {
-              statuses.stream()
-                  .filter(
-                      profile ->
-                          profile.state() == ProfileStatus.State.FAILED
-                              && !profileStatuses.contains(profile))
-                  .forEach(
-                      profile ->
-                          log.add(
-                              PowerRecord.Kind.CRASH,
-                              "profile " + profile.name(),
-                              profile.reason().orElse("")));
-              profileStatuses = statuses;
+              status.setProfiles(statuses);
               publish();
             });
-    this.status = snapshot();
   }
 
   AdapterStatus status() {
-    return status;
+    return status.status();
   }
 
   Optional<Devices> devices() {
@@ -144,12 +112,12 @@ final class Lifecycle implements PowerStates.Work {
                     Reason.NOT_READY,
                     "Bluetooth is "
                         + state
-                        + status.failure().map(cause -> " (" + cause + ")").orElse(", not ON")));
+                        + status().failure().map(cause -> " (" + cause + ")").orElse(", not ON")));
   }
 
   /** Says what keeps the adapter off on purpose. */
   void setObstacle(Optional<String> why) {
-    obstacle = why;
+    status.setObstacle(why);
     publish();
   }
 
@@ -237,6 +205,9 @@ final class Lifecycle implements PowerStates.Work {
   public void entered(AdapterState from, AdapterState to) {
     awaitedProfiles = Futures.done();
     meter.setPowered(to != AdapterState.OFF);
+    if (to == AdapterState.OFF) {
+      devices.ifPresent(Devices::retryWrites);
+    }
     reconnection.stateChanged(to, to == AdapterState.BLE_TURNING_ON ? Optional.empty() : stack());
     publish();
   }
@@ -269,7 +240,7 @@ final class Lifecycle implements PowerStates.Work {
     steps.add(
         () -> {
           Stack stack = next.stack().orElseThrow();
-          address = Optional.of(stack.identity.address().address());
+          status.setAddress(stack.identity.address().address());
           devices = Optional.of(stack.controller.devices());
           return await(profiles.start(Bearer.LE, stack.lender));
         });
@@ -328,7 +299,7 @@ final class Lifecycle implements PowerStates.Work {
 
   private void deviceChanged(Device device) {
     around.announcer().deviceChanged(device);
-    if (busy.update(device)) {
+    if (status.update(device)) {
       reconnection.deviceChanged(device);
       publish();
     }
@@ -336,34 +307,12 @@ final class Lifecycle implements PowerStates.Work {
 
   /** Tells everything that follows the adapter's status. */
   void publish() {
-    AdapterStatus before = status;
-    status = snapshot();
-    around.announcer().statusChanged(before, status);
+    status.publish(stack());
     recovery.review();
     boolean working =
         states.state() != AdapterState.OFF
-            && (busy.isAnyPairing()
+            && (status.isAnyPairing()
                 || stack().filter(stack -> stack.airTime.isStreaming()).isPresent());
     wakefulness.setNeeded(!states.isAtRest() || working);
-  }
-
-  private AdapterStatus snapshot() {
-    AdapterConfig config = around.config().get();
-    LocalProperties shown =
-        stack()
-            .filter(unused -> states.state().withoutLe() != AdapterState.OFF)
-            .flatMap(stack -> stack.presence.written())
-            .orElse(
-                new LocalProperties(config.name(), config.deviceClass(), List.of(), ScanMode.NONE));
-    return new Snapshot(
-        states.state(),
-        address,
-        shown.name(),
-        shown.deviceClass(),
-        shown.uuids(),
-        shown.scanMode(),
-        profileStatuses,
-        obstacle.or(() -> states.failure().map(Throwable::getMessage)),
-        busy.connections());
   }
 }

@@ -190,8 +190,9 @@ public final class ManagedAdapter {
 
   /** The switch holds whether or not the adapter comes back. */
   CompletableFuture<Void> switchUser(String name, String who) {
-    if (name.equals(config.user())) {
-      return Futures.done();
+    if (name.equals(config.user()) || file.obstacle().isPresent()) {
+      // The last switch may have failed to reach the disk.
+      return thread.adopt(file.setUser(name));
     }
     CompletableFuture<Void> switched =
         power
@@ -235,7 +236,7 @@ public final class ManagedAdapter {
 
   private void begin() {
     // A crash may have come between a guest's leaving and the erasing.
-    if (!config.user().equals(AdapterManager.GUEST)) {
+    if (file.obstacle().isEmpty() && !config.user().equals(AdapterManager.GUEST)) {
       Users.eraseGuest(config.storeRoot(), disk);
     }
     lifecycle.profiles.offer(offers());

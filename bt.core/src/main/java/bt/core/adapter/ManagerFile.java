@@ -2,10 +2,12 @@ package bt.core.adapter;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
+import bt.api.BluetoothException;
 import bt.api.adapter.AdapterManager;
 import bt.api.adapter.PowerRecord;
 import bt.api.io.Text;
 import bt.core.runtime.FileErrors;
+import bt.core.runtime.Futures;
 import bt.core.store.Document;
 import bt.core.store.Store;
 import java.io.IOException;
@@ -87,7 +89,7 @@ final class ManagerFile {
   }
 
   CompletableFuture<Void> setWanted(boolean on) {
-    return document.put(WANTED, Boolean.toString(on));
+    return store(WANTED, Boolean.toString(on));
   }
 
   String user() {
@@ -95,7 +97,13 @@ final class ManagerFile {
   }
 
   CompletableFuture<Void> setUser(String name) {
-    return document.put(USER, name);
+    return store(USER, name);
+  }
+
+  private CompletableFuture<Void> store(String key, String value) {
+    return obstacle.isPresent()
+        ? Futures.failed(BluetoothException.Reason.FAILED, obstacle.get())
+        : document.put(key, value);
   }
 
   /** Notes whether the adapter exists, and returns what was noted before. */

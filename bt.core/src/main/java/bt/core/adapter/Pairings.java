@@ -30,7 +30,7 @@ final class Pairings {
     RemoteDevice device = stack.controller.devices().get(given);
     Address address = device.address();
     if (device.snapshot().bonds().contains(bearer)) {
-      return stack.controller.stack().adopt(device.document().sync());
+      return stack.controller.stack().adopt(device.document().sync()).thenRun(device::noteWritten);
     }
     CompletableFuture<Void> bonded = bond(address, bearer);
     return bearer == Bearer.LE

@@ -50,6 +50,10 @@ public final class Devices {
     return store.folder().equals(other.folder());
   }
 
+  public void retryWrites() {
+    store.retryWrites();
+  }
+
   /** The stored values of the adapter itself. */
   public Document adapterValues() {
     return adapterValues;

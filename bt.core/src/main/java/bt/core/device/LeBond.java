@@ -48,6 +48,10 @@ public record LeBond(
     }
   }
 
+  static boolean isOnDisk(Document document) {
+    return isIn(document) && document.isOnDisk(KEY_SIZE);
+  }
+
   static boolean isIn(Document document) {
     return document.get(KEY_SIZE).isPresent();
   }
@@ -61,7 +65,7 @@ public record LeBond(
                 new LeBond(
                     bytes(document, CENTRAL, LongTermKey.STORED_SIZE).map(LongTermKey::decode),
                     bytes(document, PERIPHERAL, LongTermKey.STORED_SIZE).map(LongTermKey::decode),
-                    Integer.parseInt(size),
+                    keySize(size),
                     isTrue(document, AUTHENTICATED),
                     isTrue(document, SECURE_CONNECTIONS),
                     bytes(document, IDENTITY_KEY, 16)));
@@ -76,6 +80,14 @@ public record LeBond(
         AUTHENTICATED, Boolean.toString(authenticated),
         SECURE_CONNECTIONS, Boolean.toString(secureConnections),
         IDENTITY_KEY, hex(identityKey));
+  }
+
+  private static int keySize(String text) {
+    int size = Integer.parseInt(text);
+    if (size < 7 || size > 16) {
+      throw new IllegalArgumentException(KEY_SIZE + " is not 7 to 16");
+    }
+    return size;
   }
 
   private static boolean isTrue(Document document, String key) {

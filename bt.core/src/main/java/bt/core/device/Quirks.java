@@ -12,6 +12,7 @@ import java.lang.System.Logger.Level;
 import java.nio.charset.CharacterCodingException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.text.Normalizer;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
@@ -28,18 +29,23 @@ public final class Quirks {
 
   private static final Logger LOG = System.getLogger(Quirks.class.getName());
   private static final int SIZE_LIMIT = 1 << 20;
+  private static final int LONGEST_LINE = 1024;
+  private static final int MOST_PROBLEMS = 10;
+  private static final Pattern SPACES = Pattern.compile("[\\h\\s]+");
 
   /** What follows the equals sign: a value, perhaps in quotes, and perhaps a comment. */
-  private static final String VALUE = "\\s*[\"']?(%s)[\"']?\\s*(?:[#;].*)?";
+  private static final String VALUE = " ?[\"'“‘]?(%s)[\"'”’]? ?(?:[#;].*)?";
 
+  /** For a line whose runs of spaces have each become one. */
   private static final Pattern RULE =
-      Pattern.compile("(?i)(address|name)[\\s:]+(.+?)\\s*=" + VALUE.formatted("[\\w.,\\s-]+?"));
+      Pattern.compile("(?is)(address|name)[ :]++(.+?) ?[=＝]" + VALUE.formatted("[\\w., -]+?"));
+
   private static final Pattern FORMAT =
-      Pattern.compile("(?i)format\\s*=" + VALUE.formatted("\\d+"));
+      Pattern.compile("(?is)format ?[=:]" + VALUE.formatted("\\d+"));
 
   private record Rule(boolean byName, String prefix, Set<String> quirks) {
     boolean matches(Device device) {
-      String text = byName ? device.name().orElse("") : digits(device.address().toString());
+      String text = byName ? plain(device.name().orElse("")) : digits(device.address().toString());
       return text.regionMatches(true, 0, prefix, 0, prefix.length());
     }
   }
@@ -77,7 +83,8 @@ public final class Quirks {
   }
 
   private void read(String text, String source, Consumer<String> problems) {
-    List<String> lines = text.replaceAll("\\h", " ").lines().map(String::strip).toList();
+    List<String> lines = text.lines().map(Quirks::plain).toList();
+    int unused = 0;
     for (int index = 0; index < lines.size(); index++) {
       String line = lines.get(index);
       Matcher format = FORMAT.matcher(line);
@@ -87,7 +94,8 @@ public final class Quirks {
                 .formatted(source, format.group(1)));
         return;
       }
-      if (!line.isEmpty() && !line.startsWith("#") && !format.matches() && !add(line)) {
+      boolean comment = line.isEmpty() || line.startsWith("#") || line.startsWith(";");
+      if (!comment && !format.matches() && !add(line) && ++unused <= MOST_PROBLEMS) {
         problems.accept(
             "%s, line %d, is not used: write 'address 00:11:22 = QUIRK' or 'name TEXT = QUIRK'"
                 .formatted(source, index + 1));
@@ -97,7 +105,7 @@ public final class Quirks {
 
   private boolean add(String line) {
     Matcher rule = RULE.matcher(line);
-    if (!rule.matches()) {
+    if (line.length() > LONGEST_LINE || !rule.matches()) {
       return false;
     }
     boolean byName = rule.group(1).equalsIgnoreCase("name");
@@ -107,6 +115,14 @@ public final class Quirks {
         Set.copyOf(Arrays.asList(rule.group(3).toLowerCase(Locale.ROOT).split("[,\\s]+")));
     return (byName || prefix.matches("(\\p{XDigit}{2}){1,6}"))
         && rules.add(new Rule(byName, prefix, names));
+  }
+
+  /** One spelling for texts that look the same. */
+  private static String plain(String text) {
+    return SPACES
+        .matcher(Normalizer.normalize(text.replace("\uFEFF", ""), Normalizer.Form.NFC))
+        .replaceAll(" ")
+        .strip();
   }
 
   private static String digits(String address) {

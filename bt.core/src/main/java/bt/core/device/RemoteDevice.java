@@ -210,10 +210,16 @@ public final class RemoteDevice {
 
   private CompletableFuture<Void> bond(Map<String, String> keys) {
     document.putAll(keys);
+    CompletableFuture<Void> written = document.keep();
     keyMissing = false;
     bondChanged.run();
     publish();
-    return document.keep();
+    return written;
+  }
+
+  /** Shows a bond whose first write had failed, now that it is on disk. */
+  public void noteWritten() {
+    publish();
   }
 
   /** Erases the bond and all stored values. How to find it again stays in memory. */
@@ -244,6 +250,10 @@ public final class RemoteDevice {
                     || document.get(key).isPresent());
     document.putAll(values);
     publish();
+    if (former.isWorthKeeping()) {
+      // Or its alias and policies would come back at the next start, as a second device.
+      document.keep().thenCompose(unused -> former.document.unkeep());
+    }
   }
 
   /** Whether nothing would be lost if it were dropped from memory. */
@@ -311,7 +321,11 @@ public final class RemoteDevice {
     boolean classic =
         Stream.of(LINK_KEY, CLASS, UUIDS).anyMatch(key -> document.get(key).isPresent())
             || links.contains(Bearer.CLASSIC);
-    BondState settled = bonds.isEmpty() ? BondState.NONE : BondState.BONDED;
+    // A key that the disk has refused serves until the next restart, but is no bond to rely on.
+    boolean stored =
+        (bonds.contains(Bearer.CLASSIC) && document.isOnDisk(LINK_KEY))
+            || LeBond.isOnDisk(document);
+    BondState settled = stored ? BondState.BONDED : BondState.NONE;
     return new DeviceSnapshot(
         address,
         document.get(NAME),

@@ -158,6 +158,14 @@ final class LeConnector {
         });
   }
 
+  /** Fails the calls that wait for a link to the device. Holds go on. */
+  void cancel(Address identity, BluetoothException cause) {
+    holdersOf(identity)
+        .flatMap(device -> device.waiting.stream())
+        .toList()
+        .forEach(result -> result.completeExceptionally(cause));
+  }
+
   boolean isSeeking() {
     return wanted.values().stream().anyMatch(Wanted::isSought);
   }

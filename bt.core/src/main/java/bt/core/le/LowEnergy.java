@@ -181,6 +181,11 @@ public final class LowEnergy {
                                 : failedFuture(failure)));
   }
 
+  /** Fails each {@link #connect} to the device that still waits. */
+  public void cancel(Address identity, BluetoothException cause) {
+    connector.cancel(identity, cause);
+  }
+
   /** Whether a scan has heard the device lately. */
   public boolean hasHeard(Address device) {
     return sightings.latest(device).isPresent();

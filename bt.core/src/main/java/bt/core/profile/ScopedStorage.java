@@ -10,6 +10,12 @@ import java.util.function.Supplier;
 
 /** One profile's corner of a stored document. */
 final class ScopedStorage implements Storage {
+  /** Room in a file for all profiles' values, in hex: a fuller one could take no new bond. */
+  private static final int MOST_CHARACTERS = 2 << 20;
+
+  /** What a character of a key may take in the file. */
+  private static final int LONGEST_ESCAPE = 6;
+
   private final Scope scope;
   private final Supplier<Document> document;
 
@@ -34,7 +40,25 @@ final class ScopedStorage implements Storage {
           BluetoothException.Reason.INVALID,
           "a stored value takes at most " + VALUE_LIMIT + " bytes");
     }
+    if (!fits(qualified(key), value)) {
+      return Futures.failed(
+          BluetoothException.Reason.INVALID,
+          "the stored values of a device, or of the adapter, take at most 1 MiB together");
+    }
     return change(() -> document.get().putBytes(qualified(key), value));
+  }
+
+  private boolean fits(String key, byte[] value) {
+    long others =
+        document.get().values().entrySet().stream()
+            .filter(entry -> !entry.getKey().equals(key))
+            .mapToLong(entry -> sizeOf(entry.getKey(), entry.getValue().length()))
+            .sum();
+    return others + sizeOf(key, 2 * value.length) <= MOST_CHARACTERS;
+  }
+
+  private static long sizeOf(String key, int digits) {
+    return (long) LONGEST_ESCAPE * key.length() + digits;
   }
 
   @Override

@@ -1,39 +1,35 @@
 package bt.core.store;
 
-import bt.api.BluetoothException;
-import bt.core.runtime.FileErrors;
 import bt.core.runtime.Futures;
-import java.io.IOException;
-import java.lang.System.Logger;
-import java.lang.System.Logger.Level;
 import java.nio.file.Path;
 import java.util.HashMap;
 import java.util.HexFormat;
 import java.util.Map;
 import java.util.Optional;
+import java.util.Set;
 import java.util.concurrent.CompletableFuture;
-import java.util.concurrent.Executor;
 import org.jspecify.annotations.Nullable;
 
 /** Named values in memory and, once it is kept, in one file. Safe on any thread. */
 public final class Document {
-  private static final Logger LOG = System.getLogger(Document.class.getName());
 
   private final Path file;
-  private final Executor disk;
+  private final Disk disk;
   private final Map<String, String> values = new HashMap<>();
   private boolean kept;
+  private volatile Set<String> keysOnDisk;
 
   /** The write that has not begun, which all changes until then share. */
   private @Nullable CompletableFuture<Void> nextWrite;
 
   private CompletableFuture<Void> lastWrite = Futures.done();
 
-  Document(Path file, Executor disk, Map<String, String> initial, boolean kept) {
+  Document(Path file, Disk disk, Map<String, String> initial, boolean kept) {
     this.file = file;
     this.disk = disk;
     this.kept = kept;
     values.putAll(initial);
+    keysOnDisk = Set.copyOf(initial.keySet());
   }
 
   public synchronized Optional<String> get(String key) {
@@ -42,6 +38,11 @@ public final class Document {
 
   public synchronized Map<String, String> values() {
     return Map.copyOf(values);
+  }
+
+  /** Whether a restart would find a value under the key. */
+  public boolean isOnDisk(String key) {
+    return keysOnDisk.contains(key);
   }
 
   /** Throws {@link IllegalArgumentException} if the value is not hexadecimal. */
@@ -104,7 +105,7 @@ public final class Document {
       CompletableFuture<Void> written = new CompletableFuture<>();
       nextWrite = written;
       lastWrite = written;
-      disk.execute(() -> flush(written));
+      disk.write(file, new Latest(), written);
     }
     return lastWrite.copy();
   }
@@ -114,20 +115,15 @@ public final class Document {
     return kept ? Optional.of(Map.copyOf(values)) : Optional.empty();
   }
 
-  private void flush(CompletableFuture<Void> written) {
-    Optional<Map<String, String>> snapshot = takeSnapshot();
-    try {
-      if (snapshot.isPresent()) {
-        RecordFile.write(file, snapshot.get());
-      } else {
-        RecordFile.delete(file);
-      }
-      written.complete(null);
-    } catch (IOException e) {
-      String message = "cannot write " + file + ": " + FileErrors.cause(e);
-      LOG.log(Level.ERROR, message);
-      written.completeExceptionally(
-          new BluetoothException(BluetoothException.Reason.FAILED, message, e));
+  private final class Latest implements Disk.Content {
+    @Override
+    public Optional<Map<String, String>> take() {
+      return takeSnapshot();
+    }
+
+    @Override
+    public void written(Set<String> keys) {
+      keysOnDisk = Set.copyOf(keys);
     }
   }
 }

@@ -1,35 +1,22 @@
 package bt.core.store;
 
-import static java.nio.charset.StandardCharsets.UTF_8;
-
-import bt.api.io.Text;
 import java.io.IOException;
-import java.io.StringReader;
-import java.io.StringWriter;
 import java.nio.ByteBuffer;
 import java.nio.channels.FileChannel;
-import java.nio.charset.CharacterCodingException;
 import java.nio.file.FileSystems;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.nio.file.StandardCopyOption;
 import java.nio.file.StandardOpenOption;
+import java.nio.file.attribute.BasicFileAttributes;
 import java.nio.file.attribute.FileAttribute;
 import java.nio.file.attribute.PosixFilePermissions;
 import java.util.EnumSet;
 import java.util.Map;
 import java.util.Objects;
-import java.util.Properties;
-import java.util.stream.Collectors;
-import java.util.stream.Stream;
 
-/**
- * The store's file format: Java properties in UTF-8, sorted, and closed by a line with the format's
- * version, so that a file that was cut short is known as damaged.
- */
+/** One file of the store on disk. */
 final class RecordFile {
-  static final int FORMAT = 1;
-  private static final String FORMAT_KEY = "format";
   private static final int SIZE_LIMIT = 4 << 20;
   private static final boolean POSIX =
       FileSystems.getDefault().supportedFileAttributeViews().contains("posix");
@@ -43,38 +30,25 @@ final class RecordFile {
    * @throws IOException if it cannot be read, or a later release wrote it
    */
   static Map<String, String> read(Path file) throws IOException {
-    if (Files.size(file) > SIZE_LIMIT) {
+    BasicFileAttributes attributes = Files.readAttributes(file, BasicFileAttributes.class);
+    if (!attributes.isRegularFile()) {
+      throw new IllegalArgumentException("it is not a file");
+    }
+    if (attributes.size() > SIZE_LIMIT) {
       throw new IllegalArgumentException("it is larger than 4 MiB");
     }
-    Properties properties = new Properties();
-    try {
-      properties.load(new StringReader(Text.fromFile(Files.readAllBytes(file))));
-    } catch (CharacterCodingException e) {
-      throw new IllegalArgumentException("it is not text", e);
-    }
-    String format = properties.getProperty(FORMAT_KEY, "").strip();
-    if (!format.matches("[1-9][0-9]{0,8}")) {
-      throw new IllegalArgumentException("its format line is missing");
-    }
-    if (Integer.parseInt(format) > FORMAT) {
-      throw new IOException(
-          "%s has format %s, from a later Bluedock; run that release or use another home"
-              .formatted(file.getFileName(), format));
-    }
-    properties.remove(FORMAT_KEY);
-    return properties.stringPropertyNames().stream()
-        .collect(Collectors.toMap(key -> key, properties::getProperty));
+    return RecordFormat.decode(Files.readAllBytes(file));
   }
 
   /** Replaces the file. After a crash at any moment, it is the old one or the new one, whole. */
   static void write(Path file, Map<String, String> values) throws IOException {
-    ByteBuffer bytes = ByteBuffer.wrap(encode(values));
+    ByteBuffer bytes = ByteBuffer.wrap(RecordFormat.encode(values));
     if (bytes.remaining() > SIZE_LIMIT) {
       throw new IOException("it would be larger than 4 MiB");
     }
     Path folder = folderOf(file);
     createFolder(folder);
-    Path temporary = folder.resolve(file.getFileName() + ".new");
+    Path temporary = draftOf(file);
     Files.deleteIfExists(temporary);
     try (FileChannel out =
         FileChannel.open(
@@ -85,26 +59,24 @@ final class RecordFile {
         out.write(bytes);
       }
       out.force(true);
+    } catch (IOException e) {
+      Files.deleteIfExists(temporary);
+      throw e;
     }
     Files.move(temporary, file, StandardCopyOption.ATOMIC_MOVE);
     sync(folder);
   }
 
   static void delete(Path file) throws IOException {
-    if (Files.deleteIfExists(file)) {
+    // A draft that a crash has left holds the keys too.
+    boolean hadDraft = Files.deleteIfExists(draftOf(file));
+    if (Files.deleteIfExists(file) || hadDraft) {
       sync(folderOf(file));
     }
   }
 
-  private static byte[] encode(Map<String, String> values) throws IOException {
-    Properties properties = new Properties();
-    properties.putAll(values);
-    StringWriter text = new StringWriter();
-    properties.store(text, null);
-    Stream<String> lines = text.toString().lines().filter(line -> !line.startsWith("#")).sorted();
-    return Stream.concat(lines, Stream.of(FORMAT_KEY + "=" + FORMAT))
-        .collect(Collectors.joining("\n", "", "\n"))
-        .getBytes(UTF_8);
+  private static Path draftOf(Path file) {
+    return file.resolveSibling(file.getFileName() + ".new");
   }
 
   private static void createFolder(Path folder) throws IOException {

@@ -1,11 +1,13 @@
 package bt.core.store;
 
 import bt.api.Address;
+import bt.core.runtime.FileErrors;
 import java.io.IOException;
 import java.lang.System.Logger;
 import java.lang.System.Logger.Level;
 import java.nio.file.DirectoryStream;
 import java.nio.file.Files;
+import java.nio.file.LinkOption;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
@@ -25,7 +27,7 @@ public final class Store {
   private static final String ADAPTER = "adapter";
 
   private final Path folder;
-  private final Executor disk;
+  private final Disk disk;
 
   /** The executor must run one task at a time, in order. */
   public Store(Path root, Address controller, Executor disk) {
@@ -35,11 +37,16 @@ public final class Store {
   /** A folder for values that belong to no controller. */
   public Store(Path folder, Executor disk) {
     this.folder = folder;
-    this.disk = disk;
+    this.disk = new Disk(disk);
   }
 
   public Path folder() {
     return folder;
+  }
+
+  /** Tries again to write what could not be written. */
+  public void retryWrites() {
+    disk.retry();
   }
 
   /** Reads the adapter's own values. Blocks. */
@@ -50,8 +57,7 @@ public final class Store {
   /** Reads a document that is always kept, and empty at first. Blocks. */
   public Document load(String name) throws IOException {
     Path file = folder.resolve(name + SUFFIX);
-    Optional<Document> found =
-        Files.exists(file) ? load(file, document -> document) : Optional.empty();
+    Optional<Document> found = isAbsent(file) ? Optional.empty() : load(file, document -> document);
     return found.orElseGet(() -> new Document(file, disk, Map.of(), true));
   }
 
@@ -61,7 +67,7 @@ public final class Store {
    */
   public <T> List<T> loadDevices(BiFunction<Address, Document, T> reader) throws IOException {
     List<T> devices = new ArrayList<>();
-    if (Files.isDirectory(folder)) {
+    if (!isAbsent(folder)) {
       try (DirectoryStream<Path> files = Files.newDirectoryStream(folder, "*" + SUFFIX)) {
         for (Path file : files) {
           Optional<Address> address =
@@ -94,13 +100,20 @@ public final class Store {
           "%s is damaged (%s) and was set aside as %s"
               .formatted(file, e.getMessage(), aside.getFileName()));
       return Optional.empty();
+    } catch (IOException e) {
+      throw new IOException(file.getFileName() + ": " + FileErrors.cause(e), e);
     }
+  }
+
+  /** A file that cannot even be looked at must not pass for a new one, and be replaced. */
+  private static boolean isAbsent(Path path) {
+    return Files.notExists(path, LinkOption.NOFOLLOW_LINKS);
   }
 
   private static Path setAside(Path file) throws IOException {
     for (int number = 1; ; number++) {
       Path aside = file.resolveSibling(file.getFileName() + ".damaged-" + number);
-      if (!Files.exists(aside)) {
+      if (!Files.exists(aside, LinkOption.NOFOLLOW_LINKS)) {
         return Files.move(file, aside);
       }
     }

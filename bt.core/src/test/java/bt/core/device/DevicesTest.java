@@ -25,6 +25,7 @@ import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.Timeout;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
@@ -117,5 +118,22 @@ class DevicesTest {
 
   private Quirks quirks(byte[] content) throws IOException {
     return Quirks.load(Files.write(home.resolve("quirks.conf"), content), problems::add);
+  }
+
+  @Test
+  void aQuirksNameMatchesHoweverItsAccentsAndSpacesAreTyped() throws IOException {
+    devices.get(CAR).setName("Zo\u00eb  Car");
+    Quirks quirks = quirks("; mine\n\uFEFFname Zoe\u0308\u00a0Car ＝ “y”".getBytes(UTF_8));
+
+    assertThat(problems).isEmpty();
+    assertThat(quirks.has(devices.get(CAR).snapshot(), "y")).isTrue();
+  }
+
+  @Test
+  @Timeout(60)
+  void aFileOfBadQuirkLinesCostsLittleTimeAndTenWarnings() throws IOException {
+    quirks(("name" + " ".repeat(9000) + "x\n").repeat(100).getBytes(UTF_8));
+
+    assertThat(problems).hasSize(10);
   }
 }

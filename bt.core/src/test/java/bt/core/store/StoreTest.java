@@ -12,6 +12,7 @@ import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.nio.file.attribute.PosixFilePermissions;
+import java.util.List;
 import java.util.Map;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
@@ -72,7 +73,7 @@ class StoreTest {
     document.put("name", "Car").join();
     assertThat(file).doesNotExist();
     document.keep().join();
-    assertThat(file).hasContent("name=Car\nformat=1\n");
+    assertThat(file).hasContent("name=Car\nchecksum=b86885e8\nformat=1\n");
     assertThat(PosixFilePermissions.toString(Files.getPosixFilePermissions(file)))
         .isEqualTo("rw-------");
     assertThat(PosixFilePermissions.toString(Files.getPosixFilePermissions(file.getParent())))
@@ -97,7 +98,9 @@ class StoreTest {
         "name=Car\nclassic.key=0001",
         "classic.key=zz\nclassic.key-type=4\nformat=1",
         "classic.key=00\nclassic.key-type=4\nformat=1",
-        "name=\\u12\nformat=1"
+        "name=\\u12\nformat=1",
+        "name=Cas\nchecksum=b86885e8\nformat=1",
+        "le.key-size=99\nformat=1"
       })
   void aDamagedFileIsSetAside(String content) throws IOException {
     write(content);
@@ -107,11 +110,23 @@ class StoreTest {
   }
 
   @Test
+  void aFileThatIsDamagedTwiceIsKeptTwice() throws IOException {
+    for (String rot : List.of("first", "second")) {
+      write(rot);
+      new Devices(store, device -> {}).get(CAR).setAlias("Car").join();
+    }
+
+    assertThat(Path.of(file + ".damaged-1")).hasContent("first");
+    assertThat(Path.of(file + ".damaged-2")).hasContent("second");
+    assertThat(RecordFile.read(file)).isEqualTo(Map.of("alias", "Car"));
+  }
+
+  @Test
   void aLaterFormatIsRefusedAndLeftAlone() throws IOException {
     write("format=2\n");
     assertThatThrownBy(() -> new Devices(store, device -> {}))
         .isInstanceOf(IOException.class)
-        .hasMessageContaining("later Bluedock");
+        .hasMessageContainingAll("11-22-33-44-55-66.properties", "later Bluedock");
     assertThat(file).hasContent("format=2\n");
   }
 
@@ -122,10 +137,10 @@ class StoreTest {
     Path obstacle =
         Files.createDirectories(file.resolveSibling(file.getFileName() + ".new").resolve("inside"));
     assertThat(document.put("name", "Car")).isCompletedExceptionally();
-    assertThat(file).hasContent("format=1\n");
+    assertThat(file).hasContent("checksum=00000000\nformat=1\n");
     Files.delete(obstacle);
     document.sync().join();
-    assertThat(file).hasContent("name=Car\nformat=1\n");
+    assertThat(file).hasContent("name=Car\nchecksum=b86885e8\nformat=1\n");
   }
 
   private void write(String content) throws IOException {

@@ -62,7 +62,9 @@ final class Dispatcher {
     String name = words.isEmpty() ? "--help" : words.get(0);
     List<String> rest = words.stream().skip(1).toList();
     if (name.equals("help") && !rest.isEmpty() && !rest.get(0).startsWith("-")) {
-      return dispatch(session, Stream.concat(rest.stream(), Stream.of("--help")).toList());
+      return dispatch(
+          session,
+          Stream.concat(rest.stream().dropWhile("help"::equals), Stream.of("--help")).toList());
     }
     switch (name) {
       case "help", "--help", "-h" -> session.write(Kind.OUTPUT, Usage.overview(commands));

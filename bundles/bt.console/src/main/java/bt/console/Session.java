@@ -51,18 +51,34 @@ final class Session {
     return Frame.of(Kind.ERROR, new String(Text.toUtf8(line, CHUNK), UTF_8) + "\n");
   }
 
-  /** Runs the client's command on this thread. Of a client without a right, nothing is read. */
+  /** Runs the client's command on this thread. */
   void run(Function<Session, Frame> commands) {
+    if (admit()) {
+      Threads.start("bt-command-in", this::readAll);
+      Threads.start("bt-command-out", this::writeAll);
+      try {
+        answer(commands);
+      } finally {
+        ended.join();
+      }
+    }
+  }
+
+  /** Of a client without a right, nothing is read. */
+  boolean admit() {
     caller.complete(visitor.asCaller());
     if (caller().rights().isEmpty()) {
       Sessions.refuse(
           wire,
           caller().name() + " has no rights on this stack; ask its owner, or give another --home");
       ended.complete(null);
-      return;
+      return false;
     }
-    Threads.start("bt-command-in", this::readAll);
-    Threads.start("bt-command-out", this::writeAll);
+    return true;
+  }
+
+  /** Waits for the request, and queues all that its command says. */
+  void answer(Function<Session, Frame> commands) {
     Frame last = Frame.exit(Dispatcher.FAILED);
     try {
       request.orTimeout(REQUEST_SECONDS, TimeUnit.SECONDS).join();
@@ -72,7 +88,6 @@ final class Session {
       send(errorLine("bad request: " + BluetoothException.from(e).getMessage()));
     } finally {
       send(last);
-      ended.join();
     }
   }
 
@@ -154,7 +169,7 @@ final class Session {
     }
   }
 
-  private void readAll() {
+  void readAll() {
     try {
       request.complete(Request.from(wire.read()));
       while (true) {
@@ -171,7 +186,7 @@ final class Session {
     }
   }
 
-  private void writeAll() {
+  void writeAll() {
     try (wire) {
       Frame frame;
       do {

@@ -18,6 +18,7 @@ import java.nio.file.Path;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.Collections;
 import java.util.List;
 import java.util.Map;
 import java.util.concurrent.CompletableFuture;
@@ -228,5 +229,11 @@ class DispatcherTest {
     Wire wire = bench.connect();
     wire.write(new Frame(Kind.REQUEST, new byte[] {2, 0, '/'}));
     assertThat(Bench.finish(wire).err()).contains("protocol 1 and this bt speaks 2; restart");
+  }
+
+  @Test
+  void helpWithHelpIsTheOverviewHoweverOftenItIsAskedFor() throws IOException {
+    String[] words = Collections.nCopies(50_000, "help").toArray(String[]::new);
+    assertThat(bench.run(words)).isEqualTo(bench.run("--help"));
   }
 }

@@ -141,7 +141,7 @@ class DeployerTest extends InFelix {
         Map.of(
                 "format 2\n",
                 "use a newer",
-                "format 1\nbundle a ../x.jar previous none shipped 0.0.0\n",
+                "format 1\nbundle a ../x.jar previous none shipped 0.0.0\nend\n",
                 "damaged at line 2")
             .entrySet()) {
       Files.writeString(record, bad.getKey());

@@ -77,7 +77,12 @@ public final class AdapterSettings {
         });
     Map<String, String> settings = stored(declarations, user);
     settings.putAll(given);
-    warnOfProfiles(settings.getOrDefault(PROFILES, ""), user);
+    settings.forEach(
+        (key, value) -> {
+          if (UserKey.parse(key).map(UserKey::shared).orElse(key).equals(PROFILES)) {
+            warnOfProfiles(value, user);
+          }
+        });
     warnOfRights(settings, user);
     configure(settings);
     return settings;
@@ -114,9 +119,7 @@ public final class AdapterSettings {
     }
     Adapter adapter = isStack() ? user.adapter() : null;
     synchronized (this) {
-      ConfFile file = ConfFile.read(confPath());
-      file.set(declared.key(), checked);
-      file.save();
+      new ConfStore(home()).set(declared.key(), checked);
       if (adapter != null) {
         apply(adapter, declared.key(), checked, user);
       }
@@ -131,10 +134,7 @@ public final class AdapterSettings {
     requireRights(key, declarations.find(key).map(Declaration::isPrivileged).orElse(true), user);
     Adapter adapter = isStack() ? user.adapter() : null;
     synchronized (this) {
-      ConfFile file = ConfFile.read(confPath());
-      if (file.unset(key)) {
-        file.save();
-      } else if (declared.isEmpty()) {
+      if (!new ConfStore(home()).unset(declared.orElse(key)) && declared.isEmpty()) {
         throw new BluetoothException(Reason.INVALID, declarations.unknown(key));
       }
       if (adapter != null) {
@@ -172,7 +172,7 @@ public final class AdapterSettings {
 
   private Map<String, String> stored(Declarations declarations, Invocation user)
       throws IOException {
-    ConfFile file = ConfFile.read(confPath());
+    ConfFile file = new ConfStore(home()).read();
     Map<String, String> settings = new TreeMap<>();
     for (ConfFile.Entry entry : file.entries()) {
       String place = file.place(entry.line()) + ": ";
@@ -239,9 +239,5 @@ public final class AdapterSettings {
 
   private Path home() {
     return Path.of(context.getProperty(Wire.HOME));
-  }
-
-  private Path confPath() {
-    return home().resolve("bt.conf");
   }
 }

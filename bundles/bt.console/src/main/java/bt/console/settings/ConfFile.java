@@ -1,23 +1,19 @@
 package bt.console.settings;
 
+import static java.nio.charset.StandardCharsets.UTF_8;
+
 import bt.api.BluetoothException;
 import bt.api.BluetoothException.Reason;
 import bt.api.io.Text;
 import java.io.IOException;
-import java.nio.channels.FileChannel;
 import java.nio.charset.CharacterCodingException;
-import java.nio.file.Files;
 import java.nio.file.Path;
-import java.nio.file.StandardCopyOption;
-import java.nio.file.StandardOpenOption;
-import java.nio.file.attribute.PosixFilePermissions;
 import java.util.ArrayList;
 import java.util.Collection;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
-import java.util.Objects;
 import java.util.Optional;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
@@ -25,12 +21,11 @@ import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
-/** The file bt.conf: lines of {@code key = value}, edited without disturbing the other lines. */
-final class ConfFile {
+/** The text of bt.conf: lines of {@code key = value}, edited without disturbing the other lines. */
+public final class ConfFile {
   private static final String FORMAT_KEY = "format";
   private static final int FORMAT = 1;
   private static final int LONGEST_LINE = 8192;
-  private static final int MAX_BYTES = 256 * 1024;
 
   private static final Pattern IGNORED = Pattern.compile("\\h*(?:[#;].*)?", Pattern.DOTALL);
   private static final Pattern SETTING =
@@ -41,10 +36,10 @@ final class ConfFile {
 
   /** A comment's mark stands between spaces, so that {@code Car #2} is a name. */
   private static final Pattern PLAIN =
-      Pattern.compile("(.*?)((?:^|\\h++)#(?:\\h.*)?|\\h*+)", Pattern.DOTALL);
+      Pattern.compile("(.*?)(?<!\\h)((?:^|\\h++)#(?:\\h.*)?|\\h*+)", Pattern.DOTALL);
 
   /** A line that sets something. {@code before} and {@code after} are the text around the value. */
-  record Entry(int line, String key, String value, String before, String after) {}
+  public record Entry(int line, String key, String value, String before, String after) {}
 
   private final Path path;
   private final List<String> lines;
@@ -52,38 +47,44 @@ final class ConfFile {
 
   private ConfFile(Path path, String text) {
     this.path = path;
-    lines = new ArrayList<>(text.lines().toList());
+    // Joining files leaves a byte-order mark at the start of each.
+    lines = new ArrayList<>(text.lines().map(line -> line.replaceFirst("^\uFEFF+", "")).toList());
     lineEnd = text.contains("\r\n") ? "\r\n" : "\n";
   }
 
-  /** Reads the file. One that is absent is empty. */
-  static ConfFile read(Path path) throws IOException {
-    if (Files.notExists(path)) {
-      return new ConfFile(path, FORMAT_KEY + " = " + FORMAT);
-    }
-    if (!Files.isRegularFile(path) || Files.size(path) > MAX_BYTES) {
-      throw new IOException(
-          path + " is not a text file of at most " + MAX_BYTES / 1024 + " KiB; move it away");
-    }
-    ConfFile file;
+  static ConfFile empty(Path path) {
+    return new ConfFile(path, FORMAT_KEY + " = " + FORMAT);
+  }
+
+  /** The path is for messages. */
+  static ConfFile decode(Path path, byte[] bytes) throws IOException {
+    String text;
     try {
-      file = new ConfFile(path, Text.fromFile(Files.readAllBytes(path)));
+      text = Text.fromFile(bytes);
     } catch (CharacterCodingException e) {
       throw new IOException(path + " is neither UTF-8 nor UTF-16; save it as UTF-8", e);
     }
+    if (text.indexOf(0) >= 0) {
+      throw new IOException(
+          path + " has zero bytes in it, so it is damaged or mixes encodings; save it as UTF-8");
+    }
+    ConfFile file = new ConfFile(path, text);
     file.checkFormat();
     return file;
   }
 
   /** The settings in the file's order. Of several lines with one key, the last counts. */
-  Collection<Entry> entries() {
+  public Collection<Entry> entries() {
     Map<String, Entry> entries = new LinkedHashMap<>();
     for (int line = 1; line <= lines.size(); line++) {
       Optional<Entry> entry = parse(line, lines.get(line - 1));
       if (entry.isEmpty() && !IGNORED.matcher(lines.get(line - 1)).matches()) {
+        String fault =
+            lines.get(line - 1).length() > LONGEST_LINE
+                ? "it has more than " + LONGEST_LINE + " characters"
+                : "expected KEY = VALUE";
         throw new BluetoothException(
-            Reason.INVALID,
-            place(line) + ": expected KEY = VALUE; mend the line, or begin it with #");
+            Reason.INVALID, place(line) + ": " + fault + "; mend the line, or begin it with #");
       }
       entry.ifPresent(found -> entries.put(found.key(), found));
     }
@@ -111,36 +112,31 @@ final class ConfFile {
     List<Entry> old = find(key);
     for (int i = old.size() - 1; i >= 0; i--) {
       Entry entry = old.get(i);
-      if (entry.after().isBlank()) {
+      if (entry.after().matches("\\h*")) {
         lines.remove(entry.line() - 1);
       } else {
-        lines.set(entry.line() - 1, entry.after().strip());
+        lines.set(entry.line() - 1, entry.after().replaceFirst("^\\h+", ""));
       }
     }
     return !old.isEmpty();
   }
 
-  /** Replaces the file in one step, in UTF-8. It is the owner's alone: it may hold a PIN. */
-  void save() throws IOException {
-    Path target = Files.exists(path) ? path.toRealPath() : path;
-    Path folder = Objects.requireNonNull(target.getParent());
-    Files.createDirectories(
-        folder, PosixFilePermissions.asFileAttribute(PosixFilePermissions.fromString("rwx------")));
-    Path draft = Files.createTempFile(folder, "bt.conf", ".new");
-    try {
-      String text = lines.stream().map(line -> line + lineEnd).collect(Collectors.joining());
-      Files.writeString(draft, text, StandardOpenOption.WRITE, StandardOpenOption.SYNC);
-      Files.move(draft, target, StandardCopyOption.ATOMIC_MOVE);
-    } finally {
-      Files.deleteIfExists(draft);
+  /** In UTF-8. */
+  byte[] encode() throws IOException {
+    byte[] bytes =
+        lines.stream().map(line -> line + lineEnd).collect(Collectors.joining()).getBytes(UTF_8);
+    if (bytes.length > ConfStore.MAX_BYTES) {
+      throw new IOException(
+          path + " would be larger than " + ConfStore.MAX_BYTES / 1024 + " KiB; shorten it first");
     }
-    try (FileChannel entries = FileChannel.open(folder)) {
-      entries.force(true);
-    }
+    return bytes;
   }
 
   private void checkFormat() throws IOException {
     for (Entry entry : find(FORMAT_KEY)) {
+      if (!entry.value().matches("[1-9][0-9]*")) {
+        throw new IOException(place(entry.line()) + ": write " + FORMAT_KEY + " = " + FORMAT);
+      }
       if (!entry.value().equals(String.valueOf(FORMAT))) {
         throw new IOException(
             "%s: the file has format '%s', and this Bluedock reads format %d; use a newer Bluedock"
@@ -188,6 +184,9 @@ final class ConfFile {
         .orElseThrow(
             () ->
                 new BluetoothException(
-                    Reason.INVALID, "bt.conf cannot hold that mix of quotes and #; drop one"));
+                    Reason.INVALID,
+                    (before + value + after).length() + 2 > LONGEST_LINE
+                        ? "its line in bt.conf would have more than " + LONGEST_LINE + " characters"
+                        : "bt.conf cannot hold that mix of quotes and #; drop one"));
   }
 }

@@ -1,5 +1,6 @@
 package bt.console.settings;
 
+import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
@@ -11,6 +12,7 @@ import java.nio.file.Path;
 import java.nio.file.attribute.PosixFilePermissions;
 import java.util.List;
 import java.util.Map;
+import java.util.Random;
 import java.util.stream.Collectors;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
@@ -25,13 +27,13 @@ class ConfFileTest {
     return home.resolve("bt.conf");
   }
 
-  private ConfFile file(String text) throws IOException {
-    return ConfFile.read(Files.writeString(path(), text));
+  private ConfStore file(String text) throws IOException {
+    Files.writeString(path(), text);
+    return new ConfStore(home);
   }
 
   private Map<String, String> read() throws IOException {
-    return ConfFile.read(path()).entries().stream()
-        .collect(Collectors.toMap(ConfFile.Entry::key, ConfFile.Entry::value));
+    return ConfChecks.settingsOf(new ConfStore(home).read());
   }
 
   @ParameterizedTest
@@ -49,6 +51,7 @@ class ConfFileTest {
         "name=Car #2",
         "\t NAME  =  Car #2 \u00a0",
         "Name: Car #2",
+        "# one file\n\uFEFFname = Car #2",
         "name = \"Car #2\" # the \"good\" one",
         "name = 'Car #2'",
         "name = “Car #2”",
@@ -63,50 +66,47 @@ class ConfFileTest {
   @ParameterizedTest
   @ValueSource(strings = {"", " padded ", "a # b", "\"quoted\"", "it's", "C:\\x=y", "# 1", "客厅"})
   void aValueComesBackAsItWasSet(String value) throws IOException {
-    ConfFile file = file("name = old # mine\n");
+    ConfStore file = file("name = old # mine\n");
     file.set("name", value);
     file.set("other", value);
-    file.save();
     assertThat(read()).isEqualTo(Map.of("name", value, "other", value));
   }
 
   @Test
   void editsKeepCommentsAndLineEndings() throws IOException {
-    ConfFile file = file("# Mine\r\n  Name: Van  # why\r\n\r\nsnoop = a # for now\r\nx = 1\r\n");
+    ConfStore file = file("# Mine\r\n  Name: Van  # why\r\n\r\nsnoop = a # for now\r\nx = 1\r\n");
     file.set("name", "Car");
     file.unset("snoop");
     file.unset("x");
     file.set("class", "0x1");
-    file.save();
     assertThat(Files.readString(path()))
         .isEqualTo("# Mine\r\n  Name: Car  # why\r\n\r\n# for now\r\nclass = 0x1\r\n");
   }
 
   @Test
   void aNewFileHasAFormatAndIsTheOwnersAlone() throws IOException {
-    ConfFile file = ConfFile.read(path());
+    ConfStore file = new ConfStore(home);
     file.set("pairing.pin", "0000");
-    file.save();
     assertThat(path()).hasContent("format = 1\npairing.pin = 0000");
     assertThat(Files.getPosixFilePermissions(path()))
         .isEqualTo(PosixFilePermissions.fromString("rw-------"));
-    assertThat(home.toFile().list()).containsExactly("bt.conf");
+    assertThat(home.toFile().list()).containsExactlyInAnyOrder("bt.conf", ".bt.conf.lock");
   }
 
   @Test
   void aLinkedFileStaysLinked() throws IOException {
     Path real = Files.writeString(home.resolve("shared.conf"), "name = a\n");
-    ConfFile file = ConfFile.read(Files.createSymbolicLink(path(), real));
+    Files.createSymbolicLink(path(), real);
+    ConfStore file = new ConfStore(home);
     file.set("name", "b");
-    file.save();
     assertThat(real).hasContent("name = b");
   }
 
   @Test
   void whatCannotBeReadIsRefusedWithItsPlace() throws IOException {
-    assertThatThrownBy(() -> file("name = a\nFormat = 2\n"))
+    assertThatThrownBy(() -> file("name = a\nFormat = 2\n").read())
         .hasMessageContaining("line 2: the file has format '2'");
-    assertThatThrownBy(() -> file("\nname Car\n").entries())
+    assertThatThrownBy(() -> file("\nname Car\n").read().entries())
         .hasMessageContaining("line 2: expected KEY = VALUE");
     Files.writeString(path(), "name = Zoë's", StandardCharsets.ISO_8859_1);
     assertThatThrownBy(this::read).hasMessageEndingWith("save it as UTF-8");
@@ -124,5 +124,33 @@ class ConfFileTest {
   })
   void relativePathsAreAnchored(String key, String value, String expected) {
     assertThat(PathSettings.anchor(key, value, Path.of("/base"))).isEqualTo(expected);
+  }
+
+  @Test
+  void anyValueThatIsTakenComesBackAndDisturbsNoOther() throws IOException {
+    String awkward = " \u00a0#;\"'“”‘’=:\\a客";
+    Random random = new Random(1);
+    for (int round = 0; round < 2000; round++) {
+      String value =
+          random
+              .ints(random.nextInt(7), 0, awkward.length())
+              .mapToObj(at -> awkward.substring(at, at + 1))
+              .collect(Collectors.joining());
+      ConfChecks.feed("snoop = a\nname = 'old' # mine\nclass: 1".getBytes(UTF_8), value);
+    }
+  }
+
+  @Test
+  void eachLimitIsNamedAndNoChangeTakesTheFilePastOne() throws IOException {
+    assertThatThrownBy(() -> file("#\n".repeat(131_073)).read())
+        .hasMessageContaining("at most 256 KiB");
+    assertThatThrownBy(() -> file("name = " + "a".repeat(8192)).read().entries())
+        .hasMessageContaining("line 1: it has more than 8192 characters");
+    assertThatThrownBy(() -> file("name = a\n\0\0\0\0").read()).hasMessageContaining("zero bytes");
+
+    String full = "#\n".repeat(131_072);
+    assertThatThrownBy(() -> file(full).set("name", "Car"))
+        .hasMessageContaining("would be larger than 256 KiB");
+    assertThat(Files.readString(path())).isEqualTo(full);
   }
 }

@@ -13,6 +13,10 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.HexFormat;
 import java.util.List;
+import java.util.Random;
+import java.util.function.Supplier;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -60,6 +64,30 @@ class WireTest {
       new Wire(client, client).write(Frame.exit(2));
       assertThat(new Wire(served, served).read().data()).containsExactly(2);
       assertThat(socket).exists();
+    }
+  }
+
+  @Test
+  void anyRequestComesBack() throws IOException {
+    Random random = new Random(1);
+    Supplier<String> word =
+        () ->
+            random
+                .ints(random.nextInt(5), 1, 0xD800)
+                .mapToObj(Character::toString)
+                .collect(Collectors.joining());
+    for (int round = 0; round < 500; round++) {
+      Request request =
+          new Request(
+              Stream.generate(word).limit(random.nextInt(5)).toList(),
+              word.get(),
+              random.nextBoolean(),
+              random.nextBoolean(),
+              random.nextBoolean());
+      sent.reset();
+      wire("").write(request.toFrame());
+      assertThat(Request.from(wire(HexFormat.of().formatHex(sent.toByteArray())).read()))
+          .isEqualTo(request);
     }
   }
 }

@@ -5,7 +5,6 @@ import bt.deploy.store.Installed.Entry;
 import java.io.IOException;
 import java.io.OutputStream;
 import java.nio.channels.FileChannel;
-import java.nio.file.DirectoryStream;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.nio.file.StandardOpenOption;
@@ -17,8 +16,12 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
+import java.util.function.Consumer;
+import java.util.function.IntConsumer;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.osgi.framework.Version;
 
 /**
@@ -40,7 +43,10 @@ public final class BundleStore {
 
   public BundleStore(Path home) {
     folder = home.resolve("bundles");
-    record = new RecordFile(folder.resolve("installed"), "only the built-in bundles");
+    record =
+        new RecordFile(
+            folder.resolve("installed"),
+            "the next 'bt run' sets it aside and keeps what can be read");
   }
 
   public Path jar(String file) {
@@ -49,17 +55,69 @@ public final class BundleStore {
 
   public Installed read() throws IOException {
     List<String> lines = record.read();
+    List<Integer> unread = new ArrayList<>();
+    Installed installed = parse(lines, unread::add);
+    if (!unread.isEmpty()) {
+      throw record.damaged(unread.get(0));
+    }
+    return installed;
+  }
+
+  /**
+   * The record for a start. Of a damaged one the lines that can be read count, as a device that
+   * does not start cannot be mended from afar.
+   *
+   * @param ownsHome whether to set a damaged one aside; the caller then holds the home's lock
+   * @param warn hears of the damage
+   */
+  public Installed recover(boolean ownsHome, Consumer<String> warn) throws IOException {
+    try {
+      return read();
+    } catch (RecordFile.Damage damage) {
+      Installed rest = parse(record.allLines(), index -> {});
+      warn.accept(
+          ownsHome
+              ? "%s is damaged and was set aside in %s; 'bt bundles' shows what is still installed"
+                  .formatted(record.path(), setAside(rest))
+              : String.valueOf(damage.getMessage()));
+      return rest;
+    }
+  }
+
+  /** The jars that only the damaged record named go with it, or a sweep would delete them. */
+  private Path setAside(Installed rest) throws IOException {
+    Path aside =
+        IntStream.iterate(1, number -> number + 1)
+            .mapToObj(number -> folder.resolve("damaged-" + number))
+            .filter(path -> !Files.exists(path))
+            .findFirst()
+            .orElseThrow();
+    RecordFile.makeFolder(aside);
+    RecordFile.sync(Files.copy(record.path(), aside.resolve("installed")));
+    for (Path jar : unused(JAR, rest)) {
+      Files.move(jar, aside.resolve(jar.getFileName()));
+    }
+    RecordFile.sync(aside);
+    commit(rest);
+    return aside;
+  }
+
+  private static Installed parse(List<String> lines, IntConsumer unread) {
     Map<String, Entry> entries = new HashMap<>();
     List<Aside> aside = new ArrayList<>();
     for (int i = 0; i < lines.size(); i++) {
       Matcher line = ENTRY.matcher(lines.get(i));
-      if (line.matches()) {
-        entries.put(
-            line.group(1), new Entry(line.group(2), line.group(3), new Version(line.group(4))));
-      } else if (line.usePattern(ASIDE).matches()) {
-        aside.add(new Aside(line.group(1), line.group(2), line.group(3)));
-      } else if (!lines.get(i).isBlank()) {
-        throw record.damaged(i);
+      try {
+        if (line.matches()) {
+          entries.put(
+              line.group(1), new Entry(line.group(2), line.group(3), new Version(line.group(4))));
+        } else if (line.usePattern(ASIDE).matches()) {
+          aside.add(new Aside(line.group(1), line.group(2), line.group(3)));
+        } else if (!lines.get(i).isBlank()) {
+          unread.accept(i);
+        }
+      } catch (IllegalArgumentException versionTooLarge) {
+        unread.accept(i);
       }
     }
     return new Installed(entries, aside);
@@ -126,14 +184,21 @@ public final class BundleStore {
     if (!Files.isDirectory(folder)) {
       return;
     }
-    Set<String> kept = read().sources();
-    try (DirectoryStream<Path> files = Files.newDirectoryStream(folder)) {
-      for (Path file : files) {
-        String name = String.valueOf(file.getFileName());
-        if (name.matches(JAR + "|draft\\d+\\.tmp") && !kept.contains(name)) {
-          Files.delete(file);
-        }
-      }
+    for (Path file : unused(JAR + "|draft\\d+\\.tmp", read())) {
+      Files.delete(file);
+    }
+  }
+
+  private List<Path> unused(String names, Installed installed) throws IOException {
+    Set<String> kept = installed.sources();
+    try (Stream<Path> files = Files.list(folder)) {
+      return files
+          .filter(
+              file -> {
+                String name = String.valueOf(file.getFileName());
+                return name.matches(names) && !kept.contains(name);
+              })
+          .toList();
     }
   }
 

@@ -3,6 +3,7 @@ package bt.deploy.store;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import java.io.IOException;
+import java.io.InputStream;
 import java.nio.channels.FileChannel;
 import java.nio.file.Files;
 import java.nio.file.NoSuchFileException;
@@ -10,49 +11,78 @@ import java.nio.file.Path;
 import java.nio.file.StandardCopyOption;
 import java.nio.file.attribute.PosixFilePermissions;
 import java.util.List;
+import java.util.stream.Collectors;
 import java.util.stream.Stream;
 
 /**
- * A small text file of the owner's alone, with a format version, that is replaced in one step.
+ * A small text file of the owner's alone, that is replaced in one step. Its first line is the
+ * format's version, and its last shows that it was not cut short.
  *
- * @param withoutIt what the user has after moving a damaged one away
+ * @param cure what the user can do about a damaged one
  */
-public record RecordFile(Path path, String withoutIt) {
+public record RecordFile(Path path, String cure) {
+  /** The file is there, and is neither sound nor a later release's. */
+  static final class Damage extends IOException {
+    private static final long serialVersionUID = 1;
+
+    Damage(String message) {
+      super(message);
+    }
+  }
+
+  private static final int SIZE_LIMIT = 4 << 20;
+  private static final String END = "end";
   private static final String FORMAT = "format 1";
 
   public Path folder() {
     return path.resolveSibling(".").normalize();
   }
 
-  /** The lines after the format, which are none if there is no file. */
+  /** The lines between the first and the last, which are none if there is no file. */
   public List<String> read() throws IOException {
     List<String> lines;
     try {
-      lines = new String(Files.readAllBytes(path), UTF_8).lines().toList();
+      lines = allLines();
     } catch (NoSuchFileException e) {
       return List.of();
     }
     String format = lines.isEmpty() ? "" : lines.get(0);
-    if (format.equals(FORMAT)) {
-      return lines.subList(1, lines.size());
+    if (!format.equals(FORMAT)) {
+      throw format.matches("format [1-9]\\d*")
+          ? new IOException(
+              "%s has %s, and this Bluedock reads %s; use a newer Bluedock"
+                  .formatted(path, format, FORMAT))
+          : damaged(-1);
     }
-    throw format.matches("format \\d+")
-        ? new IOException(
-            "%s has %s, and this Bluedock reads %s; use a newer Bluedock"
-                .formatted(path, format, FORMAT))
-        : damaged(-1);
+    if (!lines.get(lines.size() - 1).equals(END)) {
+      throw damaged(lines.size() - 1);
+    }
+    return lines.subList(1, lines.size() - 1);
+  }
+
+  List<String> allLines() throws IOException {
+    try (InputStream in = Files.newInputStream(path)) {
+      return new String(in.readNBytes(SIZE_LIMIT), UTF_8).stripTrailing().lines().toList();
+    }
   }
 
   public void write(List<String> lines) throws IOException {
-    String text = String.join("\n", Stream.concat(Stream.of(FORMAT), lines.stream()).toList());
-    publish(Files.write(draft(), (text + "\n").getBytes(UTF_8)), path);
+    String text =
+        Stream.of(List.of(FORMAT), lines, List.of(END))
+            .flatMap(List::stream)
+            .collect(Collectors.joining("\n", "", "\n"));
+    Path draft = draft();
+    try {
+      publish(Files.write(draft, text.getBytes(UTF_8)), path);
+    } catch (IOException e) {
+      Files.deleteIfExists(draft);
+      throw new IOException("cannot write " + path + ": " + e.getMessage(), e);
+    }
   }
 
   /** The failure for an index into what {@link #read} gave. */
   public IOException damaged(int index) {
-    return new IOException(
-        "%s is damaged at line %d; mend it, or move it away to have %s"
-            .formatted(path, index + 2, withoutIt));
+    return new Damage("%s is damaged at line %d; %s".formatted(path, index + 2, cure));
   }
 
   /** Makes a folder, and those above it, for the owner alone. */
@@ -77,7 +107,7 @@ public record RecordFile(Path path, String withoutIt) {
     sync(folder());
   }
 
-  private static void sync(Path file) throws IOException {
+  static void sync(Path file) throws IOException {
     try (FileChannel channel = FileChannel.open(file)) {
       channel.force(true);
     }

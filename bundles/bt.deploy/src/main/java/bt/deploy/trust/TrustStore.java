@@ -19,7 +19,9 @@ public final class TrustStore {
   private final RecordFile record;
 
   public TrustStore(Path home) {
-    record = new RecordFile(home.resolve("trust/signers"), "no trusted signers");
+    record =
+        new RecordFile(
+            home.resolve("trust/signers"), "mend it, or move it away to have no trusted signers");
   }
 
   /** A store that cannot be read throws, and so never passes for an empty one. */

@@ -106,7 +106,8 @@ class TrustStoreTest {
   void aStoreThatCannotBeReadIsNeitherEmptyNorOverwritten() throws IOException {
     List<Path> files = List.of(file(vendor.encoded()));
     store.add(files);
-    for (String bad : List.of("", "format 2\n", "format 1\nMIIB\n", "format 1\n\n")) {
+    for (String bad :
+        List.of("", "format 2\n", "format 1\n", "format 1\nMIIB\nend\n", "format 1\n\nend\n")) {
       Path record = Files.writeString(home.resolve("trust/signers"), bad);
       assertThatThrownBy(store::read).hasMessageContaining("signers");
       assertThatThrownBy(() -> store.add(files)).isInstanceOf(IOException.class);

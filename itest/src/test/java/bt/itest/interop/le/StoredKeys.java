@@ -26,6 +26,6 @@ final class StoredKeys {
     String spoilt =
         FIRST_DIGIT.matcher(sound).replaceAll(key -> "$1" + (key.group(2).equals("0") ? "1" : "0"));
     assertThat(spoilt).isNotEqualTo(sound);
-    Files.writeString(bond, spoilt);
+    Files.writeString(bond, spoilt.replaceFirst("(?m)^checksum=.*\n", ""));
   }
 }
