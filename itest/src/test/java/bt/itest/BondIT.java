@@ -7,13 +7,17 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import bt.api.BluetoothException;
+import bt.api.adapter.BondState;
 import bt.api.adapter.Device;
 import bt.api.adapter.Event;
+import bt.api.profile.Storage;
 import bt.itest.harness.Client;
 import bt.itest.harness.InFelix;
 import bt.itest.harness.Node;
 import bt.itest.sample.echo.EchoProfile;
 import bt.testkit.Await;
+import java.util.function.IntConsumer;
+import java.util.stream.IntStream;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
 
@@ -81,5 +85,23 @@ class BondIT extends InFelix {
 
   private Client.Conversation openChannel() {
     return phone.service(Client.class).connect(car, EchoProfile.PSM);
+  }
+
+  @Test
+  void aProfilesValuesCannotFillTheFileThatABondNeeds() {
+    Node box = rig.on("box", "profiles=client");
+    Node other = rig.on("other");
+    Client client = box.service(Client.class);
+    IntConsumer put =
+        key ->
+            client.call(
+                context ->
+                    context.storage(other.address()).put("k" + key, new byte[Storage.VALUE_LIMIT]));
+
+    IntStream.range(0, 15).forEach(put);
+    assertThatThrownBy(() -> put.accept(15)).hasMessageContaining("at most 1 MiB together");
+    put.accept(0);
+    box.pairWith(other);
+    assertThat(box.bondWith(other)).isEqualTo(BondState.BONDED);
   }
 }

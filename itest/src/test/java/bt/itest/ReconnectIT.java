@@ -1,7 +1,10 @@
 package bt.itest;
 
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
+import bt.api.Address;
+import bt.api.Bearer;
 import bt.api.adapter.AdapterManager;
 import bt.api.adapter.ConnectionPolicy;
 import bt.itest.harness.InFelix;
@@ -109,6 +112,27 @@ class ReconnectIT extends InFelix {
         .containsExactly(6L, 7L, 9L, 13L);
     time.faultsOf(car).setInRange(true);
     awaitProfiles(BOTH);
+  }
+
+  @Test
+  void aDisconnectEndsEveryConnectThatWaitsOnEitherBearer() {
+    time.result(phone.adapter().disconnect(car.address()), phone, car);
+    time.faultsOf(car).setInRange(false);
+    long before = pages();
+    List<CompletableFuture<Void>> connects =
+        List.of(
+            phone.adapter().connect(car.address()),
+            phone.adapter().connect(car.address()),
+            phone.adapter().pair(Address.parse("11:22:33:44:55:66"), Bearer.LE));
+    Await.until("the car is paged", () -> pages() > before);
+
+    time.result(phone.adapter().disconnect(car.address()), phone);
+    time.result(phone.adapter().disconnect(Address.parse("11:22:33:44:55:66")), phone);
+    for (CompletableFuture<Void> connect : connects) {
+      assertThatThrownBy(() -> time.result(connect, phone))
+          .hasMessageContaining("a later request disconnected it");
+    }
+    assertThat(pages()).isEqualTo(before + 1);
   }
 
   private void awaitProfiles(Set<String> names) {

@@ -163,6 +163,11 @@ final class Shell implements AutoCloseable {
   /** Starts a stack with time limits for a busy machine, and waits until its start is over. */
   Job patientStack(String... options) throws IOException {
     Files.writeString(Files.createDirectories(home).resolve("bt.conf"), PATIENCE);
+    return settledStack(options);
+  }
+
+  /** Starts a stack on the home as it is, waits until its start is over, and turns Bluetooth on. */
+  Job settledStack(String... options) throws IOException {
     // The last step of a start makes it again.
     Path drop = home.resolve("drop");
     Files.deleteIfExists(drop);

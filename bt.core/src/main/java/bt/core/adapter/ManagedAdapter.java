@@ -203,8 +203,7 @@ public final class ManagedAdapter {
                   CompletableFuture<Void> stored = file.setUser(name);
                   takeSettings(config.forUser(name));
                   around.announcer().event(Event.of("user").with("name", name));
-                  return thread.adopt(
-                      CompletableFuture.allOf(stored, Users.eraseGuest(config.storeRoot(), disk)));
+                  return CompletableFuture.allOf(thread.adopt(stored), eraseGuest());
                 });
     return Futures.settled(switched)
         .thenCompose(unused -> Futures.settled(power.endPause(who, "switched to the user " + name)))
@@ -237,13 +236,21 @@ public final class ManagedAdapter {
   private void begin() {
     // A crash may have come between a guest's leaving and the erasing.
     if (file.obstacle().isEmpty() && !config.user().equals(AdapterManager.GUEST)) {
-      Users.eraseGuest(config.storeRoot(), disk);
+      eraseGuest();
     }
     lifecycle.profiles.offer(offers());
     lifecycle.settingsChanged(config);
     power.start();
     holdsChanged();
     untilStarted.open(Runnable::run);
+  }
+
+  /** Bundles that keep something for a device hear that it has gone. */
+  private CompletableFuture<Void> eraseGuest() {
+    return thread
+        .adopt(Users.eraseGuest(config.storeRoot(), disk))
+        .thenAccept(
+            gone -> gone.forEach(device -> around.announcer().event(Event.of("unpaired", device))));
   }
 
   private void takeSettings(AdapterConfig next) {

@@ -134,7 +134,16 @@ final class TrackedServices<T> implements Whiteboard.Tracked<T> {
       try {
         held.watch().close();
       } finally {
+        release(reference);
+      }
+    }
+
+    private void release(ServiceReference<Object> reference) {
+      try {
         context.ungetService(reference);
+      } catch (IllegalStateException stopped) {
+        // An adapter whose configuration was deleted may still be closing when the core has
+        // stopped.
       }
     }
   }

@@ -70,8 +70,7 @@ public final class Store {
     if (!isAbsent(folder)) {
       try (DirectoryStream<Path> files = Files.newDirectoryStream(folder, "*" + SUFFIX)) {
         for (Path file : files) {
-          Optional<Address> address =
-              Address.tryParse(String.valueOf(file.getFileName()).replace(SUFFIX, ""));
+          Optional<Address> address = deviceOf(file);
           if (address.isPresent()) {
             load(file, document -> reader.apply(address.get(), document)).ifPresent(devices::add);
           }
@@ -79,6 +78,12 @@ public final class Store {
       }
     }
     return devices;
+  }
+
+  /** The device that a file of a store is about, by its name. */
+  public static Optional<Address> deviceOf(Path file) {
+    String name = String.valueOf(file.getFileName());
+    return name.endsWith(SUFFIX) ? Address.tryParse(name.replace(SUFFIX, "")) : Optional.empty();
   }
 
   /** An empty document, which stays in memory until it is kept. */

@@ -120,10 +120,16 @@ class ManagerIT extends InFelix {
     Path file =
         Files.createDirectories(rig.home().resolve("store/box")).resolve("manager.properties");
     Files.writeString(file, "format=2\n");
+    Path guests = Files.createDirectories(file.resolveSibling("users/guest"));
     Node box = rig.off("box", "autostart=true");
     assertThatThrownBy(() -> Await.result(box.adapter().enable()))
         .hasMessageContaining("from a later Bluedock");
+    assertThatThrownBy(() -> Await.result(box.adapter().manager().switchUser("bob")))
+        .hasMessageContaining("from a later Bluedock");
+    assertThatThrownBy(() -> Await.result(box.adapter().disable()))
+        .hasMessageContaining("from a later Bluedock");
     box.remove();
+    assertThat(guests).as("the guest may be the user").exists();
     assertThat(file).hasContent("format=2");
   }
 
@@ -228,6 +234,7 @@ class ManagerIT extends InFelix {
     assertThat(box.status().name()).isEqualTo("Lobby");
     assertThat(box.bondWith(car)).isEqualTo(BondState.NONE);
     box.pairWith(phone);
+    box.pairWith(car);
     box.restart();
     manager = box.adapter().manager();
     assertThat(manager.user()).isEqualTo("guest");
@@ -238,6 +245,9 @@ class ManagerIT extends InFelix {
     assertThat(List.of(box.bondWith(car), box.bondWith(phone)))
         .containsExactly(BondState.BONDED, BondState.NONE);
     assertThat(rig.home().resolve("store/box/users/guest")).doesNotExist();
+    assertThat(box.heard().awaitEvent("unpaired").details())
+        .as("the car is the owner's too")
+        .containsEntry("address", phone.address().toString());
     Await.result(manager.switchUser("guest"));
     assertThat(box.bondWith(phone)).isEqualTo(BondState.NONE);
     assertThatThrownBy(() -> Await.result(box.adapter().manager().switchUser("../x")))

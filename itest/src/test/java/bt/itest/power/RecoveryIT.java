@@ -10,13 +10,17 @@ import static bt.api.adapter.AdapterState.TURNING_ON;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
+import bt.api.BluetoothException;
 import bt.api.radio.ControllerFaults;
+import bt.hci.transport.Transport;
 import bt.itest.harness.InFelix;
 import bt.itest.harness.Node;
 import bt.itest.harness.Packets;
 import bt.itest.harness.Timeline;
 import bt.testkit.Await;
 import java.time.Duration;
+import java.util.Map;
+import java.util.concurrent.atomic.AtomicInteger;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
 
@@ -77,6 +81,26 @@ class RecoveryIT extends InFelix {
       time.clock().advance(Duration.ofMillis(1));
       box.awaitState(ON);
     }
+  }
+
+  @Test
+  void aTransportThatRefusesItsSettingIsNotAskedTwiceASecond() {
+    AtomicInteger tries = new AtomicInteger();
+    rig.publish(
+        Transport.class,
+        (spec, receiver) -> {
+          tries.incrementAndGet();
+          throw new BluetoothException(BluetoothException.Reason.INVALID, "no such port");
+        },
+        Map.of(Transport.SCHEME, "fussy"));
+    box.set("transport=fussy:1");
+    assertThatThrownBy(() -> Await.result(box.adapter().enable()))
+        .hasMessageContaining("no such port");
+
+    Duration taken = time.until("the eighth try", () -> tries.get() >= 8, box);
+    assertThat(taken)
+        .as("0.1 s, doubling six times")
+        .isGreaterThanOrEqualTo(Duration.ofMillis(12_700));
   }
 
   @Test
