@@ -7,6 +7,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import bt.launcher.Shell.Job;
 import bt.launcher.vendor.Vendor;
 import java.io.IOException;
+import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.Arrays;
@@ -16,7 +17,7 @@ import java.util.Map;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 
-/** A home in which one file of each kind has lost its end. */
+/** A home in which one file of each kind has lost its end, and bt.conf has slips of the pen. */
 class DamagedHomeIT {
   private static final String BONDS = "store/default/02-BD-41-3B-A8-2D/";
   private static final List<String> RENAMED =
@@ -38,7 +39,17 @@ class DamagedHomeIT {
       kept.put(home.resolve("bundles/damaged-1/installed"), cut(home.resolve("bundles/installed")));
       kept.put(home.resolve("trust/signers"), cut(home.resolve("trust/signers")));
 
+      String slips = "NMAE = Car\nUser.Bob.Profiles = GATT, a2dp-sorce\nName: “客厅”\n";
+      Files.writeString(
+          home.resolve("bt.conf"),
+          (slips + Shell.PATIENCE).replace("\n", "\r\n"),
+          StandardCharsets.UTF_16);
+
       Job stack = shell.settledStack();
+      assertThat(shell.ask("status", "--json")).contains("\"name\":\"客厅\"");
+      assertThat(stack.err())
+          .contains("line 1: unknown setting 'nmae'; did you mean 'name'?")
+          .contains("no profile 'a2dp-sorce' is installed; did you mean 'a2dp-source'?");
       assertThat(shell.ask("devices")).contains(CAR).doesNotContain(SENSOR);
       assertThat(shell.ask("bundles")).containsPattern("sample.vendor +ACTIVE");
       assertThat(

@@ -62,7 +62,10 @@ public final class ConfFile {
     try {
       text = Text.fromFile(bytes);
     } catch (CharacterCodingException e) {
-      throw new IOException(path + " is neither UTF-8 nor UTF-16; save it as UTF-8", e);
+      long line =
+          1 + new String(bytes, UTF_8).lines().takeWhile(each -> !each.contains("\uFFFD")).count();
+      throw new IOException(
+          "%s, line %d, is neither UTF-8 nor UTF-16; save it as UTF-8".formatted(path, line), e);
     }
     if (text.indexOf(0) >= 0) {
       throw new IOException(

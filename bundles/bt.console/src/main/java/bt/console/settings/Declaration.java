@@ -82,6 +82,10 @@ public final class Declaration {
           key() + " must be one line of text, of at most " + LONGEST_VALUE + " characters");
     }
     checkCoreForm(value.strip());
+    if (sharedKey().equals(AdapterSettings.PROFILES)) {
+      // As other keyboards and web pages write a list.
+      return value.replaceAll("[;，、；]", ",").replaceAll("\\h", " ");
+    }
     boolean isList = definition.getCardinality() != 0;
     return isList
         ? Stream.of(value.split(",", -1))

@@ -108,8 +108,8 @@ class ConfFileTest {
         .hasMessageContaining("line 2: the file has format '2'");
     assertThatThrownBy(() -> file("\nname Car\n").read().entries())
         .hasMessageContaining("line 2: expected KEY = VALUE");
-    Files.writeString(path(), "name = Zoë's", StandardCharsets.ISO_8859_1);
-    assertThatThrownBy(this::read).hasMessageEndingWith("save it as UTF-8");
+    Files.writeString(path(), "# Mine\nname = Zoë's", StandardCharsets.ISO_8859_1);
+    assertThatThrownBy(this::read).hasMessageContainingAll("line 2", "save it as UTF-8");
   }
 
   @ParameterizedTest

@@ -33,6 +33,7 @@ class DeclarationsTest {
           <AD id="autostart" type="Boolean" default="true"/>
           <AD id="name" type="String"/>
           <AD id="class" type="String"/>
+          <AD id="profiles" type="String"/>
           <AD id="pin" type="String" max="4" description="Four characters."/>
           <AD id="snoop.keys" type="Boolean"/>
           <AD id="firmware.folder" type="String"/>
@@ -121,6 +122,7 @@ class DeclarationsTest {
   @CsvSource({
     "BITPOOL.MAX, ' +018', 18",
     "autostart, No, false",
+    "profiles, gatt，spp;\u00a0a2dp-sink, 'gatt,spp, a2dp-sink'",
     "mode, Connectable, connectable",
     "name, 'Car, \\ 客厅', 'Car, \\ 客厅'",
     "name, '', ''"
