@@ -2,10 +2,11 @@ package bt.core.l2cap;
 
 import bt.api.Address;
 import bt.api.BluetoothException;
-import bt.api.io.ByteWriter;
 import bt.api.profile.Channel;
 import bt.api.profile.Channel.Priority;
 import bt.core.link.Link;
+import java.nio.ByteBuffer;
+import java.nio.ByteOrder;
 import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 
@@ -101,7 +102,12 @@ public abstract class L2capChannel {
   /** Puts one packet on the link. */
   void transmit(byte[] packet, Priority priority, Runnable taken) {
     byte[] frame =
-        ByteWriter.littleEndian().u16(packet.length).u16(remoteId).bytes(packet).toArray();
+        ByteBuffer.allocate(4 + packet.length)
+            .order(ByteOrder.LITTLE_ENDIAN)
+            .putShort((short) packet.length)
+            .putShort((short) remoteId)
+            .put(packet)
+            .array();
     if (priority == Priority.MEDIA) {
       owner.links.wake(link());
     }

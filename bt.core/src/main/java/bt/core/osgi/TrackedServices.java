@@ -50,6 +50,9 @@ final class TrackedServices<T> implements Whiteboard.Tracked<T> {
   private final Map<ServiceReference<?>, Whiteboard.Entry<T>> services = new HashMap<>();
   private volatile List<Whiteboard.Entry<T>> entries = List.of();
 
+  /** Kept ready, as a profile reads it each time that a service has something to send. */
+  private volatile List<T> ranked = List.of();
+
   TrackedServices(BundleContext context, Class<T> type, String adapterId, Runnable changed) {
     this.context = context;
     this.type = type;
@@ -80,6 +83,11 @@ final class TrackedServices<T> implements Whiteboard.Tracked<T> {
   }
 
   @Override
+  public List<T> all() {
+    return ranked;
+  }
+
+  @Override
   public void close() {
     tracker.close();
   }
@@ -88,6 +96,7 @@ final class TrackedServices<T> implements Whiteboard.Tracked<T> {
     synchronized (services) {
       change.accept(services);
       entries = services.values().stream().sorted(BY_RANK).toList();
+      ranked = entries.stream().map(Whiteboard.Entry::service).toList();
     }
     changed.run();
   }

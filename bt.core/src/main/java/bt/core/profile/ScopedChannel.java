@@ -23,6 +23,9 @@ final class ScopedChannel implements Channel {
 
   private final AtomicBoolean wantsWritable = new AtomicBoolean();
 
+  /** How many packets may still wait when the profile is told that it can write. */
+  private volatile int writableAt;
+
   // These belong to the profile's thread.
   private Handler handler = packet -> {};
   private boolean closing;
@@ -59,7 +62,10 @@ final class ScopedChannel implements Channel {
   }
 
   void tellWritable() {
-    if (conduit.open && wantsWritable.getAndSet(false)) {
+    if (conduit.open
+        && wantsWritable.get()
+        && queued() <= writableAt
+        && wantsWritable.getAndSet(false)) {
       scope.toProfile(() -> handler.writable());
     }
   }
@@ -135,6 +141,8 @@ final class ScopedChannel implements Channel {
 
   @Override
   public void requestWritable() {
+    // LE packets are small, and waking two threads for each would cost more than sending it.
+    writableAt = conduit.bearer == Bearer.LE ? queued() / 2 : Integer.MAX_VALUE;
     wantsWritable.set(true);
     if (queued() == 0) {
       tellWritable();

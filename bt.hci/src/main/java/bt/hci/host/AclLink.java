@@ -5,6 +5,8 @@ import bt.api.io.ByteReader;
 import bt.api.io.ByteWriter;
 import bt.api.profile.Channel.Priority;
 import bt.hci.transport.HciPacket;
+import java.nio.ByteBuffer;
+import java.nio.ByteOrder;
 import java.util.ArrayDeque;
 import java.util.Deque;
 import java.util.function.Consumer;
@@ -89,11 +91,12 @@ public final class AclLink {
     int size = Math.min(limit, frame.bytes().length - offset);
     int flag = offset == 0 ? firstFlag : CONTINUING;
     byte[] packet =
-        ByteWriter.littleEndian()
-            .u16(handle | flag << 12)
-            .u16(size)
-            .bytes(frame.bytes(), offset, size)
-            .toArray();
+        ByteBuffer.allocate(HciPacket.Type.ACL.headerSize() + size)
+            .order(ByteOrder.LITTLE_ENDIAN)
+            .putShort((short) (handle | flag << 12))
+            .putShort((short) size)
+            .put(frame.bytes(), offset, size)
+            .array();
     if (current == null) {
       (control.isEmpty() ? media : control).remove();
     }
@@ -127,6 +130,12 @@ public final class AclLink {
     if (flag != CONTINUING) {
       if (partial != null) {
         dropped.accept("acl.unfinished");
+      }
+      if (data.length >= L2CAP_HEADER
+          && data.length == L2CAP_HEADER + ByteReader.littleEndian(data).u16()) {
+        partial = null;
+        receiver.accept(data);
+        return;
       }
       partial = ByteWriter.littleEndian();
       expected = 0;

@@ -1,12 +1,16 @@
 package bt.hci.transport;
 
+import java.nio.ByteBuffer;
 import java.nio.channels.ByteChannel;
+import java.nio.channels.SocketChannel;
 import java.util.Optional;
 import java.util.concurrent.BlockingQueue;
 import java.util.concurrent.LinkedBlockingQueue;
 
 /** H4 over any blocking byte channel, with one thread that reads and one that writes. */
 public final class H4Port implements HciPort {
+  private static final int BATCH_BYTES = 8192;
+
   private final Wire wire;
   private final H4Framer framer;
   private final Optional<Uart> uart;
@@ -24,7 +28,7 @@ public final class H4Port implements HciPort {
    * @param name how errors call the other end
    */
   public static HciPort toController(String name, ByteChannel channel, Receiver receiver) {
-    return reliable(wire(name, channel, receiver), HciPacket.Type.COMMAND);
+    return reliable(name, channel, receiver, HciPacket.Type.COMMAND);
   }
 
   /** The host's end of a serial line, on which bytes may be lost or stray ones come. */
@@ -37,12 +41,12 @@ public final class H4Port implements HciPort {
             wire::deliver,
             () ->
                 wire.fail("bytes were lost on the line; wire up RTS/CTS, or lower the baud rate"));
-    return new H4Port(wire, framer, Optional.of(uart)).start();
+    return new H4Port(wire, framer, Optional.of(uart)).start(0);
   }
 
   /** The controller's end, by the same rules as the host's. */
   public static HciPort toHost(String name, ByteChannel channel, Receiver receiver) {
-    return reliable(wire(name, channel, receiver), HciPacket.Type.EVENT);
+    return reliable(name, channel, receiver, HciPacket.Type.EVENT);
   }
 
   @Override
@@ -67,13 +71,37 @@ public final class H4Port implements HciPort {
     return new Wire(name, channel, receiver, "bt-h4");
   }
 
-  private static HciPort reliable(Wire wire, HciPacket.Type neverReceived) {
+  private static HciPort reliable(
+      String name, ByteChannel channel, Receiver receiver, HciPacket.Type neverReceived) {
+    Wire wire = wire(name, channel, receiver);
+    // Only a stream may have several packets in a write. Linux's user channel takes one.
     return new H4Port(wire, H4Framer.reliable(neverReceived, wire::deliver), Optional.empty())
-        .start();
+        .start(channel instanceof SocketChannel ? BATCH_BYTES : 0);
   }
 
-  private HciPort start() {
-    wire.start(framer::accept, () -> H4Framer.frame(outgoing.take()));
+  private HciPort start(int batchBytes) {
+    ByteBuffer batch = ByteBuffer.allocate(batchBytes);
+    wire.start(framer::accept, () -> takeWaiting(batch.clear()));
     return this;
+  }
+
+  /** Waits for a packet, and gives it with as many more as are there and fit. */
+  private ByteBuffer takeWaiting(ByteBuffer batch) throws InterruptedException {
+    HciPacket packet = outgoing.take();
+    if (!fits(packet, batch)) {
+      return H4Framer.frame(packet);
+    }
+    while (true) {
+      batch.put((byte) packet.type().indicator()).put(packet.bytes());
+      HciPacket next = outgoing.peek();
+      if (next == null || !fits(next, batch)) {
+        return batch.flip();
+      }
+      packet = outgoing.remove();
+    }
+  }
+
+  private static boolean fits(HciPacket packet, ByteBuffer batch) {
+    return 1 + packet.bytes().length <= batch.remaining();
   }
 }

@@ -73,6 +73,7 @@ final class RunningGatt implements RunningProfile {
   @Override
   public void retire() {
     server.retire();
+    client.retire();
     workers.finish(LAST_CALLS);
   }
 

@@ -10,6 +10,7 @@ import bt.api.gatt.Access;
 import bt.api.gatt.Characteristic;
 import bt.api.gatt.GattService;
 import bt.api.gatt.RemoteAttribute;
+import bt.testkit.FakeChannel;
 import bt.testkit.FakeSwap;
 import bt.testkit.Hex;
 import java.time.Duration;
@@ -216,5 +217,25 @@ class HandoverTest extends ClientFixture {
 
   private static int identity(Object service) {
     return Integer.reverseBytes(System.identityHashCode(service));
+  }
+
+  @Test
+  void aValueThatComesJustBeforeTheUpdateIsHeard() {
+    Listener listener = subscribe();
+    greet(link());
+    serveDatabase(link());
+    serve(link(), "12 1300 0100", "13");
+    FakeChannel channel = link();
+    FakeSwap swap = stack.beginSwap(scope -> new RunningGatt(scope, stack::run));
+
+    stack.run(
+        () -> {
+          channel.receive("1b 1200 07");
+          swap.parkAnyway();
+        });
+    stack.settle();
+    swap.finish();
+
+    assertThat(listener.heard).containsExactly("subscribed", "07");
   }
 }

@@ -61,7 +61,13 @@ public final class Client {
     published.all().forEach(subscription -> standing.computeIfAbsent(subscription, this::admit));
   }
 
+  /** No task of the profile runs after this, so nothing may be left waiting for one. */
+  public void retire() {
+    allStanding().forEach(Standing::flush);
+  }
+
   public void stop() {
+    retire();
     BluetoothException cause =
         new BluetoothException(BluetoothException.Reason.NOT_READY, "the profile gatt has stopped");
     allStanding().forEach(each -> each.interrupted(cause));

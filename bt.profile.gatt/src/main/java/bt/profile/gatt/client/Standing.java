@@ -33,6 +33,7 @@ final class Standing {
   private @Nullable Registration hold;
   private Registration timer = () -> {};
   private boolean flowing;
+  private boolean gathering;
   private String complaint = "";
   private int failures;
   private volatile boolean withdrawn;
@@ -91,11 +92,23 @@ final class Standing {
     if (!flowing) {
       subscribed();
     }
-    if (flowing && lane.offer(unlessWithdrawn(() -> listener.received(value.clone())))) {
+    if (flowing && lane.hasRoom()) {
+      lane.gather(unlessWithdrawn(() -> listener.received(value.clone())));
+      if (!gathering) {
+        // Behind the packets that wait for this thread, so that their values share one wake-up.
+        gathering = true;
+        context.execute(this::flush);
+      }
       return;
     }
     context.count("values-unheard");
     interrupted(new BluetoothException(Reason.BUSY, Lane.LIMIT + " values wait for the listener"));
+  }
+
+  /** Lets the listener have the values that were gathered. */
+  void flush() {
+    gathering = false;
+    lane.start();
   }
 
   void failed(BluetoothException cause) {

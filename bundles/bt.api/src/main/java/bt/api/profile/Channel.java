@@ -89,7 +89,10 @@ public interface Channel {
    */
   int queued();
 
-  /** Asks for one call of {@link Handler#writable}: when a packet leaves, or soon if none waits. */
+  /**
+   * Asks for one call of {@link Handler#writable}: when a packet leaves (on LE, perhaps only when
+   * half of those that wait have left), or soon if none waits.
+   */
   void requestWritable();
 
   /** Closes the channel after the packets that wait in it. */
