@@ -7,6 +7,7 @@ import java.lang.System.Logger;
 import java.lang.System.Logger.Level;
 import java.nio.file.Path;
 import java.time.Duration;
+import java.util.Collections;
 import java.util.Comparator;
 import java.util.HashMap;
 import java.util.List;
@@ -20,6 +21,7 @@ import org.osgi.framework.Bundle;
 import org.osgi.framework.BundleContext;
 import org.osgi.framework.BundleException;
 import org.osgi.framework.Constants;
+import org.osgi.framework.FrameworkEvent;
 import org.osgi.framework.InvalidSyntaxException;
 import org.osgi.framework.ServiceReference;
 import org.osgi.framework.SynchronousBundleListener;
@@ -57,10 +59,25 @@ final class Felix {
     // Declarative Services would wait a minute to stop a bundle whose component hangs.
     properties.put("ds.stop.timeout.milliseconds", "1000");
     framework = new FrameworkFactory().newFramework(properties);
-    framework.start();
+    framework.init();
     context = framework.getBundleContext();
-    StaleUsages.dropOnUninstall(framework);
     limit = TimeLimit.of(context);
+    context.addFrameworkListener(this::logError);
+    StaleUsages.dropOnUninstall(framework);
+    framework.start();
+  }
+
+  /** The framework tells only its listeners of a bundle whose listener or factory throws. */
+  private void logError(FrameworkEvent event) {
+    if (event.getType() == FrameworkEvent.ERROR) {
+      Throwable failure = event.getThrowable();
+      log.log(
+          Level.WARNING,
+          event.getBundle().getSymbolicName() + " failed",
+          failure instanceof BundleException && failure.getCause() != null
+              ? failure.getCause()
+              : failure);
+    }
   }
 
   static int level(BundleJar jar) {
@@ -84,12 +101,13 @@ final class Felix {
     return bundle;
   }
 
-  /** The service with a property, given as KEY=VALUE. */
+  /** The highest ranked service with a property, given as KEY=VALUE. */
   @SuppressWarnings("unchecked") // The property stands for the type and its arguments.
   <T> Optional<T> service(String property) {
     try {
       ServiceReference<?>[] found = context.getAllServiceReferences(null, "(" + property + ")");
-      return Optional.ofNullable(found == null ? null : (T) context.getService(found[0]));
+      return Optional.ofNullable(
+          found == null ? null : (T) context.getService(Collections.max(List.of(found))));
     } catch (InvalidSyntaxException e) {
       throw new IllegalArgumentException(property, e);
     }
@@ -121,7 +139,11 @@ final class Felix {
           return;
         }
       }
-      framework.waitForStop(STOP_MILLIS);
+      if (framework.waitForStop(STOP_MILLIS).getType() == FrameworkEvent.WAIT_TIMEDOUT) {
+        log.log(
+            Level.WARNING,
+            "a bundle has not stopped in " + STOP_MILLIS / 1000 + " s; leaving without it");
+      }
     } catch (BundleException e) {
       log.log(Level.WARNING, "the framework did not stop cleanly", e);
     } catch (InterruptedException e) {

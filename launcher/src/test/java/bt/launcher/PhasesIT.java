@@ -39,6 +39,7 @@ class PhasesIT {
                   .header("Dawdle", "300"),
               bundle("c.transport")
                   .header("Provide-Capability", offering("bt.hci.transport.Transport")),
+              Trouble.in(Jar.bundle("e.grumpy", "1"), "listener", "throws"),
               bundle("d.early").header("Bluedock-Phase", "Platform"))) {
         shell.ask("install", jar.write(shell.folder.resolve("next.jar")));
       }
@@ -59,6 +60,8 @@ class PhasesIT {
               "b.profile stops",
               "c.transport stops",
               "d.early stops");
+      assertThat(log)
+          .contains("WARNING e.grumpy failed: java.lang.IllegalStateException: no licence");
       Matcher timings =
           Pattern.compile(
                   "INFO booted in (\\d+) ms: framework \\d+, platform \\d+, core \\d+, profiles (\\d+), applications \\d+")
