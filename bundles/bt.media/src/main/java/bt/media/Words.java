@@ -4,7 +4,6 @@ import bt.api.Address;
 import bt.api.BluetoothException;
 import bt.api.adapter.Adapter;
 import bt.api.adapter.AdapterState;
-import bt.api.adapter.Device;
 import bt.api.audio.PcmFormat;
 import bt.api.media.Playback;
 import bt.api.media.Track;
@@ -45,9 +44,12 @@ public final class Words {
     return state.name().toLowerCase(Locale.ROOT).replace('_', ' ');
   }
 
-  /** The device's name, or else its address. */
+  /** The device's alias, or else its name, or else its address. */
   public static String device(Adapter adapter, Address address) {
-    return adapter.device(address).flatMap(Device::name).orElse(address.toString());
+    return adapter
+        .device(address)
+        .flatMap(device -> device.alias().or(device::name))
+        .orElse(address.toString());
   }
 
   /** The failure of a command whose profile is not there. */

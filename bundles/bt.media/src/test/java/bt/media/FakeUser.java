@@ -44,6 +44,7 @@ public final class FakeUser implements Invocation {
   public volatile InputStream input = InputStream.nullInputStream();
   public volatile boolean mayOpenFiles = true;
   public volatile Set<Right> rights = Set.of(Right.values());
+  public volatile Optional<String> alias = Optional.empty();
   public volatile boolean terminal;
   public volatile boolean connected = true;
   public volatile ProfileStatus.State sink = ProfileStatus.State.RUNNING;
@@ -161,6 +162,8 @@ public final class FakeUser implements Invocation {
             Map.of(
                 "name",
                 Optional.of("Car"),
+                "alias",
+                alias,
                 "isConnected",
                 (BooleanSupplier) () -> connected,
                 "connectedProfiles",

@@ -20,7 +20,7 @@ import picocli.CommandLine;
     })
 @CommandLine.Command(
     name = "radio",
-    description = "Serves virtual controllers on one shared air, one for each client, over H4.")
+    description = "Serve virtual controllers on one shared air, one for each client.")
 public final class RadioCommand implements Command {
   @CommandLine.Parameters(
       paramLabel = "SPEC",

@@ -12,10 +12,14 @@ import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 
 /** A route as the command line reports it. */
-record Sink(Route route, Optional<String> name, boolean active) {
+record Sink(Route route, Optional<String> name, Optional<String> alias, boolean active) {
   static Sink of(Invocation invocation, Route route, @Nullable Address active) {
-    Optional<String> name = invocation.adapter().device(route.device()).flatMap(Device::name);
-    return new Sink(route, name, route.device().equals(active));
+    Optional<Device> device = invocation.adapter().device(route.device());
+    return new Sink(
+        route,
+        device.flatMap(Device::name),
+        device.flatMap(Device::alias),
+        route.device().equals(active));
   }
 
   String line() {
@@ -29,7 +33,7 @@ record Sink(Route route, Optional<String> name, boolean active) {
             route.format().sampleRate(),
             route.format().channels() == 1 ? "mono" : "stereo",
             route.isStreaming() ? "streaming" : "open",
-            name.orElse(""),
+            alias.or(() -> name).orElse(""),
             preference.equals(CodecPreference.NONE) ? "" : " (prefers " + preference + ")")
         .stripTrailing();
   }
@@ -42,6 +46,7 @@ record Sink(Route route, Optional<String> name, boolean active) {
     Map<String, @Nullable Object> fields = new LinkedHashMap<>();
     fields.put("address", route.device().toString());
     fields.put("name", name.orElse(null));
+    fields.put("alias", alias.orElse(null));
     fields.put("active", active);
     fields.put("streaming", route.isStreaming());
     fields.put("codec", route.codec());

@@ -15,6 +15,7 @@ import bt.api.audio.PcmFormat;
 import bt.api.command.Command;
 import bt.api.command.Invocation;
 import bt.media.FakeUser;
+import bt.media.Words;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.util.ArrayList;
@@ -105,12 +106,22 @@ class AudioCommandTest {
   }
 
   @Test
+  void callsASinkByItsAlias() throws Exception {
+    user.alias = Optional.of("Kitchen");
+    run();
+    run("--json");
+    assertThat(user.out.get(0)).asString().endsWith("streaming  Kitchen");
+    assertThat(user.out.get(2)).asString().contains("name=Car, alias=Kitchen");
+    assertThat(Words.device(user.adapter(), SPEAKER)).isEqualTo("Kitchen");
+  }
+
+  @Test
   void listsAsJson() throws Exception {
     run("--json");
     assertThat(((List<?>) user.out.get(0)).get(1))
         .hasToString(
-            "{address=00:11:22:33:44:66, name=Car, active=false, streaming=false, codec=adpcm,"
-                + " rate=48000, channels=1, delay_ms=20, preference={channels=1}}");
+            "{address=00:11:22:33:44:66, name=Car, alias=null, active=false, streaming=false,"
+                + " codec=adpcm, rate=48000, channels=1, delay_ms=20, preference={channels=1}}");
   }
 
   @Test
