@@ -2,6 +2,7 @@ package bt.core.smp;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import bt.api.Registration;
 import bt.api.SecurityLevel;
 import bt.api.adapter.BondState;
 import bt.core.bench.Bench;
@@ -127,6 +128,12 @@ class SmpFuzzTest extends FuzzTarget {
     private final List<CompletableFuture<Void>> calls = new ArrayList<>();
     private Optional<LeBond> bond;
 
+    /**
+     * At some time in this step. A pairing that fails after our keys have gone ends the link's
+     * trust.
+     */
+    private boolean wasEncrypted;
+
     Scene(Rig rig, byte[] setting) {
       this.rig = rig;
       bench = rig.bench;
@@ -155,6 +162,8 @@ class SmpFuzzTest extends FuzzTarget {
       int kind = packet.length == 0 || has(CLASSIC) ? 0 : packet[0] & 0xFF;
       byte[] fields = Arrays.copyOf(packet, 11);
       int first = fields[1] & 0xFF;
+      wasEncrypted = rig.link.isEncrypted();
+      Registration watch = rig.link.onSecurityChange(() -> wasEncrypted |= rig.link.isEncrypted());
       switch (kind) {
         case 0x80 -> send(Code.PAIRING_CONFIRM.packet(prover.confirm(first != 0)));
         case 0x81 -> send(Code.PAIRING_PUBLIC_KEY.packet(Prover.PUBLIC_KEY));
@@ -178,6 +187,7 @@ class SmpFuzzTest extends FuzzTarget {
         }
         default -> send(packet);
       }
+      watch.close();
       check();
     }
 
@@ -234,7 +244,7 @@ class SmpFuzzTest extends FuzzTarget {
         byte[] packet = Hex.bytes(frame);
         Code code = Code.of(packet[0]).orElseThrow();
         require(packet.length == 1 + code.size, "a packet of the wrong size");
-        require(!code.distributesKey() || rig.link.isEncrypted(), "a key was sent in the clear");
+        require(!code.distributesKey() || wasEncrypted, "a key was sent in the clear");
         prover.saw(packet, true);
       }
       Protection security = rig.link.security();
