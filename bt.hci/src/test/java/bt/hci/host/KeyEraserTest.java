@@ -3,7 +3,6 @@ package bt.hci.host;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import bt.hci.transport.HciPacket;
-import bt.hci.transport.HciPacket.Type;
 import bt.testkit.Hex;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -27,7 +26,7 @@ class KeyEraserTest {
     "ACL, 4020 1500 1100 0600 06 KEY",
     "ACL, 4000 1500 1100 0700 08 KEY"
   })
-  void keysBecomeZerosAndAllElseStays(Type type, String layout) {
+  void keysBecomeZerosAndAllElseStays(HciPacket.Type type, String layout) {
     HciPacket packet = new HciPacket(type, Hex.bytes(layout.replace("KEY", KEY)));
     assertThat(eraser.erase(packet, true).bytes())
         .isEqualTo(Hex.bytes(layout.replace("KEY", ZEROS)));
@@ -57,13 +56,14 @@ class KeyEraserTest {
   void aLinkThatHasEndedIsForgotten() {
     data("4021", "1100040006", true);
     data("4121", "1100040006", true);
-    eraser.erase(new HciPacket(Type.EVENT, Hex.bytes("0504 00 4001 08")), true);
+    eraser.erase(new HciPacket(HciPacket.Type.EVENT, Hex.bytes("0504 00 4001 08")), true);
     assertThat(data("4011", KEY, true)).isEqualTo(ZEROS);
     assertThat(data("4111", KEY, true)).as("another link").isEqualTo(KEY);
   }
 
   private String data(String handle, String payload, boolean received) {
     byte[] bytes = Hex.bytes(handle + "%02x00".formatted(payload.length() / 2) + payload);
-    return Hex.of(eraser.erase(new HciPacket(Type.ACL, bytes), received).bytes()).substring(8);
+    return Hex.of(eraser.erase(new HciPacket(HciPacket.Type.ACL, bytes), received).bytes())
+        .substring(8);
   }
 }
