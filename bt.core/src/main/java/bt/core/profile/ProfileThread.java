@@ -1,17 +1,19 @@
 package bt.core.profile;
 
 import bt.api.Registration;
+import bt.api.Scheduler;
 import bt.core.runtime.StackThread;
+import bt.core.runtime.SystemScheduler;
 import bt.core.runtime.Threads;
 import java.time.Duration;
-import java.util.concurrent.ExecutorService;
+import java.util.concurrent.ScheduledExecutorService;
 import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.function.Consumer;
 import java.util.function.Supplier;
 
 /** The thread of one family of profiles, and the watch that notices when it hangs. */
 final class ProfileThread {
-  private final ExecutorService thread;
+  private final ScheduledExecutorService thread;
   private final StackThread stack;
   private final Supplier<Duration> limit;
   private final Consumer<String> hung;
@@ -25,7 +27,7 @@ final class ProfileThread {
   private Runnable afterTask = () -> {};
 
   ProfileThread(String name, StackThread stack, Supplier<Duration> limit, Consumer<String> hung) {
-    this.thread = Threads.serial("bt-profile-" + name);
+    this.thread = Threads.timed("bt-profile-" + name);
     this.stack = stack;
     this.limit = limit;
     this.hung = hung;
@@ -47,6 +49,14 @@ final class ProfileThread {
             busy = false;
           }
         });
+  }
+
+  /**
+   * The adapter's clock. The system's is awaited on this thread, which saves two wake-ups for each
+   * timer.
+   */
+  Scheduler clock() {
+    return stack.clock() instanceof SystemScheduler ? new SystemScheduler(thread) : stack.clock();
   }
 
   /** On the thread: runs the hook, which must not throw, after this task and each later one. */

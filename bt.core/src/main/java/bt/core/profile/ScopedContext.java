@@ -54,7 +54,7 @@ final class ScopedContext implements ProfileContext {
 
   @Override
   public Scheduler scheduler() {
-    return new ScopedScheduler(scope, controller.stack().clock());
+    return new ScopedScheduler(scope, scope.family.thread.clock());
   }
 
   @Override

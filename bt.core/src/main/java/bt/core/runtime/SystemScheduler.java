@@ -3,19 +3,21 @@ package bt.core.runtime;
 import bt.api.Registration;
 import bt.api.Scheduler;
 import java.time.Duration;
+import java.util.concurrent.ScheduledExecutorService;
 import java.util.concurrent.ScheduledFuture;
-import java.util.concurrent.ScheduledThreadPoolExecutor;
-import java.util.concurrent.ThreadPoolExecutor;
 import java.util.concurrent.TimeUnit;
 
 /** The system's monotonic clock. */
 public final class SystemScheduler implements Scheduler, Registration {
-  private final ScheduledThreadPoolExecutor timers =
-      new ScheduledThreadPoolExecutor(
-          1, Threads.named("bt-timers"), new ThreadPoolExecutor.DiscardPolicy());
+  private final ScheduledExecutorService timers;
 
   public SystemScheduler() {
-    timers.setRemoveOnCancelPolicy(true);
+    this(Threads.timed("bt-timers"));
+  }
+
+  /** Its timers run on the given thread. */
+  public SystemScheduler(ScheduledExecutorService timers) {
+    this.timers = timers;
   }
 
   @Override
