@@ -49,6 +49,9 @@ public final class PlayCommand implements Command {
       "--lyrics goes with one song; for several, put song.lrc beside song.wav";
   private static final Duration REFRESH = Duration.ofMillis(200);
 
+  /** With no progress line to draw, there is only the route to look at. */
+  private static final Duration UNWATCHED_REFRESH = Duration.ofSeconds(1);
+
   /** The position moves a packet at a time, so looking sooner than this finds nothing new. */
   private static final Duration SHORTEST_WAIT = Duration.ofMillis(10);
 
@@ -225,14 +228,16 @@ public final class PlayCommand implements Command {
     for (Optional<Playback> now = player.settledPlayback();
         !player.hasFinished();
         now = player.settledPlayback()) {
-      Duration wait = REFRESH;
+      Duration refresh =
+          invocation.isTerminal() || !player.hasStarted() ? REFRESH : UNWATCHED_REFRESH;
+      Duration wait = refresh;
       Optional<AudioOutput.Route> route = watch.route();
       if (route.isPresent() && now.isPresent()) {
         player.setDelay(route.get().delay());
         wait =
             progress
                 .show(now.get(), route.get())
-                .filter(due -> due.compareTo(REFRESH) < 0)
+                .filter(due -> due.compareTo(refresh) < 0)
                 .orElse(wait);
       }
       if (player.hasStarted() || !player.isPlaying()) {
