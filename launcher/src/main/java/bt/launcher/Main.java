@@ -19,7 +19,18 @@ public final class Main {
   private Main() {}
 
   public static void main(String[] words) {
+    nameSocketProvider();
     System.exit(run(words));
+  }
+
+  /**
+   * Java would open every jar of the class path to look for another: a tenth of a command's time.
+   */
+  private static void nameSocketProvider() {
+    String linux = "sun.nio.ch.EPollSelectorProvider";
+    if (Class.forName(Object.class.getModule(), linux) != null) {
+      System.getProperties().putIfAbsent("java.nio.channels.spi.SelectorProvider", linux);
+    }
   }
 
   private static int run(String[] words) {

@@ -23,7 +23,7 @@ import org.junit.jupiter.api.extension.RegisterExtension;
 class FootprintBenchmark {
   private static final int STARTS = 11;
   private static final int QUESTIONS = 41;
-  private static final Duration SETTLING = Duration.ofSeconds(40);
+  private static final Duration SETTLING = Duration.ofSeconds(60);
   private static final Duration WINDOW = Duration.ofSeconds(20);
   private static final String ON = "the adapter is on";
   private static final String OWN = "Felix with an archive of its own";
