@@ -62,7 +62,7 @@ class FaultyProfileIT extends InFelix {
     node.awaitProfile("echo", RUNNING);
     node.settle();
     Thread echo = (Thread) node.service(Supplier.class).get();
-    Await.until("the echo profile is idle", () -> echo.getState() == Thread.State.TIMED_WAITING);
+    Await.until("the echo profile is idle", () -> echo.getState() == Thread.State.WAITING);
     assertThat(node.status().state()).isEqualTo(AdapterState.TURNING_ON);
 
     clock.advance(Duration.ofSeconds(2));
