@@ -4,38 +4,38 @@
 
   <groupId>bluedock</groupId>
   <artifactId>bluedock</artifactId>
-  <version>0.1.0</version>
+  <version>0.2.0</version>
   <packaging>pom</packaging>
   <name>Bluedock</name>
   <description>A Bluetooth host stack in Java on OSGi</description>
 
   <modules>
     <module>bundles/bt.api</module>
-    <module>bundles/bt.testkit</module>
+    <module>bundles/develop/bt.testkit</module>
     <module>fuzz</module>
     <module>bt.hci</module>
     <module>bt.core</module>
     <module>bt.profile.gatt</module>
     <module>bt.profile.a2dp</module>
     <module>bt.profile.avrcp</module>
-    <module>bundles/bt.profile.spp</module>
-    <module>bundles/bt.transport.socket</module>
-    <module>bundles/bt.transport.serial</module>
-    <module>bundles/bt.transport.linux</module>
-    <module>bundles/bt.chip.broadcom</module>
-    <module>bundles/bt.chip.zephyr</module>
-    <module>bundles/bt.codec.sbc</module>
-    <module>bundles/bt.media</module>
-    <module>bundles/bt.lyrics</module>
-    <module>bundles/bt.gatt.services</module>
-    <module>bundles/bt.deploy</module>
-    <module>bundles/bt.console</module>
-    <module>bundles/bt.radio</module>
-    <module>bundles/bt.demo</module>
-    <module>bundles/bt.kit</module>
-    <module>bundles/examples/bt.example.adpcm</module>
-    <module>bundles/examples/bt.example.echo</module>
-    <module>bundles/examples/bt.example.pulse</module>
+    <module>bundles/profiles/bt.profile.spp</module>
+    <module>bundles/drivers/bt.transport.socket</module>
+    <module>bundles/drivers/bt.transport.serial</module>
+    <module>bundles/drivers/bt.transport.linux</module>
+    <module>bundles/drivers/bt.chip.broadcom</module>
+    <module>bundles/drivers/bt.chip.zephyr</module>
+    <module>bundles/audio/bt.codec.sbc</module>
+    <module>bundles/audio/bt.media</module>
+    <module>bundles/audio/bt.lyrics</module>
+    <module>bundles/profiles/bt.gatt.services</module>
+    <module>bundles/manage/bt.deploy</module>
+    <module>bundles/manage/bt.console</module>
+    <module>bundles/develop/bt.radio</module>
+    <module>bundles/develop/bt.demo</module>
+    <module>bundles/develop/bt.kit</module>
+    <module>bundles/develop/examples/bt.example.adpcm</module>
+    <module>bundles/develop/examples/bt.example.echo</module>
+    <module>bundles/develop/examples/bt.example.pulse</module>
     <module>launcher</module>
     <module>itest</module>
   </modules>

@@ -10,7 +10,7 @@ import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 
 class ExamplesTest {
-  static final Path EXAMPLES = Path.of("../bundles/examples").toAbsolutePath();
+  static final Path EXAMPLES = Path.of("../bundles/develop/examples").toAbsolutePath();
 
   @Test
   void theManualShowsAllOfEachExampleInUnderThirtyLines() throws IOException {

@@ -1,0 +1,20 @@
+<?xml version="1.0" encoding="UTF-8"?>
+<project xmlns="http://maven.apache.org/POM/4.0.0">
+  <modelVersion>4.0.0</modelVersion>
+  <parent>
+    <groupId>bluedock</groupId>
+    <artifactId>bluedock</artifactId>
+    <version>0.2.0</version>
+    <relativePath>../../../../pom.xml</relativePath>
+  </parent>
+
+  <artifactId>bt.example.pulse</artifactId>
+  <description>An example of a GATT client that stays subscribed</description>
+
+  <dependencies>
+    <dependency>
+      <groupId>bluedock</groupId>
+      <artifactId>bt.api</artifactId>
+    </dependency>
+  </dependencies>
+</project>
