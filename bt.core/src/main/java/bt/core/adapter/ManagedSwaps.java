@@ -4,8 +4,10 @@ import static java.util.concurrent.CompletableFuture.completedFuture;
 
 import bt.api.adapter.Caller;
 import bt.api.adapter.Right;
+import bt.api.manage.ProfileUpdate;
 import bt.api.profile.ProfileSwaps;
 import bt.core.runtime.Requests;
+import java.util.List;
 import java.util.Set;
 import java.util.concurrent.CompletableFuture;
 import java.util.function.Supplier;
@@ -26,6 +28,17 @@ record ManagedSwaps(ManagedAdapter core, Supplier<Caller> caller) implements Pro
     public CompletableFuture<Void> apply(Set<Long> leaving) {
       Set<Long> copy = Set.copyOf(leaving);
       return requests.submit(() -> swap.apply(copy));
+    }
+
+    @Override
+    public CompletableFuture<Void> requireSeamless(Set<Long> leaving) {
+      Set<Long> copy = Set.copyOf(leaving);
+      return requests.submit(() -> swap.requireSeamless(copy));
+    }
+
+    @Override
+    public CompletableFuture<List<ProfileUpdate>> updates() {
+      return requests.submit(swap::updates);
     }
 
     @Override

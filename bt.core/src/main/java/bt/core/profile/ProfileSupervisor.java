@@ -8,6 +8,7 @@ import bt.api.BluetoothException;
 import bt.api.BluetoothException.Reason;
 import bt.api.adapter.ProfileStatus;
 import bt.api.adapter.ProfileStatus.State;
+import bt.api.manage.ProfileUpdate;
 import bt.api.profile.ProfileSwaps;
 import bt.core.profile.ProfileRun.Phase;
 import bt.core.runtime.Futures;
@@ -310,6 +311,16 @@ public final class ProfileSupervisor {
                                         Reason.FAILED,
                                         "profile " + offer.name() + " failed: " + reason);
                                   })));
+    }
+
+    @Override
+    public CompletableFuture<Void> requireSeamless(Set<Long> leaving) {
+      return Futures.done();
+    }
+
+    @Override
+    public CompletableFuture<List<ProfileUpdate>> updates() {
+      return completedFuture(List.of());
     }
 
     @Override

@@ -161,6 +161,16 @@ final class ScopedChannel implements Channel {
     }
   }
 
+  @Override
+  public void abort(bt.api.BluetoothException cause) {
+    close();
+  }
+
+  @Override
+  public void setPaused(boolean paused) {
+    throw new UnsupportedOperationException();
+  }
+
   private void deliver(Conduit.Arrival arrival) {
     if (arrival instanceof Conduit.Packet packet) {
       try {

@@ -5,10 +5,12 @@ import bt.api.Bearer;
 import bt.api.BluetoothException;
 import bt.api.Registration;
 import bt.api.Scheduler;
-import bt.api.SecurityLevel;
 import bt.api.adapter.Adapter;
 import bt.api.adapter.Event;
 import bt.api.profile.Channel;
+import bt.api.profile.Endpoint;
+import bt.api.profile.Guarded;
+import bt.api.profile.Listening;
 import bt.api.profile.ProfileContext;
 import bt.api.profile.RunningProfile;
 import bt.api.profile.Services;
@@ -33,8 +35,6 @@ import java.util.function.Supplier;
 /** What a profile sees of the core. All that it hands out is entered in the profile's scope. */
 final class ScopedContext implements ProfileContext {
   private static final int SERVICE_CLASS_BITS = 0xFF_E000;
-  private static final int FIRST_FREE_FIXED_ID = 0x0004;
-  private static final int LAST_FIXED_ID = 0x003F;
 
   private final Scope scope;
 
@@ -73,71 +73,65 @@ final class ScopedContext implements ProfileContext {
   }
 
   @Override
-  public Registration listen(int psm, int mtu, Channel.Acceptor acceptor) {
-    return listen(psm, mtu, false, acceptor);
+  public <T> T keep(String key, T state) {
+    throw new UnsupportedOperationException();
   }
 
   @Override
-  public Registration listenReliable(int psm, int mtu, Channel.Acceptor acceptor) {
-    return listen(psm, mtu, true, acceptor);
+  public <S> Guarded<S> guard(S service, String name) {
+    throw new UnsupportedOperationException();
   }
 
-  private Registration listen(int psm, int mtu, boolean reliable, Channel.Acceptor acceptor) {
-    L2cap.Service.check(psm, mtu);
-    return lender
-        .ports()
-        .open(
-            Ports.psm(psm),
-            List.of(mtu, reliable),
-            scope,
-            acceptor,
-            lending -> lender.l2cap().listen(new L2cap.Service(psm, mtu, true, reliable, lending)));
+  @Override
+  public Listening listen(Endpoint at, Channel.Acceptor acceptor) {
+    int place = at.place();
+    Registration open =
+        lender
+            .ports()
+            .open(
+                at.toString(),
+                at,
+                scope,
+                acceptor,
+                lending ->
+                    switch (at.protocol()) {
+                      case Endpoint.L2CAP ->
+                          lender
+                              .l2cap()
+                              .listen(
+                                  new L2cap.Service(
+                                      place, at.mtu(), true, at.isReliable(), lending));
+                      case Endpoint.LE ->
+                          lender
+                              .l2cap()
+                              .listen(new L2cap.LeService(place, at.mtu(), at.security(), lending));
+                      default -> lender.l2cap().listenFixed(Bearer.LE, place, lending);
+                    });
+    return new Listening() {
+      @Override
+      public int place() {
+        return place;
+      }
+
+      @Override
+      public void close() {
+        open.close();
+      }
+    };
   }
 
   @Override
   public CompletableFuture<Channel> connect(
-      Address device, int psm, int mtu, Channel.Acceptor acceptor) {
-    return connect(device, psm, mtu, false, acceptor);
-  }
-
-  @Override
-  public CompletableFuture<Channel> connectReliable(
-      Address device, int psm, int mtu, Channel.Acceptor acceptor) {
-    return connect(device, psm, mtu, true, acceptor);
-  }
-
-  private CompletableFuture<Channel> connect(
-      Address device, int psm, int mtu, boolean reliable, Channel.Acceptor acceptor) {
+      Address device, Endpoint to, Channel.Acceptor acceptor) {
     Lending lending = new Lending(acceptor);
-    L2cap.Service service = new L2cap.Service(psm, mtu, true, reliable, lending);
-    return lending.open(Ports.psm(psm), device, () -> lender.l2cap().connect(device, service));
-  }
-
-  @Override
-  public Registration holdLeLink(Address device) {
-    return scope.borrow(() -> lender.le().hold(device, () -> !scope.isForbidden(device)));
-  }
-
-  @Override
-  public Registration listenLe(int psm, int mtu, SecurityLevel level, Channel.Acceptor acceptor) {
-    L2cap.LeService.check(psm, mtu);
-    return lender
-        .ports()
-        .open(
-            Ports.lePsm(psm),
-            List.of(mtu, level),
-            scope,
-            acceptor,
-            lending -> lender.l2cap().listen(new L2cap.LeService(psm, mtu, level, lending)));
-  }
-
-  @Override
-  public CompletableFuture<Channel> connectLe(
-      Address device, int psm, int mtu, SecurityLevel level, Channel.Acceptor acceptor) {
-    Lending lending = new Lending(acceptor);
-    L2cap.LeService service = new L2cap.LeService(psm, mtu, level, lending);
+    if (to.bearer() == Bearer.CLASSIC) {
+      L2cap.Service service =
+          new L2cap.Service(to.place(), to.mtu(), true, to.isReliable(), lending);
+      return lending.open(to.toString(), device, () -> lender.l2cap().connect(device, service));
+    }
+    L2cap.LeService service = new L2cap.LeService(to.place(), to.mtu(), to.security(), lending);
     return lending.open(
-        Ports.lePsm(psm),
+        to.toString(),
         device,
         () ->
             lender
@@ -147,24 +141,13 @@ final class ScopedContext implements ProfileContext {
                     link ->
                         lender
                             .secure()
-                            .apply(link, level)
+                            .apply(link, to.security())
                             .thenCompose(unused -> lender.l2cap().connect(link, service))));
   }
 
   @Override
-  public Registration listenFixed(int channelId, Channel.Acceptor acceptor) {
-    if (channelId < FIRST_FREE_FIXED_ID || channelId > LAST_FIXED_ID) {
-      throw new IllegalArgumentException("the fixed channels of LE are 0x04 to 0x3F");
-    }
-
-    return lender
-        .ports()
-        .open(
-            Ports.fixedChannel(channelId),
-            Bearer.LE,
-            scope,
-            acceptor,
-            lending -> lender.l2cap().listenFixed(Bearer.LE, channelId, lending));
+  public Registration holdLeLink(Address device) {
+    return scope.borrow(() -> lender.le().hold(device, () -> !scope.isForbidden(device)));
   }
 
   @Override

@@ -10,7 +10,7 @@
  * bt.api.profile.Profile}, and GATT services at {@link bt.api.gatt.GattService}.
  */
 @Export
-@Version("1.0.0")
+@Version("1.1.0")
 @NullMarked
 package bt.api;
 

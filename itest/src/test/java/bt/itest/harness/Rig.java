@@ -4,6 +4,7 @@ import bt.api.Bearer;
 import bt.api.Registration;
 import bt.api.Scheduler;
 import bt.api.adapter.Adapter;
+import bt.api.file.Folders;
 import bt.api.profile.Profile;
 import bt.hci.transport.Transport;
 import bt.testkit.Await;
@@ -149,6 +150,6 @@ public final class Rig {
   void close() throws IOException {
     nodes.forEach(node -> node.tap().close());
     nodes.forEach(Node::remove);
-    Testbed.delete(home());
+    Folders.delete(home());
   }
 }

@@ -2,13 +2,14 @@ package bt.api.profile;
 
 import bt.api.Address;
 import bt.api.Bearer;
+import bt.api.BluetoothException;
 import bt.api.LinkSecurity;
 import bt.api.SecurityLevel;
 import java.util.concurrent.CompletableFuture;
 import org.osgi.annotation.versioning.ConsumerType;
 import org.osgi.annotation.versioning.ProviderType;
 
-/** An open L2CAP channel. Use it on the profile's thread. Once closed, it is inert. */
+/** An open channel of any protocol. Use it on the profile's thread. Once closed, it is inert. */
 @ProviderType
 public interface Channel {
   /** The most packets that can wait in one channel. */
@@ -53,6 +54,14 @@ public interface Channel {
      * The channel is gone, whichever side closed it. Called once, unless the profile has stopped.
      */
     default void closed(String reason) {}
+
+    /**
+     * Called in place of {@link #closed} if what came may be incomplete. Only a provided channel,
+     * such as RFCOMM's, tells the two apart.
+     */
+    default void failed(BluetoothException cause) {
+      closed(String.valueOf(cause.getMessage()));
+    }
   }
 
   /** The peer's address. LE pairing can change it, from a private address to the identity. */
@@ -85,7 +94,8 @@ public interface Channel {
 
   /**
    * The number of packets that the controller has not yet taken whole or, in enhanced
-   * retransmission mode, that the peer has not yet acknowledged.
+   * retransmission mode, that the peer has not yet acknowledged. On a provided channel, those that
+   * the other end's handler has not yet taken.
    */
   int queued();
 
@@ -95,6 +105,16 @@ public interface Channel {
    */
   void requestWritable();
 
+  /**
+   * Holds back what is received, or lets it through again. A channel with flow control slows the
+   * peer meanwhile. When the channel ends, the handler gets what waits all the same: on a provided
+   * channel, at most {@link #QUEUE_LIMIT} packets. A pause outlives an update.
+   */
+  void setPaused(boolean paused);
+
   /** Closes the channel after the packets that wait in it. */
   void close();
+
+  /** Like {@link #close}, but the other end of a provided channel hears {@link Handler#failed}. */
+  void abort(BluetoothException cause);
 }

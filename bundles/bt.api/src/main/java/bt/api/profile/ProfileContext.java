@@ -1,6 +1,7 @@
 package bt.api.profile;
 
 import bt.api.Address;
+import bt.api.Alarm;
 import bt.api.BluetoothException;
 import bt.api.Registration;
 import bt.api.Scheduler;
@@ -52,57 +53,76 @@ public interface ProfileContext extends Executor {
   <T extends RunningProfile> T shared(Class<T> type, Function<ProfileContext, T> start);
 
   /**
-   * Accepts Classic L2CAP channels on a PSM. Their link is always encrypted.
+   * Declares that the object's {@link bt.api.state.Kept} fields outlive an update. Call it as the
+   * profile starts. A family that keeps anything needs no {@link Handover}: the core waits for a
+   * moment when no future from a context is open, fills the object that the successor declares
+   * under the same key, and carries over which devices are {@link #setConnected connected}.
    *
-   * @param mtu the largest packet that the profile takes, from 48 to 65,535
-   * @throws bt.api.BluetoothException if another profile listens there
+   * @param key one of its own within the family
    */
-  Registration listen(int psm, int mtu, Channel.Acceptor acceptor);
+  <T> T keep(String key, T state);
+
+  /** An alarm that is {@link #keep kept}, so that its deadline outlives an update. */
+  default Alarm alarm(String key, Runnable action) {
+    return keep(key, new Alarm(scheduler(), action));
+  }
 
   /**
-   * Opens a Classic L2CAP channel, first making and encrypting the link if need be. The acceptor is
-   * called before the future completes.
+   * Accepts channels. Those of a protocol whose bundle is missing come once it is installed.
+   *
+   * @throws BluetoothException as {@code BUSY}, if others listen at all of the endpoint's places
    */
-  CompletableFuture<Channel> connect(Address device, int psm, int mtu, Channel.Acceptor acceptor);
+  Listening listen(Endpoint endpoint, Channel.Acceptor acceptor);
 
   /**
-   * Like {@link #listen}, in enhanced retransmission mode: packets arrive whole and in order, or
-   * the channel closes. The peer is slowed while the handler is behind. A peer that lacks the mode
-   * is refused.
+   * Opens a channel, first making and securing the link if need be. The acceptor is called before
+   * the future completes. Fails as {@code UNSUPPORTED} if no bundle provides the protocol.
    */
-  Registration listenReliable(int psm, int mtu, Channel.Acceptor acceptor);
+  CompletableFuture<Channel> connect(Address device, Endpoint endpoint, Channel.Acceptor acceptor);
 
-  /**
-   * Like {@link #connect}, in the mode of {@link #listenReliable}. Fails as {@code UNSUPPORTED} if
-   * the device lacks the mode, and as {@code REFUSED} if it wants another on this PSM.
-   */
-  CompletableFuture<Channel> connectReliable(
-      Address device, int psm, int mtu, Channel.Acceptor acceptor);
+  /** Listens at {@link Endpoint#l2cap}. */
+  default Registration listen(int psm, int mtu, Channel.Acceptor acceptor) {
+    return listen(Endpoint.l2cap(psm).mtu(mtu), acceptor);
+  }
 
-  /**
-   * Takes a fixed L2CAP channel, such as ATT's, on every present and future LE link. Closing such a
-   * channel drops its link.
-   */
-  Registration listenFixed(int channelId, Channel.Acceptor acceptor);
+  /** Connects to {@link Endpoint#l2cap}. */
+  default CompletableFuture<Channel> connect(
+      Address device, int psm, int mtu, Channel.Acceptor acceptor) {
+    return connect(device, Endpoint.l2cap(psm).mtu(mtu), acceptor);
+  }
+
+  /** Listens at a {@link Endpoint#reliable} endpoint. */
+  default Registration listenReliable(int psm, int mtu, Channel.Acceptor acceptor) {
+    return listen(Endpoint.l2cap(psm).mtu(mtu).reliable(), acceptor);
+  }
+
+  /** Connects to a {@link Endpoint#reliable} endpoint. */
+  default CompletableFuture<Channel> connectReliable(
+      Address device, int psm, int mtu, Channel.Acceptor acceptor) {
+    return connect(device, Endpoint.l2cap(psm).mtu(mtu).reliable(), acceptor);
+  }
+
+  /** Listens at {@link Endpoint#fixed}. */
+  default Registration listenFixed(int channelId, Channel.Acceptor acceptor) {
+    return listen(Endpoint.fixed(channelId), acceptor);
+  }
+
+  /** Listens at {@link Endpoint#le}. */
+  default Registration listenLe(int psm, int mtu, SecurityLevel level, Channel.Acceptor acceptor) {
+    return listen(Endpoint.le(psm).mtu(mtu).security(level), acceptor);
+  }
+
+  /** Connects to {@link Endpoint#le}. */
+  default CompletableFuture<Channel> connectLe(
+      Address device, int psm, int mtu, SecurityLevel level, Channel.Acceptor acceptor) {
+    return connect(device, Endpoint.le(psm).mtu(mtu).security(level), acceptor);
+  }
 
   /**
    * Keeps an LE link to the device: the core connects whenever it hears the device advertise. A
    * link that we made ends 5 s after its last holder and its last credit based channel.
    */
   Registration holdLeLink(Address device);
-
-  /**
-   * Accepts LE credit based channels. The peer gets credit only as the handler takes its packets.
-   *
-   * @param psm from 0x01 to 0xFF; those from 0x80 are free for any use
-   * @param mtu the largest packet that the profile takes, from 23 to 65,535
-   * @throws bt.api.BluetoothException if another profile listens there
-   */
-  Registration listenLe(int psm, int mtu, SecurityLevel level, Channel.Acceptor acceptor);
-
-  /** Opens an LE credit based channel, first making and securing the link if need be. */
-  CompletableFuture<Channel> connectLe(
-      Address device, int psm, int mtu, SecurityLevel level, Channel.Acceptor acceptor);
 
   /** Serves an SDP record. The core gives it a handle, and advertises its service classes. */
   Registration addRecord(ServiceRecord record);
@@ -122,6 +142,13 @@ public interface ProfileContext extends Executor {
    * close together may share a call.
    */
   <T> Services<T> track(Class<T> type, Runnable changed);
+
+  /**
+   * The way to call another bundle's service, so that it cannot stall the profile.
+   *
+   * @param name how the log calls it, such as "the audio source com.acme.Tuner"
+   */
+  <S> Guarded<S> guard(S service, String name);
 
   /** Values that this profile keeps for the adapter. */
   Storage storage();

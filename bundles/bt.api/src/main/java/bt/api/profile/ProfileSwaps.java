@@ -1,5 +1,7 @@
 package bt.api.profile;
 
+import bt.api.manage.ProfileUpdate;
+import java.util.List;
 import java.util.Set;
 import java.util.concurrent.CompletableFuture;
 import org.osgi.annotation.versioning.ProviderType;
@@ -24,6 +26,15 @@ public interface ProfileSwaps {
      * @param leaving the ids of bundles whose offers no longer count, though they are still active
      */
     CompletableFuture<Void> apply(Set<Long> leaving);
+
+    /**
+     * Fails if a profile of these bundles has peers and gives no handover. From now on, {@link
+     * #apply} fails too, with the predecessor still parked, where peers would be reconnected.
+     */
+    CompletableFuture<Void> requireSeamless(Set<Long> leaving);
+
+    /** What has become of each profile that this swap has started, in the order of their names. */
+    CompletableFuture<List<ProfileUpdate>> updates();
 
     /**
      * Closes what is still parked, and returns to following the offers. Comes by itself in 60 s.

@@ -49,10 +49,11 @@ public interface RunningProfile {
   }
 
   /**
-   * The profile's bundle is being updated: writes all that the next version needs, changing
-   * nothing. Timers do not carry over, so write the times that they wait for. If the whole family
-   * gives a handover, {@link #retire} follows. Otherwise {@link #stop} does, and the core connects
-   * the successor to the same devices.
+   * For a profile that does not {@link ProfileContext#keep keep} its state, which is simpler. Its
+   * bundle is being updated: writes all that the next version needs, changing nothing. Timers do
+   * not carry over, so write the times that they wait for. If the whole family gives a handover,
+   * {@link #retire} follows. Otherwise {@link #stop} does, and the core connects the successor to
+   * the same devices.
    */
   default Optional<Handover> handOver() {
     return Optional.empty();

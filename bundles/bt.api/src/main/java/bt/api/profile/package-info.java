@@ -1,6 +1,6 @@
 /** What a profile implements, and what the core lends it. */
 @Export
-@Version("1.0.0")
+@Version("1.1.0")
 @NullMarked
 package bt.api.profile;
 

@@ -13,6 +13,7 @@ import java.util.ArrayDeque;
 import java.util.ArrayList;
 import java.util.Deque;
 import java.util.List;
+import java.util.Optional;
 import java.util.concurrent.CompletableFuture;
 
 /**
@@ -28,6 +29,7 @@ public final class FakeChannel implements Channel {
   private final int mtu;
   private final Deque<byte[]> waiting = new ArrayDeque<>();
   private final Deque<byte[]> arrived = new ArrayDeque<>();
+  private final Deque<byte[]> unheard = new ArrayDeque<>();
   private final List<SecurityLevel> securityRequests = new ArrayList<>();
   private final List<Runnable> parkedCallbacks = new ArrayList<>();
   private FakeLoans.Listener local;
@@ -36,20 +38,26 @@ public final class FakeChannel implements Channel {
   private Runnable closedLocally = () -> {};
   private Handler handler = packet -> {};
   private Priority priority = Priority.CONTROL;
-  private Bearer bearer = Bearer.CLASSIC;
-  private LinkSecurity security = new Security(SecurityLevel.ENCRYPTED, 16, true, true);
+  private LinkSecurity security;
   private SecurityLevel wantedLevel = SecurityLevel.OPEN;
   private CompletableFuture<Void> securing = completedFuture(null);
   private boolean open = true;
   private boolean ended;
   private boolean stalled;
   private boolean wantsWritable;
+  private boolean paused;
+  private int localMtu;
+  private Optional<BluetoothException> abortedWith = Optional.empty();
 
   FakeChannel(FakeStack stack, FakeLoans.Listener local, Address peer, int mtu) {
     this.stack = stack;
     this.local = local;
     this.peer = peer;
     this.mtu = mtu;
+    this.localMtu = local.endpoint().mtu();
+    SecurityLevel level = local.endpoint().security();
+    boolean encrypted = level != SecurityLevel.OPEN;
+    this.security = new Security(level, encrypted ? 16 : 0, encrypted, encrypted);
   }
 
   /** The peer sends a packet, spelled as for {@link Hex#bytes}. */
@@ -59,11 +67,12 @@ public final class FakeChannel implements Channel {
 
   /** The peer sends a packet. It is lost if the channel is closed. */
   public void receive(byte[] packet) {
-    if (packet.length > local.mtu()) {
-      throw new AssertionError(packet.length + " bytes exceed the profile's MTU, " + local.mtu());
+    if (packet.length > localMtu) {
+      throw new AssertionError(packet.length + " bytes exceed the profile's MTU, " + localMtu);
     }
     if (open) {
-      post(() -> deliver(packet.clone()));
+      unheard.add(packet.clone());
+      post(this::deliverNext);
     }
     stack.settle();
   }
@@ -122,6 +131,23 @@ public final class FakeChannel implements Channel {
     stack.settle();
   }
 
+  /** The other end of a provided channel breaks off. */
+  public void failFromPeer(BluetoothException cause) {
+    end(() -> handler.failed(cause));
+    stack.settle();
+  }
+
+  /** The cause that the profile gave to {@link #abort}, if it did. */
+  public Optional<BluetoothException> abortedWith() {
+    return abortedWith;
+  }
+
+  /** The number of packets that wait while the profile has {@link #setPaused paused}. */
+  public int heldBack() {
+    stack.settle();
+    return unheard.size();
+  }
+
   /** False once either side has closed it, or its profile has stopped. */
   public boolean isOpen() {
     return open && (!local.owner().isStopped() || local.owner().isParked());
@@ -133,12 +159,12 @@ public final class FakeChannel implements Channel {
 
   /** Whether the profile asked for enhanced retransmission mode. */
   public boolean isReliable() {
-    return local.reliable();
+    return local.endpoint().isReliable();
   }
 
   /** The largest packet that the profile takes. */
   public int localMtu() {
-    return local.mtu();
+    return localMtu;
   }
 
   @Override
@@ -148,7 +174,7 @@ public final class FakeChannel implements Channel {
 
   @Override
   public Bearer bearer() {
-    return bearer;
+    return local.endpoint().bearer();
   }
 
   @Override
@@ -199,9 +225,8 @@ public final class FakeChannel implements Channel {
         });
   }
 
-  void onLe() {
-    bearer = Bearer.LE;
-    security = new Security(SecurityLevel.OPEN, 0, false, false);
+  void setLocalMtu(int size) {
+    localMtu = size;
   }
 
   @Override
@@ -245,6 +270,38 @@ public final class FakeChannel implements Channel {
     endIfFlushed();
   }
 
+  @Override
+  public void abort(BluetoothException cause) {
+    abortedWith = open ? Optional.of(cause) : abortedWith;
+    close();
+  }
+
+  @Override
+  public void setPaused(boolean pause) {
+    boolean resumes = paused && !pause;
+    paused = pause;
+    for (int left = resumes ? unheard.size() : 0; left > 0; left--) {
+      post(this::deliverNext);
+    }
+  }
+
+  Handler handler() {
+    return handler;
+  }
+
+  /** Gives a kept channel to a successor, whose handler follows. */
+  void adopt(FakeProfileContext heir) {
+    boolean wanted = wantsWritable;
+    passTo(new FakeLoans.Listener(heir, local.endpoint(), channel -> packet -> {}));
+    if (wanted) {
+      requestWritable();
+    }
+  }
+
+  void setHandler(Handler next) {
+    handler = next;
+  }
+
   void announce() {
     post(this::meetAcceptor);
   }
@@ -286,11 +343,16 @@ public final class FakeChannel implements Channel {
   }
 
   void end(String reason) {
+    end(() -> handler.closed(reason));
+  }
+
+  private void end(Runnable tell) {
     if (!ended) {
       ended = true;
       open = false;
       waiting.clear();
-      post(() -> handler.closed(reason));
+      unheard.forEach(packet -> post(this::deliverNext));
+      post(tell);
     }
   }
 
@@ -308,9 +370,11 @@ public final class FakeChannel implements Channel {
     }
   }
 
-  private void deliver(byte[] packet) {
+  private void deliverNext() {
     try {
-      handler.received(packet);
+      if (!unheard.isEmpty() && (ended || !paused)) {
+        handler.received(unheard.remove());
+      }
     } catch (MalformedPacketException e) {
       stack.count("malformed");
     }

@@ -2,30 +2,33 @@ package bt.testkit;
 
 import bt.api.BluetoothException;
 import bt.api.profile.Channel;
+import bt.api.profile.Endpoint;
 import java.util.concurrent.CompletableFuture;
 
 /** A profile's request for a channel, which waits until the test answers for the peer. */
 public final class FakeConnect {
   private final FakeStack stack;
   private final FakePeer peer;
-  private final int psm;
   private final FakeLoans.Listener caller;
   private final CompletableFuture<Channel> result = new CompletableFuture<>();
 
-  FakeConnect(FakeStack stack, FakePeer peer, int psm, FakeLoans.Listener caller) {
+  FakeConnect(FakeStack stack, FakePeer peer, FakeLoans.Listener caller) {
     this.stack = stack;
     this.peer = peer;
-    this.psm = psm;
     this.caller = caller;
   }
 
   public int psm() {
-    return psm;
+    return endpoint().place();
+  }
+
+  public Endpoint endpoint() {
+    return caller.endpoint();
   }
 
   /** Whether the profile asks for enhanced retransmission mode. */
   public boolean isReliable() {
-    return caller.reliable();
+    return endpoint().isReliable();
   }
 
   /** Accepts with L2CAP's default MTU. */
@@ -36,7 +39,7 @@ public final class FakeConnect {
   /** Accepts, and takes packets of up to this size. */
   public FakeChannel accept(int mtu) {
     FakeChannel channel = peer.newChannel(caller, mtu);
-    caller.owner().post(() -> result.complete(channel));
+    result.complete(channel);
     stack.settle();
     return channel;
   }
@@ -47,7 +50,7 @@ public final class FakeConnect {
   }
 
   public void fail(BluetoothException failure) {
-    caller.owner().post(() -> result.completeExceptionally(failure));
+    result.completeExceptionally(failure);
     stack.settle();
   }
 

@@ -3,23 +3,25 @@ package bt.testkit;
 import bt.api.BluetoothException;
 import bt.api.Registration;
 import bt.api.profile.Channel;
+import bt.api.profile.Endpoint;
 import bt.api.sdp.ServiceRecord;
 import java.util.ArrayList;
-import java.util.HashMap;
+import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.function.Consumer;
 
 /** What the profiles of a {@link FakeStack} have borrowed at this moment. */
 final class FakeLoans {
-  record Listener(FakeProfileContext owner, int mtu, boolean reliable, Channel.Acceptor acceptor) {
-    Listener(FakeProfileContext owner, int mtu, Channel.Acceptor acceptor) {
-      this(owner, mtu, false, acceptor);
+  record Listener(FakeProfileContext owner, Endpoint endpoint, Channel.Acceptor acceptor) {
+    String port() {
+      return endpoint.toString();
     }
   }
 
-  final Map<Integer, Listener> listeners = new HashMap<>();
-  final Map<Integer, Listener> fixedListeners = new HashMap<>();
+  /** By their ports. */
+  final Map<String, Listener> listeners = new LinkedHashMap<>();
+
   final List<ServiceRecord> records = new ArrayList<>();
   final List<Integer> classBits = new ArrayList<>();
   final List<Consumer<byte[]>> vendorListeners = new ArrayList<>();
@@ -29,12 +31,10 @@ final class FakeLoans {
     return () -> list.remove(item);
   }
 
-  static Registration claim(Map<Integer, Listener> taken, int number, Listener listener) {
-    if (taken.putIfAbsent(number, listener) != null) {
-      throw new BluetoothException(
-          BluetoothException.Reason.BUSY,
-          "another profile listens on 0x" + Integer.toHexString(number));
+  Registration claim(Listener listener) {
+    if (listeners.putIfAbsent(listener.port(), listener) != null) {
+      throw new BluetoothException(BluetoothException.Reason.BUSY, listener.port() + " is taken");
     }
-    return () -> taken.remove(number);
+    return () -> listeners.remove(listener.port());
   }
 }

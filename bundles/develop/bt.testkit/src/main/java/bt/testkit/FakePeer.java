@@ -8,6 +8,7 @@ import bt.api.adapter.BondState;
 import bt.api.adapter.ConnectionPolicy;
 import bt.api.adapter.ConnectionState;
 import bt.api.adapter.Device;
+import bt.api.profile.Endpoint;
 import bt.api.profile.Storage;
 import bt.api.sdp.DataElement;
 import bt.api.sdp.ServiceRecord;
@@ -105,9 +106,14 @@ public final class FakePeer implements Device {
 
   /** Opens a channel on which the peer takes packets of up to this size. */
   public FakeChannel open(int psm, int mtu) {
-    FakeLoans.Listener listener = stack.loans().listeners.get(psm);
+    return open(Endpoint.l2cap(psm), mtu);
+  }
+
+  /** The same at the place of any protocol. */
+  public FakeChannel open(Endpoint place, int mtu) {
+    FakeLoans.Listener listener = stack.loans().listeners.get(place.toString());
     if (listener == null) {
-      throw new AssertionError("nobody listens on PSM 0x" + Integer.toHexString(psm));
+      throw new AssertionError("nobody listens on " + place);
     }
     FakeChannel channel = newChannel(listener, mtu);
     stack.settle();
@@ -118,7 +124,7 @@ public final class FakePeer implements Device {
   public void connectLe() {
     if (!hasLeLink) {
       hasLeLink = true;
-      stack.loans().fixedListeners.forEach(this::offerFixed);
+      stack.loans().listeners.values().forEach(this::offerFixed);
     }
     stack.settle();
   }
@@ -260,11 +266,13 @@ public final class FakePeer implements Device {
     return channel;
   }
 
-  void offerFixed(int channelId, FakeLoans.Listener listener) {
+  void offerFixed(FakeLoans.Listener listener) {
+    int channelId = listener.endpoint().place();
     FakeChannel present = fixedChannels.get(channelId);
-    if (hasLeLink && (present == null || !present.isOpen())) {
+    if (listener.endpoint().protocol().equals(Endpoint.FIXED)
+        && hasLeLink
+        && (present == null || !present.isOpen())) {
       FakeChannel channel = newChannel(listener, FIXED_MTU);
-      channel.onLe();
       channel.whenClosedLocally(this::dropLeLink);
       fixedChannels.put(channelId, channel);
     }

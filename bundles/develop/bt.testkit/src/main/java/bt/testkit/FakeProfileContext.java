@@ -4,11 +4,13 @@ import bt.api.Address;
 import bt.api.BluetoothException;
 import bt.api.Registration;
 import bt.api.Scheduler;
-import bt.api.SecurityLevel;
 import bt.api.adapter.Adapter;
 import bt.api.adapter.Event;
 import bt.api.io.ByteWriter;
 import bt.api.profile.Channel;
+import bt.api.profile.Endpoint;
+import bt.api.profile.Guarded;
+import bt.api.profile.Listening;
 import bt.api.profile.ProfileContext;
 import bt.api.profile.RunningProfile;
 import bt.api.profile.Services;
@@ -32,9 +34,6 @@ import org.jspecify.annotations.Nullable;
 
 /** One profile's scope in a {@link FakeStack}. Once stopped, it is inert. */
 public final class FakeProfileContext implements ProfileContext {
-  private static final int MIN_MTU = 48;
-  private static final int MAX_MTU = 65_535;
-
   private final FakeStack stack;
   private final FakeFamily family;
   private final Set<Registration> calls = new LinkedHashSet<>();
@@ -45,6 +44,7 @@ public final class FakeProfileContext implements ProfileContext {
   private @Nullable RunningProfile running;
   private boolean stopped;
   private boolean parked;
+  private int openFutures;
 
   FakeProfileContext(FakeStack stack, FakeFamily family) {
     this.family = family;
@@ -132,49 +132,50 @@ public final class FakeProfileContext implements ProfileContext {
   }
 
   @Override
-  public Registration listen(int psm, int mtu, Channel.Acceptor acceptor) {
-    return listen(psm, new FakeLoans.Listener(this, checkMtu(mtu), acceptor));
+  public <T> T keep(String key, T state) {
+    family.keep(key, state, this);
+    return state;
   }
 
   @Override
-  public Registration listenReliable(int psm, int mtu, Channel.Acceptor acceptor) {
-    return listen(psm, new FakeLoans.Listener(this, checkMtu(mtu), true, acceptor));
-  }
+  public Listening listen(Endpoint wanted, Channel.Acceptor acceptor) {
+    FakeLoans.Listener listener = new FakeLoans.Listener(this, family.place(wanted), acceptor);
+    Registration place = family.occupy(listener.endpoint(), wanted);
+    Registration loan =
+        borrow(
+            () -> {
+              Registration claim = stack.loans().claim(listener);
+              stack.peers().forEach(peer -> peer.offerFixed(listener));
+              return () -> {
+                claim.close();
+                place.close();
+              };
+            });
+    return new Listening() {
+      @Override
+      public int place() {
+        return listener.endpoint().place();
+      }
 
-  private Registration listen(int psm, FakeLoans.Listener listener) {
-    return borrow(() -> FakeLoans.claim(stack.loans().listeners, psm, listener));
+      @Override
+      public void close() {
+        loan.close();
+        place.close();
+      }
+    };
   }
 
   @Override
   public CompletableFuture<Channel> connect(
-      Address device, int psm, int mtu, Channel.Acceptor acceptor) {
-    return connect(device, psm, new FakeLoans.Listener(this, checkMtu(mtu), acceptor));
-  }
-
-  @Override
-  public CompletableFuture<Channel> connectReliable(
-      Address device, int psm, int mtu, Channel.Acceptor acceptor) {
-    return connect(device, psm, new FakeLoans.Listener(this, checkMtu(mtu), true, acceptor));
-  }
-
-  private CompletableFuture<Channel> connect(Address device, int psm, FakeLoans.Listener caller) {
+      Address device, Endpoint endpoint, Channel.Acceptor acceptor) {
     FakePeer peer = stack.peer(device);
-    FakeConnect request = new FakeConnect(stack, peer, psm, caller);
+    FakeLoans.Listener caller =
+        new FakeLoans.Listener(this, endpoint.at(endpoint.place()), acceptor);
+    FakeConnect request = new FakeConnect(stack, peer, caller);
     if (!stopped) {
       family.whenAwake(() -> peer.asked(request));
     }
-    return request.result();
-  }
-
-  @Override
-  public Registration listenFixed(int channelId, Channel.Acceptor acceptor) {
-    FakeLoans.Listener listener = new FakeLoans.Listener(this, MAX_MTU, acceptor);
-    return borrow(
-        () -> {
-          Registration claim = FakeLoans.claim(stack.loans().fixedListeners, channelId, listener);
-          stack.peers().forEach(peer -> peer.offerFixed(channelId, listener));
-          return claim;
-        });
+    return forward(request.result());
   }
 
   @Override
@@ -182,16 +183,9 @@ public final class FakeProfileContext implements ProfileContext {
     return borrow(stack.peer(device)::holdLeLink);
   }
 
-  /** LE PSMs share the table of Classic ones here. */
   @Override
-  public Registration listenLe(int psm, int mtu, SecurityLevel level, Channel.Acceptor acceptor) {
-    return listen(psm, mtu, acceptor);
-  }
-
-  @Override
-  public CompletableFuture<Channel> connectLe(
-      Address device, int psm, int mtu, SecurityLevel level, Channel.Acceptor acceptor) {
-    return connect(device, psm, mtu, acceptor);
+  public <S> Guarded<S> guard(S service, String name) {
+    return new FakeGuard<>(this, stack.callsTo(service), service, name);
   }
 
   @Override
@@ -203,8 +197,8 @@ public final class FakeProfileContext implements ProfileContext {
   public CompletableFuture<List<ServiceRecord>> searchRecords(Address device, UUID uuid) {
     CompletableFuture<List<ServiceRecord>> result = new CompletableFuture<>();
     FakePeer peer = stack.peer(device);
-    peer.searched(() -> post(() -> answer(result, () -> peer.recordsWith(uuid))));
-    return result;
+    peer.searched(() -> result.completeAsync(() -> peer.recordsWith(uuid), this::post));
+    return forward(result);
   }
 
   @Override
@@ -268,6 +262,7 @@ public final class FakeProfileContext implements ProfileContext {
     } else {
       connected.remove(device);
     }
+    family.whenAwake(() -> stack.connectionChanged(device));
   }
 
   @Override
@@ -287,9 +282,7 @@ public final class FakeProfileContext implements ProfileContext {
   @Override
   public CompletableFuture<byte[]> vendorCommand(int commandField, byte[] parameters) {
     byte[] command = ByteWriter.littleEndian().u16(commandField).bytes(parameters).toArray();
-    CompletableFuture<byte[]> result = new CompletableFuture<>();
-    post(() -> answer(result, () -> stack.vendorCommand(command)));
-    return result;
+    return forward(CompletableFuture.supplyAsync(() -> stack.vendorCommand(command), this::post));
   }
 
   @Override
@@ -319,6 +312,28 @@ public final class FakeProfileContext implements ProfileContext {
     List.copyOf(calls).forEach(Registration::close);
   }
 
+  /** Whether a future that it gave, or an application's call, is still open. */
+  boolean isWaiting() {
+    return openFutures > 0 || !calls.isEmpty();
+  }
+
+  /** The same outcome, as a callback of the profile. */
+  <T> CompletableFuture<T> forward(CompletableFuture<T> source) {
+    CompletableFuture<T> result = new CompletableFuture<>();
+    openFutures++;
+    result.whenComplete((value, failure) -> openFutures--);
+    source.whenComplete((value, failure) -> post(() -> finish(result, value, failure)));
+    return result;
+  }
+
+  void inheritConnections(FakeProfileContext predecessor) {
+    predecessor.connected.forEach(device -> setConnected(device, true));
+  }
+
+  void whenAwake(Runnable action) {
+    family.whenAwake(action);
+  }
+
   boolean isParked() {
     return parked;
   }
@@ -331,7 +346,7 @@ public final class FakeProfileContext implements ProfileContext {
 
   void giveBack() {
     List.copyOf(borrowed).forEach(Registration::close);
-    connected.clear();
+    List.copyOf(connected).forEach(device -> setConnected(device, false));
   }
 
   boolean isStopped() {
@@ -396,14 +411,6 @@ public final class FakeProfileContext implements ProfileContext {
     };
   }
 
-  private static <T> void answer(CompletableFuture<T> result, Supplier<T> source) {
-    try {
-      result.complete(source.get());
-    } catch (BluetoothException e) {
-      result.completeExceptionally(e);
-    }
-  }
-
   private static <T> void finish(
       CompletableFuture<T> result, T value, @Nullable Throwable failure) {
     if (failure == null) {
@@ -411,12 +418,5 @@ public final class FakeProfileContext implements ProfileContext {
     } else {
       result.completeExceptionally(BluetoothException.from(failure));
     }
-  }
-
-  private static int checkMtu(int mtu) {
-    if (mtu < MIN_MTU || mtu > MAX_MTU) {
-      throw new IllegalArgumentException("an MTU of " + mtu + " is not from 48 to 65,535");
-    }
-    return mtu;
   }
 }

@@ -5,6 +5,9 @@ import bt.api.BluetoothException;
 import bt.api.Registration;
 import bt.api.adapter.Adapter;
 import bt.api.adapter.Event;
+import bt.api.internal.AudioOrder;
+import bt.api.manage.AudioDevices;
+import bt.api.profile.Endpoint;
 import bt.api.profile.Profile;
 import bt.api.profile.Storage;
 import bt.api.sdp.ServiceRecord;
@@ -14,6 +17,7 @@ import java.util.ArrayList;
 import java.util.Collection;
 import java.util.Deque;
 import java.util.HashMap;
+import java.util.IdentityHashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -49,6 +53,8 @@ public final class FakeStack {
   private final FakeRegistry registry = new FakeRegistry();
   private final FakeLoans loans = new FakeLoans();
 
+  private final AudioOrder audioDevices = new AudioOrder();
+  private final IdentityHashMap<Object, FakeGuard.Calls> calls = new IdentityHashMap<>();
   private final FakeStorage storage = new FakeStorage();
   private Function<byte[], byte[]> vendor =
       command -> {
@@ -56,6 +62,11 @@ public final class FakeStack {
       };
   private FakeFamily family = new FakeFamily(this, false);
   private boolean settling;
+
+  /** Here every profile counts as an audio profile. */
+  public FakeStack() {
+    registry.add(AudioDevices.class, audioDevices, 0);
+  }
 
   /** Starts a profile in a scope of its own. */
   public FakeProfileContext start(Profile profile) {
@@ -150,7 +161,19 @@ public final class FakeStack {
   }
 
   public boolean isListening(int psm) {
-    return loans.listeners.containsKey(psm);
+    return isListening(Endpoint.l2cap(psm));
+  }
+
+  public boolean isListening(Endpoint place) {
+    return loans.listeners.containsKey(place.toString());
+  }
+
+  /**
+   * Makes the service's next {@link bt.api.profile.Guarded guarded} call block until the result is
+   * closed. It is overdue after a second on this stack's clock.
+   */
+  public Registration block(Object service) {
+    return callsTo(service).block();
   }
 
   /** Every event emitted so far. */
@@ -187,6 +210,19 @@ public final class FakeStack {
     FakeProfileContext context = new FakeProfileContext(this, owner);
     contexts.add(context);
     return context;
+  }
+
+  FakeGuard.Calls callsTo(Object service) {
+    return calls.computeIfAbsent(service, unused -> new FakeGuard.Calls(this));
+  }
+
+  void connectionChanged(Address device) {
+    audioDevices.setConnected(
+        device, contexts.stream().anyMatch(context -> context.isConnected(device)));
+  }
+
+  FakeFamily family() {
+    return family;
   }
 
   void alias(Address former, Address identity) {

@@ -1,13 +1,18 @@
 package bt.testkit;
 
+import bt.api.internal.Restoration;
+import bt.api.internal.Snapshot;
 import bt.api.profile.Channel;
 import bt.api.profile.Handover;
 import bt.api.profile.Inheritance;
 import bt.api.profile.Profile;
 import java.time.Duration;
+import java.util.HashSet;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
+import org.jspecify.annotations.Nullable;
 
 /**
  * An update of all the profiles of a {@link FakeStack}.
@@ -25,6 +30,7 @@ public final class FakeSwap {
   private final FakeFamily old;
   private final FakeFamily next;
   private final Map<String, Handover> handovers = new LinkedHashMap<>();
+  private @Nullable Snapshot snapshot;
 
   FakeSwap(FakeStack stack, FakeFamily old, List<Profile> successors) {
     this.stack = stack;
@@ -36,7 +42,8 @@ public final class FakeSwap {
   /** Whether every old profile and shared object says that this is a good moment. */
   public boolean isReady() {
     stack.settle();
-    return old.parts().values().stream().allMatch(part -> part.running().isReadyToHandOver());
+    return old.parts().values().stream()
+        .allMatch(part -> part.running().isReadyToHandOver() && !(keeps() && part.isWaiting()));
   }
 
   /** Takes the handovers and retires the old profiles. Fails the test unless they are ready. */
@@ -51,15 +58,13 @@ public final class FakeSwap {
   public FakeSwap parkAnyway() {
     stack.run(
         () -> {
-          old.parts()
-              .forEach(
-                  (key, part) ->
-                      handovers.put(
-                          key,
-                          part.running()
-                              .handOver()
-                              .orElseThrow(
-                                  () -> new AssertionError(nameOf(part) + " offers no handover"))));
+          old.parts().forEach(this::takeHandover);
+          if (keeps()) {
+            snapshot =
+                new Snapshot(
+                    old.kept(),
+                    channel -> new Snapshot.Held(channel, ((FakeChannel) channel).handler()));
+          }
           old.parts().values().forEach(FakeProfileContext::park);
           old.parts().values().forEach(part -> part.running().retire());
         });
@@ -89,17 +94,63 @@ public final class FakeSwap {
 
   /** Has the successors take over and wake, and gives their contexts. */
   public List<FakeProfileContext> finish() {
-    if (handovers.isEmpty() || !next.parts().keySet().containsAll(handovers.keySet())) {
+    if ((handovers.isEmpty() && snapshot == null)
+        || !next.parts().keySet().containsAll(handovers.keySet())) {
       throw new AssertionError(
           handovers.keySet() + " have parked, but their successors are " + next.parts().keySet());
     }
     stack.run(
         () -> {
           next.parts().forEach(this::inherit);
+          if (snapshot != null) {
+            restore(new Restoration(snapshot));
+          }
           wake();
         });
     stack.advance(Duration.ZERO);
     return next.profiles();
+  }
+
+  private boolean keeps() {
+    return !old.kept().isEmpty();
+  }
+
+  private void takeHandover(String key, FakeProfileContext part) {
+    part.running().handOver().ifPresent(handover -> handovers.put(key, handover));
+    if (!handovers.containsKey(key) && !keeps()) {
+      throw new AssertionError(nameOf(part) + " offers no handover");
+    }
+  }
+
+  private void restore(Restoration restoration) {
+    for (Map.Entry<String, Object> root : List.copyOf(next.kept().entrySet())) {
+      restoration.fill(
+          root.getKey(),
+          root.getValue(),
+          kept -> {
+            ((FakeChannel) kept).adopt(next.keeper(root.getKey()));
+            return (FakeChannel) kept;
+          });
+    }
+    Set<Channel> handled = new HashSet<>();
+    restoration.forEachHandler(
+        (channel, handler) -> {
+          ((FakeChannel) channel).setHandler(handler);
+          handled.add(channel);
+        });
+    for (FakeChannel channel : channels()) {
+      if (channel.isOpen() && channel.isAnnounced() && !handled.contains(channel)) {
+        throw new AssertionError(channel.listener().port() + " or its handler is not kept");
+      }
+    }
+    for (int i = 0; i < Math.min(old.profiles().size(), next.profiles().size()); i++) {
+      next.profiles().get(i).inheritConnections(old.profiles().get(i));
+    }
+    restoration.finish();
+  }
+
+  private List<FakeChannel> channels() {
+    return stack.peers().stream().flatMap(peer -> peer.channels().stream()).toList();
   }
 
   private void inherit(String key, FakeProfileContext heir) {
@@ -115,38 +166,22 @@ public final class FakeSwap {
 
   private void wake() {
     List<FakeChannel> left =
-        stack.peers().stream()
-            .flatMap(peer -> peer.channels().stream())
-            .filter(channel -> channel.listener().owner().isParked())
-            .toList();
-    Map<Integer, FakeLoans.Listener> ports = Map.copyOf(stack.loans().listeners);
-    Map<Integer, FakeLoans.Listener> fixedPorts = Map.copyOf(stack.loans().fixedListeners);
-
+        channels().stream().filter(channel -> channel.listener().owner().isParked()).toList();
     // As in the core, the old services go only when the new ones are there.
     old.parts().values().forEach(FakeProfileContext::giveBackAllButServices);
     next.wake();
     old.parts().values().forEach(FakeProfileContext::giveBack);
     for (FakeChannel channel : left) {
-      offerAgain(channel, ports, stack.loans().listeners);
-      offerAgain(channel, fixedPorts, stack.loans().fixedListeners);
+      // One that opened while its listener was parked goes to whoever listens there now.
+      FakeLoans.Listener now = stack.loans().listeners.get(channel.listener().port());
+      if (!channel.isAnnounced() && now != null) {
+        channel.passTo(now);
+      }
       if (channel.listener().owner().isParked()) {
         channel.close();
       }
     }
     stack.succeededBy(next);
-  }
-
-  /** A channel that opened while its listener was parked goes to whoever listens there now. */
-  private static void offerAgain(
-      FakeChannel channel,
-      Map<Integer, FakeLoans.Listener> before,
-      Map<Integer, FakeLoans.Listener> now) {
-    now.forEach(
-        (port, listener) -> {
-          if (!channel.isAnnounced() && channel.listener().equals(before.get(port))) {
-            channel.passTo(listener);
-          }
-        });
   }
 
   private static String nameOf(FakeProfileContext part) {
@@ -178,8 +213,7 @@ public final class FakeSwap {
       if (!channel.listener().owner().isParked()) {
         throw new IllegalStateException("a channel is adopted once, within takeOver");
       }
-      channel.passTo(
-          new FakeLoans.Listener(heir, channel.localMtu(), channel.isReliable(), acceptor));
+      channel.passTo(new FakeLoans.Listener(heir, channel.listener().endpoint(), acceptor));
       return channel;
     }
   }

@@ -4,6 +4,7 @@ import bt.api.Bearer;
 import bt.api.Registration;
 import bt.api.adapter.Adapter;
 import bt.api.adapter.ProfileStatus;
+import bt.api.file.Folders;
 import bt.testkit.framework.Testbed;
 import java.io.IOException;
 import java.nio.file.Files;
@@ -74,7 +75,7 @@ public final class VirtualStack implements AutoCloseable {
     try {
       stack = new VirtualStack(home);
     } catch (BundleException e) {
-      Testbed.delete(home);
+      Folders.delete(home);
       throw new IOException("cannot start the framework: " + e.getMessage(), e);
     }
     try {
@@ -164,7 +165,7 @@ public final class VirtualStack implements AutoCloseable {
     } catch (InterruptedException e) {
       Thread.currentThread().interrupt();
     }
-    Testbed.delete(home);
+    Folders.delete(home);
   }
 
   private void run(List<Path> files) throws IOException {

@@ -7,10 +7,7 @@ import bt.api.adapter.BondState;
 import bt.testkit.Await;
 import java.io.IOException;
 import java.io.UncheckedIOException;
-import java.nio.file.Files;
-import java.nio.file.Path;
 import java.time.Duration;
-import java.util.Comparator;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
@@ -18,7 +15,6 @@ import java.util.Objects;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.function.Function;
-import java.util.stream.Stream;
 import org.osgi.framework.BundleContext;
 import org.osgi.framework.FrameworkUtil;
 import org.osgi.framework.InvalidSyntaxException;
@@ -34,7 +30,8 @@ public final class Testbed {
           "timeout.ble.turning.on=20000",
           "timeout.turning.on=20000",
           "timeout.turning.off=20000",
-          "timeout.ble.turning.off=20000");
+          "timeout.ble.turning.off=20000",
+          "timeout.service=20000");
 
   private final BundleContext context;
 
@@ -74,15 +71,6 @@ public final class Testbed {
                 .filter(device -> device.bondState() == BondState.BONDED)
                 .isPresent());
     Await.result(acceptor.openPairingWindow(Duration.ZERO));
-  }
-
-  /** Deletes a folder with all that is in it. */
-  public static void delete(Path folder) throws IOException {
-    try (Stream<Path> files = Files.walk(folder)) {
-      for (Path file : files.sorted(Comparator.reverseOrder()).toList()) {
-        Files.delete(file);
-      }
-    }
   }
 
   /** Gives an adapter all its settings, which makes it if it is new. */

@@ -1,0 +1,38 @@
+package bt.api.file;
+
+import bt.api.BluetoothException;
+import java.io.IOException;
+import java.io.UncheckedIOException;
+import java.nio.file.AccessDeniedException;
+import java.nio.file.FileAlreadyExistsException;
+import java.nio.file.FileSystemException;
+import java.nio.file.NoSuchFileException;
+import java.util.concurrent.CompletionException;
+
+/** File failures in words. The JDK's messages are often the path alone. */
+public final class FileErrors {
+  private FileErrors() {}
+
+  /** Why it failed, without the path. */
+  public static String cause(Throwable failure) {
+    Throwable inner = failure.getCause();
+    if (inner != null
+        && (failure instanceof CompletionException || failure instanceof UncheckedIOException)) {
+      return cause(inner);
+    } else if (failure instanceof NoSuchFileException) {
+      return "no such file or folder";
+    } else if (failure instanceof AccessDeniedException) {
+      return "permission denied";
+    } else if (failure instanceof FileAlreadyExistsException exists) {
+      return exists.getFile() + " is not a folder";
+    } else if (failure instanceof FileSystemException known && known.getReason() != null) {
+      return known.getReason();
+    }
+    return String.valueOf(BluetoothException.from(failure).getMessage());
+  }
+
+  /** The failure told as "cannot {@code verb} {@code file}: cause". */
+  public static IOException cannot(String verb, Object file, Throwable failure) {
+    return new IOException("cannot " + verb + " " + file + ": " + cause(failure), failure);
+  }
+}

@@ -1,0 +1,25 @@
+package bt.api.protocol;
+
+import bt.api.Bearer;
+import java.lang.annotation.ElementType;
+import java.lang.annotation.Retention;
+import java.lang.annotation.RetentionPolicy;
+import java.lang.annotation.Target;
+import org.osgi.service.component.annotations.ComponentPropertyType;
+
+/**
+ * Names a {@link ChannelProvider} component. Its elements become service properties {@code
+ * bt.protocol.*}.
+ */
+@ComponentPropertyType
+@Retention(RetentionPolicy.CLASS)
+@Target(ElementType.TYPE)
+public @interface BluetoothProtocol {
+  /** For Declarative Services. */
+  String PREFIX_ = "bt.protocol.";
+
+  /** The {@link bt.api.profile.Endpoint#protocol} that it serves. No profile may have this name. */
+  String name();
+
+  Bearer bearer();
+}
