@@ -59,14 +59,14 @@ final class AdapterView implements Adapter {
 
   @Override
   public Adapter actingFor(Caller other) {
-    return new AdapterView(
-        core,
-        () ->
-            new Caller(
-                other.name(),
-                other.rights().stream()
-                    .filter(caller.get().rights()::contains)
-                    .collect(Collectors.toSet())));
+    return new AdapterView(core, () -> narrowed(caller.get(), other));
+  }
+
+  /** The other caller, with no right that the one who acts for it lacks. */
+  static Caller narrowed(Caller agent, Caller other) {
+    return new Caller(
+        other.name(),
+        other.rights().stream().filter(agent.rights()::contains).collect(Collectors.toSet()));
   }
 
   @Override

@@ -1,5 +1,6 @@
 package bt.core.adapter;
 
+import bt.api.Bearer;
 import bt.api.adapter.Adapter;
 import bt.api.adapter.AdapterListener;
 import bt.api.adapter.AdapterState;
@@ -16,6 +17,7 @@ import java.lang.System.Logger.Level;
 import java.time.Instant;
 import java.util.List;
 import java.util.Optional;
+import java.util.Set;
 import java.util.UUID;
 import java.util.function.BiConsumer;
 import java.util.function.Function;
@@ -28,6 +30,7 @@ final class Announcer {
   private final Function<String, Adapter> adapterFor;
   private final Supplier<List<Whiteboard.Entry<AdapterListener>>> listeners;
   private final Callbacks callbacks;
+  final Subscriptions subscriptions;
 
   Announcer(
       Function<String, Adapter> adapterFor,
@@ -36,6 +39,7 @@ final class Announcer {
     this.adapterFor = adapterFor;
     this.listeners = listeners;
     this.callbacks = callbacks;
+    this.subscriptions = new Subscriptions(callbacks);
   }
 
   /** Announces each difference between two statuses. */
@@ -91,11 +95,14 @@ final class Announcer {
             .with("connected", device.isConnected())
             .with("profiles", List.copyOf(device.connectedProfiles()))
             .with("connecting", profilesIn(ConnectionState.CONNECTING, device))
-            .with("disconnecting", profilesIn(ConnectionState.DISCONNECTING, device)));
+            .with("disconnecting", profilesIn(ConnectionState.DISCONNECTING, device))
+            .with("bearers", names(device.bearers()))
+            .with("bonds", names(device.bonds())));
   }
 
   void event(Event event) {
     tell((listener, adapter) -> listener.event(adapter, event));
+    subscriptions.offer(event);
   }
 
   private void stateChanged(AdapterState from, AdapterState to, Optional<String> failure) {
@@ -121,6 +128,10 @@ final class Announcer {
     return device.connections().keySet().stream()
         .filter(name -> device.connectionState(name) == state)
         .toList();
+  }
+
+  private static List<String> names(Set<Bearer> bearers) {
+    return bearers.stream().map(Bearer::name).sorted().toList();
   }
 
   private static Event properties(AdapterStatus status) {

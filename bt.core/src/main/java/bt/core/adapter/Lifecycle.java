@@ -8,6 +8,7 @@ import bt.api.adapter.AdapterState;
 import bt.api.adapter.AdapterStatus;
 import bt.api.adapter.Device;
 import bt.api.adapter.PowerRecord;
+import bt.api.internal.AudioOrder;
 import bt.core.adapter.PowerStates.Step;
 import bt.core.device.Devices;
 import bt.core.profile.ProfileSupervisor;
@@ -29,6 +30,7 @@ final class Lifecycle implements PowerStates.Work {
   final PowerStates states;
   final ProfileSupervisor profiles;
   final Reconnection reconnection;
+  final AudioOrder audioOrder = new AudioOrder();
   private final Surroundings around;
   private final ManagerFile log;
   private final Wakefulness wakefulness;
@@ -298,6 +300,9 @@ final class Lifecycle implements PowerStates.Work {
   }
 
   private void deviceChanged(Device device) {
+    audioOrder.setConnected(
+        device.address(),
+        stack().filter(stack -> stack.admission.isConnectedForAudio(device)).isPresent());
     around.announcer().deviceChanged(device);
     if (status.update(device)) {
       reconnection.deviceChanged(device);

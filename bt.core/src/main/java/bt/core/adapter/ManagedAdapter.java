@@ -16,6 +16,8 @@ import bt.api.adapter.PowerConsent;
 import bt.api.adapter.Right;
 import bt.api.adapter.WakeLock;
 import bt.api.le.LeLinks;
+import bt.api.manage.AudioDevices;
+import bt.api.manage.Events;
 import bt.api.profile.Profile;
 import bt.api.profile.ProfileSwaps;
 import bt.api.profile.Services;
@@ -143,6 +145,16 @@ public final class ManagedAdapter {
 
   public LeLinks leLinks(String bundle) {
     return new ManagedLeLinks(this, () -> callerOf(bundle));
+  }
+
+  public Events events(String bundle) {
+    Announcer announcer = around.announcer();
+    return new EventsView(
+        announcer.subscriptions, announcer::event, new Object(), () -> callerOf(bundle));
+  }
+
+  public AudioDevices audioDevices(String bundle) {
+    return new AudioDevicesView(this, () -> callerOf(bundle));
   }
 
   public ProfileSwaps swaps(String bundle) {

@@ -50,6 +50,7 @@ final class Stack {
   final LeSecurity smp;
   final OwnIdentity identity;
   final Presence presence;
+  final Admission admission;
   final Lender lender;
   final AirTime airTime;
   final ProfileSupervisor profiles;
@@ -94,6 +95,7 @@ final class Stack {
             Ports.psm(sdpServer.psm()),
             Ports.fixedChannel(L2cap.LE_SIGNALLING),
             Ports.fixedChannel(LeSecurity.CHANNEL));
+    admission = new Admission(controller.devices(), () -> around.config().get().audioDevices());
     lender =
         new Lender(
             around.adapterFor(),
@@ -107,7 +109,7 @@ final class Stack {
             this::secure,
             presence::addClassBits,
             ports,
-            new Admission(controller.devices(), () -> around.config().get().audioDevices()),
+            admission,
             around.traffic());
     pairings = new Pairings(this);
     connections = new Connections(this, profiles);

@@ -5,6 +5,8 @@ import bt.api.Scheduler;
 import bt.api.adapter.Adapter;
 import bt.api.adapter.AdapterManager;
 import bt.api.le.LeLinks;
+import bt.api.manage.AudioDevices;
+import bt.api.manage.Events;
 import bt.api.profile.ProfileSwaps;
 import bt.core.adapter.AdapterConfig;
 import bt.core.adapter.ManagedAdapter;
@@ -58,6 +60,8 @@ public final class AdapterComponent {
             board);
     published =
         List.of(
+            board.publishPerBundle(Events.class, adapter::events),
+            board.publishPerBundle(AudioDevices.class, adapter::audioDevices),
             board.publishPerBundle(LeLinks.class, adapter::leLinks),
             board.publishPerBundle(ProfileSwaps.class, adapter::swaps),
             board.publishPerBundle(

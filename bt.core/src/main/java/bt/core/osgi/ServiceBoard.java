@@ -35,7 +35,10 @@ final class ServiceBoard implements Whiteboard {
     return register(type, service);
   }
 
-  /** Gives each bundle that asks a service of its own, made from its symbolic name. */
+  /**
+   * Gives each bundle that asks a service of its own, made from its symbolic name. One that is a
+   * {@link Registration} is closed when the bundle lets it go.
+   */
   <T> Registration publishPerBundle(Class<T> type, Function<String, T> make) {
     return register(
         type,
@@ -46,7 +49,11 @@ final class ServiceBoard implements Whiteboard {
           }
 
           @Override
-          public void ungetService(Bundle bundle, ServiceRegistration<T> registration, T service) {}
+          public void ungetService(Bundle bundle, ServiceRegistration<T> registration, T service) {
+            if (service instanceof Registration held) {
+              held.close();
+            }
+          }
         });
   }
 

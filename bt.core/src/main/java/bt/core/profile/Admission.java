@@ -4,6 +4,7 @@ import bt.api.Address;
 import bt.api.BluetoothException;
 import bt.api.BluetoothException.Reason;
 import bt.api.adapter.ConnectionPolicy;
+import bt.api.adapter.Device;
 import bt.core.device.Devices;
 import bt.core.device.RemoteDevice;
 import java.util.Collections;
@@ -29,6 +30,10 @@ public final class Admission {
     if (offer.audio()) {
       audioProfiles.add(offer.name());
     }
+  }
+
+  public boolean isConnectedForAudio(Device device) {
+    return !Collections.disjoint(device.connectedProfiles(), audioProfiles);
   }
 
   boolean forbids(ProfileOffer offer, Address address) {
