@@ -1,6 +1,6 @@
 package bt.core.adapter;
 
-import bt.core.runtime.FileErrors;
+import bt.api.file.FileErrors;
 import bt.core.runtime.Futures;
 import bt.hci.host.KeyEraser;
 import bt.hci.host.SnoopFile;

@@ -1,10 +1,10 @@
 package bt.core.adapter;
 
+import bt.api.Alarm;
+import bt.api.Backoff;
 import bt.api.BluetoothException;
 import bt.api.BluetoothException.Reason;
 import bt.api.adapter.AdapterState;
-import bt.core.runtime.Pauses;
-import bt.core.runtime.Timer;
 import java.time.Duration;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
@@ -17,9 +17,9 @@ final class ControllerRecovery {
   static final Duration FIRST_PAUSE = Duration.ofMillis(100);
 
   /** For a controller that is away or silent, and may be back at any moment. */
-  static final Duration ABSENT_PAUSE = Duration.ofMillis(500);
+  private static final Backoff WHILE_ABSENT = new Backoff(FIRST_PAUSE, Duration.ofMillis(500));
 
-  static final Duration LONGEST_PAUSE = Duration.ofSeconds(30);
+  private static final Backoff AFTER_FAULTS = new Backoff(FIRST_PAUSE, Duration.ofSeconds(30));
 
   /** An adapter that ran for this long begins afresh with its pauses. */
   static final Duration HEALTHY = Duration.ofMinutes(1);
@@ -28,7 +28,7 @@ final class ControllerRecovery {
   private final PowerStates states;
   private final Supplier<PowerCycle> newCycle;
   private final Runnable changed;
-  private final Timer timer;
+  private final Alarm timer;
   private @Nullable PowerCycle prepared;
   private boolean waiting;
   private int absences;
@@ -41,7 +41,7 @@ final class ControllerRecovery {
     this.states = states;
     this.newCycle = newCycle;
     this.changed = changed;
-    this.timer = new Timer(around.thread());
+    this.timer = new Alarm(around.thread());
   }
 
   /** Follows the states and the settings. */
@@ -83,11 +83,7 @@ final class ControllerRecovery {
     }
     // The count stops where the pause does.
     absences = Math.min(absences, Byte.MAX_VALUE);
-    timer.arm(
-        absent
-            ? Pauses.after(absences++, FIRST_PAUSE, ABSENT_PAUSE)
-            : Pauses.after(faults++, FIRST_PAUSE, LONGEST_PAUSE),
-        this::knock);
+    timer.set(absent ? WHILE_ABSENT.after(absences++) : AFTER_FAULTS.after(faults++), this::knock);
   }
 
   private void knock() {

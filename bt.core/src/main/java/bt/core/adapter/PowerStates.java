@@ -1,11 +1,11 @@
 package bt.core.adapter;
 
+import bt.api.Alarm;
 import bt.api.BluetoothException;
 import bt.api.BluetoothException.Reason;
 import bt.api.Scheduler;
 import bt.api.adapter.AdapterState;
 import bt.core.runtime.Futures;
-import bt.core.runtime.Timer;
 import java.lang.System.Logger;
 import java.lang.System.Logger.Level;
 import java.time.Duration;
@@ -58,7 +58,7 @@ final class PowerStates {
   private static final Logger LOG = System.getLogger(PowerStates.class.getName());
 
   private final Work work;
-  private final Timer timer;
+  private final Alarm timer;
   private final List<CompletableFuture<Void>> waiting = new ArrayList<>();
   private AdapterState state = AdapterState.OFF;
   private AdapterState target = AdapterState.OFF;
@@ -80,7 +80,7 @@ final class PowerStates {
 
   PowerStates(Scheduler scheduler, Work work) {
     this.work = work;
-    this.timer = new Timer(scheduler);
+    this.timer = new Alarm(scheduler);
   }
 
   AdapterState state() {
@@ -148,7 +148,7 @@ final class PowerStates {
   /** Starts the time limit of BLE_TURNING_ON afresh, with this much more, for loading firmware. */
   void extendStart(Duration extra) {
     if (state == AdapterState.BLE_TURNING_ON) {
-      timer.arm(work.limitOf(state).plus(extra), () -> expire(true));
+      timer.set(work.limitOf(state).plus(extra), () -> expire(true));
     }
   }
 
@@ -211,7 +211,7 @@ final class PowerStates {
     if (next == AdapterState.OFF || next == AdapterState.BLE_ON || next == AdapterState.ON) {
       advance();
     } else {
-      timer.arm(work.limitOf(next), () -> expire(true));
+      timer.set(work.limitOf(next), () -> expire(true));
       run(work.stepsOf(next).iterator(), epoch);
     }
   }
@@ -252,7 +252,7 @@ final class PowerStates {
   private void expire(boolean mayExcuse) {
     Duration limit = work.limitOf(state);
     if (mayExcuse && work.excuse(state)) {
-      timer.arm(limit, () -> expire(false));
+      timer.set(limit, () -> expire(false));
       return;
     }
     String message =

@@ -1,12 +1,12 @@
 package bt.core.adapter;
 
+import bt.api.Alarm;
 import bt.api.Bearer;
 import bt.api.Registration;
 import bt.api.adapter.ScanMode;
 import bt.core.device.LocalProperties;
 import bt.core.link.Controller;
 import bt.core.runtime.Futures;
-import bt.core.runtime.Timer;
 import bt.hci.packet.HciException;
 import java.lang.System.Logger;
 import java.lang.System.Logger.Level;
@@ -30,7 +30,7 @@ final class Presence {
   private final Supplier<List<UUID>> uuids;
   private final Runnable changed;
   private final List<Integer> classBits = new ArrayList<>();
-  private final Timer discoverableTimer;
+  private final Alarm discoverableTimer;
   private ScanMode configuredMode = ScanMode.NONE;
   private boolean discoverableTimeOver;
   private boolean visible;
@@ -50,7 +50,7 @@ final class Presence {
     this.config = config;
     this.uuids = uuids;
     this.changed = changed;
-    this.discoverableTimer = new Timer(controller.stack());
+    this.discoverableTimer = new Alarm(controller.stack());
   }
 
   /** What the controller has been given, once it has. */
@@ -98,7 +98,7 @@ final class Presence {
     discoverableTimeOver = false;
     discoverableTimer.cancel();
     if (configuredMode == ScanMode.DISCOVERABLE && !config.get().discoverableTimeout().isZero()) {
-      discoverableTimer.arm(
+      discoverableTimer.set(
           config.get().discoverableTimeout(),
           () -> {
             discoverableTimeOver = true;

@@ -1,6 +1,8 @@
 package bt.core.adapter;
 
 import bt.api.Address;
+import bt.api.Alarm;
+import bt.api.Backoff;
 import bt.api.Bearer;
 import bt.api.BluetoothException;
 import bt.api.BluetoothException.Reason;
@@ -12,8 +14,6 @@ import bt.core.device.Devices;
 import bt.core.device.RemoteDevice;
 import bt.core.link.Link;
 import bt.core.runtime.Futures;
-import bt.core.runtime.Pauses;
-import bt.core.runtime.Timer;
 import bt.hci.packet.HciException;
 import bt.hci.packet.Status;
 import java.lang.System.Logger;
@@ -34,8 +34,7 @@ import org.jspecify.annotations.Nullable;
  * thread.
  */
 final class Reconnection {
-  static final Duration FIRST_PAUSE = Duration.ofSeconds(1);
-  static final Duration LONGEST_PAUSE = Duration.ofMinutes(1);
+  private static final Backoff PAUSES = new Backoff(Duration.ofSeconds(1), Duration.ofMinutes(1));
 
   /** Half a minute for a device that may well be off, and an hour for one that was lost. */
   static final int POWER_ON_TRIES = 6;
@@ -51,11 +50,11 @@ final class Reconnection {
   private record Peer(Address address, Bearer bearer) {}
 
   private static final class Debt {
-    final Timer timer;
+    final Alarm timer;
     final int limit;
     int tries;
 
-    Debt(Timer timer, int limit) {
+    Debt(Alarm timer, int limit) {
       this.timer = timer;
       this.limit = limit;
     }
@@ -65,7 +64,7 @@ final class Reconnection {
   private final Map<Peer, Debt> debts = new LinkedHashMap<>();
 
   /** The devices that have connected a profile on their present Classic link. */
-  private final Map<Address, Timer> followed = new HashMap<>();
+  private final Map<Address, Alarm> followed = new HashMap<>();
 
   private @Nullable Stack stack;
   private AdapterState state = AdapterState.OFF;
@@ -126,7 +125,7 @@ final class Reconnection {
           .ifPresent(last -> owe(new Peer(last, Bearer.CLASSIC), POWER_ON_TRIES));
     }
     if (now == AdapterState.ON || now == AdapterState.BLE_ON) {
-      debts.forEach((peer, debt) -> debt.timer.arm(Duration.ZERO, () -> attempt(peer, debt)));
+      debts.forEach((peer, debt) -> debt.timer.set(Duration.ZERO, () -> attempt(peer, debt)));
     }
   }
 
@@ -143,10 +142,10 @@ final class Reconnection {
     if (device.bonds().contains(Bearer.CLASSIC)) {
       current.controller.devices().adapterValues().put(LAST_DEVICE, address.toString());
     }
-    Timer others = new Timer(around.thread());
+    Alarm others = new Alarm(around.thread());
     followed.put(address, others);
     if (!current.connections.isConnecting(address)) {
-      others.arm(
+      others.set(
           OTHERS_PAUSE,
           () -> {
             if (isEnabled() && state == AdapterState.ON) {
@@ -172,7 +171,7 @@ final class Reconnection {
   }
 
   private void leaveOthers(Address address) {
-    Optional.ofNullable(followed.get(address)).ifPresent(Timer::cancel);
+    Optional.ofNullable(followed.get(address)).ifPresent(Alarm::cancel);
   }
 
   private void follow(Stack over, Link link) {
@@ -210,14 +209,12 @@ final class Reconnection {
   private Optional<Debt> owe(Peer peer, int tries) {
     return isEnabled()
         ? Optional.of(
-            debts.computeIfAbsent(peer, unused -> new Debt(new Timer(around.thread()), tries)))
+            debts.computeIfAbsent(peer, unused -> new Debt(new Alarm(around.thread()), tries)))
         : Optional.empty();
   }
 
   private void retry(Peer peer, Debt debt) {
-    debt.timer.arm(
-        Pauses.after(Math.max(0, debt.tries - 1), FIRST_PAUSE, LONGEST_PAUSE),
-        () -> attempt(peer, debt));
+    debt.timer.set(PAUSES.after(Math.max(0, debt.tries - 1)), () -> attempt(peer, debt));
   }
 
   private void attempt(Peer peer, Debt debt) {

@@ -4,7 +4,7 @@ import bt.api.Address;
 import bt.api.BluetoothException;
 import bt.api.BluetoothException.Reason;
 import bt.api.adapter.AdapterManager;
-import bt.core.runtime.FileErrors;
+import bt.api.file.FileErrors;
 import bt.core.store.Store;
 import java.io.IOException;
 import java.io.UncheckedIOException;

@@ -1,10 +1,10 @@
 package bt.core.device;
 
 import bt.api.Address;
+import bt.api.Alarm;
 import bt.api.Bearer;
 import bt.api.Scheduler;
 import bt.core.runtime.Futures;
-import bt.core.runtime.Timer;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
@@ -18,13 +18,13 @@ public final class PairingPolicy {
 
   private record Invitation(Address device, Bearer bearer) {}
 
-  private final Timer closing;
+  private final Alarm closing;
   private final Runnable windowChanged;
   private final List<Invitation> invited = new ArrayList<>();
   private boolean windowOpen;
 
   public PairingPolicy(Scheduler scheduler, Runnable windowChanged) {
-    this.closing = new Timer(scheduler);
+    this.closing = new Alarm(scheduler);
     this.windowChanged = windowChanged;
   }
 
@@ -33,7 +33,7 @@ public final class PairingPolicy {
     windowOpen = length.compareTo(Duration.ZERO) > 0;
     closing.cancel();
     if (windowOpen) {
-      closing.arm(length, () -> openWindow(Duration.ZERO));
+      closing.set(length, () -> openWindow(Duration.ZERO));
     }
     windowChanged.run();
   }

@@ -3,8 +3,8 @@ package bt.core.device;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import bt.api.adapter.Device;
+import bt.api.file.FileErrors;
 import bt.api.io.Text;
-import bt.core.runtime.FileErrors;
 import java.io.IOException;
 import java.io.InputStream;
 import java.lang.System.Logger;

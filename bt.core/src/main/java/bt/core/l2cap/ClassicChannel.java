@@ -49,7 +49,7 @@ class ClassicChannel extends DynamicChannel {
   /** Begins the configuration, once the connection has been accepted. */
   void configure() {
     connected = true;
-    timer.arm(
+    timer.set(
         CONFIGURATION_LIMIT,
         () ->
             disconnect(

@@ -1,11 +1,11 @@
 package bt.core.l2cap;
 
+import bt.api.Alarm;
 import bt.api.BluetoothException;
 import bt.api.BluetoothException.Reason;
 import bt.api.Registration;
 import bt.api.io.ByteReader;
 import bt.api.io.ByteWriter;
-import bt.core.runtime.Timer;
 import java.time.Duration;
 import java.util.concurrent.CompletableFuture;
 import java.util.function.Consumer;
@@ -23,7 +23,7 @@ abstract class DynamicChannel extends L2capChannel {
   /** Completes when the channel opens, or fails with why it did not. */
   final CompletableFuture<L2capChannel> opened = new CompletableFuture<>();
 
-  final Timer timer;
+  final Alarm timer;
   private final Registration use;
   private Registration awaited = () -> {};
   private boolean closing;
@@ -32,7 +32,7 @@ abstract class DynamicChannel extends L2capChannel {
   DynamicChannel(L2capLink owner, int localId, int psm) {
     super(owner, localId);
     this.psm = psm;
-    this.timer = new Timer(owner.controller.stack());
+    this.timer = new Alarm(owner.controller.stack());
     this.use = owner.link.use();
   }
 
@@ -45,7 +45,7 @@ abstract class DynamicChannel extends L2capChannel {
     // The request is control traffic, and would overtake the channel's own media.
     Runnable disconnect =
         () -> disconnect(new BluetoothException(Reason.DISCONNECTED, "closed by this side"));
-    timer.arm(isFlowControlled() ? FLOW_CONTROLLED_DRAIN_LIMIT : DRAIN_LIMIT, disconnect);
+    timer.set(isFlowControlled() ? FLOW_CONTROLLED_DRAIN_LIMIT : DRAIN_LIMIT, disconnect);
     afterDraining(disconnect);
   }
 

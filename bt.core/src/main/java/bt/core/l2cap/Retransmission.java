@@ -1,5 +1,6 @@
 package bt.core.l2cap;
 
+import bt.api.Alarm;
 import bt.api.BluetoothException;
 import bt.api.BluetoothException.Reason;
 import bt.api.Scheduler;
@@ -9,8 +10,6 @@ import bt.core.l2cap.ReliableFrame.Information;
 import bt.core.l2cap.ReliableFrame.Kind;
 import bt.core.l2cap.ReliableFrame.Supervisory;
 import bt.core.l2cap.SendWindow.Segment;
-import bt.core.runtime.Timer;
-import java.time.Duration;
 import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 
@@ -50,10 +49,9 @@ final class Retransmission {
   private final Reassembly reassembly;
 
   /** The monitor timer while a poll is open, and otherwise the retransmission timer. */
-  private final Timer timer;
+  private final Alarm timer;
 
   // Sending.
-  private boolean timing;
   private boolean remoteBusy;
   private boolean awaitingFinal;
   private int polls;
@@ -80,7 +78,7 @@ final class Retransmission {
 
   Retransmission(Wire wire, Scheduler clock, int mtu, ModeOption ours, ModeOption theirs) {
     this.wire = wire;
-    this.timer = new Timer(clock);
+    this.timer = new Alarm(clock, this::timedOut);
     this.receiveWindow = ours.window();
     this.maxTransmit = theirs.maxTransmit();
     this.window = new SendWindow(theirs.window(), theirs.mps());
@@ -197,7 +195,7 @@ final class Retransmission {
 
   private void acknowledge(int reqSeq) {
     if (window.acknowledge(reqSeq) && !awaitingFinal) {
-      stopTimer();
+      timer.cancel();
     }
   }
 
@@ -211,7 +209,7 @@ final class Retransmission {
     pollDue |= readyUnconfirmed;
     readyUnconfirmed = false;
     polls = 0;
-    stopTimer();
+    timer.cancel();
     return true;
   }
 
@@ -229,30 +227,19 @@ final class Retransmission {
       return;
     }
     if (remoteBusy || !window.awaitsAcknowledgement()) {
-      stopTimer();
-    } else if (!timing && !onLink) {
-      startTimer(ModeOption.RETRANSMISSION_TIMEOUT);
+      timer.cancel();
+    } else if (!timer.isSet() && !onLink) {
+      timer.set(ModeOption.RETRANSMISSION_TIMEOUT);
     }
   }
 
-  private void startTimer(Duration limit) {
-    timing = true;
-    timer.arm(
-        limit,
-        () -> {
-          timing = false;
-          if (isExhausted(polls)) {
-            giveUp("did not answer " + polls + " polls");
-          } else {
-            pollDue = true;
-            sendWhatIsDue();
-          }
-        });
-  }
-
-  private void stopTimer() {
-    timing = false;
-    timer.cancel();
+  private void timedOut() {
+    if (isExhausted(polls)) {
+      giveUp("did not answer " + polls + " polls");
+    } else {
+      pollDue = true;
+      sendWhatIsDue();
+    }
   }
 
   private void sendWhatIsDue() {
@@ -282,7 +269,7 @@ final class Retransmission {
       awaitingFinal = true;
       rejectActioned = false;
       polls++;
-      stopTimer();
+      timer.cancel();
       wire.count("l2cap.polled");
       sendSupervisory(readiness(), true, false);
     } else if (acknowledgementDue && localBusy) {
@@ -341,8 +328,8 @@ final class Retransmission {
         priority,
         () -> {
           onLink = false;
-          if (awaitingFinal && !timing && !pollDue && !stopped) {
-            startTimer(ModeOption.MONITOR_TIMEOUT);
+          if (awaitingFinal && !timer.isSet() && !pollDue && !stopped) {
+            timer.set(ModeOption.MONITOR_TIMEOUT);
           }
           superviseSent();
           sendWhatIsDue();

@@ -1,5 +1,6 @@
 package bt.core.l2cap;
 
+import bt.api.Alarm;
 import bt.api.Bearer;
 import bt.api.BluetoothException;
 import bt.api.BluetoothException.Reason;
@@ -7,7 +8,6 @@ import bt.api.Registration;
 import bt.api.io.ByteReader;
 import bt.api.io.ByteWriter;
 import bt.api.io.MalformedPacketException;
-import bt.core.runtime.Timer;
 import java.time.Duration;
 import java.util.HashMap;
 import java.util.List;
@@ -62,7 +62,7 @@ final class Signaller implements L2capChannel.Listener {
     final int code;
     final Predicate<ByteReader> response;
     final Consumer<BluetoothException> failed;
-    final Timer timer = new Timer(channel.owner.controller.stack());
+    final Alarm timer = new Alarm(channel.owner.controller.stack());
     boolean extended;
 
     Pending(int code, Predicate<ByteReader> response, Consumer<BluetoothException> failed) {
@@ -179,7 +179,7 @@ final class Signaller implements L2capChannel.Listener {
   }
 
   private void await(int id, Pending request, Duration limit) {
-    request.timer.arm(
+    request.timer.set(
         limit,
         () ->
             fail(

@@ -3,12 +3,12 @@ package bt.core.le;
 import static java.util.concurrent.CompletableFuture.failedFuture;
 
 import bt.api.Address;
+import bt.api.Alarm;
 import bt.api.Bearer;
 import bt.api.BluetoothException;
 import bt.api.le.Advertisement;
 import bt.core.link.Controller;
 import bt.core.runtime.Futures;
-import bt.core.runtime.Timer;
 import bt.hci.packet.ExtendedLe;
 import bt.hci.packet.LeEvent;
 import java.time.Duration;
@@ -41,7 +41,7 @@ final class Advertiser {
   private final OwnAddress own;
   private final Outcomes outcomes;
   private final Runnable changed;
-  private final Timer turnTimer;
+  private final Alarm turnTimer;
   private final Map<Integer, Planned> onAir = new TreeMap<>();
 
   /** Sets that a connection has ended, and which must be cleared before they are used again. */
@@ -59,7 +59,7 @@ final class Advertiser {
     this.own = own;
     this.outcomes = outcomes;
     this.changed = changed;
-    this.turnTimer = new Timer(controller.stack());
+    this.turnTimer = new Alarm(controller.stack());
     controller.hci().on(LeEvent.LeAdvertisingSetTerminated.class, event -> setEnded(event.set()));
     controller
         .hci()
@@ -134,7 +134,7 @@ final class Advertiser {
     }
     if (!turnArmed) {
       turnArmed = true;
-      turnTimer.arm(
+      turnTimer.set(
           TURN,
           () -> {
             turnArmed = false;

@@ -3,6 +3,7 @@ package bt.core.le;
 import static java.util.concurrent.CompletableFuture.completedFuture;
 
 import bt.api.Address;
+import bt.api.Alarm;
 import bt.api.Bearer;
 import bt.api.BluetoothException;
 import bt.api.BluetoothException.Reason;
@@ -15,7 +16,6 @@ import bt.core.link.LeEnds;
 import bt.core.link.Link;
 import bt.core.link.Links;
 import bt.core.runtime.Futures;
-import bt.core.runtime.Timer;
 import bt.hci.packet.HciException;
 import bt.hci.packet.LeAddress;
 import bt.hci.packet.LeEvent.LeConnectionComplete;
@@ -74,7 +74,7 @@ final class LeConnector {
   private final OwnAddress own;
   private final Resolver resolver;
   private final Runnable changed;
-  private final Timer tryTimer;
+  private final Alarm tryTimer;
 
   /** By the address that the holder gave, which pairing may have made an alias. */
   private final Map<Address, Wanted> wanted = new LinkedHashMap<>();
@@ -95,7 +95,7 @@ final class LeConnector {
     this.own = own;
     this.resolver = resolver;
     this.changed = changed;
-    this.tryTimer = new Timer(controller.stack());
+    this.tryTimer = new Alarm(controller.stack());
     controller.hci().on(LeConnectionComplete.class, this::completed);
     controller.onGone(
         cause -> {
@@ -229,12 +229,12 @@ final class LeConnector {
     Wanted cancelled = trying;
     if (cancelled != null) {
       controller.hci().send(new LeLinkControl.LeCreateConnectionCancel());
-      tryTimer.arm(TRY_LIMIT, () -> tryFailed(unanswered()));
+      tryTimer.set(TRY_LIMIT, () -> tryFailed(unanswered()));
     }
   }
 
   private void awaitTry(int rounds) {
-    tryTimer.arm(
+    tryTimer.set(
         TRY_LIMIT,
         () -> {
           if (rounds > 1 && candidate().isEmpty()) {

@@ -3,6 +3,7 @@ package bt.core.le;
 import static java.util.concurrent.CompletableFuture.failedFuture;
 
 import bt.api.Address;
+import bt.api.Alarm;
 import bt.api.Bearer;
 import bt.api.BluetoothException;
 import bt.api.BluetoothException.Reason;
@@ -17,7 +18,6 @@ import bt.core.link.Controller;
 import bt.core.link.Link;
 import bt.core.link.Links;
 import bt.core.runtime.Futures;
-import bt.core.runtime.Timer;
 import bt.hci.packet.HciException;
 import bt.hci.packet.LeLinkControl;
 import bt.hci.packet.Status;
@@ -55,7 +55,7 @@ public final class LowEnergy {
   private final Advertiser advertiser;
   private final LeConnector connector;
   private final LinkTuner tuner;
-  private final Timer retry;
+  private final Alarm retry;
   private final Set<Wishes.Scan> toldOfFailure = new HashSet<>();
   private Wishes wishes = Wishes.NONE;
   private boolean open;
@@ -80,7 +80,7 @@ public final class LowEnergy {
     this.airTime = airTime;
     Dialect dialect = Dialect.of(controller.info());
     Resolver resolver = new Resolver(controller.devices());
-    retry = new Timer(controller.stack());
+    retry = new Alarm(controller.stack());
     own = new OwnAddress(controller, identity, this::update);
     sightings = new Sightings(controller, resolver, this::heard);
     scanner = new Scanner(controller, dialect, sightings::scanStopped);
@@ -253,7 +253,7 @@ public final class LowEnergy {
   private void retryIfFailed(@Nullable Void unused, @Nullable Throwable failure) {
     if (failure != null && open) {
       LOG.log(Level.DEBUG, BluetoothException.from(failure).getMessage());
-      retry.arm(RETRY, this::update);
+      retry.set(RETRY, this::update);
     }
   }
 

@@ -1,8 +1,8 @@
 package bt.core.le;
 
+import bt.api.Alarm;
 import bt.core.link.Controller;
 import bt.core.runtime.Futures;
-import bt.core.runtime.Timer;
 import bt.hci.host.Hci;
 import bt.hci.packet.LeAddress;
 import bt.hci.packet.LeLinkControl;
@@ -17,7 +17,7 @@ final class OwnAddress {
 
   private final Hci hci;
   private final OwnIdentity identity;
-  private final Timer timer;
+  private final Alarm timer;
   private final Runnable changed;
   private LeAddress current;
   private boolean privacy;
@@ -27,7 +27,7 @@ final class OwnAddress {
     this.hci = controller.hci();
     this.identity = identity;
     this.changed = changed;
-    this.timer = new Timer(controller.stack());
+    this.timer = new Alarm(controller.stack());
     this.current = identity.address();
     this.due = current.random();
     controller.onGone(cause -> timer.cancel());
@@ -74,7 +74,7 @@ final class OwnAddress {
           due = asPrivate != privacy;
           timer.cancel();
           if (asPrivate) {
-            timer.arm(
+            timer.set(
                 ROTATION,
                 () -> {
                   due = true;

@@ -1,6 +1,7 @@
 package bt.core.link;
 
 import bt.api.Address;
+import bt.api.Alarm;
 import bt.api.Bearer;
 import bt.api.BluetoothException;
 import bt.api.BluetoothException.Reason;
@@ -9,7 +10,6 @@ import bt.api.adapter.Sighting;
 import bt.core.device.InquiryData;
 import bt.core.device.RemoteDevice;
 import bt.core.runtime.Futures;
-import bt.core.runtime.Timer;
 import bt.hci.packet.DiscoveryEvent.InquiryComplete;
 import bt.hci.packet.DiscoveryEvent.InquiryResult;
 import bt.hci.packet.DiscoveryEvent.Response;
@@ -51,13 +51,13 @@ public final class Inquirer {
 
   private final Controller controller;
   private final Pager pager;
-  private final Timer timer;
+  private final Alarm timer;
   private @Nullable Search search;
 
   public Inquirer(Controller controller, Pager pager) {
     this.controller = controller;
     this.pager = pager;
-    this.timer = new Timer(controller.stack());
+    this.timer = new Alarm(controller.stack());
     controller.hci().on(InquiryResult.class, event -> event.responses().forEach(this::found));
     controller.hci().on(InquiryComplete.class, this::completed);
     controller.onGone(this::abandon);
@@ -84,7 +84,7 @@ public final class Inquirer {
           search = null;
         });
     // The controller counts in coarse units, so it is given more and stopped on time.
-    timer.arm(length, () -> askNames(started));
+    timer.set(length, () -> askNames(started));
     int units = (int) (length.toMillis() / UNIT_MILLIS) + 1;
     Futures.onFailure(
         controller.hci().send(new LinkControl.Inquiry(units)),

@@ -1,13 +1,13 @@
 package bt.core.link;
 
 import bt.api.Address;
+import bt.api.Alarm;
 import bt.api.Bearer;
 import bt.api.BluetoothException;
 import bt.api.BluetoothException.Reason;
 import bt.api.io.MalformedPacketException;
 import bt.core.device.RemoteDevice;
 import bt.core.runtime.Futures;
-import bt.core.runtime.Timer;
 import bt.hci.host.AclBuffers;
 import bt.hci.packet.ConnectionEvent.DisconnectionComplete;
 import bt.hci.packet.ConnectionEvent.ModeChange;
@@ -42,7 +42,7 @@ public final class Links {
   private final Controller controller;
   private final Map<Bearer, AclBuffers> buffers;
   private final Map<Integer, Link> byHandle = new LinkedHashMap<>();
-  private final Map<Link, Timer> idleTimers = new HashMap<>();
+  private final Map<Link, Alarm> idleTimers = new HashMap<>();
   private final Map<Link, CompletableFuture<Void>> ending = new HashMap<>();
   private final Set<Link> sniffing = new HashSet<>();
   private final List<Consumer<Link>> openListeners = new ArrayList<>();
@@ -122,7 +122,7 @@ public final class Links {
             this::watchIdleness);
     byHandle.put(handle, link);
     if (bearer == Bearer.CLASSIC || central) {
-      idleTimers.put(link, new Timer(controller.stack()));
+      idleTimers.put(link, new Alarm(controller.stack()));
       watchIdleness(link);
     }
     controller.devices().get(address).setLinked(bearer, true);
@@ -204,7 +204,7 @@ public final class Links {
     if (!byHandle.remove(link.handle(), link)) {
       return;
     }
-    Optional.ofNullable(idleTimers.remove(link)).ifPresent(Timer::cancel);
+    Optional.ofNullable(idleTimers.remove(link)).ifPresent(Alarm::cancel);
     sniffing.remove(link);
     controller.hci().closeLink(link.handle());
     link.close(
@@ -217,9 +217,9 @@ public final class Links {
   }
 
   private void watchIdleness(Link link) {
-    Timer timer = idleTimers.get(link);
+    Alarm timer = idleTimers.get(link);
     if (timer != null && link.isIdle()) {
-      timer.arm(
+      timer.set(
           link.bearer() == Bearer.LE ? LE_IDLE_LIMIT : IDLE_LIMIT,
           () -> disconnect(link, Status.REMOTE_USER_TERMINATED));
     } else if (timer != null) {

@@ -1,11 +1,11 @@
 package bt.core.smp;
 
+import bt.api.Alarm;
 import bt.api.BluetoothException;
 import bt.api.BluetoothException.Reason;
 import bt.core.l2cap.L2capChannel;
 import bt.core.runtime.Futures;
 import bt.core.runtime.StackThread;
-import bt.core.runtime.Timer;
 import java.time.Duration;
 import java.util.ArrayDeque;
 import java.util.Queue;
@@ -36,7 +36,7 @@ final class Exchange {
   private final L2capChannel channel;
   private final CompletableFuture<?> outcome;
   private final Runnable timedOut;
-  private final Timer timer;
+  private final Alarm timer;
   private final Queue<Packet> early = new ArrayDeque<>();
   private @Nullable Wait waiting;
 
@@ -46,15 +46,15 @@ final class Exchange {
     this.channel = channel;
     this.outcome = outcome;
     this.timedOut = timedOut;
-    Timer created = new Timer(stack);
+    Alarm created = new Alarm(stack);
     timer = created;
-    timer.arm(LIMIT, this::expire);
+    timer.set(LIMIT, this::expire);
     outcome.whenComplete((value, failure) -> created.cancel());
   }
 
   void send(Code code, byte[] body) {
     if (!outcome.isDone()) {
-      timer.arm(LIMIT, this::expire);
+      timer.set(LIMIT, this::expire);
       channel.send(code.packet(body));
     }
   }

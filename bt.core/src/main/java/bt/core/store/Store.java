@@ -1,7 +1,7 @@
 package bt.core.store;
 
 import bt.api.Address;
-import bt.core.runtime.FileErrors;
+import bt.api.file.FileErrors;
 import java.io.IOException;
 import java.lang.System.Logger;
 import java.lang.System.Logger.Level;
