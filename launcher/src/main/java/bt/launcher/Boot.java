@@ -4,7 +4,7 @@ import bt.api.command.Command;
 import bt.console.wire.Wire;
 import bt.deploy.store.BundleFailures;
 import bt.deploy.store.BundleJar;
-import bt.deploy.store.Hooks;
+import bt.deploy.store.LauncherServices;
 import bt.deploy.store.Phase;
 import java.io.IOException;
 import java.lang.System.Logger;
@@ -27,17 +27,18 @@ final class Boot {
 
   private final Logger log = System.getLogger(Boot.class.getName());
   private final Felix felix;
-  private final Selection selection;
-  private final Watch watch;
+  private final BundleSelection selection;
+  private final CrashMarker marker;
   private final BootClock clock;
   private final List<BundleJar> installed;
   private final Map<String, Bundle> bundles = new LinkedHashMap<>();
 
-  Boot(Felix felix, Selection selection, Watch watch, BootClock clock) throws IOException {
+  Boot(Felix felix, BundleSelection selection, CrashMarker marker, BootClock clock)
+      throws IOException {
     this.clock = clock;
     this.felix = felix;
     this.selection = selection;
-    this.watch = watch;
+    this.marker = marker;
     installed = selection.installed();
   }
 
@@ -97,12 +98,13 @@ final class Boot {
 
   /** Looks at the components of the installed bundles. */
   Optional<Fault> inspect() throws IOException {
-    Optional<Function<Bundle, Optional<String>>> components = felix.service(Hooks.COMPONENTS);
+    Optional<Function<Bundle, Optional<String>>> components =
+        felix.service(LauncherServices.COMPONENTS);
     for (BundleJar jar : components.isPresent() ? installed : List.<BundleJar>of()) {
       Bundle bundle = Objects.requireNonNull(bundles.get(jar.name()));
-      watch.entering(jar.name());
+      marker.entering(jar.name());
       Optional<String> fault = components.orElseThrow().apply(bundle);
-      watch.left();
+      marker.left();
       if (fault.isPresent()) {
         return Optional.of(new Fault(jar.name(), fault.get()));
       }
@@ -143,11 +145,11 @@ final class Boot {
       return clock.time(Phase.of(jar), jar.name(), () -> startPatiently(bundle));
     }
     if (isInstalled(jar.name())) {
-      watch.entering(jar.name());
+      marker.entering(jar.name());
     }
     Optional<String> failure =
         clock.time(Phase.of(jar), jar.name(), () -> felix.limit.start(bundle));
-    watch.left();
+    marker.left();
     return failure;
   }
 

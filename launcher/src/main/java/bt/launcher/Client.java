@@ -19,7 +19,7 @@ final class Client {
 
   private final Request request;
   private final InputStream input;
-  private final Screen screen;
+  private final Terminal terminal;
   private final CompletableFuture<Void> stop;
   private @Nullable ExecutorService reader;
   private @Nullable IOException outputFailure;
@@ -29,10 +29,10 @@ final class Client {
    *
    * @param stop completes when the user wants the command to end
    */
-  Client(Request request, InputStream input, Screen screen, CompletableFuture<Void> stop) {
+  Client(Request request, InputStream input, Terminal terminal, CompletableFuture<Void> stop) {
     this.request = request;
     this.input = input;
-    this.screen = screen;
+    this.terminal = terminal;
     this.stop = stop;
   }
 
@@ -47,10 +47,10 @@ final class Client {
           case OUTPUT -> print(wire, frame.data());
           case ERROR -> {
             if (outputFailure == null) {
-              screen.error(frame.data());
+              terminal.error(frame.data());
             }
           }
-          case PROGRESS -> screen.progress(frame.text());
+          case PROGRESS -> terminal.progress(frame.text());
           case READ -> reader().execute(() -> send(wire, new Frame(Kind.INPUT, readInput())));
           case STANDALONE -> {
             return OptionalInt.empty();
@@ -62,7 +62,7 @@ final class Client {
         }
       }
     } finally {
-      screen.progress("");
+      terminal.progress("");
     }
   }
 
@@ -80,7 +80,7 @@ final class Client {
   private void print(Wire wire, byte[] bytes) {
     try {
       if (outputFailure == null) {
-        screen.output(bytes);
+        terminal.output(bytes);
       }
     } catch (IOException e) {
       outputFailure = e;
@@ -100,7 +100,7 @@ final class Client {
     try {
       return Arrays.copyOf(bytes, Math.max(0, input.read(bytes)));
     } catch (IOException e) {
-      screen.complain("cannot read the input: " + e.getMessage());
+      terminal.complain("cannot read the input: " + e.getMessage());
       return new byte[0];
     }
   }

@@ -1,11 +1,12 @@
 package bt.launcher;
 
 import bt.api.adapter.Adapter;
+import bt.api.file.Folders;
 import bt.console.wire.Failures;
 import bt.console.wire.Wire;
 import bt.deploy.store.BundleStore;
 import bt.deploy.store.Distribution;
-import bt.deploy.store.Hooks;
+import bt.deploy.store.LauncherServices;
 import bt.launcher.Boot.Fault;
 import java.io.IOException;
 import java.lang.System.Logger;
@@ -15,7 +16,6 @@ import java.nio.channels.ReadableByteChannel;
 import java.nio.channels.WritableByteChannel;
 import java.nio.file.Files;
 import java.nio.file.Path;
-import java.util.Comparator;
 import java.util.HashMap;
 import java.util.Map;
 import java.util.Objects;
@@ -23,7 +23,6 @@ import java.util.Optional;
 import java.util.concurrent.CompletableFuture;
 import java.util.function.BiConsumer;
 import java.util.function.BooleanSupplier;
-import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.osgi.framework.BundleException;
 import org.osgi.framework.Constants;
@@ -39,8 +38,8 @@ final class Container implements AutoCloseable {
   private final Logger log = System.getLogger(Container.class.getName());
   private final Path scratch;
   private final Map<String, String> properties = new HashMap<>();
-  private final Selection selection;
-  private final Watch watch;
+  private final BundleSelection selection;
+  private final CrashMarker marker;
   private @Nullable Felix felix;
   private @Nullable Boot boot;
   private int tries;
@@ -58,23 +57,22 @@ final class Container implements AutoCloseable {
     // Another user gets the built-in bundles alone.
     Home readable = !isStack && home.isForeign() ? new Home(scratch) : home;
     selection =
-        new Selection(
+        new BundleSelection(
             Distribution.read(libraries.distribution()),
             new BundleStore(readable.folder()),
             isStack);
-    StartNote note = new StartNote(readable.startNote());
-    watch = new Watch(isStack ? note : new StartNote(scratch.resolve("starting")), isStack);
-    Optional<StartNote.Charge> culprit = note.read().filter(StartNote.Charge::sure);
+    marker = new CrashMarker(isStack ? home.crashMarker() : scratch.resolve("starting"), isStack);
+    Optional<String> culprit = CrashMarker.culprit(readable.crashMarker());
     if (culprit.isPresent()) {
-      selection.setAside(culprit.get().name(), "the process ended while it was starting");
-      watch.end();
+      selection.setAside(culprit.get(), "the process ended while it was starting");
+      marker.end();
     }
   }
 
   /** The framework of {@code bt run}. The caller holds the home's lock. */
   static Container forStack(Home home) throws IOException {
     Log.install(Level.INFO);
-    delete(home.cache());
+    Folders.delete(home.cache());
     return new Container(home, home.cache(), true).open();
   }
 
@@ -85,7 +83,7 @@ final class Container implements AutoCloseable {
     try {
       return new Container(home, scratch, false).open();
     } catch (IOException e) {
-      delete(scratch);
+      Folders.delete(scratch);
       throw e;
     }
   }
@@ -115,7 +113,8 @@ final class Container implements AutoCloseable {
     Boot current = Objects.requireNonNull(boot);
     current.reportTimes();
     if (current.newest().isPresent()) {
-      BooleanSupplier wait = felix().<BooleanSupplier>service(Hooks.ADAPTER).orElse(() -> true);
+      BooleanSupplier wait =
+          felix().<BooleanSupplier>service(LauncherServices.ADAPTER).orElse(() -> true);
       CompletableFuture<Boolean> adapterCame = CompletableFuture.supplyAsync(wait::getAsBoolean);
       CompletableFuture.anyOf(over, adapterCame).join();
       Optional<Fault> fault = over.isDone() ? Optional.empty() : current.inspect();
@@ -128,9 +127,9 @@ final class Container implements AutoCloseable {
         return false;
       }
     }
-    watch.end();
+    marker.end();
     if (!over.isDone()) {
-      felix().<Runnable>service(Hooks.DROP_FOLDER).ifPresent(Runnable::run);
+      felix().<Runnable>service(LauncherServices.DROP_FOLDER).ifPresent(Runnable::run);
     }
     over.join();
     return true;
@@ -140,11 +139,11 @@ final class Container implements AutoCloseable {
   public void close() {
     try {
       try {
-        watch.end();
+        marker.end();
       } finally {
         Optional.ofNullable(felix).ifPresent(Felix::stop);
       }
-      delete(scratch);
+      Folders.delete(scratch);
     } catch (IOException e) {
       log.log(Level.WARNING, "cannot clean up: " + Failures.describe(e));
     }
@@ -169,14 +168,14 @@ final class Container implements AutoCloseable {
       } catch (BundleException | IllegalArgumentException e) {
         throw new IOException("cannot start the framework: " + e.getMessage(), e);
       }
-      Boot next = new Boot(felix, selection, watch, clock);
+      Boot next = new Boot(felix, selection, marker, clock);
       boot = next;
-      watch.follow(next);
+      marker.follow(next);
       Optional<Fault> fault = next.start();
       if (fault.isEmpty()) {
         Optional<String> suspect = next.newest();
         if (suspect.isPresent()) {
-          watch.suspect(suspect.get());
+          marker.suspect(suspect.get());
         }
         return;
       }
@@ -187,19 +186,11 @@ final class Container implements AutoCloseable {
   /** It is on record first, as the bundle may do no better at stopping. */
   private void setAside(Fault fault) throws IOException {
     selection.setAside(fault.name(), fault.reason());
-    watch.end();
+    marker.end();
     felix().stop();
   }
 
   private Felix felix() {
     return Objects.requireNonNull(felix);
-  }
-
-  private static void delete(Path folder) throws IOException {
-    try (Stream<Path> files = Files.exists(folder) ? Files.walk(folder) : Stream.empty()) {
-      for (Path file : files.sorted(Comparator.reverseOrder()).toList()) {
-        Files.delete(file);
-      }
-    }
   }
 }

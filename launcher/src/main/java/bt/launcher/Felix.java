@@ -63,7 +63,7 @@ final class Felix {
     context = framework.getBundleContext();
     limit = TimeLimit.of(context);
     context.addFrameworkListener(this::logError);
-    StaleUsages.dropOnUninstall(framework);
+    ServiceUsageLeak.dropOnUninstall(framework);
     framework.start();
   }
 

@@ -2,6 +2,7 @@ package bt.launcher;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
+import bt.api.file.Folders;
 import bt.console.wire.Failures;
 import bt.console.wire.UnixSockets;
 import bt.console.wire.Wire;
@@ -13,10 +14,8 @@ import java.nio.channels.SocketChannel;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.nio.file.StandardOpenOption;
-import java.nio.file.attribute.PosixFilePermission;
 import java.nio.file.attribute.PosixFilePermissions;
 import java.util.Optional;
-import java.util.Set;
 import java.util.stream.Stream;
 
 /** A stack's folder. What lasts only as long as the stack is in {@code run}. */
@@ -37,7 +36,7 @@ final class Home {
     return run.resolve("control.sock");
   }
 
-  Path startNote() {
+  Path crashMarker() {
     return run.resolve("starting");
   }
 
@@ -76,10 +75,9 @@ final class Home {
   /** Makes the folder if need be, and keeps other stacks out until closed or the process ends. */
   Closeable lock() throws IOException {
     Path lock = run.resolve("lock");
-    Set<PosixFilePermission> ownerOnly = PosixFilePermissions.fromString("rwx------");
     FileChannel file;
     try {
-      Files.createDirectories(run, PosixFilePermissions.asFileAttribute(ownerOnly));
+      Folders.create(run);
       file = FileChannel.open(lock, StandardOpenOption.CREATE, StandardOpenOption.WRITE);
     } catch (IOException e) {
       throw new IOException(
@@ -95,7 +93,7 @@ final class Home {
               .formatted(folder, pid.isEmpty() ? "" : " (pid " + pid + ")"));
     }
     // Only now: a stack that runs may have opened the folder to other users.
-    Files.setPosixFilePermissions(run, ownerOnly);
+    Files.setPosixFilePermissions(run, PosixFilePermissions.fromString("rwx------"));
     file.truncate(0).write(UTF_8.encode(ProcessHandle.current().pid() + "\n"));
     return file;
   }

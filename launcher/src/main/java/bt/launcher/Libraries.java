@@ -29,7 +29,8 @@ record Libraries(Path distribution) {
   String exports() throws IOException {
     List<String> exports = new ArrayList<>();
     for (Path file : Distribution.jars(distribution.resolve("lib"))) {
-      if (String.valueOf(file.getFileName()).startsWith("org.apache.felix.framework")) {
+      // The launcher's copies of bt.api's packages would hide those of the bundle.
+      if (String.valueOf(file.getFileName()).matches("(launcher|org.apache.felix.framework).*")) {
         continue;
       }
       try (JarFile jar = new JarFile(file.toFile(), false)) {

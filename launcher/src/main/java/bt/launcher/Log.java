@@ -56,7 +56,7 @@ public final class Log extends System.LoggerFinder {
     if (DEBUG) {
       StringWriter text = new StringWriter();
       failure.printStackTrace(new PrintWriter(text));
-      text.toString().lines().forEach(line -> Screen.STANDARD.line(line.replace("\t", "    ")));
+      text.toString().lines().forEach(line -> Terminal.STANDARD.line(line.replace("\t", "    ")));
     }
   }
 
@@ -86,7 +86,7 @@ public final class Log extends System.LoggerFinder {
       if (!isLoggable(level)) {
         return;
       }
-      Screen.STANDARD.line(
+      Terminal.STANDARD.line(
           TIME.format(LocalTime.now(ZoneId.systemDefault()))
               + " "
               + level

@@ -38,16 +38,16 @@ public final class Main {
     try {
       arguments = Arguments.parse(List.of(words), System.getenv());
     } catch (IllegalArgumentException e) {
-      Screen.STANDARD.complain(String.valueOf(e.getMessage()));
+      Terminal.STANDARD.complain(String.valueOf(e.getMessage()));
       return WRONG_USAGE;
     }
     try {
       return run(arguments);
     } catch (IOException e) {
-      Screen.STANDARD.complain(Failures.describe(e));
+      Terminal.STANDARD.complain(Failures.describe(e));
       Log.trace(e);
     } catch (RuntimeException e) {
-      Screen.STANDARD.complain("the launcher broke: " + e + "; BT_DEBUG=1 shows where");
+      Terminal.STANDARD.complain("the launcher broke: " + e + "; BT_DEBUG=1 shows where");
       Log.trace(e);
     }
     return FAILED;
@@ -67,7 +67,7 @@ public final class Main {
       return runStack(home, request, signals.stop());
     }
     Optional<Wire> stack = home.connect();
-    Client client = new Client(request, System.in, Screen.STANDARD, signals.stop());
+    Client client = new Client(request, System.in, Terminal.STANDARD, signals.stop());
     OptionalInt status = stack.isPresent() ? client.run(stack.get()) : OptionalInt.empty();
     return status.isPresent() ? status.getAsInt() : runAlone(home, client);
   }
@@ -75,10 +75,10 @@ public final class Main {
   private static int runStack(Home home, Request request, CompletableFuture<Void> stop)
       throws IOException {
     // A signal during the start is for the stack, and waits until that is there.
-    Client client = new Client(request, System.in, Screen.STANDARD, new CompletableFuture<>());
+    Client client = new Client(request, System.in, Terminal.STANDARD, new CompletableFuture<>());
     Closeable lock = home.lock();
-    if (Boolean.getBoolean(Rehearsal.PROPERTY)) {
-      Rehearsal.watch(home, stop);
+    if (Boolean.getBoolean(TrainingRun.PROPERTY)) {
+      TrainingRun.stopWhenOn(home, stop);
     }
     try (lock;
         Container container = Container.forStack(home)) {

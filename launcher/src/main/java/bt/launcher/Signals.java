@@ -51,7 +51,7 @@ final class Signals implements InvocationHandler {
             .invoke(null, signal.getConstructor(String.class).newInstance(name), proxy);
       }
     } catch (ReflectiveOperationException e) {
-      Screen.STANDARD.complain("warning: this Java cannot stop cleanly on a signal: " + e);
+      Terminal.STANDARD.complain("warning: this Java cannot stop cleanly on a signal: " + e);
     } finally {
       installed.complete(null);
     }
@@ -70,8 +70,8 @@ final class Signals implements InvocationHandler {
   }
 
   private static void quit() {
-    Screen.STANDARD.progress("");
-    Screen.STANDARD.complain("stopped without waiting for the command to finish");
+    Terminal.STANDARD.progress("");
+    Terminal.STANDARD.complain("stopped without waiting for the command to finish");
     System.exit(Main.FAILED);
   }
 }

@@ -15,7 +15,7 @@ class OutputTest {
   @Test
   void theProgressLineStaysBelowOtherOutput() throws IOException {
     ByteArrayOutputStream terminal = new ByteArrayOutputStream();
-    Screen screen = new Screen(terminal, terminal, () -> new Window(24, 80));
+    Terminal screen = new Terminal(terminal, terminal, () -> new TerminalSize(24, 80));
     screen.progress("0:01");
     screen.output("out\n".getBytes(UTF_8));
     screen.line("a\033b");
@@ -27,7 +27,7 @@ class OutputTest {
   @Test
   void aTableIsFittedToTheWindowAndErasedWhole() {
     ByteArrayOutputStream terminal = new ByteArrayOutputStream();
-    Screen screen = new Screen(terminal, terminal, () -> new Window(4, 7));
+    Terminal screen = new Terminal(terminal, terminal, () -> new TerminalSize(4, 7));
     screen.progress("head\n客厅的灯\nb\nc\ntotal");
     screen.progress("");
     assertThat(terminal.toString(UTF_8).replaceAll("\033\\[\\?7.", ""))

@@ -140,7 +140,7 @@ final class Shell implements AutoCloseable {
         new Client(
             request,
             InputStream.nullInputStream(),
-            new Screen(out, err, () -> new Window(24, 80)),
+            new Terminal(out, err, () -> new TerminalSize(24, 80)),
             new CompletableFuture<>());
     try {
       int status = client.run(new Home(home).connect().orElseThrow()).orElseThrow();

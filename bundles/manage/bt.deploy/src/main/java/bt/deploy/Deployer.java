@@ -5,8 +5,8 @@ import bt.api.adapter.Adapter;
 import bt.deploy.store.BundleJar;
 import bt.deploy.store.BundleStore;
 import bt.deploy.store.Distribution;
-import bt.deploy.store.Hooks;
 import bt.deploy.store.Installed;
+import bt.deploy.store.LauncherServices;
 import bt.deploy.swap.Bundles;
 import bt.deploy.swap.Refusal;
 import bt.deploy.swap.Swap;
@@ -54,7 +54,7 @@ public final class Deployer {
   @Activate
   public Deployer(
       BundleContext context,
-      @Reference(target = "(" + Hooks.COMPONENTS + ")")
+      @Reference(target = "(" + LauncherServices.COMPONENTS + ")")
           Function<Bundle, Optional<String>> componentFault) {
     this.componentFault = componentFault;
     Path home = homeOf(context);

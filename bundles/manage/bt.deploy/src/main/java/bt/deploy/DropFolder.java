@@ -4,8 +4,8 @@ import static java.nio.file.StandardWatchEventKinds.ENTRY_CREATE;
 import static java.nio.file.StandardWatchEventKinds.ENTRY_MODIFY;
 
 import bt.api.BluetoothException;
-import bt.deploy.store.Hooks;
-import bt.deploy.store.RecordFile;
+import bt.api.file.Folders;
+import bt.deploy.store.LauncherServices;
 import java.io.IOException;
 import java.lang.System.Logger;
 import java.lang.System.Logger.Level;
@@ -32,7 +32,7 @@ import org.osgi.service.component.annotations.Deactivate;
 import org.osgi.service.component.annotations.Reference;
 
 /** Installs the jars that are copied into the home's folder {@code drop}. */
-@Component(property = Hooks.DROP_FOLDER)
+@Component(property = LauncherServices.DROP_FOLDER)
 public final class DropFolder implements Runnable {
   private static final Logger LOG = System.getLogger(DropFolder.class.getName());
 
@@ -103,7 +103,7 @@ public final class DropFolder implements Runnable {
   }
 
   private void register(WatchService events) throws IOException {
-    RecordFile.makeFolder(folder).register(events, ENTRY_CREATE, ENTRY_MODIFY);
+    Folders.create(folder).register(events, ENTRY_CREATE, ENTRY_MODIFY);
   }
 
   private void installWholeJars() {
@@ -111,7 +111,7 @@ public final class DropFolder implements Runnable {
       List<Path> jars = new ArrayList<>();
       for (Path jar : wholeJars()) {
         // Out of the way first, so that a jar that ends the JVM is not tried at every start.
-        Path refused = RecordFile.makeFolder(folder.resolve("refused")).resolve(jar.getFileName());
+        Path refused = Folders.create(folder.resolve("refused")).resolve(jar.getFileName());
         LOG.log(Level.INFO, "found " + jar);
         jars.add(Files.move(jar, refused, StandardCopyOption.REPLACE_EXISTING));
       }

@@ -2,7 +2,7 @@ package bt.deploy;
 
 import bt.api.adapter.Adapter;
 import bt.api.adapter.AdapterState;
-import bt.deploy.store.Hooks;
+import bt.deploy.store.LauncherServices;
 import bt.deploy.store.TimeLimit;
 import java.util.Set;
 import java.util.function.BooleanSupplier;
@@ -12,7 +12,7 @@ import org.osgi.service.component.annotations.Component;
 import org.osgi.util.tracker.ServiceTracker;
 
 /** Tells the launcher when the start is over: the adapter is on, has failed, or is to stay off. */
-@Component(property = Hooks.ADAPTER)
+@Component(property = LauncherServices.ADAPTER)
 public final class FirstAdapter implements BooleanSupplier {
   private static final long POLL_MILLIS = 10;
   private static final Set<AdapterState> SETTLED =

@@ -1,5 +1,6 @@
 package bt.deploy.store;
 
+import bt.api.file.AtomicFile;
 import bt.deploy.store.Installed.Aside;
 import bt.deploy.store.Installed.Entry;
 import java.io.IOException;
@@ -7,6 +8,7 @@ import java.io.OutputStream;
 import java.nio.channels.FileChannel;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.nio.file.StandardCopyOption;
 import java.nio.file.StandardOpenOption;
 import java.security.DigestInputStream;
 import java.util.ArrayList;
@@ -30,6 +32,10 @@ import org.osgi.framework.Version;
  */
 public final class BundleStore {
   private static final String JAR = "\\p{XDigit}{64}\\.jar";
+
+  /** Release 0.1.0 left drafts of the second form. */
+  private static final String DRAFT = "\\w+\\.new|draft\\d+\\.tmp";
+
   private static final String SOURCE =
       "(" + JAR + "|" + Installed.SHIPPED + "|" + Installed.NONE + ")";
   private static final String VERSION = "(\\d{1,10}\\.\\d{1,10}\\.\\d{1,10}(?:\\.[\\w-]+)?)";
@@ -92,12 +98,13 @@ public final class BundleStore {
             .filter(path -> !Files.exists(path))
             .findFirst()
             .orElseThrow();
-    RecordFile.makeFolder(aside);
-    RecordFile.sync(Files.copy(record.path(), aside.resolve("installed")));
-    for (Path jar : unused(JAR, rest)) {
-      Files.move(jar, aside.resolve(jar.getFileName()));
+    try (AtomicFile copy = AtomicFile.ownerOnly(aside.resolve("installed"))) {
+      Files.copy(record.path(), copy.draft(), StandardCopyOption.REPLACE_EXISTING);
+      for (Path jar : unused(JAR, rest)) {
+        Files.move(jar, aside.resolve(jar.getFileName()));
+      }
+      copy.commit();
     }
-    RecordFile.sync(aside);
     commit(rest);
     return aside;
   }
@@ -147,16 +154,16 @@ public final class BundleStore {
    * @return nothing if it has more bytes than the limit, or grows past that meanwhile
    */
   public Optional<Path> stage(Path source, long limit) throws IOException {
-    Path draft = record.draft();
-    try (FileChannel in = FileChannel.open(source);
-        FileChannel out = FileChannel.open(draft, StandardOpenOption.WRITE)) {
+    try (AtomicFile copy = AtomicFile.ownerOnly(jar("staged"));
+        FileChannel in = FileChannel.open(source);
+        FileChannel out = FileChannel.open(copy.draft(), StandardOpenOption.WRITE)) {
       if (in.size() > limit || out.transferFrom(in, 0, limit + 1) > limit) {
         return Optional.empty();
       }
+      Path jar = jar(nameOf(copy.draft()));
+      copy.commitAs(jar);
+      return Optional.of(jar);
     }
-    Path jar = jar(nameOf(draft));
-    record.publish(draft, jar);
-    return Optional.of(jar);
   }
 
   /** The jar of a source. A failure's message says what is wrong with it, without naming it. */
@@ -180,11 +187,10 @@ public final class BundleStore {
 
   /** Deletes the drafts, and the jars that the record does not name. */
   public void sweep() throws IOException {
-
     if (!Files.isDirectory(folder)) {
       return;
     }
-    for (Path file : unused(JAR + "|draft\\d+\\.tmp", read())) {
+    for (Path file : unused(JAR + "|" + DRAFT, read())) {
       Files.delete(file);
     }
   }

@@ -2,14 +2,13 @@ package bt.deploy.store;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
+import bt.api.file.AtomicFile;
+import bt.api.file.FileErrors;
 import java.io.IOException;
 import java.io.InputStream;
-import java.nio.channels.FileChannel;
 import java.nio.file.Files;
 import java.nio.file.NoSuchFileException;
 import java.nio.file.Path;
-import java.nio.file.StandardCopyOption;
-import java.nio.file.attribute.PosixFilePermissions;
 import java.util.List;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
@@ -33,10 +32,6 @@ public record RecordFile(Path path, String cure) {
   private static final int SIZE_LIMIT = 4 << 20;
   private static final String END = "end";
   private static final String FORMAT = "format 1";
-
-  public Path folder() {
-    return path.resolveSibling(".").normalize();
-  }
 
   /** The lines between the first and the last, which are none if there is no file. */
   public List<String> read() throws IOException {
@@ -71,45 +66,15 @@ public record RecordFile(Path path, String cure) {
         Stream.of(List.of(FORMAT), lines, List.of(END))
             .flatMap(List::stream)
             .collect(Collectors.joining("\n", "", "\n"));
-    Path draft = draft();
     try {
-      publish(Files.write(draft, text.getBytes(UTF_8)), path);
+      AtomicFile.write(path, text.getBytes(UTF_8));
     } catch (IOException e) {
-      Files.deleteIfExists(draft);
-      throw new IOException("cannot write " + path + ": " + e.getMessage(), e);
+      throw FileErrors.cannot("write", path, e);
     }
   }
 
   /** The failure for an index into what {@link #read} gave. */
   public IOException damaged(int index) {
     return new Damage("%s is damaged at line %d; %s".formatted(path, index + 2, cure));
-  }
-
-  /** Makes a folder, and those above it, for the owner alone. */
-  public static Path makeFolder(Path folder) throws IOException {
-    if (!Files.isDirectory(folder)) {
-      Files.createDirectories(
-          folder,
-          PosixFilePermissions.asFileAttribute(PosixFilePermissions.fromString("rwx------")));
-      // Or a power cut could take the folder, and with it a record that was reported as written.
-      sync(folder.resolve(".."));
-    }
-    return folder;
-  }
-
-  Path draft() throws IOException {
-    return Files.createTempFile(makeFolder(folder()), "draft", ".tmp");
-  }
-
-  void publish(Path draft, Path target) throws IOException {
-    sync(draft);
-    Files.move(draft, target, StandardCopyOption.ATOMIC_MOVE);
-    sync(folder());
-  }
-
-  static void sync(Path file) throws IOException {
-    try (FileChannel channel = FileChannel.open(file)) {
-      channel.force(true);
-    }
   }
 }

@@ -1,6 +1,6 @@
 /**
- * What a home has installed. The launcher carries a copy of this package, so it uses only the JDK
- * and the framework.
+ * What a home has installed. The launcher carries a copy of this package, so it uses only the JDK,
+ * the framework and {@code bt.api.file}.
  */
 @NullMarked
 package bt.deploy.store;

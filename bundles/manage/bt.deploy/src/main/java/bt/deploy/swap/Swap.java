@@ -34,7 +34,7 @@ public final class Swap implements AutoCloseable {
   private final Bundles bundles;
   private final Function<Bundle, Optional<String>> componentFault;
   private final List<BundleJar> jars;
-  private final Curtain curtain;
+  private final HidingHooks hooks;
   private final Adapters adapters;
   private final Handovers handovers;
 
@@ -59,14 +59,14 @@ public final class Swap implements AutoCloseable {
     this.componentFault = componentFault;
     this.jars = jars;
     jars.forEach(jar -> bundles.find(jar.name()).ifPresent(old::add));
-    curtain = new Curtain(bundles.context);
+    hooks = new HidingHooks(bundles.context);
     adapters = new Adapters(bundles);
     handovers = new Handovers(bundles.context);
   }
 
   /** Installs and resolves the jars, which disturbs nothing that runs. */
   public void prepare() throws IOException {
-    curtain.hideOnly(withStuck(old));
+    hooks.hideOnly(withStuck(old));
     for (BundleJar jar : jars) {
       put(jar);
     }
@@ -116,7 +116,7 @@ public final class Swap implements AutoCloseable {
 
   @Override
   public void close() {
-    try (curtain;
+    try (hooks;
         adapters) {
       try (handovers) {
         if (!kept && disturbed) {
@@ -190,7 +190,7 @@ public final class Swap implements AutoCloseable {
 
   /** What cannot be put back is logged, and returns at the next start. */
   private void undo() {
-    curtain.hideOnly(withStuck(fresh));
+    hooks.hideOnly(withStuck(fresh));
     List<String> rivals = stopped.stream().map(Bundle::getSymbolicName).toList();
     stop(
         Stream.concat(

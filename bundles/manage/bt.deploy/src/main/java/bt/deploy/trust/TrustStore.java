@@ -1,5 +1,6 @@
 package bt.deploy.trust;
 
+import bt.api.file.Folders;
 import bt.deploy.store.RecordFile;
 import java.io.IOException;
 import java.nio.channels.FileChannel;
@@ -85,23 +86,20 @@ public final class TrustStore {
   }
 
   private void change(Consumer<List<Signer>> change) throws IOException {
+    Path lock = Folders.create(record.path().resolveSibling("")).resolve("lock");
     // A file lock keeps out other processes, and throws at a second thread of this one.
     synchronized (TrustStore.class) {
-      changeUnderFileLock(change);
-    }
-  }
-
-  private void changeUnderFileLock(Consumer<List<Signer>> change) throws IOException {
-    Path lock = RecordFile.makeFolder(record.folder()).resolve("lock");
-    try (FileChannel file =
-        FileChannel.open(lock, StandardOpenOption.CREATE, StandardOpenOption.WRITE)) {
-      file.lock();
-      List<Signer> signers = read();
-      change.accept(signers);
-      record.write(
-          signers.stream()
-              .map(each -> Base64.getEncoder().encodeToString(each.encoded()))
-              .toList());
+      try (FileChannel file =
+          FileChannel.open(lock, StandardOpenOption.CREATE, StandardOpenOption.WRITE)) {
+        file.lock();
+        List<Signer> signers = read();
+        change.accept(signers);
+        record.write(
+            signers.stream()
+                .map(Signer::encoded)
+                .map(Base64.getEncoder()::encodeToString)
+                .toList());
+      }
     }
   }
 }

@@ -14,11 +14,11 @@ import org.osgi.framework.wiring.BundleRequirement;
 import org.osgi.framework.wiring.BundleRevision;
 
 /** Lets two versions of a bundle be installed at once, while only one of them can be wired to. */
-final class Curtain implements ResolverHook, AutoCloseable {
+final class HidingHooks implements ResolverHook, AutoCloseable {
   private final List<ServiceRegistration<?>> hooks;
   private volatile Set<Bundle> hidden = Set.of();
 
-  Curtain(BundleContext context) {
+  HidingHooks(BundleContext context) {
     hooks =
         List.of(
             context.registerService(ResolverHookFactory.class, triggers -> this, null),

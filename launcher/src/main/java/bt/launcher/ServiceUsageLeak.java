@@ -11,8 +11,8 @@ import org.osgi.framework.launch.Framework;
  * Mends a leak of Felix 7.0.5. It keeps a bundle for as long as any service that the bundle once
  * used is registered, which for Configuration Admin is for ever: about 6 kB for each update.
  */
-final class StaleUsages {
-  private StaleUsages() {}
+final class ServiceUsageLeak {
+  private ServiceUsageLeak() {}
 
   static void dropOnUninstall(Framework framework) {
     try {
@@ -25,7 +25,7 @@ final class StaleUsages {
           };
       framework.getBundleContext().addBundleListener(drop);
     } catch (ReflectiveOperationException e) {
-      System.getLogger(StaleUsages.class.getName())
+      System.getLogger(ServiceUsageLeak.class.getName())
           .log(Level.DEBUG, "this Felix keeps its usage counts elsewhere", e);
     }
   }

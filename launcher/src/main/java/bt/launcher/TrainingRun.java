@@ -17,17 +17,17 @@ import java.util.concurrent.locks.LockSupport;
  * Starts a stack on the virtual radio, asks for its status as a client would, and stops it. The JVM
  * then has loaded the classes that bt-prepare wants in its archive.
  */
-final class Rehearsal {
+final class TrainingRun {
   /** The system property by which bt-prepare asks for it. */
-  static final String PROPERTY = "bt.rehearsal";
+  static final String PROPERTY = "bt.training";
 
   private static final Duration PATIENCE = Duration.ofMinutes(5);
   private static final Duration BETWEEN_QUESTIONS = Duration.ofMillis(100);
 
-  private Rehearsal() {}
+  private TrainingRun() {}
 
   /** Completes {@code stop} once the stack in the home is on, or has had its time. */
-  static void watch(Home home, CompletableFuture<Void> stop) {
+  static void stopWhenOn(Home home, CompletableFuture<Void> stop) {
     Thread watcher =
         new Thread(
             () -> {
@@ -37,7 +37,7 @@ final class Rehearsal {
               }
               stop.complete(null);
             },
-            "bt-rehearsal");
+            "bt-training");
     watcher.setDaemon(true);
     watcher.start();
   }
@@ -48,7 +48,7 @@ final class Rehearsal {
         new Client(
             new Request(List.of("status", "--json"), "/", false, false, false),
             InputStream.nullInputStream(),
-            new Screen(said, said, new Window.OfUser()),
+            new Terminal(said, said, new TerminalSize.OfUser()),
             new CompletableFuture<>());
     try {
       Optional<Wire> stack = home.connect();

@@ -12,8 +12,8 @@ import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 
 /** The size of a terminal. */
-record Window(int rows, int columns) {
-  private static final Window USUAL = new Window(24, 80);
+record TerminalSize(int rows, int columns) {
+  private static final TerminalSize USUAL = new TerminalSize(24, 80);
 
   /** The lines that fit with a row to spare. The last, which sums up, always stays. */
   List<String> fit(List<String> lines) {
@@ -24,14 +24,14 @@ record Window(int rows, int columns) {
   }
 
   /** The user's terminal. Asking takes a process, so an answer serves for a second. */
-  static final class OfUser implements Supplier<Window> {
+  static final class OfUser implements Supplier<TerminalSize> {
     private static final long FRESH_NANOS = 1_000_000_000;
 
-    private Window size = USUAL;
+    private TerminalSize size = USUAL;
     private long askedAt = System.nanoTime() - FRESH_NANOS;
 
     @Override
-    public Window get() {
+    public TerminalSize get() {
       if (System.nanoTime() - askedAt >= FRESH_NANOS) {
         size = ask();
         askedAt = System.nanoTime();
@@ -39,7 +39,7 @@ record Window(int rows, int columns) {
       return size;
     }
 
-    private static Window ask() {
+    private static TerminalSize ask() {
       try {
         Process stty =
             new ProcessBuilder("stty", "size")
@@ -50,7 +50,7 @@ record Window(int rows, int columns) {
             Pattern.compile("([1-9]\\d{0,4}) ([1-9]\\d{0,4})\\s*")
                 .matcher(new String(stty.getInputStream().readAllBytes(), US_ASCII));
         return size.matches()
-            ? new Window(Integer.parseInt(size.group(1)), Integer.parseInt(size.group(2)))
+            ? new TerminalSize(Integer.parseInt(size.group(1)), Integer.parseInt(size.group(2)))
             : USUAL;
       } catch (IOException noSttyOrTerminal) {
         return USUAL;

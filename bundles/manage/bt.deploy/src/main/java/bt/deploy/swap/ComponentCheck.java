@@ -1,7 +1,7 @@
 package bt.deploy.swap;
 
 import bt.api.profile.Profile;
-import bt.deploy.store.Hooks;
+import bt.deploy.store.LauncherServices;
 import bt.deploy.store.TimeLimit;
 import java.util.Collection;
 import java.util.List;
@@ -19,13 +19,13 @@ import org.osgi.service.component.runtime.dto.ComponentConfigurationDTO;
 import org.osgi.service.component.runtime.dto.ComponentDescriptionDTO;
 
 /** Tells whether a bundle's components work: the bundle is active even if they threw. */
-@Component(property = Hooks.COMPONENTS)
-public final class Components implements Function<Bundle, Optional<String>> {
+@Component(property = LauncherServices.COMPONENTS)
+public final class ComponentCheck implements Function<Bundle, Optional<String>> {
   private final BundleContext context;
   private final ServiceComponentRuntime runtime;
 
   @Activate
-  public Components(BundleContext context, @Reference ServiceComponentRuntime runtime) {
+  public ComponentCheck(BundleContext context, @Reference ServiceComponentRuntime runtime) {
     this.context = context;
     this.runtime = runtime;
   }

@@ -11,12 +11,12 @@ import java.util.List;
 import java.util.function.Supplier;
 
 /** Standard output and error, with a progress line or a live table that stays below all else. */
-final class Screen {
-  static final Screen STANDARD =
-      new Screen(
+final class Terminal {
+  static final Terminal STANDARD =
+      new Terminal(
           new FileOutputStream(FileDescriptor.out),
           new FileOutputStream(FileDescriptor.err),
-          new Window.OfUser());
+          new TerminalSize.OfUser());
 
   private static final String ERASE = "\r\033[K";
   // Erasing from the very corner would make some terminals save the screen in their history.
@@ -28,13 +28,13 @@ final class Screen {
 
   private final OutputStream out;
   private final OutputStream err;
-  private final Supplier<Window> window;
+  private final Supplier<TerminalSize> size;
   private String progress = "";
 
-  Screen(OutputStream out, OutputStream err, Supplier<Window> window) {
+  Terminal(OutputStream out, OutputStream err, Supplier<TerminalSize> size) {
     this.out = out;
     this.err = err;
-    this.window = window;
+    this.size = size;
   }
 
   /** Takes no lock while it writes: a full pipe must not hold up the log. */
@@ -76,7 +76,7 @@ final class Screen {
     if (!text.contains("\n")) {
       return text;
     }
-    List<String> lines = window.get().fit(text.lines().toList());
+    List<String> lines = size.get().fit(text.lines().toList());
     return String.join("\r\n", lines) + "\r" + "\033[A".repeat(lines.size() - 1);
   }
 

@@ -1,7 +1,7 @@
 package bt.deploy.store;
 
 /** The services of JDK types through which the launcher reaches bt.deploy. */
-public final class Hooks {
+public final class LauncherServices {
   /** The service property that tells them apart. */
   public static final String KEY = "bt.deploy.hook";
 
@@ -14,5 +14,5 @@ public final class Hooks {
   /** A {@code Runnable} that opens the drop folder. */
   public static final String DROP_FOLDER = KEY + "=drop-folder";
 
-  private Hooks() {}
+  private LauncherServices() {}
 }

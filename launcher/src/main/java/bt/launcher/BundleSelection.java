@@ -14,8 +14,8 @@ import java.util.Objects;
 import java.util.Optional;
 
 /** Which jars a start uses: the distribution's, with the home's over them. */
-final class Selection {
-  private final Logger log = System.getLogger(Selection.class.getName());
+final class BundleSelection {
+  private final Logger log = System.getLogger(BundleSelection.class.getName());
   private final Distribution distribution;
   private final BundleStore store;
   private boolean ownsHome;
@@ -26,7 +26,8 @@ final class Selection {
    *
    * @param ownsHome whether the caller holds the home's lock; if not, decisions last for this run
    */
-  Selection(Distribution distribution, BundleStore store, boolean ownsHome) throws IOException {
+  BundleSelection(Distribution distribution, BundleStore store, boolean ownsHome)
+      throws IOException {
     this.distribution = distribution;
     this.store = store;
     this.ownsHome = ownsHome;
