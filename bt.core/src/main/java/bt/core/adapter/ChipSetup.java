@@ -18,8 +18,8 @@ import bt.hci.chip.Chip;
 import bt.hci.chip.ChipDriver;
 import bt.hci.host.Hci;
 import bt.hci.packet.Baseband;
+import bt.hci.packet.HciCommand;
 import bt.hci.packet.Informational;
-import bt.hci.packet.RawCommand;
 import bt.hci.transport.Uart;
 import java.io.IOException;
 import java.time.Duration;
@@ -62,8 +62,8 @@ final class ChipSetup {
     if (drivers.isEmpty()) {
       return Futures.done();
     }
-    return hci.send(new Baseband.Reset())
-        .thenCompose(unused -> hci.send(new Informational.ReadLocalVersionInformation()))
+    return hci.send(Baseband.RESET)
+        .thenCompose(unused -> hci.send(Informational.READ_LOCAL_VERSION_INFORMATION))
         .thenCompose(version -> around.thread().offload(() -> choose(drivers, version)))
         .thenCompose(
             found -> found.map(chosen -> setUp(chosen, extendLimit)).orElse(Futures.done()));
@@ -161,11 +161,10 @@ final class ChipSetup {
 
     @Override
     public byte[] send(int opcode, byte[] parameters) throws InterruptedException {
-      RawCommand command = new RawCommand(opcode, parameters);
-      Baseband.Reset reset = new Baseband.Reset();
+      HciCommand<byte[]> command = HciCommand.raw(opcode, parameters);
       // Only the typed Reset is repeated for a chip that is still starting.
-      return opcode == reset.opcode()
-          ? await(() -> hci.send(reset).thenApply(status -> new byte[0]))
+      return opcode == Baseband.RESET.opcode()
+          ? await(() -> hci.send(Baseband.RESET).thenApply(status -> new byte[0]))
           : await(() -> hci.send(command));
     }
 

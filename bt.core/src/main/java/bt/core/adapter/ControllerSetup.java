@@ -46,7 +46,7 @@ final class ControllerSetup {
 
   /** Resets the controller and reads what it is. */
   static CompletableFuture<Found> probe(Hci hci) {
-    return hci.send(new Baseband.Reset())
+    return hci.send(Baseband.RESET)
         .thenCompose(unused -> identify(hci))
         .thenCompose(
             info -> {
@@ -60,15 +60,14 @@ final class ControllerSetup {
     return List.of(
         () ->
             hci.send(
-                new Baseband.SetEventMask(
-                    EVENTS | (found.get().has(Bearer.LE) ? LE_META_EVENT : 0))),
+                Baseband.setEventMask(EVENTS | (found.get().has(Bearer.LE) ? LE_META_EVENT : 0))),
         () ->
             sendIf(
                 found.get().has(Bearer.LE)
                     && found.get().has(Bearer.CLASSIC)
                     && found.get().has(OptionalCommand.WRITE_LE_HOST_SUPPORT),
                 hci,
-                new Baseband.WriteLeHostSupport()));
+                Baseband.WRITE_LE_HOST_SUPPORT));
   }
 
   static List<Step> classicSteps(Hci hci, ControllerInfo info) {
@@ -77,7 +76,7 @@ final class ControllerSetup {
     }
     boolean simplePairing = info.has(Feature.SIMPLE_PAIRING);
     return List.of(
-        () -> sendIf(simplePairing, hci, new Baseband.WriteSimplePairingMode()),
+        () -> sendIf(simplePairing, hci, Baseband.WRITE_SIMPLE_PAIRING_MODE),
         // These only improve things, and some controllers refuse what they claim to have.
         () ->
             tolerant(
@@ -85,19 +84,19 @@ final class ControllerSetup {
                     simplePairing
                         && info.has(OptionalCommand.WRITE_SECURE_CONNECTIONS_HOST_SUPPORT),
                     hci,
-                    new Baseband.WriteSecureConnectionsHostSupport())),
+                    Baseband.WRITE_SECURE_CONNECTIONS_HOST_SUPPORT)),
         () ->
             tolerant(
                 sendIf(
                     info.has(Feature.INQUIRY_RSSI) || info.has(Feature.EXTENDED_INQUIRY),
                     hci,
-                    new Baseband.WriteInquiryMode(info.has(Feature.EXTENDED_INQUIRY) ? 2 : 1))),
+                    Baseband.writeInquiryMode(info.has(Feature.EXTENDED_INQUIRY) ? 2 : 1))),
         () ->
             tolerant(
                 sendIf(
                     info.has(OptionalCommand.WRITE_DEFAULT_LINK_POLICY),
                     hci,
-                    new LinkControl.WriteDefaultLinkPolicySettings(
+                    LinkControl.writeDefaultLinkPolicySettings(
                         info.has(Feature.ROLE_SWITCH), info.has(Feature.SNIFF)))));
   }
 
@@ -113,15 +112,15 @@ final class ControllerSetup {
   }
 
   private static CompletableFuture<ControllerInfo> identify(Hci hci) {
-    var version = hci.send(new Informational.ReadLocalVersionInformation());
-    var commands = hci.send(new Informational.ReadLocalSupportedCommands());
-    var features = hci.send(new Informational.ReadLocalSupportedFeatures());
-    var address = hci.send(new Informational.ReadBdAddr());
+    var version = hci.send(Informational.READ_LOCAL_VERSION_INFORMATION);
+    var commands = hci.send(Informational.READ_LOCAL_SUPPORTED_COMMANDS);
+    var features = hci.send(Informational.READ_LOCAL_SUPPORTED_FEATURES);
+    var address = hci.send(Informational.READ_BD_ADDR);
     var leFeatures =
         features.thenCompose(
             bits ->
                 Feature.LE.isIn(bits)
-                    ? hci.send(new Informational.LeReadLocalSupportedFeatures())
+                    ? hci.send(Informational.LE_READ_LOCAL_SUPPORTED_FEATURES)
                     : completedFuture(0L));
     return CompletableFuture.allOf(version, commands, features, address, leFeatures)
         .thenApply(
@@ -138,14 +137,12 @@ final class ControllerSetup {
       Hci hci, ControllerInfo info) {
     Buffers none = new Buffers(0, 0);
     var le =
-        info.has(Bearer.LE)
-            ? hci.send(new Informational.LeReadBufferSize())
-            : completedFuture(none);
+        info.has(Bearer.LE) ? hci.send(Informational.LE_READ_BUFFER_SIZE) : completedFuture(none);
     var common =
         le.thenCompose(
             own ->
                 info.has(Bearer.CLASSIC) || !exist(own)
-                    ? hci.send(new Informational.ReadBufferSize())
+                    ? hci.send(Informational.READ_BUFFER_SIZE)
                     : completedFuture(none));
     return le.thenCombine(
         common,
@@ -173,7 +170,7 @@ final class ControllerSetup {
   }
 
   private static CompletableFuture<Status> sendIf(
-      boolean applies, Hci hci, HciCommand.Plain command) {
+      boolean applies, Hci hci, HciCommand<Status> command) {
     return applies ? hci.send(command) : completedFuture(Status.SUCCESS);
   }
 

@@ -287,7 +287,7 @@ final class Lifecycle implements PowerStates.Work {
                 .stack()
                 .map(stack -> stack.disconnect(link -> true, Status.POWER_OFF))
                 .orElse(Futures.done()),
-        () -> ending.hasAnswered() ? ending.hci.send(new Baseband.Reset()) : Futures.done());
+        () -> ending.hasAnswered() ? ending.hci.send(Baseband.RESET) : Futures.done());
   }
 
   private CompletableFuture<Void> await(CompletableFuture<Void> profilesSettled) {

@@ -10,6 +10,7 @@ import bt.core.runtime.Futures;
 import bt.hci.host.Hci;
 import bt.hci.packet.Baseband;
 import bt.hci.packet.HciCommand;
+import bt.hci.packet.Status;
 import bt.hci.packet.Testing;
 import java.util.List;
 import java.util.Optional;
@@ -74,9 +75,9 @@ final class RadioTests {
             unused ->
                 ending.test instanceof RadioTest.DeviceUnderTest
                     ? CompletableFuture.completedFuture(0)
-                    : hci.send(new Testing.LeTestEnd()));
+                    : hci.send(Testing.LE_TEST_END));
     return Futures.settled(packets)
-        .thenCompose(unused -> Futures.settled(hci.send(new Baseband.Reset())))
+        .thenCompose(unused -> Futures.settled(hci.send(Baseband.RESET)))
         .thenCompose(unused -> Futures.settled(finish(ending, who)))
         .thenCompose(unused -> packets);
   }
@@ -93,7 +94,7 @@ final class RadioTests {
                 Futures.inOrder(commandsFor(next.test, next.cycle.info()), next.cycle.hci::send));
   }
 
-  private static List<HciCommand.Plain> commandsFor(RadioTest test, ControllerInfo controller) {
+  private static List<HciCommand<Status>> commandsFor(RadioTest test, ControllerInfo controller) {
     Bearer bearer = test instanceof RadioTest.DeviceUnderTest ? Bearer.CLASSIC : Bearer.LE;
     if (!controller.has(bearer)) {
       throw new BluetoothException(
@@ -101,17 +102,16 @@ final class RadioTests {
           "the controller has no " + (bearer == Bearer.LE ? "LE" : "Classic") + " radio");
     }
     if (test instanceof RadioTest.LeReceiver receiver) {
-      return List.of(new Testing.LeReceiverTest(receiver.channel()));
+      return List.of(Testing.leReceiverTest(receiver.channel()));
     }
     if (test instanceof RadioTest.LeTransmitter sender) {
       return List.of(
-          new Testing.LeTransmitterTest(
-              sender.channel(), sender.length(), codeOf(sender.payload())));
+          Testing.leTransmitterTest(sender.channel(), sender.length(), codeOf(sender.payload())));
     }
     return List.of(
-        new Testing.SetEventFilter(),
-        new Baseband.WriteScanEnable(true, true),
-        new Testing.EnableDeviceUnderTestMode());
+        Testing.SET_EVENT_FILTER,
+        Baseband.writeScanEnable(true, true),
+        Testing.ENABLE_DEVICE_UNDER_TEST_MODE);
   }
 
   private static int codeOf(RadioTest.Payload payload) {

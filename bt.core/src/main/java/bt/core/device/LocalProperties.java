@@ -3,6 +3,7 @@ package bt.core.device;
 import bt.api.adapter.ScanMode;
 import bt.hci.packet.Baseband;
 import bt.hci.packet.HciCommand;
+import bt.hci.packet.Status;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.UUID;
@@ -16,23 +17,22 @@ public record LocalProperties(String name, int deviceClass, List<UUID> uuids, Sc
    *
    * @param written what the controller has, or null after a reset
    */
-  public List<HciCommand.Plain> commandsFrom(
+  public List<HciCommand<Status>> commandsFrom(
       @Nullable LocalProperties written, ControllerInfo controller) {
-    List<HciCommand.Plain> commands = new ArrayList<>();
+    List<HciCommand<Status>> commands = new ArrayList<>();
     if (written == null || !name.equals(written.name)) {
-      commands.add(new Baseband.WriteLocalName(name));
+      commands.add(Baseband.writeLocalName(name));
     }
     if (written == null || deviceClass != written.deviceClass) {
-      commands.add(new Baseband.WriteClassOfDevice(deviceClass));
+      commands.add(Baseband.writeClassOfDevice(deviceClass));
     }
     if (controller.has(ControllerInfo.Feature.EXTENDED_INQUIRY)
         && (written == null || !name.equals(written.name) || !uuids.equals(written.uuids))) {
-      commands.add(new Baseband.WriteExtendedInquiryResponse(InquiryData.encode(name, uuids)));
+      commands.add(Baseband.writeExtendedInquiryResponse(InquiryData.encode(name, uuids)));
     }
     if (written == null || scanMode != written.scanMode) {
       commands.add(
-          new Baseband.WriteScanEnable(
-              scanMode == ScanMode.DISCOVERABLE, scanMode != ScanMode.NONE));
+          Baseband.writeScanEnable(scanMode == ScanMode.DISCOVERABLE, scanMode != ScanMode.NONE));
     }
     return commands;
   }

@@ -77,7 +77,7 @@ final class Advertiser {
         ? Futures.done()
         : controller
             .hci()
-            .send(new ExtendedLe.LeReadNumberOfSupportedAdvertisingSets())
+            .send(ExtendedLe.LE_READ_NUMBER_OF_SUPPORTED_ADVERTISING_SETS)
             .thenAccept(count -> setCount = Math.max(1, count));
   }
 

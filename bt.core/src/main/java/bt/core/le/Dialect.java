@@ -8,6 +8,7 @@ import bt.hci.packet.HciCommand;
 import bt.hci.packet.LeAddress;
 import bt.hci.packet.LeTiming;
 import bt.hci.packet.LegacyLe;
+import bt.hci.packet.Status;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.concurrent.CompletableFuture;
@@ -19,93 +20,92 @@ import java.util.concurrent.CompletableFuture;
 enum Dialect {
   LEGACY {
     @Override
-    List<HciCommand.Plain> scan(Scanner.Mode mode, boolean coded) {
+    List<HciCommand<Status>> scan(Scanner.Mode mode, boolean coded) {
       return List.of(
-          new LegacyLe.LeSetScanParameters(
+          LegacyLe.leSetScanParameters(
               mode.active(), mode.interval(), mode.window(), mode.from().type()),
-          new LegacyLe.LeSetScanEnable(true));
+          LegacyLe.leSetScanEnable(true));
     }
 
     @Override
-    HciCommand.Plain stopScan() {
-      return new LegacyLe.LeSetScanEnable(false);
+    HciCommand<Status> stopScan() {
+      return LegacyLe.leSetScanEnable(false);
     }
 
     @Override
-    List<HciCommand.Plain> advertise(int set, AdvertPlan plan) {
+    List<HciCommand<Status>> advertise(int set, AdvertPlan plan) {
       int type = plan.connectable() ? ADV_IND : plan.isScannable() ? ADV_SCAN_IND : ADV_NONCONN_IND;
       // Controllers before 5.0 refuse less than 100 ms for what cannot be connected to.
       int interval = plan.connectable() ? plan.interval() : Math.max(plan.interval(), 160);
       return List.of(
-          new LegacyLe.LeSetAdvertisingParameters(interval, type, plan.from().type()),
-          new LegacyLe.LeSetAdvertisingData(plan.data().bytes()),
-          new LegacyLe.LeSetScanResponseData(plan.scanResponse().bytes()),
-          new LegacyLe.LeSetAdvertisingEnable(true));
+          LegacyLe.leSetAdvertisingParameters(interval, type, plan.from().type()),
+          LegacyLe.leSetAdvertisingData(plan.data().bytes()),
+          LegacyLe.leSetScanResponseData(plan.scanResponse().bytes()),
+          LegacyLe.leSetAdvertisingEnable(true));
     }
 
     @Override
-    List<HciCommand.Plain> stopAdvertising(int set) {
-      return List.of(new LegacyLe.LeSetAdvertisingEnable(false));
+    List<HciCommand<Status>> stopAdvertising(int set) {
+      return List.of(LegacyLe.leSetAdvertisingEnable(false));
     }
 
     @Override
-    HciCommand.Plain connect(LeAddress peer, LeAddress from, LeTiming timing, boolean coded) {
-      return new LegacyLe.LeCreateConnection(
+    HciCommand<Status> connect(LeAddress peer, LeAddress from, LeTiming timing, boolean coded) {
+      return LegacyLe.leCreateConnection(
           INITIATING_INTERVAL, INITIATING_WINDOW, peer, from.type(), timing);
     }
   },
 
   EXTENDED {
     @Override
-    List<HciCommand.Plain> scan(Scanner.Mode mode, boolean coded) {
+    List<HciCommand<Status>> scan(Scanner.Mode mode, boolean coded) {
       return List.of(
-          new ExtendedLe.LeSetExtendedScanParameters(
+          ExtendedLe.leSetExtendedScanParameters(
               mode.active(),
               mode.interval(),
               coded ? mode.window() / 2 : mode.window(),
               mode.from().type(),
               coded),
-          new ExtendedLe.LeSetExtendedScanEnable(true));
+          ExtendedLe.leSetExtendedScanEnable(true));
     }
 
     @Override
-    HciCommand.Plain stopScan() {
-      return new ExtendedLe.LeSetExtendedScanEnable(false);
+    HciCommand<Status> stopScan() {
+      return ExtendedLe.leSetExtendedScanEnable(false);
     }
 
     @Override
-    List<HciCommand.Plain> advertise(int set, AdvertPlan plan) {
+    List<HciCommand<Status>> advertise(int set, AdvertPlan plan) {
       int properties =
           (plan.connectable() ? 0x01 : 0)
               | (plan.isScannable() ? 0x02 : 0)
               | (plan.legacy() ? 0x10 : 0);
-      List<HciCommand.Plain> commands = new ArrayList<>();
+      List<HciCommand<Status>> commands = new ArrayList<>();
       commands.add(
-          new ExtendedLe.LeSetExtendedAdvertisingParameters(
+          ExtendedLe.leSetExtendedAdvertisingParameters(
               set, properties, plan.interval(), plan.from().type()));
       if (plan.from().random()) {
-        commands.add(new ExtendedLe.LeSetAdvertisingSetRandomAddress(set, plan.from().address()));
+        commands.add(ExtendedLe.leSetAdvertisingSetRandomAddress(set, plan.from().address()));
       }
-      commands.add(new ExtendedLe.LeSetExtendedAdvertisingData(set, plan.data().bytes()));
+      commands.add(ExtendedLe.leSetExtendedAdvertisingData(set, plan.data().bytes()));
       if (plan.isScannable()) {
-        commands.add(
-            new ExtendedLe.LeSetExtendedScanResponseData(set, plan.scanResponse().bytes()));
+        commands.add(ExtendedLe.leSetExtendedScanResponseData(set, plan.scanResponse().bytes()));
       }
-      commands.add(new ExtendedLe.LeSetExtendedAdvertisingEnable(set, true));
+      commands.add(ExtendedLe.leSetExtendedAdvertisingEnable(set, true));
       return commands;
     }
 
     /** The set is removed, as its old data could clash with the next one's kind of packet. */
     @Override
-    List<HciCommand.Plain> stopAdvertising(int set) {
+    List<HciCommand<Status>> stopAdvertising(int set) {
       return List.of(
-          new ExtendedLe.LeSetExtendedAdvertisingEnable(set, false),
-          new ExtendedLe.LeRemoveAdvertisingSet(set));
+          ExtendedLe.leSetExtendedAdvertisingEnable(set, false),
+          ExtendedLe.leRemoveAdvertisingSet(set));
     }
 
     @Override
-    HciCommand.Plain connect(LeAddress peer, LeAddress from, LeTiming timing, boolean coded) {
-      return new ExtendedLe.LeExtendedCreateConnection(
+    HciCommand<Status> connect(LeAddress peer, LeAddress from, LeTiming timing, boolean coded) {
+      return ExtendedLe.leExtendedCreateConnection(
           INITIATING_INTERVAL,
           coded ? INITIATING_WINDOW / 2 : INITIATING_WINDOW,
           peer,
@@ -129,18 +129,19 @@ enum Dialect {
   }
 
   /** Sends the commands in order, and stops at the first that fails. */
-  static CompletableFuture<Void> sendAll(Hci hci, List<HciCommand.Plain> commands) {
+  static CompletableFuture<Void> sendAll(Hci hci, List<HciCommand<Status>> commands) {
     return Futures.inOrder(commands, hci::send);
   }
 
   /** With {@code coded}, the long-range PHY shares the time, where the commands can say so. */
-  abstract List<HciCommand.Plain> scan(Scanner.Mode mode, boolean coded);
+  abstract List<HciCommand<Status>> scan(Scanner.Mode mode, boolean coded);
 
-  abstract HciCommand.Plain stopScan();
+  abstract HciCommand<Status> stopScan();
 
-  abstract List<HciCommand.Plain> advertise(int set, AdvertPlan plan);
+  abstract List<HciCommand<Status>> advertise(int set, AdvertPlan plan);
 
-  abstract List<HciCommand.Plain> stopAdvertising(int set);
+  abstract List<HciCommand<Status>> stopAdvertising(int set);
 
-  abstract HciCommand.Plain connect(LeAddress peer, LeAddress from, LeTiming timing, boolean coded);
+  abstract HciCommand<Status> connect(
+      LeAddress peer, LeAddress from, LeTiming timing, boolean coded);
 }

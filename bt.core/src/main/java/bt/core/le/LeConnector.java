@@ -228,7 +228,7 @@ final class LeConnector {
   void cancelTry() {
     Wanted cancelled = trying;
     if (cancelled != null) {
-      controller.hci().send(new LeLinkControl.LeCreateConnectionCancel());
+      controller.hci().send(LeLinkControl.LE_CREATE_CONNECTION_CANCEL);
       tryTimer.set(TRY_LIMIT, () -> tryFailed(unanswered()));
     }
   }

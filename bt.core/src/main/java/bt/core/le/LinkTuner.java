@@ -127,9 +127,9 @@ public final class LinkTuner {
         event ->
             hci.send(
                 event.timing().isValid()
-                    ? new LeLinkControl.LeRemoteConnectionParameterRequestReply(
+                    ? LeLinkControl.leRemoteConnectionParameterRequestReply(
                         event.handle(), event.timing())
-                    : new LeLinkControl.LeRemoteConnectionParameterRequestNegativeReply(
+                    : LeLinkControl.leRemoteConnectionParameterRequestNegativeReply(
                         event.handle(), Status.UNACCEPTABLE_PARAMETERS)));
     l2cap.onTimingRequest(
         (link, timing) -> with(link.handle(), tuning -> changeTiming(tuning, timing)));
@@ -172,8 +172,7 @@ public final class LinkTuner {
               return await(
                   tuning,
                   tuning.phyChanged,
-                  hci.send(
-                      new LeLinkControl.LeSetPhy(tuning.link.handle(), 1 << PHYS.indexOf(phy))));
+                  hci.send(LeLinkControl.leSetPhy(tuning.link.handle(), 1 << PHYS.indexOf(phy))));
             })
         .thenApply(unused -> tuning.snapshot());
   }
@@ -197,7 +196,7 @@ public final class LinkTuner {
                   tuning,
                   tuning.timingChanged,
                   tuning.link.isCentral()
-                      ? hci.send(new LeLinkControl.LeConnectionUpdate(tuning.link.handle(), timing))
+                      ? hci.send(LeLinkControl.leConnectionUpdate(tuning.link.handle(), timing))
                       : l2cap.requestTiming(tuning.link, timing));
             })
         .thenApply(unused -> tuning.snapshot());
@@ -218,8 +217,7 @@ public final class LinkTuner {
               link.handle(), new Tuning(link, event.timing(), new Turns(controller.stack())));
           link.onClose(cause -> byHandle.remove(link.handle()));
           if (controller.info().has(LeFeature.DATA_LENGTH)) {
-            hci.send(
-                new LeLinkControl.LeSetDataLength(link.handle(), MOST_OCTETS, MOST_MICROSECONDS));
+            hci.send(LeLinkControl.leSetDataLength(link.handle(), MOST_OCTETS, MOST_MICROSECONDS));
           }
         });
   }

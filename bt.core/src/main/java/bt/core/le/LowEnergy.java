@@ -101,7 +101,7 @@ public final class LowEnergy {
     }
     return controller
         .hci()
-        .send(new LeLinkControl.LeSetEventMask(eventMask()))
+        .send(LeLinkControl.leSetEventMask(eventMask()))
         .thenCompose(unused -> advertiser.countSets())
         .thenRun(
             () -> {

@@ -65,9 +65,7 @@ final class OwnAddress {
             ? new LeAddress(new PrivateAddresses(identity.key()).generate(new SecureRandom()), true)
             : identity.address();
     CompletableFuture<?> set =
-        next.random()
-            ? hci.send(new LeLinkControl.LeSetRandomAddress(next.address()))
-            : Futures.done();
+        next.random() ? hci.send(LeLinkControl.leSetRandomAddress(next.address())) : Futures.done();
     return set.thenRun(
         () -> {
           current = next;

@@ -1,5 +1,14 @@
 package bt.core.link;
 
+import static bt.hci.packet.LinkSecurityControl.ioCapabilityRequestNegativeReply;
+import static bt.hci.packet.LinkSecurityControl.ioCapabilityRequestReply;
+import static bt.hci.packet.LinkSecurityControl.pinCodeRequestNegativeReply;
+import static bt.hci.packet.LinkSecurityControl.pinCodeRequestReply;
+import static bt.hci.packet.LinkSecurityControl.remoteOobDataRequestNegativeReply;
+import static bt.hci.packet.LinkSecurityControl.userConfirmationRequestNegativeReply;
+import static bt.hci.packet.LinkSecurityControl.userConfirmationRequestReply;
+import static bt.hci.packet.LinkSecurityControl.userPasskeyRequestNegativeReply;
+import static bt.hci.packet.LinkSecurityControl.userPasskeyRequestReply;
 import static java.util.concurrent.CompletableFuture.completedFuture;
 
 import bt.api.Address;
@@ -15,15 +24,6 @@ import bt.core.runtime.Futures;
 import bt.hci.host.Hci;
 import bt.hci.packet.HciCommand;
 import bt.hci.packet.HciException;
-import bt.hci.packet.LinkSecurityControl.IoCapabilityRequestNegativeReply;
-import bt.hci.packet.LinkSecurityControl.IoCapabilityRequestReply;
-import bt.hci.packet.LinkSecurityControl.PinCodeRequestNegativeReply;
-import bt.hci.packet.LinkSecurityControl.PinCodeRequestReply;
-import bt.hci.packet.LinkSecurityControl.RemoteOobDataRequestNegativeReply;
-import bt.hci.packet.LinkSecurityControl.UserConfirmationRequestNegativeReply;
-import bt.hci.packet.LinkSecurityControl.UserConfirmationRequestReply;
-import bt.hci.packet.LinkSecurityControl.UserPasskeyRequestNegativeReply;
-import bt.hci.packet.LinkSecurityControl.UserPasskeyRequestReply;
 import bt.hci.packet.SecurityEvent.AuthenticationComplete;
 import bt.hci.packet.SecurityEvent.IoCapabilityRequest;
 import bt.hci.packet.SecurityEvent.IoCapabilityResponse;
@@ -91,7 +91,7 @@ public final class ClassicPairing {
     hci.on(PinCodeRequest.class, event -> tellPin(event.address()));
     hci.on(
         RemoteOobDataRequest.class,
-        event -> hci.send(new RemoteOobDataRequestNegativeReply(event.address())));
+        event -> hci.send(remoteOobDataRequestNegativeReply(event.address())));
     hci.on(
         SimplePairingComplete.class, event -> failUnlessSuccess(event.address(), event.status()));
     hci.on(
@@ -171,8 +171,8 @@ public final class ClassicPairing {
   /** Sends the agent's answer, or the refusal if there is none or policy forbids the pairing. */
   private void answer(
       Address device,
-      Function<Attempt, CompletableFuture<Optional<HciCommand.Plain>>> ask,
-      HciCommand.Plain refusal) {
+      Function<Attempt, CompletableFuture<Optional<HciCommand<Status>>>> ask,
+      HciCommand<Status> refusal) {
     attempt(device)
         .ifPresentOrElse(
             attempt ->
@@ -212,12 +212,12 @@ public final class ClassicPairing {
                     known ->
                         known.map(
                             ours ->
-                                new IoCapabilityRequestReply(
+                                ioCapabilityRequestReply(
                                     device,
                                     SimplePairing.code(ours),
                                     SimplePairing.requirements(
                                         ours, attempt.peerCapability, attempt.peerRequirements)))),
-        new IoCapabilityRequestNegativeReply(device, Status.PAIRING_NOT_ALLOWED));
+        ioCapabilityRequestNegativeReply(device, Status.PAIRING_NOT_ALLOWED));
   }
 
   private void confirm(UserConfirmationRequest event) {
@@ -235,10 +235,8 @@ public final class ClassicPairing {
                             : completedFuture(false))
                 .thenApply(
                     yes ->
-                        yes
-                            ? Optional.of(new UserConfirmationRequestReply(device))
-                            : Optional.empty()),
-        new UserConfirmationRequestNegativeReply(device));
+                        yes ? Optional.of(userConfirmationRequestReply(device)) : Optional.empty()),
+        userConfirmationRequestNegativeReply(device));
   }
 
   private CompletableFuture<Boolean> askToConfirm(
@@ -265,9 +263,9 @@ public final class ClassicPairing {
                 .thenApply(
                     passkey ->
                         passkey.isPresent()
-                            ? Optional.of(new UserPasskeyRequestReply(device, passkey.getAsInt()))
+                            ? Optional.of(userPasskeyRequestReply(device, passkey.getAsInt()))
                             : Optional.empty()),
-        new UserPasskeyRequestNegativeReply(device));
+        userPasskeyRequestNegativeReply(device));
   }
 
   private void showPasskey(UserPasskeyNotification event) {
@@ -281,8 +279,8 @@ public final class ClassicPairing {
             attempt
                 .questions
                 .requestPin()
-                .thenApply(pin -> pin.map(bytes -> new PinCodeRequestReply(device, bytes))),
-        new PinCodeRequestNegativeReply(device));
+                .thenApply(pin -> pin.map(bytes -> pinCodeRequestReply(device, bytes))),
+        pinCodeRequestNegativeReply(device));
   }
 
   private void keyMade(LinkKeyNotification event) {

@@ -1,5 +1,10 @@
 package bt.core.link;
 
+import static bt.hci.packet.LinkSecurityControl.authenticationRequested;
+import static bt.hci.packet.LinkSecurityControl.linkKeyRequestNegativeReply;
+import static bt.hci.packet.LinkSecurityControl.linkKeyRequestReply;
+import static bt.hci.packet.LinkSecurityControl.readEncryptionKeySize;
+import static bt.hci.packet.LinkSecurityControl.setConnectionEncryption;
 import static java.util.concurrent.CompletableFuture.completedFuture;
 
 import bt.api.Address;
@@ -13,11 +18,6 @@ import bt.core.runtime.Futures;
 import bt.hci.host.Hci;
 import bt.hci.packet.ConnectionEvent;
 import bt.hci.packet.HciException;
-import bt.hci.packet.LinkSecurityControl.AuthenticationRequested;
-import bt.hci.packet.LinkSecurityControl.LinkKeyRequestNegativeReply;
-import bt.hci.packet.LinkSecurityControl.LinkKeyRequestReply;
-import bt.hci.packet.LinkSecurityControl.ReadEncryptionKeySize;
-import bt.hci.packet.LinkSecurityControl.SetConnectionEncryption;
 import bt.hci.packet.SecurityEvent;
 import bt.hci.packet.SecurityEvent.AuthenticationComplete;
 import bt.hci.packet.SecurityEvent.EncryptionChange;
@@ -183,8 +183,8 @@ public final class ClassicSecurity {
     Optional<LinkKey> key = pairing.keyFor(device);
     hci.send(
         key.isPresent()
-            ? new LinkKeyRequestReply(device, key.get().value())
-            : new LinkKeyRequestNegativeReply(device));
+            ? linkKeyRequestReply(device, key.get().value())
+            : linkKeyRequestNegativeReply(device));
   }
 
   private void encrypt(Link link, State state, CompletableFuture<Void> result, int retries) {
@@ -197,7 +197,7 @@ public final class ClassicSecurity {
                 unused ->
                     state.encrypting
                         ? completedFuture(Status.SUCCESS)
-                        : hci.send(new SetConnectionEncryption(link.handle())));
+                        : hci.send(setConnectionEncryption(link.handle())));
     Futures.onFailure(
         asked,
         cause -> {
@@ -228,7 +228,7 @@ public final class ClassicSecurity {
                 .deadline(new CompletableFuture<>(), ClassicPairing.LIMIT, "authentication"));
     state.authenticated = result;
     Futures.onFailure(
-        hci.send(new AuthenticationRequested(link.handle())), result::completeExceptionally);
+        hci.send(authenticationRequested(link.handle())), result::completeExceptionally);
     return result;
   }
 
@@ -288,7 +288,7 @@ public final class ClassicSecurity {
     state.encrypting = true;
     CompletableFuture<Integer> size =
         controller.info().has(ControllerInfo.OptionalCommand.READ_ENCRYPTION_KEY_SIZE)
-            ? hci.send(new ReadEncryptionKeySize(link.handle()))
+            ? hci.send(readEncryptionKeySize(link.handle()))
             : completedFuture(FULL_KEY_SIZE);
     Futures.onFailure(size, cause -> refuse(link, state, cause));
     size.thenAccept(

@@ -87,8 +87,7 @@ public final class Inquirer {
     timer.set(length, () -> askNames(started));
     int units = (int) (length.toMillis() / UNIT_MILLIS) + 1;
     Futures.onFailure(
-        controller.hci().send(new LinkControl.Inquiry(units)),
-        started.result::completeExceptionally);
+        controller.hci().send(LinkControl.inquiry(units)), started.result::completeExceptionally);
     return started.result;
   }
 
@@ -147,7 +146,7 @@ public final class Inquirer {
     timer.cancel();
     if (running.inquiring) {
       running.inquiring = false;
-      controller.hci().send(new LinkControl.InquiryCancel());
+      controller.hci().send(LinkControl.INQUIRY_CANCEL);
     }
   }
 

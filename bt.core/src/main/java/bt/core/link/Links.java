@@ -157,7 +157,7 @@ public final class Links {
         });
     // A refusal means that it is ending already, unless the controller has never heard of it.
     Futures.onFailure(
-        controller.hci().send(new LinkControl.Disconnect(link.handle(), reason)),
+        controller.hci().send(LinkControl.disconnect(link.handle(), reason)),
         cause -> {
           if (HciException.has(cause, Status.UNKNOWN_CONNECTION)) {
             remove(link, cause);
@@ -176,7 +176,7 @@ public final class Links {
    */
   public void wake(Link link) {
     if (sniffing.remove(link)) {
-      controller.hci().send(new LinkControl.ExitSniffMode(link.handle()));
+      controller.hci().send(LinkControl.exitSniffMode(link.handle()));
     }
   }
 

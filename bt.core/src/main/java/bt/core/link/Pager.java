@@ -121,7 +121,7 @@ public final class Pager {
           controller.stack().deadline(result, LIMIT, "the device's name");
           Futures.onFailure(
               hci.send(
-                  new LinkControl.RemoteNameRequest(
+                  LinkControl.remoteNameRequest(
                       device, controller.devices().get(device).pageHint())),
               result::completeExceptionally);
         });
@@ -157,7 +157,7 @@ public final class Pager {
         controller.stack().deadline(result, LIMIT, "an answer from the device"),
         cause -> {
           if (!(cause instanceof HciException)) {
-            hci.send(new LinkControl.CreateConnectionCancel(device));
+            hci.send(LinkControl.createConnectionCancel(device));
           }
         });
     if (accepted.containsKey(device)) {
@@ -165,7 +165,7 @@ public final class Pager {
     }
     boolean maySwitch = !controller.hasQuirk(device, Quirks.NO_ROLE_SWITCH);
     var command =
-        new LinkControl.CreateConnection(
+        LinkControl.createConnection(
             device, controller.devices().get(device).pageHint(), maySwitch);
     // Many controllers cannot page during an inquiry.
     CompletableFuture<Status> sent =
@@ -191,20 +191,19 @@ public final class Pager {
     Address device = request.address();
     Optional<BluetoothException> ban = controller.ban(device);
     if (!request.acl()) {
-      hci.send(
-          new LinkControl.RejectSynchronousConnectionRequest(device, Status.LIMITED_RESOURCES));
+      hci.send(LinkControl.rejectSynchronousConnectionRequest(device, Status.LIMITED_RESOURCES));
     } else if (!open || device.equals(controller.info().address())) {
       // A device that claims our own address can reflect our authentication back at us.
-      hci.send(new LinkControl.RejectConnectionRequest(device, Status.UNACCEPTABLE_ADDRESS));
+      hci.send(LinkControl.rejectConnectionRequest(device, Status.UNACCEPTABLE_ADDRESS));
     } else if (ban.isPresent()) {
       controller.turnedAway(device, ban.get());
-      hci.send(new LinkControl.RejectConnectionRequest(device, Status.UNACCEPTABLE_ADDRESS));
+      hci.send(LinkControl.rejectConnectionRequest(device, Status.UNACCEPTABLE_ADDRESS));
     } else {
       controller.devices().get(device).setDeviceClass(request.deviceClass());
       stopAwaiting(device);
       accepted.put(device, controller.stack().schedule(LIMIT, () -> accepted.remove(device)));
       Futures.onFailure(
-          hci.send(new LinkControl.AcceptConnectionRequest(device)), cause -> stopAwaiting(device));
+          hci.send(LinkControl.acceptConnectionRequest(device)), cause -> stopAwaiting(device));
     }
   }
 
@@ -251,7 +250,7 @@ public final class Pager {
     if (controller.hasQuirk(link.address(), Quirks.NO_ROLE_SWITCH)
         && controller.info().has(ControllerInfo.OptionalCommand.WRITE_LINK_POLICY)) {
       hci.send(
-          new LinkControl.WriteLinkPolicySettings(
+          LinkControl.writeLinkPolicySettings(
               link.handle(), false, controller.info().has(ControllerInfo.Feature.SNIFF)));
     }
   }

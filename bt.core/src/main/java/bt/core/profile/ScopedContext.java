@@ -23,7 +23,7 @@ import bt.core.link.Controller;
 import bt.core.runtime.Futures;
 import bt.core.sdp.DataElements;
 import bt.hci.packet.ControllerEvent;
-import bt.hci.packet.RawCommand;
+import bt.hci.packet.HciCommand;
 import java.util.List;
 import java.util.Optional;
 import java.util.UUID;
@@ -245,7 +245,7 @@ final class ScopedContext implements ProfileContext {
 
   @Override
   public CompletableFuture<byte[]> vendorCommand(int commandField, byte[] parameters) {
-    RawCommand command = RawCommand.vendor(commandField, parameters);
+    HciCommand<byte[]> command = HciCommand.vendor(commandField, parameters);
     return scope.requests.submit(() -> controller.hci().send(command));
   }
 

@@ -71,7 +71,7 @@ final class LeEncryption {
         controller
             .hci()
             .send(
-                new LeLinkControl.LeEnableEncryption(
+                LeLinkControl.leEnableEncryption(
                     link.handle(), secret.random(), secret.diversifier(), secret.value())),
         this::fail);
     Futures.onFailure(
@@ -118,11 +118,10 @@ final class LeEncryption {
       controller
           .hci()
           .send(
-              new LeLinkControl.LeLongTermKeyRequestReply(
-                  link.handle(), match.get().secret().value()));
+              LeLinkControl.leLongTermKeyRequestReply(link.handle(), match.get().secret().value()));
     } else {
       controller.counters().add("smp.unknown-key");
-      controller.hci().send(new LeLinkControl.LeLongTermKeyRequestNegativeReply(link.handle()));
+      controller.hci().send(LeLinkControl.leLongTermKeyRequestNegativeReply(link.handle()));
       fail(
           new BluetoothException(
               Reason.REFUSED,

@@ -13,7 +13,6 @@ import bt.hci.packet.ControllerEvent.CommandComplete;
 import bt.hci.packet.ControllerEvent.CommandStatus;
 import bt.hci.packet.HciCommand;
 import bt.hci.packet.HciException;
-import bt.hci.packet.RawCommand;
 import bt.hci.packet.Status;
 import bt.hci.transport.HciPacket;
 import bt.hci.transport.Uart;
@@ -44,7 +43,7 @@ final class CommandQueue {
       try {
         Status status = Status.read(returned);
         if (status.isSuccess()) {
-          result.complete(command.read(returned));
+          result.complete(command.reader().apply(returned));
         } else {
           refuse(status);
         }
@@ -139,7 +138,7 @@ final class CommandQueue {
   void answered(CommandStatus event) {
     // Some controllers send a hopeful Command Status ahead of Command Complete.
     boolean isFinal =
-        !event.status().isSuccess() || (sent != null && endsWithStatus(sent.command()));
+        !event.status().isSuccess() || (sent != null && sent.command().endsWithStatus());
     Pending<?> answered = take(isFinal ? event.opcode() : 0, event.credits());
     if (answered != null) {
       answered.complete(ByteReader.littleEndian(new byte[] {(byte) event.status().code()}));
@@ -157,10 +156,6 @@ final class CommandQueue {
     waiting.clear();
     forgetSent();
     failed.forEach(pending -> pending.result().completeExceptionally(cause));
-  }
-
-  private static boolean endsWithStatus(HciCommand<?> command) {
-    return command instanceof HciCommand.Async || command instanceof RawCommand;
   }
 
   private @Nullable Pending<?> take(int opcode, int credits) {
@@ -202,7 +197,7 @@ final class CommandQueue {
 
   private void transmit(Pending<?> pending) {
     // A controller that is still booting swallows Reset, and it is safe to repeat.
-    if (pending.command() instanceof Baseband.Reset) {
+    if (pending.command().equals(Baseband.RESET)) {
       resetsUnanswered++;
       Duration patience = search.map(BaudSearch::next).orElse(RESET_RETRY);
       retry = scheduler.schedule(patience, () -> transmit(pending));
@@ -219,7 +214,7 @@ final class CommandQueue {
   }
 
   boolean isResetting() {
-    return sent != null && sent.command() instanceof Baseband.Reset;
+    return sent != null && sent.command().equals(Baseband.RESET);
   }
 
   /** The command whose answer is awaited. */

@@ -1,5 +1,8 @@
 package bt.hci.packet;
 
+import static bt.hci.packet.HciCommand.out;
+import static bt.hci.packet.HciCommand.query;
+
 import bt.api.Address;
 import bt.api.io.ByteReader;
 import java.util.BitSet;
@@ -15,95 +18,42 @@ public final class Informational {
   public record Buffers(int packetSize, int count) {}
 
   /** 7.4.1. */
-  public record ReadLocalVersionInformation() implements HciCommand<Version> {
-    @Override
-    public int opcode() {
-      return 0x1001;
-    }
-
-    @Override
-    public Version read(ByteReader in) {
-      return new Version(in.u8(), in.u16(), in.u8(), in.u16(), in.u16());
-    }
-  }
+  public static final HciCommand<Version> READ_LOCAL_VERSION_INFORMATION =
+      query(
+          0x1001,
+          "Read Local Version Information",
+          out(),
+          in -> new Version(in.u8(), in.u16(), in.u8(), in.u16(), in.u16()));
 
   /** 7.4.2. */
-  public record ReadLocalSupportedCommands() implements HciCommand<BitSet> {
-    @Override
-    public int opcode() {
-      return 0x1002;
-    }
-
-    @Override
-    public BitSet read(ByteReader in) {
-      return BitSet.valueOf(in.bytes(64));
-    }
-  }
+  public static final HciCommand<BitSet> READ_LOCAL_SUPPORTED_COMMANDS =
+      query(0x1002, "Read Local Supported Commands", out(), in -> BitSet.valueOf(in.bytes(64)));
 
   /** 7.4.3. */
-  public record ReadLocalSupportedFeatures() implements HciCommand<Long> {
-    @Override
-    public int opcode() {
-      return 0x1003;
-    }
-
-    @Override
-    public Long read(ByteReader in) {
-      return in.u64();
-    }
-  }
+  public static final HciCommand<Long> READ_LOCAL_SUPPORTED_FEATURES =
+      query(0x1003, "Read Local Supported Features", out(), ByteReader::u64);
 
   /** 7.4.5. */
-  public record ReadBufferSize() implements HciCommand<Buffers> {
-    @Override
-    public int opcode() {
-      return 0x1005;
-    }
-
-    @Override
-    public Buffers read(ByteReader in) {
-      int packetSize = in.u16();
-      in.skip(1);
-      return new Buffers(packetSize, in.u16());
-    }
-  }
+  public static final HciCommand<Buffers> READ_BUFFER_SIZE =
+      query(
+          0x1005,
+          "Read Buffer Size",
+          out(),
+          in -> {
+            int packetSize = in.u16();
+            in.skip(1);
+            return new Buffers(packetSize, in.u16());
+          });
 
   /** 7.4.6. */
-  public record ReadBdAddr() implements HciCommand<Address> {
-    @Override
-    public int opcode() {
-      return 0x1009;
-    }
-
-    @Override
-    public Address read(ByteReader in) {
-      return in.address();
-    }
-  }
+  public static final HciCommand<Address> READ_BD_ADDR =
+      query(0x1009, "Read Bd Addr", out(), ByteReader::address);
 
   /** 7.8.2: a size of 0 means that LE shares the Classic buffers. */
-  public record LeReadBufferSize() implements HciCommand<Buffers> {
-    @Override
-    public int opcode() {
-      return 0x2002;
-    }
-
-    @Override
-    public Buffers read(ByteReader in) {
-      return new Buffers(in.u16(), in.u8());
-    }
-  }
+  public static final HciCommand<Buffers> LE_READ_BUFFER_SIZE =
+      query(0x2002, "Le Read Buffer Size", out(), in -> new Buffers(in.u16(), in.u8()));
 
   /** 7.8.3. */
-  public record LeReadLocalSupportedFeatures() implements HciCommand<Long> {
-    @Override
-    public int opcode() {
-      return 0x2003;
-    }
-
-    @Override
-    public Long read(ByteReader in) {
-      return in.u64();
-    }
-  }
+  public static final HciCommand<Long> LE_READ_LOCAL_SUPPORTED_FEATURES =
+      query(0x2003, "Le Read Local Supported Features", out(), ByteReader::u64);
 }

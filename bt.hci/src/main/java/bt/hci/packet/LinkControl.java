@@ -1,5 +1,9 @@
 package bt.hci.packet;
 
+import static bt.hci.packet.HciCommand.async;
+import static bt.hci.packet.HciCommand.out;
+import static bt.hci.packet.HciCommand.plain;
+
 import bt.api.Address;
 import bt.api.io.ByteWriter;
 import java.util.OptionalInt;
@@ -31,158 +35,73 @@ public final class LinkControl {
   }
 
   /** 7.1.1: general inquiry, for a length in units of 1.28 s. */
-  public record Inquiry(int length) implements HciCommand.Async {
-    @Override
-    public int opcode() {
-      return 0x0401;
-    }
-
-    @Override
-    public void write(ByteWriter out) {
-      out.u24(GENERAL_INQUIRY_ACCESS_CODE).u8(length).u8(UNLIMITED_RESPONSES);
-    }
+  public static HciCommand<Status> inquiry(int length) {
+    return async(
+        0x0401,
+        "Inquiry",
+        out().u24(GENERAL_INQUIRY_ACCESS_CODE).u8(length).u8(UNLIMITED_RESPONSES));
   }
 
   /** 7.1.2. */
-  public record InquiryCancel() implements HciCommand.Plain {
-    @Override
-    public int opcode() {
-      return 0x0402;
-    }
-  }
+  public static final HciCommand<Status> INQUIRY_CANCEL = plain(0x0402, "Inquiry Cancel", out());
 
   /** 7.1.5. */
-  public record CreateConnection(Address address, PageHint hint, boolean allowRoleSwitch)
-      implements HciCommand.Async {
-    @Override
-    public int opcode() {
-      return 0x0405;
-    }
-
-    @Override
-    public void write(ByteWriter out) {
-      hint.write(out.address(address).u16(ALL_ACL_PACKET_TYPES)).u8(allowRoleSwitch ? 1 : 0);
-    }
+  public static HciCommand<Status> createConnection(
+      Address address, PageHint hint, boolean allowRoleSwitch) {
+    return async(
+        0x0405,
+        "Create Connection",
+        hint.write(out().address(address).u16(ALL_ACL_PACKET_TYPES)).u8(allowRoleSwitch ? 1 : 0));
   }
 
   /** 7.1.6. */
-  public record Disconnect(int handle, Status reason) implements HciCommand.Async {
-    @Override
-    public int opcode() {
-      return 0x0406;
-    }
-
-    @Override
-    public void write(ByteWriter out) {
-      out.u16(handle).u8(reason.code());
-    }
+  public static HciCommand<Status> disconnect(int handle, Status reason) {
+    return async(0x0406, "Disconnect", out().u16(handle).u8(reason.code()));
   }
 
   /** 7.1.7. */
-  public record CreateConnectionCancel(Address address) implements HciCommand.Plain {
-    @Override
-    public int opcode() {
-      return 0x0408;
-    }
-
-    @Override
-    public void write(ByteWriter out) {
-      out.address(address);
-    }
+  public static HciCommand<Status> createConnectionCancel(Address address) {
+    return plain(0x0408, "Create Connection Cancel", out().address(address));
   }
 
   /** 7.1.8, without asking for a role switch, which some devices cannot survive. */
-  public record AcceptConnectionRequest(Address address) implements HciCommand.Async {
-    @Override
-    public int opcode() {
-      return 0x0409;
-    }
-
-    @Override
-    public void write(ByteWriter out) {
-      out.address(address).u8(REMAIN_PERIPHERAL);
-    }
+  public static HciCommand<Status> acceptConnectionRequest(Address address) {
+    return async(0x0409, "Accept Connection Request", out().address(address).u8(REMAIN_PERIPHERAL));
   }
 
   /** 7.1.9. */
-  public record RejectConnectionRequest(Address address, Status reason)
-      implements HciCommand.Async {
-    @Override
-    public int opcode() {
-      return 0x040A;
-    }
-
-    @Override
-    public void write(ByteWriter out) {
-      out.address(address).u8(reason.code());
-    }
+  public static HciCommand<Status> rejectConnectionRequest(Address address, Status reason) {
+    return async(0x040A, "Reject Connection Request", out().address(address).u8(reason.code()));
   }
 
   /** 7.1.19. */
-  public record RemoteNameRequest(Address address, PageHint hint) implements HciCommand.Async {
-    @Override
-    public int opcode() {
-      return 0x0419;
-    }
-
-    @Override
-    public void write(ByteWriter out) {
-      hint.write(out.address(address));
-    }
+  public static HciCommand<Status> remoteNameRequest(Address address, PageHint hint) {
+    return async(0x0419, "Remote Name Request", hint.write(out().address(address)));
   }
 
   /** 7.1.28. */
-  public record RejectSynchronousConnectionRequest(Address address, Status reason)
-      implements HciCommand.Async {
-    @Override
-    public int opcode() {
-      return 0x042A;
-    }
-
-    @Override
-    public void write(ByteWriter out) {
-      out.address(address).u8(reason.code());
-    }
+  public static HciCommand<Status> rejectSynchronousConnectionRequest(
+      Address address, Status reason) {
+    return async(
+        0x042A, "Reject Synchronous Connection Request", out().address(address).u8(reason.code()));
   }
 
   /** 7.2.3. */
-  public record ExitSniffMode(int handle) implements HciCommand.Async {
-    @Override
-    public int opcode() {
-      return 0x0804;
-    }
-
-    @Override
-    public void write(ByteWriter out) {
-      out.u16(handle);
-    }
+  public static HciCommand<Status> exitSniffMode(int handle) {
+    return async(0x0804, "Exit Sniff Mode", out().u16(handle));
   }
 
   /** 7.2.10. */
-  public record WriteLinkPolicySettings(int handle, boolean roleSwitch, boolean sniff)
-      implements HciCommand.Plain {
-    @Override
-    public int opcode() {
-      return 0x080D;
-    }
-
-    @Override
-    public void write(ByteWriter out) {
-      out.u16(handle).u16(policy(roleSwitch, sniff));
-    }
+  public static HciCommand<Status> writeLinkPolicySettings(
+      int handle, boolean roleSwitch, boolean sniff) {
+    return plain(
+        0x080D, "Write Link Policy Settings", out().u16(handle).u16(policy(roleSwitch, sniff)));
   }
 
   /** 7.2.12. */
-  public record WriteDefaultLinkPolicySettings(boolean roleSwitch, boolean sniff)
-      implements HciCommand.Plain {
-    @Override
-    public int opcode() {
-      return 0x080F;
-    }
-
-    @Override
-    public void write(ByteWriter out) {
-      out.u16(policy(roleSwitch, sniff));
-    }
+  public static HciCommand<Status> writeDefaultLinkPolicySettings(
+      boolean roleSwitch, boolean sniff) {
+    return plain(
+        0x080F, "Write Default Link Policy Settings", out().u16(policy(roleSwitch, sniff)));
   }
 }

@@ -1,8 +1,11 @@
 package bt.hci.packet;
 
+import static bt.hci.packet.HciCommand.async;
+import static bt.hci.packet.HciCommand.out;
+import static bt.hci.packet.HciCommand.plain;
+import static bt.hci.packet.HciCommand.query;
+
 import bt.api.Address;
-import bt.api.io.ByteReader;
-import bt.api.io.ByteWriter;
 import java.util.Arrays;
 
 /** Commands that pair, authenticate and encrypt Classic links. */
@@ -10,192 +13,88 @@ public final class LinkSecurityControl {
   private LinkSecurityControl() {}
 
   /** 7.1.10. */
-  public record LinkKeyRequestReply(Address address, byte[] key) implements HciCommand.Plain {
-    @Override
-    public int opcode() {
-      return 0x040B;
-    }
-
-    @Override
-    public void write(ByteWriter out) {
-      out.address(address).bytes(key);
-    }
+  public static HciCommand<Status> linkKeyRequestReply(Address address, byte[] key) {
+    return plain(0x040B, "Link Key Request Reply", out().address(address).bytes(key));
   }
 
   /** 7.1.11. */
-  public record LinkKeyRequestNegativeReply(Address address) implements HciCommand.Plain {
-    @Override
-    public int opcode() {
-      return 0x040C;
-    }
-
-    @Override
-    public void write(ByteWriter out) {
-      out.address(address);
-    }
+  public static HciCommand<Status> linkKeyRequestNegativeReply(Address address) {
+    return plain(0x040C, "Link Key Request Negative Reply", out().address(address));
   }
 
   /** 7.1.12. */
-  public record PinCodeRequestReply(Address address, byte[] pin) implements HciCommand.Plain {
-    @Override
-    public int opcode() {
-      return 0x040D;
-    }
-
-    @Override
-    public void write(ByteWriter out) {
-      out.address(address).u8(pin.length).bytes(Arrays.copyOf(pin, 16));
-    }
+  public static HciCommand<Status> pinCodeRequestReply(Address address, byte[] pin) {
+    return plain(
+        0x040D,
+        "Pin Code Request Reply",
+        out().address(address).u8(pin.length).bytes(Arrays.copyOf(pin, 16)));
   }
 
   /** 7.1.13. */
-  public record PinCodeRequestNegativeReply(Address address) implements HciCommand.Plain {
-    @Override
-    public int opcode() {
-      return 0x040E;
-    }
-
-    @Override
-    public void write(ByteWriter out) {
-      out.address(address);
-    }
+  public static HciCommand<Status> pinCodeRequestNegativeReply(Address address) {
+    return plain(0x040E, "Pin Code Request Negative Reply", out().address(address));
   }
 
   /** 7.1.15. */
-  public record AuthenticationRequested(int handle) implements HciCommand.Async {
-    @Override
-    public int opcode() {
-      return 0x0411;
-    }
-
-    @Override
-    public void write(ByteWriter out) {
-      out.u16(handle);
-    }
+  public static HciCommand<Status> authenticationRequested(int handle) {
+    return async(0x0411, "Authentication Requested", out().u16(handle));
   }
 
   /** 7.1.16, always to turn it on. */
-  public record SetConnectionEncryption(int handle) implements HciCommand.Async {
-    @Override
-    public int opcode() {
-      return 0x0413;
-    }
-
-    @Override
-    public void write(ByteWriter out) {
-      out.u16(handle).u8(1);
-    }
+  public static HciCommand<Status> setConnectionEncryption(int handle) {
+    return async(0x0413, "Set Connection Encryption", out().u16(handle).u8(1));
   }
 
   /** 7.1.29, without out-of-band data. */
-  public record IoCapabilityRequestReply(Address address, int ioCapability, int requirements)
-      implements HciCommand.Plain {
-    @Override
-    public int opcode() {
-      return 0x042B;
-    }
-
-    @Override
-    public void write(ByteWriter out) {
-      out.address(address).u8(ioCapability).u8(0).u8(requirements);
-    }
+  public static HciCommand<Status> ioCapabilityRequestReply(
+      Address address, int ioCapability, int requirements) {
+    return plain(
+        0x042B,
+        "Io Capability Request Reply",
+        out().address(address).u8(ioCapability).u8(0).u8(requirements));
   }
 
   /** 7.1.30. */
-  public record UserConfirmationRequestReply(Address address) implements HciCommand.Plain {
-    @Override
-    public int opcode() {
-      return 0x042C;
-    }
-
-    @Override
-    public void write(ByteWriter out) {
-      out.address(address);
-    }
+  public static HciCommand<Status> userConfirmationRequestReply(Address address) {
+    return plain(0x042C, "User Confirmation Request Reply", out().address(address));
   }
 
   /** 7.1.31. */
-  public record UserConfirmationRequestNegativeReply(Address address) implements HciCommand.Plain {
-    @Override
-    public int opcode() {
-      return 0x042D;
-    }
-
-    @Override
-    public void write(ByteWriter out) {
-      out.address(address);
-    }
+  public static HciCommand<Status> userConfirmationRequestNegativeReply(Address address) {
+    return plain(0x042D, "User Confirmation Request Negative Reply", out().address(address));
   }
 
   /** 7.1.32. */
-  public record UserPasskeyRequestReply(Address address, int passkey) implements HciCommand.Plain {
-    @Override
-    public int opcode() {
-      return 0x042E;
-    }
-
-    @Override
-    public void write(ByteWriter out) {
-      out.address(address).u32(passkey);
-    }
+  public static HciCommand<Status> userPasskeyRequestReply(Address address, int passkey) {
+    return plain(0x042E, "User Passkey Request Reply", out().address(address).u32(passkey));
   }
 
   /** 7.1.33. */
-  public record UserPasskeyRequestNegativeReply(Address address) implements HciCommand.Plain {
-    @Override
-    public int opcode() {
-      return 0x042F;
-    }
-
-    @Override
-    public void write(ByteWriter out) {
-      out.address(address);
-    }
+  public static HciCommand<Status> userPasskeyRequestNegativeReply(Address address) {
+    return plain(0x042F, "User Passkey Request Negative Reply", out().address(address));
   }
 
   /** 7.1.35. */
-  public record RemoteOobDataRequestNegativeReply(Address address) implements HciCommand.Plain {
-    @Override
-    public int opcode() {
-      return 0x0433;
-    }
-
-    @Override
-    public void write(ByteWriter out) {
-      out.address(address);
-    }
+  public static HciCommand<Status> remoteOobDataRequestNegativeReply(Address address) {
+    return plain(0x0433, "Remote Oob Data Request Negative Reply", out().address(address));
   }
 
   /** 7.1.36. */
-  public record IoCapabilityRequestNegativeReply(Address address, Status reason)
-      implements HciCommand.Plain {
-    @Override
-    public int opcode() {
-      return 0x0434;
-    }
-
-    @Override
-    public void write(ByteWriter out) {
-      out.address(address).u8(reason.code());
-    }
+  public static HciCommand<Status> ioCapabilityRequestNegativeReply(
+      Address address, Status reason) {
+    return plain(
+        0x0434, "Io Capability Request Negative Reply", out().address(address).u8(reason.code()));
   }
 
   /** 7.5.7: the size in bytes. */
-  public record ReadEncryptionKeySize(int handle) implements HciCommand<Integer> {
-    @Override
-    public int opcode() {
-      return 0x1408;
-    }
-
-    @Override
-    public void write(ByteWriter out) {
-      out.u16(handle);
-    }
-
-    @Override
-    public Integer read(ByteReader in) {
-      in.skip(2);
-      return in.u8();
-    }
+  public static HciCommand<Integer> readEncryptionKeySize(int handle) {
+    return query(
+        0x1408,
+        "Read Encryption Key Size",
+        out().u16(handle),
+        in -> {
+          in.skip(2);
+          return in.u8();
+        });
   }
 }

@@ -18,7 +18,7 @@ class BaudSearchTest extends HostBench implements Uart {
 
   @Test
   void anUnansweredResetGoesOutAtEachRateInTurn() {
-    hci.send(new Baseband.Reset());
+    hci.send(Baseband.RESET);
     clock.advance(Duration.ofMillis(2100));
 
     assertThat(tried).containsExactly(115_200, 3_000_000, 921_600, 1_000_000, 3_000_000);
@@ -27,7 +27,7 @@ class BaudSearchTest extends HostBench implements Uart {
 
   @Test
   void theRateStaysOnceTheControllerHasAnswered() {
-    var reset = hci.send(new Baseband.Reset());
+    var reset = hci.send(Baseband.RESET);
     clock.advance(BaudSearch.FIRST_WAIT);
     event("0e04 01 030c 00");
     clock.advance(CommandQueue.RESET_ECHO);
@@ -35,14 +35,14 @@ class BaudSearchTest extends HostBench implements Uart {
     event("0e04 01 030c 00");
     assertThat(reset).isCompleted();
 
-    hci.send(new Baseband.Reset());
+    hci.send(Baseband.RESET);
     clock.advance(CommandQueue.RESET_RETRY.multipliedBy(3));
     assertThat(tried).containsExactly(115_200);
   }
 
   @Test
   void anAnswerThatWaitedWhileTheRateMovedOnDoesNotEndTheSearch() {
-    var reset = hci.send(new Baseband.Reset());
+    var reset = hci.send(Baseband.RESET);
     clock.advance(BaudSearch.FIRST_WAIT);
     event("0e04 01 030c 00");
     clock.advance(CommandQueue.RESET_ECHO.plus(CommandQueue.RESET_RETRY));

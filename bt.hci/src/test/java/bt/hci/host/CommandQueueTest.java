@@ -5,9 +5,9 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import bt.api.Address;
 import bt.hci.packet.Baseband;
+import bt.hci.packet.HciCommand;
 import bt.hci.packet.Informational;
 import bt.hci.packet.LinkControl;
-import bt.hci.packet.RawCommand;
 import bt.hci.packet.Status;
 import bt.testkit.Await;
 import bt.testkit.Hex;
@@ -22,8 +22,8 @@ class CommandQueueTest extends HostBench {
 
   @Test
   void commandsWaitForCredit() {
-    hci.send(new Baseband.Reset());
-    var address = hci.send(new Informational.ReadBdAddr());
+    hci.send(Baseband.RESET);
+    var address = hci.send(Informational.READ_BD_ADDR);
     event("0e04 00 030c 00");
     assertThat(sent).containsExactly("030c00");
     event("0e03 01 0000");
@@ -35,8 +35,8 @@ class CommandQueueTest extends HostBench {
 
   @Test
   void aSurplusCommandCompleteNeverCompletesAnotherCommand() {
-    hci.send(new Baseband.Reset());
-    var next = hci.send(new Baseband.WriteScanEnable(false, true));
+    hci.send(Baseband.RESET);
+    var next = hci.send(Baseband.writeScanEnable(false, true));
     event(RESET_DONE);
     event(RESET_DONE);
     assertThat(next).isNotDone();
@@ -45,7 +45,7 @@ class CommandQueueTest extends HostBench {
 
   @Test
   void aSwallowedResetIsRepeated() {
-    var reset = hci.send(new Baseband.Reset());
+    var reset = hci.send(Baseband.RESET);
     clock.advance(CommandQueue.RESET_RETRY);
     event(RESET_DONE);
     clock.advance(CommandQueue.DEADLINE);
@@ -55,18 +55,18 @@ class CommandQueueTest extends HostBench {
 
   @Test
   void anUnansweredCommandFailsEverythingOnce() {
-    var first = hci.send(new Informational.ReadBdAddr());
-    var second = hci.send(new Informational.ReadBufferSize());
+    var first = hci.send(Informational.READ_BD_ADDR);
+    var second = hci.send(Informational.READ_BUFFER_SIZE);
     clock.advance(CommandQueue.DEADLINE.multipliedBy(3));
     assertThat(failures).containsExactly("the controller did not answer Read Bd Addr within 5 s");
-    assertThat(List.of(first, second, hci.send(new Baseband.Reset())))
+    assertThat(List.of(first, second, hci.send(Baseband.RESET)))
         .allMatch(CompletableFuture::isCompletedExceptionally);
     assertThat(portClosed).isTrue();
   }
 
   @Test
   void aRefusalNamesTheCommandAndTheStatus() {
-    var result = hci.send(new LinkControl.Disconnect(0x2A, Status.REMOTE_USER_TERMINATED));
+    var result = hci.send(LinkControl.disconnect(0x2A, Status.REMOTE_USER_TERMINATED));
     event("0f04 02 01 0604");
     assertThat(sent).containsExactly("0604032a0013");
     assertThatThrownBy(() -> Await.result(result))
@@ -75,8 +75,8 @@ class CommandQueueTest extends HostBench {
 
   @Test
   void aShortAnswerFailsItsCommandAlone() {
-    var address = hci.send(new Informational.ReadBdAddr());
-    var vendor = hci.send(RawCommand.vendor(0x4E, new byte[] {1}));
+    var address = hci.send(Informational.READ_BD_ADDR);
+    var vendor = hci.send(HciCommand.vendor(0x4E, new byte[] {1}));
     event("0e05 01 0910 00 66");
     event("0e05 01 4efc 00 07");
     assertThatThrownBy(() -> Await.result(address)).hasMessageContaining("too short");
@@ -85,9 +85,8 @@ class CommandQueueTest extends HostBench {
 
   @Test
   void theQueueIsBounded() {
-    IntStream.rangeClosed(0, CommandQueue.LIMIT)
-        .forEach(i -> hci.send(new Informational.ReadBdAddr()));
-    assertThat(hci.send(new Informational.ReadBdAddr())).isCompletedExceptionally();
+    IntStream.rangeClosed(0, CommandQueue.LIMIT).forEach(i -> hci.send(Informational.READ_BD_ADDR));
+    assertThat(hci.send(Informational.READ_BD_ADDR)).isCompletedExceptionally();
   }
 
   @Test
@@ -107,7 +106,7 @@ class CommandQueueTest extends HostBench {
 
   @Test
   void aHardwareErrorIsFatalUnlessAResetIsOnItsWay() {
-    var reset = hci.send(new Baseband.Reset());
+    var reset = hci.send(Baseband.RESET);
     event("1001 01");
     event(RESET_DONE);
     assertThat(reset).isCompleted();
@@ -117,8 +116,8 @@ class CommandQueueTest extends HostBench {
 
   @Test
   void afterARepeatedResetTheNextCommandWaitsForBothAnswers() {
-    hci.send(new Baseband.Reset());
-    hci.send(new Informational.ReadBdAddr());
+    hci.send(Baseband.RESET);
+    hci.send(Informational.READ_BD_ADDR);
     clock.advance(CommandQueue.RESET_RETRY);
     event(RESET_DONE);
     assertThat(sent).containsExactly("030c00", "030c00");
