@@ -2,8 +2,7 @@ package bt.radio;
 
 import bt.api.Address;
 import bt.api.radio.ControllerFaults;
-import bt.radio.air.Faults;
-import bt.radio.air.Impairment;
+import bt.radio.air.fault.Faults;
 import java.time.Duration;
 import java.util.LinkedHashMap;
 import java.util.Map;
@@ -35,13 +34,13 @@ final class FaultSwitches implements ControllerFaults {
   @Override
   public void drop(Place place, double share) {
     checkShare(share);
-    change(place, there -> there.dropShare = share);
+    change(faults -> faults.drop(place, share));
   }
 
   @Override
   public void corrupt(Place place, double share) {
     checkShare(share);
-    change(place, there -> there.corruptShare = share);
+    change(faults -> faults.corrupt(place, share));
   }
 
   @Override
@@ -49,18 +48,18 @@ final class FaultSwitches implements ControllerFaults {
     check(
         !delay.isNegative() && delay.compareTo(LONGEST_DELAY) <= 0,
         "a delay lies between none and an hour");
-    change(place, there -> there.delay = delay);
+    change(faults -> faults.delay(place, delay));
   }
 
   @Override
   public void stall(Place place, boolean stalled) {
-    change(place, there -> there.stalled = stalled);
+    change(faults -> faults.stall(place, stalled));
   }
 
   @Override
   public void limitAirRate(int bytesPerSecond) {
     check(bytesPerSecond >= 0, "a rate cannot be negative");
-    change(faults -> faults.airRate = bytesPerSecond);
+    change(faults -> faults.limitAirRate(bytesPerSecond));
   }
 
   @Override
@@ -75,7 +74,7 @@ final class FaultSwitches implements ControllerFaults {
 
   @Override
   public void setInRange(boolean inRange) {
-    change(faults -> faults.inRange = inRange);
+    change(faults -> faults.setInRange(inRange));
   }
 
   @Override
@@ -104,10 +103,6 @@ final class FaultSwitches implements ControllerFaults {
           result.completeAsync(() -> described);
         });
     return result.orTimeout(SECONDS_TO_DESCRIBE, TimeUnit.SECONDS);
-  }
-
-  private void change(Place place, Consumer<Impairment> change) {
-    change(faults -> change.accept(place == Place.AIR ? faults.air : faults.hci));
   }
 
   private void change(Consumer<Faults> change) {

@@ -5,7 +5,7 @@ import bt.api.Scheduler;
 import bt.api.radio.ControllerFaults;
 import bt.hci.transport.HciPort;
 import bt.radio.air.Air;
-import bt.radio.air.Model;
+import bt.radio.air.chip.Model;
 import java.io.IOException;
 import java.security.SecureRandom;
 import java.time.Duration;

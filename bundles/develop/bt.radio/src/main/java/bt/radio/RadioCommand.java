@@ -2,7 +2,7 @@ package bt.radio;
 
 import bt.api.command.Command;
 import bt.api.command.Invocation;
-import bt.radio.air.Model;
+import bt.radio.air.chip.Model;
 import java.io.IOException;
 import java.util.ArrayList;
 import java.util.List;

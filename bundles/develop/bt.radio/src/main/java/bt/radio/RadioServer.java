@@ -5,7 +5,7 @@ import bt.hci.transport.H4Port;
 import bt.hci.transport.H5Port;
 import bt.hci.transport.HciPacket;
 import bt.hci.transport.HciPort;
-import bt.radio.air.Model;
+import bt.radio.air.chip.Model;
 import java.io.IOException;
 import java.net.StandardSocketOptions;
 import java.nio.ByteBuffer;

@@ -4,8 +4,8 @@ import bt.api.Address;
 import bt.hci.transport.HciPacket;
 import bt.hci.transport.HciPort;
 import bt.radio.air.Air;
-import bt.radio.air.Chip;
-import bt.radio.air.Model;
+import bt.radio.air.Controller;
+import bt.radio.air.chip.Model;
 import java.io.IOException;
 import java.lang.System.Logger;
 import java.lang.System.Logger.Level;
@@ -36,7 +36,7 @@ final class VirtualPort implements HciPort {
   private @Nullable IOException loss;
 
   /** Touched only by the air's thread. */
-  private @Nullable Chip chip;
+  private @Nullable Controller controller;
 
   VirtualPort(
       Address address,
@@ -56,7 +56,7 @@ final class VirtualPort implements HciPort {
   }
 
   void plugInto(Air air, Model model) {
-    airThread.execute(() -> chip = air.plugIn(address, model, this::enqueue));
+    airThread.execute(() -> controller = air.plugIn(address, model, this::enqueue));
   }
 
   @Override
@@ -99,17 +99,17 @@ final class VirtualPort implements HciPort {
     onAir(
         plugged -> {
           plugged.unplug();
-          chip = null;
+          controller = null;
         });
     freeAddress.run();
     return true;
   }
 
-  private void onAir(Consumer<Chip> task) {
+  private void onAir(Consumer<Controller> task) {
     airThread.execute(
         () -> {
-          if (chip != null) {
-            task.accept(chip);
+          if (controller != null) {
+            task.accept(controller);
           }
         });
   }

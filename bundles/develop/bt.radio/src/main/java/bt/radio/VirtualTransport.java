@@ -9,7 +9,7 @@ import bt.api.radio.ControllerFaults;
 import bt.api.radio.RadioFaults;
 import bt.hci.transport.HciPort;
 import bt.hci.transport.Transport;
-import bt.radio.air.Model;
+import bt.radio.air.chip.Model;
 import java.io.IOException;
 import java.util.List;
 import java.util.Objects;

@@ -3,7 +3,7 @@ package bt.radio;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
-import bt.radio.air.Model;
+import bt.radio.air.chip.Model;
 import bt.testkit.Hex;
 import java.io.IOException;
 import java.net.InetAddress;

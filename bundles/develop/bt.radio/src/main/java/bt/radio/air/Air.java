@@ -3,9 +3,12 @@ package bt.radio.air;
 import bt.api.Address;
 import bt.api.Scheduler;
 import bt.hci.transport.HciPacket;
+import bt.radio.air.chip.Chip;
+import bt.radio.air.chip.Model;
+import bt.radio.air.chip.Signal;
+import bt.radio.air.fault.Faults;
 import java.util.ArrayList;
 import java.util.HashMap;
-import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Random;
@@ -16,26 +19,22 @@ import java.util.function.Consumer;
  * {@link Faults} say otherwise.
  */
 public final class Air {
-  /** What every receiver measures, in dBm. */
-  static final int RSSI = -50;
-
-  /** What every transmitter sends with, in dBm. */
-  static final int TX_POWER = 0;
-
-  final Scheduler clock;
-  final Random random;
-  private final List<Controller> controllers = new ArrayList<>();
+  private final Chip.Medium medium;
+  private final Map<Address, Controller> controllers = new HashMap<>();
   private final Map<Address, Faults> faults = new HashMap<>();
 
   /** The clock must run its tasks on the thread that owns this air. */
   public Air(Scheduler clock, Random random) {
-    this.clock = clock;
-    this.random = random;
+    medium = new Chip.Medium(clock, random, new ArrayList<>());
   }
 
   /** Switches a controller on. What it tells its host goes to the consumer, which cannot block. */
-  public Chip plugIn(Address address, Model model, Consumer<HciPacket> toHost) {
-    return new Chip(this, address, model, toHost);
+  public Controller plugIn(Address address, Model model, Consumer<HciPacket> toHost) {
+    Controller controller =
+        new Controller(
+            medium, address, model, faultsOf(address), toHost, () -> controllers.remove(address));
+    controllers.put(address, controller);
+    return controller;
   }
 
   /** They belong to the address, so they can be set before a controller is plugged in. */
@@ -45,70 +44,18 @@ public final class Air {
 
   public void changeFaults(Address address, Consumer<Faults> change) {
     Faults its = faultsOf(address);
-    boolean wasInRange = its.inRange;
-    countTestPackets();
+    boolean wasInRange = its.isInRange();
+    medium.signal(Signal.RECEPTION_CHANGING);
     change.accept(its);
-    at(address).ifPresent(controller -> controller.chip.faultsChanged());
-    if (its.inRange && !wasInRange) {
-      scanningChanged();
-      controllers.forEach(each -> advertisingAround(each).forEach(each.le.scanner::hear));
-      retryLeConnections();
+    Optional.ofNullable(controllers.get(address)).ifPresent(Controller::faultsChanged);
+    if (its.isInRange() && !wasInRange) {
+      medium.signal(Signal.SCAN_ENABLE_CHANGED);
+      medium.signal(Signal.BACK_IN_RANGE);
+      medium.signal(Signal.MAY_INITIATE);
     }
   }
 
   public void hardwareError(Address address, int code) {
-    at(address).ifPresent(controller -> controller.hardwareError(code));
-  }
-
-  private Optional<Controller> at(Address address) {
-    return controllers.stream().filter(each -> each.chip.address.equals(address)).findAny();
-  }
-
-  void add(Controller controller) {
-    controllers.add(controller);
-  }
-
-  void remove(Controller controller) {
-    countTestPackets();
-    controllers.remove(controller);
-  }
-
-  /** Brings test receivers up to date, before a change in what they can hear. */
-  void countTestPackets() {
-    controllers.forEach(controller -> controller.le.test.count());
-  }
-
-  /** Those that it can hear, and that can hear it. */
-  List<Controller> othersThan(Controller controller) {
-    return controller.chip.faults.inRange
-        ? controllers.stream()
-            .filter(other -> other != controller && other.chip.faults.inRange)
-            .toList()
-        : List.of();
-  }
-
-  /** Lets those who are looking for a device look again. */
-  void scanningChanged() {
-    for (Controller controller : controllers) {
-      controller.inquiry.reportNewcomers();
-      controller.pager.retry();
-    }
-  }
-
-  List<AdvertisingSet> advertisingAround(Controller listener) {
-    return othersThan(listener).stream()
-        .flatMap(other -> other.le.advertiser.enabledSets().stream())
-        .toList();
-  }
-
-  /** Lets those who wait for an LE peer try again. */
-  void retryLeConnections() {
-    controllers.forEach(controller -> controller.le.initiator.retry());
-  }
-
-  byte[] randomBytes(int count) {
-    byte[] bytes = new byte[count];
-    random.nextBytes(bytes);
-    return bytes;
+    Optional.ofNullable(controllers.get(address)).ifPresent(found -> found.hardwareError(code));
   }
 }

@@ -1,117 +1,117 @@
 package bt.radio.air;
 
 import bt.api.Address;
-import bt.api.io.ByteWriter;
-import java.time.Duration;
-import java.util.HashSet;
-import java.util.List;
-import java.util.Set;
+import bt.api.io.ByteReader;
+import bt.api.io.MalformedPacketException;
+import bt.hci.transport.HciPacket;
+import bt.radio.air.chip.Chip;
+import bt.radio.air.chip.Model;
+import bt.radio.air.chip.Signal;
+import bt.radio.air.classic.Classic;
+import bt.radio.air.fault.Faults;
+import bt.radio.air.fault.FaultyLine;
+import bt.radio.air.hci.Event;
+import bt.radio.air.hci.HostQueue;
+import bt.radio.air.hci.Opcode;
+import bt.radio.air.le.Le;
+import bt.radio.air.link.Links;
 import java.util.function.Consumer;
+import java.util.function.Supplier;
 
-/** All the state of a controller from one reset to the next. */
-final class Controller {
-  private static final long DEFAULT_EVENT_MASK = 0x0000_1FFF_FFFF_FFFFL;
-  private static final long NANOS_PER_SLOT = 625_000;
+/** A controller as its host sees it. Each reset puts it together anew from its parts. */
+public final class Controller {
+  private record Parts(Chip chip, Links links) {}
 
-  final Chip chip;
-  final Air air;
-  final Model model;
-  final Commands commands = new Commands();
-  final ClassicSettings settings = new ClassicSettings();
-  final Identity identity;
-  final Links links;
-  final Inquiry inquiry;
-  final Pager pager;
-  final Connector connector;
-  final LowEnergy le;
-  private final Set<Alarm> alarms = new HashSet<>();
-  private long eventMask = DEFAULT_EVENT_MASK;
-  private boolean powered = true;
+  private final Supplier<Parts> powerOn;
+  private final FaultyLine toHost;
+  private final FaultyLine fromHost;
+  private final HostQueue queue;
+  private final Runnable unplugged;
+  private Parts parts;
 
-  private Controller(Chip chip) {
-    this.chip = chip;
-    this.air = chip.air;
-    this.model = chip.model;
-    this.identity = new Identity(this);
-    this.links = new Links(this);
-    this.inquiry = new Inquiry(this);
-    this.pager = new Pager(this);
-    this.connector = new Connector(this);
-    this.le = new LowEnergy(this);
+  Controller(
+      Chip.Medium medium,
+      Address address,
+      Model model,
+      Faults faults,
+      Consumer<HciPacket> host,
+      Runnable unplugged) {
+    this.toHost = new FaultyLine(medium.clock(), faults.toHost(), host);
+    this.fromHost = new FaultyLine(medium.clock(), faults.fromHost(), this::process);
+    this.queue = new HostQueue(toHost::send);
+    this.unplugged = unplugged;
+    this.powerOn = () -> assemble(new Chip(medium, address, model, faults, queue), address);
+    this.parts = powerOn.get();
   }
 
-  static Controller powerOn(Chip chip) {
-    Controller controller = new Controller(chip);
-    controller.install();
-    chip.air.add(controller);
-    return controller;
+  /** Takes a packet from the host. */
+  public void receive(HciPacket packet) {
+    fromHost.send(packet);
   }
 
-  private void install() {
-    commands.on(Opcode.RESET, in -> chip.reset());
-    commands.on(Opcode.SET_EVENT_MASK, in -> eventMask = in.u64());
-    identity.install(commands);
-    links.install(commands);
-    if (model.classic()) {
-      settings.install(this);
-      inquiry.install(commands);
-      connector.install(commands);
-      new RemoteInformation(this).install(commands);
-      new LinkPolicy(this).install(commands);
-      new ClassicSecurity(this).install(commands);
-    }
-    if (model.le()) {
-      le.install(commands);
+  /**
+   * Says that so many more packets are about to reach the host. Credits and buffers come back only
+   * now, so a host that does not wait for them is caught although the air takes no time.
+   */
+  public void taken(int count) {
+    boolean wasCongested = queue.isCongested();
+    queue.taken(count);
+    if (wasCongested) {
+      parts.chip().signal(Signal.MAY_RECEIVE);
     }
   }
 
-  void powerOff() {
-    powered = false;
-    air.remove(this);
-    loseContact();
-    List.copyOf(alarms).forEach(Alarm::cancel);
+  /** Takes the controller off the air. */
+  public void unplug() {
+    unplugged.run();
+    parts.chip().powerOff();
+    toHost.cut();
+    fromHost.cut();
   }
 
-  void loseContact() {
-    connector.abandon();
-    links.abandon();
+  void faultsChanged() {
+    if (!parts.chip().faults().isInRange()) {
+      parts.chip().signal(Signal.CONTACT_LOST);
+    }
+    parts.links().retime();
+    toHost.flow();
+    fromHost.flow();
   }
 
   void hardwareError(int code) {
-    emit(EventCode.HARDWARE_ERROR, out -> out.u8(code));
+    parts.chip().emit(Event.HARDWARE_ERROR, out -> out.u8(code));
   }
 
-  /** The public address, which is all zeros if there is none. */
-  Address address() {
-    return model.hasAddress() ? chip.address : new Address(0);
-  }
-
-  boolean isPowered() {
-    return powered;
-  }
-
-  boolean wants(EventCode event) {
-    return powered && event.passes(eventMask);
-  }
-
-  /** Sends an event, unless the host has masked it. */
-  void emit(EventCode event, Consumer<ByteWriter> parameters) {
-    if (wants(event)) {
-      chip.send(event.packet(parameters));
+  private Parts assemble(Chip chip, Address address) {
+    Links links = new Links(chip, address);
+    chip.on(Opcode.RESET, in -> reset());
+    if (chip.model().classic()) {
+      Classic.addTo(chip, links);
     }
+    if (chip.model().le()) {
+      Le.addTo(chip, links);
+    }
+    chip.when(Signal.CONTACT_LOST, links::abandon);
+    return new Parts(chip, links);
   }
 
-  /** False while the host is behind: it then misses what devices repeat anyway. */
-  boolean hasRoomForReports() {
-    return !chip.congested();
+  private void reset() {
+    parts.chip().powerOff();
+    parts = powerOn.get();
   }
 
-  /** A timer that a reset cancels. */
-  Alarm alarm() {
-    return new Alarm(air.clock, alarms);
-  }
-
-  static Duration slots(int count) {
-    return Duration.ofNanos(count * NANOS_PER_SLOT);
+  private void process(HciPacket packet) {
+    ByteReader in = ByteReader.littleEndian(packet.bytes());
+    Chip chip = parts.chip();
+    try {
+      switch (packet.type()) {
+        case COMMAND -> chip.execute(in);
+        case ACL -> parts.links().fromHost(in);
+        default -> chip.complain("sent a packet of type " + packet.type() + ", which was dropped");
+      }
+    } catch (MalformedPacketException e) {
+      chip.complain("sent a packet whose header is wrong");
+      hardwareError(0);
+    }
   }
 }

@@ -3,6 +3,7 @@ package bt.radio.air;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import bt.hci.transport.HciPacket;
+import bt.radio.air.hci.Opcode;
 import bt.testkit.Hex;
 import java.util.BitSet;
 import java.util.List;

@@ -2,12 +2,16 @@ package bt.radio.air;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import bt.api.radio.ControllerFaults.Place;
+import bt.radio.air.fault.Faults;
+import bt.radio.air.fault.FaultyLine;
 import bt.testkit.Hex;
 import java.math.BigInteger;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.function.Consumer;
+import org.assertj.core.api.InstanceOfAssertFactories;
 import org.junit.jupiter.api.Test;
 
 class FaultsTest extends LeHosts {
@@ -24,7 +28,9 @@ class FaultsTest extends LeHosts {
     for (int i = 0; i < arrived.size(); i += 2) {
       assertThat(arrived.get(i + 1)).isEqualTo(arrived.get(i).replaceFirst("^aa", "bb"));
     }
-    assertThat(a.chip.faults.air.describe()).containsEntry("dropped", 300L - arrived.size() / 2);
+    assertThat(air.faultsOf(a.own).describe())
+        .extractingByKey("air", InstanceOfAssertFactories.MAP)
+        .containsEntry("dropped", 300L - arrived.size() / 2);
     b.sendData(START, "01");
     a.data(START, "01");
     b.drain();
@@ -41,7 +47,7 @@ class FaultsTest extends LeHosts {
   @Test
   void corruptionOnTheAirFlipsOneBitOfTheData() {
     connectLe();
-    change(a, faults -> faults.air.corruptShare = 1);
+    change(a, faults -> faults.corrupt(Place.AIR, 1));
     for (int i = 0; i < 20; i++) {
       a.sendData(0, "z20");
       a.drain();
@@ -52,7 +58,7 @@ class FaultsTest extends LeHosts {
   @Test
   void delayedDataKeepsItsOrderAndItsSpacing() {
     connect();
-    change(a, faults -> faults.air.delay = Duration.ofMillis(100));
+    change(a, faults -> faults.delay(Place.AIR, Duration.ofMillis(100)));
     a.sendData(START, "01");
     pass(30);
     a.sendData(START, "02");
@@ -68,12 +74,12 @@ class FaultsTest extends LeHosts {
   @Test
   void stalledDataStaysInItsBuffers() {
     connect();
-    change(a, faults -> faults.air.stalled = true);
+    change(a, faults -> faults.stall(Place.AIR, true));
     a.sendData(START, "01");
     a.sendData(START, "02");
     pass(60_000);
     nothingElseWasSaid();
-    change(a, faults -> faults.air.stalled = false);
+    change(a, faults -> faults.stall(Place.AIR, false));
     assertThat(dataAt(b)).containsExactly("01", "02");
     a.event(COMPLETED, "01 H 0200");
   }
@@ -83,7 +89,7 @@ class FaultsTest extends LeHosts {
     connect();
     String classic = a.handle;
     connectLe();
-    change(a, faults -> faults.airRate = 1000);
+    change(a, faults -> faults.limitAirRate(1000));
     for (String handle : List.of(a.handle, classic)) {
       a.handle = handle;
       for (int i = 0; i < 4; i++) {
@@ -101,30 +107,30 @@ class FaultsTest extends LeHosts {
 
   @Test
   void aLostCommandIsNotRun_andALostReplyCostsNoCredit() {
-    change(a, faults -> faults.hci.dropShare = 1);
+    change(a, faults -> faults.drop(Place.HCI, 1));
     a.send(0x0C24, "111111");
     change(a, Faults::clear);
     a.complete(0x0C23, "", "00 000000");
 
-    change(a, faults -> faults.hci.stalled = true);
+    change(a, faults -> faults.stall(Place.HCI, true));
     a.send(0x0C24, "222222");
-    change(a, faults -> faults.hci.dropShare = 1);
-    change(a, faults -> faults.hci.stalled = false);
+    change(a, faults -> faults.drop(Place.HCI, 1));
+    change(a, faults -> faults.stall(Place.HCI, false));
     change(a, Faults::clear);
     a.complete(0x0C23, "", "00 222222");
   }
 
   @Test
   void corruptionOnTheLineFlipsOneBitOfAPacket() {
-    change(a, faults -> faults.hci.corruptShare = 1);
-    air.hardwareError(a.chip.address, 0);
+    change(a, faults -> faults.corrupt(Place.HCI, 1));
+    air.hardwareError(a.own, 0);
     BigInteger heard = new BigInteger(1, a.drain().get(0).bytes());
     assertThat(heard.xor(BigInteger.valueOf(0x100100)).bitCount()).isOne();
   }
 
   @Test
   void aDelayOnTheLineCountsInEachDirection() {
-    change(a, faults -> faults.hci.delay = Duration.ofMillis(50));
+    change(a, faults -> faults.delay(Place.HCI, Duration.ofMillis(50)));
     a.send(READ_ADDRESS, "");
     pass(99);
     a.silent();
@@ -134,20 +140,20 @@ class FaultsTest extends LeHosts {
 
   @Test
   void aStalledLineAnswersNotEvenReset_andHoldsOnlySoMuch() {
-    change(a, faults -> faults.hci.stalled = true);
-    for (int i = 0; i < 2 * HciLine.LIMIT; i++) {
+    change(a, faults -> faults.stall(Place.HCI, true));
+    for (int i = 0; i < 2 * FaultyLine.LIMIT; i++) {
       a.send(0x0C03, "");
     }
     pass(60_000);
     a.silent();
     change(a, Faults::clear);
-    assertThat(a.drain()).hasSize(HciLine.LIMIT);
+    assertThat(a.drain()).hasSize(FaultyLine.LIMIT);
   }
 
   @Test
   void outOfRangeLinksTimeOutAndPagesFail() {
     connect();
-    change(b, faults -> faults.inRange = false);
+    change(b, faults -> faults.setInRange(false));
     a.event(0x05, "00 H 08");
     b.event(0x05, "00 H 08");
     a.ok(0x0C1A, "02");
@@ -157,23 +163,23 @@ class FaultsTest extends LeHosts {
       host.event(0x03, "04 0000 P 01 00");
     }
     a.status(0x0405, CREATE_CONNECTION, 0);
-    change(b, faults -> faults.inRange = true);
+    change(b, faults -> faults.setInRange(true));
     b.event(0x04, "P 000000 01");
   }
 
   @Test
   void anAdvertiserIsHeardAndReachedOnlyInRange() {
-    change(b, faults -> faults.inRange = false);
+    change(b, faults -> faults.setInRange(false));
     b.ok(0x200A, "01");
     a.ok(0x200C, "01 01");
     pass(5000);
     a.silent();
-    change(b, faults -> faults.inRange = true);
+    change(b, faults -> faults.setInRange(true));
     a.event(0x3E, "02 01 00 00 P 00 ce");
-    change(b, faults -> faults.inRange = false);
+    change(b, faults -> faults.setInRange(false));
     a.status(0x200D, LEGACY_CREATE, 0);
     a.silent();
-    change(b, faults -> faults.inRange = true);
+    change(b, faults -> faults.setInRange(true));
     leConnected();
   }
 
@@ -182,7 +188,7 @@ class FaultsTest extends LeHosts {
     b.ok(0x201D, "00");
     a.ok(0x201E, "00 ff 00");
     for (boolean inRange : List.of(true, false, true)) {
-      change(a, faults -> faults.inRange = inRange);
+      change(a, faults -> faults.setInRange(inRange));
       pass(100);
     }
     b.complete(0x201F, "", "00" + Host.u16(80));
@@ -191,9 +197,9 @@ class FaultsTest extends LeHosts {
   @Test
   void anUnpluggedControllerLeavesNoTimer() {
     connect();
-    change(a, faults -> faults.air.delay = Duration.ofSeconds(1));
+    change(a, faults -> faults.delay(Place.AIR, Duration.ofSeconds(1)));
     a.sendData(START, "01");
-    change(a, faults -> faults.hci.delay = Duration.ofSeconds(1));
+    change(a, faults -> faults.delay(Place.HCI, Duration.ofSeconds(1)));
     a.send(READ_ADDRESS, "");
     a.chip.unplug();
     b.event(0x05, "00 H 08");
@@ -202,7 +208,7 @@ class FaultsTest extends LeHosts {
 
   /** Sends 300 numbered frames of two packets each, and gives the packets that arrive. */
   private List<String> sendFramesLosingAThird(long seed) {
-    change(a, faults -> faults.air.dropShare = 1.0 / 3);
+    change(a, faults -> faults.drop(Place.AIR, 1.0 / 3));
     change(a, faults -> faults.seed(seed));
     List<String> arrived = new ArrayList<>();
     for (int i = 0; i < 300; i++) {
@@ -216,7 +222,7 @@ class FaultsTest extends LeHosts {
   }
 
   private void change(Host host, Consumer<Faults> change) {
-    air.changeFaults(host.chip.address, change);
+    air.changeFaults(host.own, change);
   }
 
   private static List<String> dataAt(Host host) {

@@ -6,6 +6,7 @@ import bt.api.Address;
 import bt.api.io.ByteReader;
 import bt.api.io.ByteWriter;
 import bt.hci.transport.HciPacket;
+import bt.radio.air.chip.Model;
 import bt.testkit.Hex;
 import java.util.ArrayDeque;
 import java.util.ArrayList;
@@ -18,14 +19,15 @@ import java.util.regex.Pattern;
  * its peer's address, xx for any byte, and zN for N zero bytes.
  */
 final class Host {
-  final Chip chip;
+  final Controller chip;
+  final Address own;
   final String address;
   String peer = "";
   String handle = "";
   private final Deque<HciPacket> unread = new ArrayDeque<>();
 
   Host(Air air, int number, String... options) {
-    Address own = new Address(0x02BD_0000_0000L + number);
+    own = new Address(0x02BD_0000_0000L + number);
     address = Hex.of(ByteWriter.littleEndian().address(own).toArray());
     chip = air.plugIn(own, Model.parse(List.of(options)), unread::add);
   }

@@ -63,7 +63,7 @@ class TestModeTest extends LeHosts {
 
   @Test
   void thereIsRoomForEightFilters() {
-    for (int i = 0; i < EventFilters.CAPACITY; i++) {
+    for (int i = 0; i < 8; i++) {
       a.ok(FILTER, "01 02 0" + i + "z5");
     }
     a.complete(FILTER, "01 00", "07");

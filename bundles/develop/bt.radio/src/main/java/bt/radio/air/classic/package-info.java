@@ -1,0 +1,5 @@
+/** Inquiry, paging, link policy and security on Classic. */
+@NullMarked
+package bt.radio.air.classic;
+
+import org.jspecify.annotations.NullMarked;

@@ -1,0 +1,5 @@
+/** What goes wrong on request. */
+@NullMarked
+package bt.radio.air.fault;
+
+import org.jspecify.annotations.NullMarked;
