@@ -1,16 +1,23 @@
 package bt.api.file;
 
 import bt.api.BluetoothException;
+import java.io.FileNotFoundException;
 import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.nio.file.AccessDeniedException;
 import java.nio.file.FileAlreadyExistsException;
 import java.nio.file.FileSystemException;
 import java.nio.file.NoSuchFileException;
+import java.util.Locale;
 import java.util.concurrent.CompletionException;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
 
 /** File failures in words. The JDK's messages are often the path alone. */
 public final class FileErrors {
+  /** How java.io words a failure to open a file. */
+  private static final Pattern PATH_AND_REASON = Pattern.compile("(?s).* \\((.*)\\)");
+
   private FileErrors() {}
 
   /** Why it failed, without the path. */
@@ -27,6 +34,10 @@ public final class FileErrors {
       return exists.getFile() + " is not a folder";
     } else if (failure instanceof FileSystemException known && known.getReason() != null) {
       return known.getReason();
+    }
+    Matcher opening = PATH_AND_REASON.matcher(String.valueOf(failure.getMessage()));
+    if (failure instanceof FileNotFoundException && opening.matches()) {
+      return opening.group(1).toLowerCase(Locale.ROOT);
     }
     return String.valueOf(BluetoothException.from(failure).getMessage());
   }
