@@ -5,7 +5,9 @@ import bt.console.wire.Wire;
 import bt.deploy.store.BundleFailures;
 import bt.deploy.store.BundleJar;
 import bt.deploy.store.LauncherServices;
+import bt.deploy.store.Needs;
 import bt.deploy.store.Phase;
+import bt.deploy.store.TimeLimit;
 import java.io.IOException;
 import java.lang.System.Logger;
 import java.lang.System.Logger.Level;
@@ -43,34 +45,14 @@ final class Boot {
   }
 
   Optional<Fault> start() throws IOException {
-    // Libraries first: one that is broken is the cause, and its users only suffer.
-    Stream<BundleJar> chosen =
-        installed.stream()
-            .sorted(
-                Comparator.comparing((BundleJar jar) -> jar.exports().isEmpty())
-                    .thenComparing(BundleJar::name));
-    List<BundleJar> jars =
-        Stream.concat(selection.builtIn().stream(), chosen)
-            .sorted(Comparator.comparing(Felix::level))
-            .toList();
-    for (BundleJar jar : jars) {
-      Phase.fault(jar)
-          .ifPresent(
-              why ->
-                  log.log(
-                      Level.WARNING,
-                      "%s starts in the %s phase, as %s"
-                          .formatted(jar.name(), Phase.of(jar), why)));
-      try {
-        bundles.put(jar.name(), felix.install(jar));
-      } catch (BundleException e) {
-        Optional<Fault> fault = blame(jar, BundleFailures.explain(e));
-        if (fault.isPresent()) {
-          return fault;
-        }
-      }
+    Optional<Fault> refused = install(inOrder());
+    if (refused.isEmpty() && !installed.isEmpty()) {
+      refused = installWhatIsNeeded();
     }
-    for (BundleJar jar : jars) {
+    if (refused.isPresent()) {
+      return refused;
+    }
+    for (BundleJar jar : inOrder()) {
       felix.reach(Felix.level(jar));
       // The console lets users in, so all else has to be sound by then.
       Optional<Fault> fault = jar.name().equals(Felix.CONSOLE) ? inspect() : Optional.empty();
@@ -137,12 +119,51 @@ final class Boot {
         .findFirst();
   }
 
+  private List<BundleJar> inOrder() {
+    // Libraries first: one that is broken is the cause, and its users only suffer.
+    Stream<BundleJar> chosen =
+        installed.stream()
+            .sorted(
+                Comparator.comparing((BundleJar jar) -> jar.exports().isEmpty())
+                    .thenComparing(BundleJar::name));
+    return Stream.concat(selection.builtIn().stream(), chosen)
+        .sorted(Comparator.comparing(Felix::level))
+        .toList();
+  }
+
+  private Optional<Fault> install(List<BundleJar> jars) {
+    for (BundleJar jar : jars) {
+      Phase.fault(jar)
+          .map(why -> "%s starts in the %s phase, as %s".formatted(jar.name(), Phase.of(jar), why))
+          .ifPresent(warning -> log.log(Level.WARNING, warning));
+      try {
+        bundles.put(jar.name(), felix.install(jar));
+      } catch (BundleException e) {
+        Optional<Fault> fault = blame(jar, BundleFailures.explain(e));
+        if (fault.isPresent()) {
+          return fault;
+        }
+      }
+    }
+    return Optional.empty();
+  }
+
+  /** After an upgrade, an installed bundle may need an optional one that it did not before. */
+  private Optional<Fault> installWhatIsNeeded() throws IOException {
+    List<Bundle> needy = installed.stream().map(jar -> bundles.get(jar.name())).toList();
+    List<Bundle> present = List.of(felix.context.getBundles());
+    List<BundleJar> needed = Needs.toBring(felix.context, needy, present, selection.optional());
+    needed.forEach(selection::add);
+    installed.addAll(needed);
+    return install(needed);
+  }
+
   /** Returns why the bundle does not run. */
   private Optional<String> start(BundleJar jar) throws IOException {
     Bundle bundle = Objects.requireNonNull(bundles.get(jar.name()));
     if (installed.isEmpty()) {
       // With nothing to fall back on, a slow machine may take its time.
-      return clock.time(Phase.of(jar), jar.name(), () -> startPatiently(bundle));
+      return clock.time(Phase.of(jar), jar.name(), () -> TimeLimit.startPatiently(bundle));
     }
     if (isInstalled(jar.name())) {
       marker.entering(jar.name());
@@ -151,15 +172,6 @@ final class Boot {
         clock.time(Phase.of(jar), jar.name(), () -> felix.limit.start(bundle));
     marker.left();
     return failure;
-  }
-
-  private static Optional<String> startPatiently(Bundle bundle) {
-    try {
-      bundle.start();
-      return Optional.empty();
-    } catch (BundleException e) {
-      return Optional.of(BundleFailures.explain(e));
-    }
   }
 
   private Optional<Fault> blame(BundleJar failed, String why) {

@@ -56,6 +56,21 @@ final class BundleSelection {
         .toList();
   }
 
+  /** The optional jars that a start may add. One that was set aside would only fail again. */
+  List<BundleJar> optional() {
+    return distribution.optional().values().stream()
+        .filter(jar -> record.withoutAside(jar.name()).equals(record))
+        .toList();
+  }
+
+  void add(BundleJar optional) {
+    save(record.with(optional.name(), Installed.SHIPPED, distribution));
+    log.log(
+        Level.INFO,
+        "installed %s %s, which an installed bundle needs"
+            .formatted(optional.name(), optional.version()));
+  }
+
   /** The built-in jar that an installed one hides. */
   Optional<BundleJar> hiddenBy(BundleJar jar) {
     return Optional.ofNullable(distribution.builtIn().get(jar.name()));

@@ -38,10 +38,10 @@ final class Felix {
   // The console starts last, when every command is there, and stops first.
   private static final int CONSOLE_LEVEL = Phase.APPLICATIONS.level() + 1;
 
+  final BundleContext context;
   final TimeLimit limit;
   private final Logger log = System.getLogger(Felix.class.getName());
   private final Framework framework;
-  private final BundleContext context;
 
   Felix(Map<String, String> given, Path cache) throws BundleException {
     Map<String, String> properties = new HashMap<>(given);

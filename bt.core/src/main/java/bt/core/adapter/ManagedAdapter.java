@@ -276,7 +276,7 @@ public final class ManagedAdapter {
     around.announcer().event(Event.of("settings"));
   }
 
-  private Caller callerOf(String bundle) {
+  public Caller callerOf(String bundle) {
     return new Caller(
         bundle.isEmpty() ? "a callback" : "bundle " + bundle, config.rightsOf(bundle));
   }

@@ -6,6 +6,7 @@ import bt.api.adapter.Adapter;
 import bt.api.adapter.AdapterManager;
 import bt.api.le.LeLinks;
 import bt.api.manage.AudioDevices;
+import bt.api.manage.BundleRights;
 import bt.api.manage.Events;
 import bt.api.profile.ProfileSwaps;
 import bt.core.adapter.AdapterConfig;
@@ -60,6 +61,7 @@ public final class AdapterComponent {
             board);
     published =
         List.of(
+            board.publish(BundleRights.class, adapter::callerOf),
             board.publishPerBundle(Events.class, adapter::events),
             board.publishPerBundle(AudioDevices.class, adapter::audioDevices),
             board.publishPerBundle(LeLinks.class, adapter::leLinks),

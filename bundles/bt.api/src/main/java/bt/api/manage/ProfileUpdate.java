@@ -1,5 +1,7 @@
 package bt.api.manage;
 
+import bt.api.adapter.Event;
+import java.util.Locale;
 import java.util.Optional;
 
 /**
@@ -16,5 +18,15 @@ public record ProfileUpdate(String name, Outcome outcome, Optional<String> reaso
     HANDED_OVER,
     /** Its peers' channels were closed, and the core connects the new version to them. */
     RECONNECTED
+  }
+
+  Event toEvent() {
+    Event event = Event.of("profile-updated").with("name", name).with("outcome", outcome.name());
+    return reason.map(why -> event.with("reason", why)).orElse(event);
+  }
+
+  String toLine() {
+    String words = outcome.name().toLowerCase(Locale.ROOT).replace('_', ' ');
+    return name + ": " + words + reason.map(why -> " (" + why + ")").orElse("");
   }
 }

@@ -2,6 +2,12 @@ package bt.deploy;
 
 import bt.api.BluetoothException;
 import bt.api.adapter.Adapter;
+import bt.api.manage.BundleChange;
+import bt.api.manage.BundleChange.Kind;
+import bt.api.manage.BundleStatus;
+import bt.api.manage.Events;
+import bt.api.manage.InstallReport;
+import bt.api.manage.Installer.Option;
 import bt.deploy.store.BundleJar;
 import bt.deploy.store.BundleStore;
 import bt.deploy.store.Distribution;
@@ -9,6 +15,7 @@ import bt.deploy.store.Installed;
 import bt.deploy.store.LauncherServices;
 import bt.deploy.swap.Bundles;
 import bt.deploy.swap.Refusal;
+import bt.deploy.swap.Services;
 import bt.deploy.swap.Swap;
 import bt.deploy.trust.JarCheck;
 import bt.deploy.trust.Signer;
@@ -27,7 +34,6 @@ import java.util.concurrent.Callable;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CompletionException;
 import java.util.function.Function;
-import java.util.function.UnaryOperator;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.osgi.framework.Bundle;
@@ -44,11 +50,11 @@ public final class Deployer {
   /** A jar that has passed the checks, and its source in the record. */
   private record Candidate(BundleJar jar, String source) {}
 
+  private final BundleContext context;
   private final Bundles bundles;
   private final Function<Bundle, Optional<String>> componentFault;
   private final BundleStore store;
   private final TrustStore trust;
-  private final Optional<Path> distributionFolder;
   private volatile @Nullable Distribution distribution;
 
   @Activate
@@ -56,68 +62,43 @@ public final class Deployer {
       BundleContext context,
       @Reference(target = "(" + LauncherServices.COMPONENTS + ")")
           Function<Bundle, Optional<String>> componentFault) {
+    this.context = context;
     this.componentFault = componentFault;
     Path home = homeOf(context);
     bundles = new Bundles(context);
     store = new BundleStore(home);
     trust = new TrustStore(home);
-    distributionFolder =
-        Optional.ofNullable(context.getProperty(Distribution.FOLDER)).map(Path::of);
   }
 
   /** In a framework that our launcher did not start, the bundle's own data folder serves. */
-  static Path homeOf(BundleContext context) {
+  public static Path homeOf(BundleContext context) {
     String home = context.getProperty(Adapter.HOME);
     return (home != null ? Path.of(home) : context.getDataFile("").toPath()).toAbsolutePath();
   }
 
-  /**
-   * Installs all or none, and returns a line about each.
-   *
-   * @param jars files, or bare names of bundles in the distribution
-   * @param locate finds a file as the user meant it
-   */
-  List<String> install(List<Path> jars, UnaryOperator<Path> locate, boolean force)
-      throws IOException {
-    return change("install", () -> installNow(jars, locate, force));
+  InstallReport install(List<Path> jars, Set<Option> options) throws IOException {
+    return change("install", () -> installNow(jars, options));
   }
 
-  /** Returns to a bundle's previous version, and returns a line about it. */
-  String rollBack(String name) throws IOException {
-    return change("roll back", () -> rollBackNow(name)).get(0);
+  InstallReport rollBack(String name, Set<Option> options) throws IOException {
+    return change("roll back", () -> rollBackNow(name, options));
   }
 
-  /** Removes a bundle, and returns a line about it. */
-  String uninstall(String name) throws IOException {
-    return change("uninstall", () -> uninstallNow(name)).get(0);
+  InstallReport uninstall(String name) throws IOException {
+    return change("uninstall", () -> uninstallNow(name));
   }
 
-  List<Listing> list() throws IOException {
-    return Listing.of(bundles.all(), store, distribution());
+  List<BundleStatus> list() throws IOException {
+    return new Listing(store, distribution()).of(bundles.all());
   }
 
   /** Runs a change on a thread that nobody interrupts, so that Ctrl-C cannot leave half of it. */
-  private synchronized List<String> change(String verb, Callable<List<String>> change)
+  private synchronized InstallReport change(String verb, Callable<InstallReport> change)
       throws IOException {
-    CompletableFuture<List<String>> result = new CompletableFuture<>();
-    Runnable task =
-        () -> {
-          try {
-            List<String> report;
-            try {
-              report = change.call();
-            } finally {
-              sweep();
-            }
-            report.forEach(line -> LOG.log(Level.INFO, line));
-            result.complete(report);
-          } catch (Exception | Error e) {
-            result.completeExceptionally(e);
-          }
-        };
-    new Thread(task, "bt-deploy").start();
     try {
-      return result.join();
+      return CompletableFuture.supplyAsync(
+              () -> carryOut(change), task -> new Thread(task, "bt-deploy").start())
+          .join();
     } catch (CompletionException e) {
       if (e.getCause() instanceof IOException failure) {
         throw failure;
@@ -129,40 +110,48 @@ public final class Deployer {
     }
   }
 
-  private List<String> installNow(List<Path> jars, UnaryOperator<Path> locate, boolean force)
-      throws IOException {
+  private InstallReport carryOut(Callable<InstallReport> change) {
+    try {
+      InstallReport report = change.call();
+      report.toLines().forEach(line -> LOG.log(Level.INFO, line));
+      for (Events adapter : Services.byAdapter(context, Events.class).values()) {
+        report.toEvents().forEach(adapter::publish);
+      }
+      return report;
+    } catch (Exception e) {
+      throw new CompletionException(e);
+    } finally {
+      sweep();
+    }
+  }
+
+  private InstallReport installNow(List<Path> jars, Set<Option> options) throws IOException {
     Installed before = store.read();
-    Distribution distribution = distribution();
     List<Candidate> candidates = new ArrayList<>();
-    List<String> report = new ArrayList<>();
     for (Path given : jars) {
-      Path file = locate.apply(given);
-      Optional<BundleJar> shipped =
-          Files.isRegularFile(file) ? Optional.empty() : distribution.find(given.toString());
-      Candidate candidate =
-          shipped.isPresent() ? new Candidate(shipped.get(), Installed.SHIPPED) : stage(file);
+      Candidate candidate = given.isAbsolute() ? stage(given) : shipped(given.toString());
       BundleJar jar = candidate.jar();
-      Optional<Bundle> present = bundles.find(jar.name());
       if (candidates.stream().anyMatch(other -> other.jar().name().equals(jar.name()))) {
         throw new Refusal(given, jar.name() + " is given twice; give one version of it");
       }
-      if (!force && present.filter(old -> old.getVersion().equals(jar.version())).isPresent()) {
+      if (!options.contains(Option.FORCE)
+          && versionOf(jar.name()).equals(Optional.of(jar.version().toString()))) {
         throw new Refusal(
             given,
             "%s %s is there already; give --force to install it again"
                 .formatted(jar.name(), jar.version()));
       }
       candidates.add(candidate);
-      report.add(
-          present
-              .map(
-                  old ->
-                      "updated %s from %s to %s"
-                          .formatted(jar.name(), old.getVersion(), jar.version()))
-              .orElse("installed " + jar.name() + " " + jar.version()));
     }
-    String when = swapIn(candidates, before, false);
-    return report.stream().map(line -> line + when).toList();
+    return swapIn(candidates, before, false, options);
+  }
+
+  private Candidate shipped(String name) throws IOException {
+    return distribution()
+        .find(name)
+        .map(jar -> new Candidate(jar, Installed.SHIPPED))
+        .orElseThrow(
+            () -> new Refusal(name, "there is no such file, and Bluedock ships no such bundle"));
   }
 
   private Candidate stage(Path file) throws IOException {
@@ -186,8 +175,7 @@ public final class Deployer {
     }
   }
 
-  private List<String> rollBackNow(String name) throws IOException {
-    Distribution distribution = distribution();
+  private InstallReport rollBackNow(String name, Set<Option> options) throws IOException {
     Installed before = store.read();
     String source = before.previous(name);
     if (source.equals(Installed.NONE)) {
@@ -197,7 +185,7 @@ public final class Deployer {
     }
     BundleJar jar;
     try {
-      jar = store.open(name, source, distribution);
+      jar = store.open(name, source, distribution());
     } catch (IOException e) {
       throw new Refusal(name, "as for its previous version, " + e.getMessage());
     }
@@ -205,18 +193,20 @@ public final class Deployer {
       // Its signer may have lost our trust since.
       check(name + " to " + jar.version(), jar.path());
     }
-    String from = bundles.find(name).map(old -> " from " + old.getVersion()).orElse("");
-    String when = swapIn(List.of(new Candidate(jar, source)), before, true);
-    return List.of("rolled back " + name + from + " to " + jar.version() + when);
+    return swapIn(List.of(new Candidate(jar, source)), before, true, options);
   }
 
-  /** Returns what the report must add about the time from which the change counts. */
-  private String swapIn(List<Candidate> candidates, Installed before, boolean isRollback)
+  private InstallReport swapIn(
+      List<Candidate> candidates, Installed before, boolean isRollback, Set<Option> options)
       throws IOException {
     Installed after = before;
+    List<BundleChange> changes = new ArrayList<>();
     for (Candidate candidate : candidates) {
-      String name = candidate.jar().name();
-      after = after.with(name, candidate.source(), distribution()).withoutAside(name);
+      BundleJar jar = candidate.jar();
+      after = after.with(jar.name(), candidate.source(), distribution()).withoutAside(jar.name());
+      Optional<String> from = versionOf(jar.name());
+      Kind kind = from.isPresent() ? Kind.UPDATED : Kind.INSTALLED;
+      changes.add(changeTo(jar, isRollback ? Kind.ROLLED_BACK : kind, from));
     }
     List<BundleJar> jars = candidates.stream().map(Candidate::jar).toList();
     List<Bundle> touched = jars.stream().flatMap(bundles::touchedBy).toList();
@@ -227,22 +217,34 @@ public final class Deployer {
       }
     }
     Optional<Bundle> vital = touched.stream().filter(bundles::carriesCommands).findFirst();
-    try (Swap swap = new Swap(bundles, componentFault, jars)) {
-      swap.prepare();
+    Swap swap = new Swap(bundles, componentFault, jars);
+    try (swap) {
+      for (BundleJar jar : swap.prepare(distribution().optional().values())) {
+        after = after.with(jar.name(), Installed.SHIPPED, distribution()).withoutAside(jar.name());
+        changes.add(changeTo(jar, Kind.INSTALLED, Optional.empty()));
+      }
       if (vital.isPresent()) {
         store.commit(after);
-        return ", from the stack's next start: this command runs on "
-            + vital.get().getSymbolicName();
+        String why = "this command runs on " + vital.get().getSymbolicName();
+        return new InstallReport(changes, List.of(), List.of(), Optional.of(why));
       }
-      swap.run(isRollback);
+      swap.run(isRollback, options.contains(Option.SEAMLESS));
       store.commit(after);
       swap.keep();
     }
     bundles.startUnresolved();
-    return "";
+    return new InstallReport(changes, swap.updates(), swap.unreached(), Optional.empty());
   }
 
-  private List<String> uninstallNow(String name) throws IOException {
+  private static BundleChange changeTo(BundleJar jar, Kind kind, Optional<String> from) {
+    return new BundleChange(jar.name(), kind, from, Optional.of(jar.version().toString()));
+  }
+
+  private Optional<String> versionOf(String name) {
+    return bundles.find(name).map(bundle -> bundle.getVersion().toString());
+  }
+
+  private InstallReport uninstallNow(String name) throws IOException {
     Installed before = store.read();
     Distribution distribution = distribution();
     Optional<Bundle> bundle = bundles.find(name);
@@ -258,9 +260,11 @@ public final class Deployer {
     if (!dependents.isEmpty()) {
       throw new Refusal(name, "uninstall what needs it first: " + String.join(", ", dependents));
     }
+    BundleChange change =
+        new BundleChange(name, Kind.UNINSTALLED, versionOf(name), Optional.empty());
     store.commit(before.without(name, distribution));
     bundle.ifPresent(bundles::remove);
-    return List.of("uninstalled " + name);
+    return new InstallReport(List.of(change), List.of(), List.of(), Optional.empty());
   }
 
   private Refusal unknown(String name) {
@@ -278,10 +282,8 @@ public final class Deployer {
   private Distribution distribution() throws IOException {
     Distribution known = distribution;
     if (known == null) {
-      known =
-          distributionFolder.isEmpty()
-              ? Distribution.NONE
-              : Distribution.read(distributionFolder.get());
+      String folder = context.getProperty(Distribution.FOLDER);
+      known = folder == null ? Distribution.NONE : Distribution.read(Path.of(folder));
       distribution = known;
     }
     return known;

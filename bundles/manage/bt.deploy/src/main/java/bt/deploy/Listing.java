@@ -1,5 +1,6 @@
 package bt.deploy;
 
+import bt.api.manage.BundleStatus;
 import bt.deploy.store.BundleJar;
 import bt.deploy.store.BundleStore;
 import bt.deploy.store.Distribution;
@@ -13,40 +14,32 @@ import java.util.Map;
 import java.util.Optional;
 import org.osgi.framework.Bundle;
 
-/**
- * A bundle as {@code bt bundles} shows it.
- *
- * @param remarks {@code previous} and {@code next} for one that is there, and {@code reason} and
- *     {@code file} for one that was set aside, as far as they apply
- */
-record Listing(
-    String name, String version, String state, String origin, Map<String, String> remarks) {
-  static List<Listing> of(List<Bundle> bundles, BundleStore store, Distribution distribution)
-      throws IOException {
+/** Describes the framework's bundles, and those that were set aside, by the home's record. */
+record Listing(BundleStore store, Distribution distribution) {
+  List<BundleStatus> of(List<Bundle> bundles) throws IOException {
     Installed installed = store.read();
-    Sources sources = new Sources(store, distribution);
-    List<Listing> all = new ArrayList<>();
+    List<BundleStatus> all = new ArrayList<>();
     for (Bundle bundle : bundles) {
       String name = String.valueOf(bundle.getSymbolicName());
       Map<String, String> remarks = new LinkedHashMap<>();
-      sources
-          .open(name, installed.previous(name))
+      open(name, installed.previous(name))
           .ifPresent(jar -> remarks.put("previous", jar.version().toString()));
       Optional.ofNullable(installed.entries().get(name))
-          .flatMap(entry -> sources.open(name, entry.current()))
+          .flatMap(entry -> open(name, entry.current()))
           .filter(jar -> !jar.version().equals(bundle.getVersion()))
           .ifPresent(jar -> remarks.put("next", jar.version().toString()));
       String origin = installed.isInstalled(name, distribution) ? "installed" : "built-in";
-      all.add(new Listing(name, bundle.getVersion().toString(), stateOf(bundle), origin, remarks));
+      all.add(
+          new BundleStatus(name, bundle.getVersion().toString(), stateOf(bundle), origin, remarks));
     }
     for (Installed.Aside aside : installed.aside()) {
-      Optional<BundleJar> jar = sources.open(aside.name(), aside.source());
+      Optional<BundleJar> jar = open(aside.name(), aside.source());
       Map<String, String> remarks = new LinkedHashMap<>(Map.of("reason", aside.reason()));
       jar.ifPresent(found -> remarks.put("file", found.path().toString()));
       String version = jar.map(found -> found.version().toString()).orElse("?");
-      all.add(new Listing(aside.name(), version, "SET_ASIDE", "installed", remarks));
+      all.add(new BundleStatus(aside.name(), version, "SET_ASIDE", "installed", remarks));
     }
-    all.sort(Comparator.comparing(Listing::name));
+    all.sort(Comparator.comparing(BundleStatus::name));
     return all;
   }
 
@@ -60,16 +53,14 @@ record Listing(
     };
   }
 
-  private record Sources(BundleStore store, Distribution distribution) {
-    /** A jar that is gone or damaged is nothing to offer. */
-    Optional<BundleJar> open(String name, String source) {
-      try {
-        return source.equals(Installed.NONE)
-            ? Optional.empty()
-            : Optional.of(store.open(name, source, distribution));
-      } catch (IOException e) {
-        return Optional.empty();
-      }
+  /** A jar that is gone or damaged is nothing to offer. */
+  private Optional<BundleJar> open(String name, String source) {
+    try {
+      return source.equals(Installed.NONE)
+          ? Optional.empty()
+          : Optional.of(store.open(name, source, distribution));
+    } catch (IOException e) {
+      return Optional.empty();
     }
   }
 }

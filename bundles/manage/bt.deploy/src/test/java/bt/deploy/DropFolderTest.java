@@ -2,6 +2,7 @@ package bt.deploy;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import bt.deploy.command.DropFolder;
 import bt.testkit.Await;
 import java.io.IOException;
 import java.nio.file.Files;
@@ -20,7 +21,8 @@ class DropFolderTest extends InFelix {
   @BeforeEach
   void makeFolder() throws IOException {
     drop = Files.createDirectories(home.resolve("drop"));
-    watcher = new DropFolder(drop, deployer, Duration.ofMillis(20));
+    watcher =
+        new DropFolder(drop, new InstallerService(deployer, right -> {}), Duration.ofMillis(20));
   }
 
   @AfterEach

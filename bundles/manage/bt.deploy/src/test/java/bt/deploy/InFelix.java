@@ -6,6 +6,7 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import bt.api.BluetoothException;
 import bt.api.adapter.Adapter;
+import bt.api.manage.Installer;
 import bt.deploy.store.BundleStore;
 import bt.deploy.store.Distribution;
 import bt.deploy.store.Installed;
@@ -16,6 +17,7 @@ import java.nio.file.Path;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.Set;
 import java.util.function.Function;
 import java.util.jar.JarOutputStream;
 import java.util.jar.Manifest;
@@ -97,11 +99,15 @@ abstract class InFelix {
   }
 
   List<String> install(Path... jars) throws IOException {
-    return deployer.install(List.of(jars), folder::resolve, false);
+    return deployer.install(List.of(jars), Set.of()).toLines();
   }
 
   List<String> force(Path... jars) throws IOException {
-    return deployer.install(List.of(jars), folder::resolve, true);
+    return deployer.install(List.of(jars), Set.of(Installer.Option.FORCE)).toLines();
+  }
+
+  List<String> rollBack(String name) throws IOException {
+    return deployer.rollBack(name, Set.of()).toLines();
   }
 
   List<String> bundles() throws IOException {

@@ -13,13 +13,13 @@ class RollbackTest extends InFelix {
   void itReturnsToThePreviousVersionAndASecondOneUndoesIt() throws Exception {
     builtIn("a");
     install(jar("a", "2"));
-    assertThat(deployer.rollBack("a")).isEqualTo("rolled back a from 2.0.0 to 1.0.0");
+    assertThat(rollBack("a")).containsExactly("rolled back a from 2.0.0 to 1.0.0");
     assertThat(bundles()).containsExactly("a 1.0.0 ACTIVE built-in {previous=2.0.0}");
-    deployer.rollBack("a");
+    rollBack("a");
     install(jar("a", "3"));
     install(jar("a", "4"));
     assertThat(storedJars()).hasSize(2);
-    deployer.rollBack("a");
+    rollBack("a");
     assertThat(bundles()).containsExactly("a 3.0.0 ACTIVE installed {previous=4.0.0}");
   }
 
@@ -35,13 +35,13 @@ class RollbackTest extends InFelix {
   @Test
   void oneThatCannotWorkChangesNothing() throws Exception {
     install(jar("a", "1"));
-    assertThatThrownBy(() -> deployer.rollBack("a")).hasMessageContaining("no previous version");
-    assertThatThrownBy(() -> deployer.rollBack("b")).hasMessageContaining("no such bundle");
+    assertThatThrownBy(() -> rollBack("a")).hasMessageContaining("no previous version");
+    assertThatThrownBy(() -> rollBack("b")).hasMessageContaining("no such bundle");
     install(jar("a", "2"));
     componentFault = bundle -> Optional.of("it threw");
-    assertThatThrownBy(() -> deployer.rollBack("a")).hasMessage("cannot roll back a: it threw");
+    assertThatThrownBy(() -> rollBack("a")).hasMessage("cannot roll back a: it threw");
     Files.writeString(store.jar(store.read().previous("a")), "rot");
-    assertThatThrownBy(() -> deployer.rollBack("a")).hasMessageContaining("has been damaged");
+    assertThatThrownBy(() -> rollBack("a")).hasMessageContaining("has been damaged");
     assertThat(bundles()).containsExactly("a 2.0.0 ACTIVE installed");
   }
 
@@ -49,7 +49,6 @@ class RollbackTest extends InFelix {
   void shippedBundlesAreInstalledByName() throws Exception {
     ship("optional", "extra");
     builtIn("a");
-    Files.createDirectory(folder.resolve("extra"));
     assertThat(install(Path.of("extra"))).containsExactly("installed extra 1.0.0");
     deployer.uninstall("a");
     install(Path.of("a"));

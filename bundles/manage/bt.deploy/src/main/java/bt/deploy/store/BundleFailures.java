@@ -3,6 +3,8 @@ package bt.deploy.store;
 import java.util.Optional;
 import java.util.regex.Pattern;
 import org.osgi.framework.BundleException;
+import org.osgi.framework.Constants;
+import org.osgi.framework.wiring.BundleRequirement;
 
 /** Why a bundle does not run, in a line. */
 public final class BundleFailures {
@@ -10,6 +12,7 @@ public final class BundleFailures {
       Pattern.compile("missing requirement \\[.*?\\] (osgi\\.[\\w.]+); (\\(.*?\\))(?= |$)");
 
   private static final String PACKAGE = "the package ";
+  private static final String NO_OFFER = ", which no bundle offers; install one that does with it";
 
   private BundleFailures() {}
 
@@ -39,6 +42,12 @@ public final class BundleFailures {
         : message.lines().findFirst().orElse("");
   }
 
+  /** Says that a requirement is not met. */
+  public static String explain(BundleRequirement need) {
+    String filter = need.getDirectives().getOrDefault(Constants.FILTER_DIRECTIVE, "anything");
+    return "it needs " + requirement(need.getNamespace(), filter);
+  }
+
   private static String requirement(String namespace, String filter) {
     Optional<String> name = group(Pattern.quote(namespace) + "=([^)]+)", filter);
     String from = group("\\((?:bundle-)?version>?=([^)]+)", filter).map(" "::concat).orElse("");
@@ -52,7 +61,8 @@ public final class BundleFailures {
               + wanted
               + (wanted.startsWith("bt.api")
                   ? ", which this Bluedock does not have; upgrade Bluedock, or build the bundle against this one"
-                  : ", which no bundle offers; install one that does with it");
+                  : NO_OFFER);
+      case "bt.protocol" -> "the protocol " + wanted + NO_OFFER;
       default -> wanted + " (" + namespace + "); install a bundle that offers that with it";
     };
   }

@@ -27,6 +27,8 @@ public enum Phase {
           CORE,
           "bt.api.profile.Profile",
           PROFILES,
+          "bt.api.protocol.ChannelProvider",
+          PROFILES,
           "bt.api.audio.AudioCodec",
           PROFILES);
 

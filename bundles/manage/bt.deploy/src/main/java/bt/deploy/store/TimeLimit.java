@@ -16,6 +16,10 @@ public record TimeLimit(Duration length) {
 
   private static final Duration DEFAULT = Duration.ofSeconds(10);
 
+  private interface Operation {
+    void run() throws BundleException;
+  }
+
   public static TimeLimit of(BundleContext context) {
     String millis = context.getProperty(PROPERTY);
     if (millis != null && !millis.matches("[1-9]\\d{0,8}")) {
@@ -47,27 +51,34 @@ public record TimeLimit(Duration length) {
 
   /** Starts a bundle, and returns why it does not run. */
   public Optional<String> start(Bundle bundle) {
-    return run(
-        "start",
-        () -> {
-          bundle.start();
-          return Optional.empty();
-        });
+    return run("start", step(bundle::start));
+  }
+
+  /** The same, for as long as it takes. */
+  public static Optional<String> startPatiently(Bundle bundle) {
+    return attempt("start", step(bundle::start));
   }
 
   /** Stops a bundle, and returns what went wrong. */
   public Optional<String> stop(Bundle bundle) {
-    return run(
-        "stop",
-        () -> {
-          bundle.stop();
-          return Optional.empty();
-        });
+    return run("stop", step(bundle::stop));
+  }
+
+  /** Uninstalls a bundle, for as long as it takes, and returns what went wrong. */
+  public static Optional<String> uninstallPatiently(Bundle bundle) {
+    return attempt("stop", step(bundle::uninstall));
   }
 
   @Override
   public String toString() {
     return length.toMillisPart() == 0 ? length.toSeconds() + " s" : length.toMillis() + " ms";
+  }
+
+  private static Callable<Optional<String>> step(Operation operation) {
+    return () -> {
+      operation.run();
+      return Optional.empty();
+    };
   }
 
   private static Optional<String> attempt(String verb, Callable<Optional<String>> step) {

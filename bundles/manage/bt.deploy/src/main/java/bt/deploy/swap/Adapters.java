@@ -6,71 +6,61 @@ import bt.api.adapter.AdapterState;
 import bt.api.adapter.Device;
 import bt.api.adapter.ProfileStatus;
 import bt.api.le.LeLinks;
+import bt.api.manage.InstallReport.Unreached;
+import bt.api.manage.ProfileUpdate;
+import bt.api.manage.ProfileUpdate.Outcome;
 import java.lang.System.Logger;
 import java.lang.System.Logger.Level;
+import java.time.Duration;
 import java.util.ArrayList;
 import java.util.Collection;
 import java.util.Comparator;
 import java.util.List;
 import java.util.Locale;
-import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
 import java.util.concurrent.CompletableFuture;
-import java.util.concurrent.ConcurrentHashMap;
-import java.util.concurrent.TimeUnit;
-import org.jspecify.annotations.Nullable;
+import java.util.concurrent.locks.LockSupport;
+import java.util.stream.Stream;
 import org.osgi.framework.Bundle;
-import org.osgi.framework.ServiceReference;
-import org.osgi.util.tracker.ServiceTracker;
+import org.osgi.framework.FrameworkUtil;
 
 /** The adapters as a swap found them, and the power cycle of those whose core or transport goes. */
-final class Adapters implements AutoCloseable {
+final class Adapters {
   private static final Logger LOG = System.getLogger(Adapters.class.getName());
 
   /** A transport's service property. Its interface is in bt.hci, which must stay replaceable. */
   private static final String SCHEME = "bt.transport";
 
+  private static final String CYCLE = "the adapter goes off and on";
+  private static final Duration POLL = Duration.ofMillis(10);
+
+  /**
+   * An adapter before the swap.
+   *
+   * @param peers the devices that were connected
+   * @param toCall those of them that do not come back by themselves
+   */
   private record Found(
       String id,
       Bundle core,
       String scheme,
       boolean on,
       List<String> running,
-      List<Device> peers) {}
+      List<Device> peers,
+      List<Device> toCall) {}
 
   private final Bundles bundles;
-  private final ServiceTracker<Adapter, Adapter> tracker;
-  private final ServiceTracker<LeLinks, LeLinks> leLinks;
-  private final Map<String, CompletableFuture<Adapter>> byId = new ConcurrentHashMap<>();
-  private final List<Found> found = new ArrayList<>();
+  private final List<Found> found;
   private List<Found> cycled = List.of();
 
   Adapters(Bundles bundles) {
     this.bundles = bundles;
-    tracker =
-        new ServiceTracker<>(bundles.context, Adapter.class, null) {
-          @Override
-          public @Nullable Adapter addingService(ServiceReference<Adapter> reference) {
-            Adapter adapter = super.addingService(reference);
-            // Null if it has been withdrawn again.
-            if (adapter != null) {
-              arrival(adapter.id()).complete(adapter);
-            }
-            return adapter;
-          }
-
-          @Override
-          public void removedService(ServiceReference<Adapter> reference, Adapter adapter) {
-            byId.remove(adapter.id());
-            super.removedService(reference, adapter);
-          }
-        };
-    tracker.open();
-    leLinks = new ServiceTracker<>(bundles.context, LeLinks.class, null);
-    leLinks.open();
-    tracker.getTracked().forEach((service, adapter) -> found.add(note(service, adapter)));
-    found.sort(Comparator.comparing(adapter -> !adapter.id().equals(Adapter.DEFAULT_ID)));
+    found =
+        Services.byAdapter(bundles.context, Adapter.class).values().stream()
+            .map(this::note)
+            .sorted(Comparator.comparing(adapter -> !adapter.id().equals(Adapter.DEFAULT_ID)))
+            .toList();
   }
 
   /** Whether an adapter runs on this bundle, as its core or its transport. */
@@ -90,10 +80,43 @@ final class Adapters implements AutoCloseable {
             .toList();
   }
 
+  boolean isCycled(Object id) {
+    return cycled.stream().anyMatch(was -> was.id().equals(id));
+  }
+
+  /** Says who would notice the power cycle. A link with no profile on it counts too. */
+  Optional<String> whoWouldReconnect() {
+    return cycled.stream()
+        .flatMap(was -> was.peers().stream())
+        .flatMap(
+            peer ->
+                peer.connectedProfiles().isEmpty()
+                    ? Stream.of(peer.address().toString())
+                    : peer.connectedProfiles().stream())
+        .distinct()
+        .sorted()
+        .reduce((some, more) -> some + ", " + more)
+        .map(who -> who + " would reconnect, as " + CYCLE);
+  }
+
+  /** What the power cycle did to the profiles. */
+  List<ProfileUpdate> updates() {
+    List<ProfileUpdate> updates = new ArrayList<>();
+    for (Found was : cycled) {
+      for (String name : present(was).map(Adapters::running).orElse(List.of())) {
+        updates.add(
+            was.peers().stream().anyMatch(peer -> peer.connectedProfiles().contains(name))
+                ? new ProfileUpdate(name, Outcome.RECONNECTED, Optional.of(CYCLE))
+                : new ProfileUpdate(name, Outcome.STARTED, Optional.empty()));
+      }
+    }
+    return updates;
+  }
+
   void turnOff() {
     for (Found was : cycled) {
       present(was)
-          .flatMap(adapter -> Waiting.failureOf(adapter.manager().suspend("an update")))
+          .flatMap(adapter -> Services.failureOf(adapter.manager().suspend("an update")))
           .ifPresent(why -> LOG.log(Level.WARNING, "adapter " + was.id() + ": " + why));
     }
   }
@@ -102,15 +125,12 @@ final class Adapters implements AutoCloseable {
   Optional<String> turnBackOn() {
     List<String> failures = new ArrayList<>();
     for (Found was : cycled) {
-      CompletableFuture<Void> back =
-          arrival(was.id())
-              .copy()
-              .orTimeout(bundles.limit.length().toMillis(), TimeUnit.MILLISECONDS)
-              .thenCompose(
-                  adapter ->
-                      was.on() ? adapter.manager().enable("an update has ended") : resume(adapter));
-      Waiting.failureOf(back)
-          .map(why -> present(was).isPresent() ? why : "the core did not make it")
+      await(was)
+          .map(
+              adapter ->
+                  was.on() ? adapter.manager().enable("an update has ended") : resume(adapter))
+          .map(Services::failureOf)
+          .orElse(Optional.of("the core did not make it"))
           .ifPresent(why -> failures.add("adapter " + was.id() + " did not come back: " + why));
     }
     return failures.stream().findFirst();
@@ -122,7 +142,7 @@ final class Adapters implements AutoCloseable {
   }
 
   /** Says which of the profiles that ran has failed since. */
-  Optional<String> casualty() {
+  Optional<String> failedProfile() {
     return found.stream()
         .flatMap(
             was ->
@@ -134,17 +154,20 @@ final class Adapters implements AutoCloseable {
         .findFirst();
   }
 
-  /** A device that has left meanwhile is no fault of the update's, so this only warns. */
-  void reconnect() {
+  /**
+   * Calls the devices again, and returns those that are not back. The core calls only the last one,
+   * if its settings say so, and tells nobody how that ended.
+   */
+  List<Unreached> reconnect() {
+    List<Unreached> unreached = new ArrayList<>();
     for (Found was : cycled) {
-      present(was).ifPresent(adapter -> was.peers().forEach(peer -> reconnect(adapter, peer)));
+      for (Device peer : was.toCall()) {
+        present(was)
+            .flatMap(adapter -> reconnect(adapter, peer))
+            .ifPresent(why -> unreached.add(new Unreached(peer.address(), why)));
+      }
     }
-  }
-
-  @Override
-  public void close() {
-    tracker.close();
-    leLinks.close();
+    return unreached;
   }
 
   /** An adapter that had failed before may fail again, through no fault of the update's. */
@@ -152,7 +175,7 @@ final class Adapters implements AutoCloseable {
     return adapter.manager().resume().exceptionally(failure -> null);
   }
 
-  private static void reconnect(Adapter adapter, Device peer) {
+  private static Optional<String> reconnect(Adapter adapter, Device peer) {
     // A link that is back by itself may not have its profiles yet.
     boolean isBack =
         adapter
@@ -160,48 +183,40 @@ final class Adapters implements AutoCloseable {
             .filter(Device::isConnected)
             .filter(now -> now.connectedProfiles().containsAll(peer.connectedProfiles()))
             .isPresent();
-    if (!isBack) {
-      Waiting.failureOf(adapter.connect(peer.address()))
-          .ifPresent(why -> LOG.log(Level.WARNING, "after the update, " + why));
-    }
+    return isBack ? Optional.empty() : Services.failureOf(adapter.connect(peer.address()));
   }
 
-  private Found note(ServiceReference<Adapter> service, Adapter adapter) {
+  private Found note(Adapter adapter) {
     String transport = adapter.settings().get("transport").orElse("virtual");
-    AdapterState state = adapter.status().state();
+    List<Device> peers = adapter.devices().stream().filter(Device::isConnected).toList();
     return new Found(
         adapter.id(),
-        service.getBundle(),
+        FrameworkUtil.getBundle(adapter.getClass()),
         transport.strip().split("[:,]", -1)[0].toLowerCase(Locale.ROOT),
-        state == AdapterState.ON,
-        adapter.status().profiles().stream()
-            .filter(profile -> profile.state() == ProfileStatus.State.RUNNING)
-            .map(ProfileStatus::name)
-            .toList(),
-        adapter.devices().stream()
-            .filter(Device::isConnected)
-            .filter(peer -> isOursToCall(service, peer))
-            .toList());
+        adapter.status().state() == AdapterState.ON,
+        running(adapter),
+        peers,
+        peers.stream().filter(peer -> isOursToCall(adapter, peer)).toList());
+  }
+
+  private static List<String> running(Adapter adapter) {
+    return adapter.status().profiles().stream()
+        .filter(profile -> profile.state() == ProfileStatus.State.RUNNING)
+        .map(ProfileStatus::name)
+        .toList();
   }
 
   /** An LE central cannot be called: it comes back by itself when we advertise again. */
-  private boolean isOursToCall(ServiceReference<Adapter> adapter, Device peer) {
-    Optional<LeLinks.Status> link = leLink(adapter.getProperty(Adapter.ID), peer);
-    if (link.isEmpty()) {
-      return true;
-    }
-    return peer.bearers().contains(Bearer.CLASSIC)
-        ? !Set.of("gatt").containsAll(peer.connectedProfiles())
-        : link.get().isCentral();
-  }
-
-  private Optional<LeLinks.Status> leLink(Object adapterId, Device peer) {
-    return leLinks.getTracked().entrySet().stream()
-        .filter(links -> adapterId.equals(links.getKey().getProperty(Adapter.ID)))
-        .map(links -> links.getValue().status(peer.address()))
-        .filter(status -> Waiting.failureOf(status).isEmpty())
-        .map(CompletableFuture::join)
-        .findFirst();
+  private boolean isOursToCall(Adapter adapter, Device peer) {
+    return Optional.ofNullable(Services.byAdapter(bundles.context, LeLinks.class).get(adapter.id()))
+        .map(links -> links.status(peer.address()))
+        .filter(link -> Services.failureOf(link).isEmpty())
+        .map(
+            link ->
+                peer.bearers().contains(Bearer.CLASSIC)
+                    ? !Set.of("gatt").containsAll(peer.connectedProfiles())
+                    : link.join().isCentral())
+        .orElse(true);
   }
 
   private static boolean runsOn(Found adapter, Bundle bundle) {
@@ -209,13 +224,16 @@ final class Adapters implements AutoCloseable {
         || Bundles.offered(List.of(bundle), SCHEME).contains(adapter.scheme());
   }
 
-  private CompletableFuture<Adapter> arrival(String id) {
-    return byId.computeIfAbsent(id, unused -> new CompletableFuture<>());
+  /** A new core makes its adapters a moment after its start. */
+  private Optional<Adapter> await(Found was) {
+    long deadline = System.nanoTime() + bundles.limit.length().toNanos();
+    while (present(was).isEmpty() && System.nanoTime() - deadline < 0) {
+      LockSupport.parkNanos(POLL.toNanos());
+    }
+    return present(was);
   }
 
   private Optional<Adapter> present(Found was) {
-    return Optional.of(arrival(was.id()))
-        .filter(CompletableFuture::isDone)
-        .map(CompletableFuture::join);
+    return Optional.ofNullable(Services.byAdapter(bundles.context, Adapter.class).get(was.id()));
   }
 }

@@ -1,6 +1,7 @@
 package bt.deploy.swap;
 
 import bt.deploy.store.BundleJar;
+import bt.deploy.store.Needs;
 import bt.deploy.store.TimeLimit;
 import java.io.IOException;
 import java.io.InputStream;
@@ -17,7 +18,9 @@ import java.util.SortedSet;
 import java.util.TreeSet;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.ConcurrentHashMap;
+import java.util.concurrent.FutureTask;
 import java.util.concurrent.atomic.AtomicLong;
+import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.osgi.framework.Bundle;
 import org.osgi.framework.BundleContext;
@@ -25,7 +28,6 @@ import org.osgi.framework.BundleException;
 import org.osgi.framework.Constants;
 import org.osgi.framework.ServiceReference;
 import org.osgi.framework.wiring.BundleRevision;
-import org.osgi.framework.wiring.BundleWire;
 import org.osgi.framework.wiring.BundleWiring;
 import org.osgi.framework.wiring.FrameworkWiring;
 
@@ -67,22 +69,20 @@ public final class Bundles {
         || find("bt.console").filter(affected::contains).isPresent();
   }
 
-  /** The names of the other bundles that are wired to this one, and cannot do without. */
+  /** The names of the other bundles that cannot do without this one. */
   public SortedSet<String> dependents(Bundle bundle) {
-    SortedSet<String> names = new TreeSet<>();
-    BundleWiring wiring = bundle.adapt(BundleWiring.class);
-    for (BundleWire wire : wiring == null ? List.<BundleWire>of() : wiring.getProvidedWires(null)) {
-      String resolution =
-          wire.getRequirement()
-              .getDirectives()
-              .getOrDefault(Constants.RESOLUTION_DIRECTIVE, Constants.RESOLUTION_MANDATORY);
-      if (resolution.equals(Constants.RESOLUTION_MANDATORY)
-          && !stuck.contains(wire.getRequirer().getBundle())) {
-        names.add(wire.getRequirer().getSymbolicName());
-      }
-    }
-    names.remove(bundle.getSymbolicName());
-    return names;
+    List<Bundle> others = allBut(List.of(bundle));
+    List<Bundle> wired =
+        Stream.ofNullable(bundle.adapt(BundleWiring.class))
+            .flatMap(wiring -> wiring.getProvidedWires(null).stream())
+            .filter(wire -> Needs.isMandatory(wire.getRequirement()))
+            .map(wire -> wire.getRequirer().getBundle())
+            .toList();
+    return others.stream()
+        .filter(
+            each -> wired.contains(each) || Needs.lost(each, List.of(bundle), others).isPresent())
+        .map(Bundle::getSymbolicName)
+        .collect(Collectors.toCollection(TreeSet::new));
   }
 
   /** The bundle of the jar's name, or else the one that it is a fragment of. */
@@ -97,8 +97,8 @@ public final class Bundles {
     TimeLimit patience = bundle.getState() == Bundle.STARTING ? GRACE : limit;
     String name = bundle.getSymbolicName() + " " + bundle.getVersion();
     // Not the thread that waits: the interrupt at the limit would call the removal off.
-    CompletableFuture<Optional<String>> gone = new CompletableFuture<>();
-    Thread remover = new Thread(() -> gone.complete(uninstall(bundle)), "bt-deploy-remove");
+    FutureTask<Optional<String>> gone = new FutureTask<>(() -> uninstall(bundle));
+    Thread remover = new Thread(gone, "bt-deploy-remove");
     remover.setDaemon(true);
     remover.start();
     patience
@@ -114,6 +114,10 @@ public final class Bundles {
         start(bundle).ifPresent(why -> LOG.log(Level.DEBUG, bundle + " stays down, as " + why));
       }
     }
+  }
+
+  List<Bundle> allBut(Collection<Bundle> some) {
+    return all().stream().filter(bundle -> !some.contains(bundle)).toList();
   }
 
   Set<Bundle> stuck() {
@@ -178,6 +182,20 @@ public final class Bundles {
     return limit.run("rewire", done::get);
   }
 
+  /** Loads a bundle's classes ahead of a handover, so that the pause does not include that. */
+  static void preload(Bundle bundle) {
+    int options = BundleWiring.LISTRESOURCES_LOCAL | BundleWiring.LISTRESOURCES_RECURSE;
+    for (String file : bundle.adapt(BundleWiring.class).listResources("/", "*.class", options)) {
+      String name = file.replaceFirst("\\.class$", "").replace('/', '.');
+      try {
+        // Reflection has the JVM verify and link the class, and runs none of its code.
+        var unused = bundle.loadClass(name).getDeclaredFields();
+      } catch (ClassNotFoundException | LinkageError e) {
+        LOG.log(Level.DEBUG, () -> name + " is left until it is needed: " + e);
+      }
+    }
+  }
+
   static boolean isFragment(Bundle bundle) {
     BundleRevision revision = bundle.adapt(BundleRevision.class);
     return revision != null && (revision.getTypes() & BundleRevision.TYPE_FRAGMENT) != 0;
@@ -207,15 +225,12 @@ public final class Bundles {
   }
 
   private Optional<String> uninstall(Bundle bundle) {
-    try {
-      if (bundle.getState() != Bundle.UNINSTALLED) {
-        bundle.uninstall();
-      }
-      stuck.remove(bundle);
-      return Optional.empty();
-    } catch (BundleException | IllegalStateException e) {
-      return Optional.of(String.valueOf(e.getMessage()));
+    Optional<String> failure = TimeLimit.uninstallPatiently(bundle);
+    if (bundle.getState() != Bundle.UNINSTALLED) {
+      return failure;
     }
+    stuck.remove(bundle);
+    return Optional.empty();
   }
 
   private FrameworkWiring framework() {

@@ -1,6 +1,7 @@
 package bt.deploy.swap;
 
 import bt.api.profile.Profile;
+import bt.api.protocol.ChannelProvider;
 import bt.deploy.store.LauncherServices;
 import bt.deploy.store.TimeLimit;
 import java.util.Collection;
@@ -21,6 +22,9 @@ import org.osgi.service.component.runtime.dto.ComponentDescriptionDTO;
 /** Tells whether a bundle's components work: the bundle is active even if they threw. */
 @Component(property = LauncherServices.COMPONENTS)
 public final class ComponentCheck implements Function<Bundle, Optional<String>> {
+  private static final List<String> RUN_BY_CORE =
+      List.of(Profile.class.getName(), ChannelProvider.class.getName());
+
   private final BundleContext context;
   private final ServiceComponentRuntime runtime;
 
@@ -87,7 +91,7 @@ public final class ComponentCheck implements Function<Bundle, Optional<String>> 
     }
     // Any other component may wait for a service, as applications do for an adapter.
     boolean isProfile =
-        List.of(component.description.serviceInterfaces).contains(Profile.class.getName());
+        Stream.of(component.description.serviceInterfaces).anyMatch(RUN_BY_CORE::contains);
     return Stream.of(component.unsatisfiedReferences)
         .filter(need -> isProfile)
         .findFirst()

@@ -1,8 +1,12 @@
 package bt.deploy.swap;
 
+import bt.api.manage.InstallReport.Unreached;
+import bt.api.manage.ProfileUpdate;
 import bt.api.profile.BluetoothProfile;
+import bt.api.protocol.BluetoothProtocol;
 import bt.deploy.store.BundleFailures;
 import bt.deploy.store.BundleJar;
+import bt.deploy.store.Needs;
 import bt.deploy.store.Phase;
 import java.io.IOException;
 import java.lang.System.Logger;
@@ -12,7 +16,10 @@ import java.util.ArrayList;
 import java.util.Collection;
 import java.util.Comparator;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
+import java.util.TreeMap;
+import java.util.function.BinaryOperator;
 import java.util.function.Function;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
@@ -29,7 +36,8 @@ import org.osgi.framework.startlevel.FrameworkStartLevel;
  */
 public final class Swap implements AutoCloseable {
   private static final Logger LOG = System.getLogger(Swap.class.getName());
-  private static final String PROFILE_NAME = BluetoothProfile.PREFIX_ + "name";
+  private static final BinaryOperator<ProfileUpdate> MOST_NOTICED =
+      BinaryOperator.maxBy(Comparator.comparing(ProfileUpdate::outcome));
 
   private final Bundles bundles;
   private final Function<Bundle, Optional<String>> componentFault;
@@ -48,8 +56,10 @@ public final class Swap implements AutoCloseable {
   private final List<Bundle> stopped = new ArrayList<>();
 
   /** Jars that the framework takes only once the same version has gone. */
-  private final List<BundleJar> twins = new ArrayList<>();
+  private final List<BundleJar> sameVersion = new ArrayList<>();
 
+  private final Map<String, ProfileUpdate> updates = new TreeMap<>();
+  private List<Unreached> unreached = List.of();
   private boolean disturbed;
   private boolean kept;
 
@@ -64,49 +74,83 @@ public final class Swap implements AutoCloseable {
     handovers = new Handovers(bundles.context);
   }
 
-  /** Installs and resolves the jars, which disturbs nothing that runs. */
-  public void prepare() throws IOException {
+  /**
+   * Installs and resolves the jars, which disturbs nothing that runs.
+   *
+   * @return those of the optional jars that they need, which are now part of the swap
+   */
+  public List<BundleJar> prepare(Collection<BundleJar> optional) throws IOException {
     hooks.hideOnly(withStuck(old));
     for (BundleJar jar : jars) {
       put(jar);
     }
-    if (twins.isEmpty()) {
-      // A fragment attaches only when its host is wired anew.
-      require(fresh.stream().filter(each -> !Bundles.isFragment(each)).toList(), bundles::resolve);
+    if (!sameVersion.isEmpty()) {
+      return List.of();
     }
+    List<BundleJar> needed = Needs.toBring(bundles.context, fresh, bundles.allBut(old), optional);
+    for (BundleJar jar : needed) {
+      put(jar);
+    }
+    // A fragment attaches only when its host is wired anew.
+    List<Bundle> hosts = fresh.stream().filter(each -> !Bundles.isFragment(each)).toList();
+    require(hosts, bundles::resolve);
+    List<Bundle> staying = bundles.allBut(old);
+    require(hosts, bundle -> Needs.unmet(bundle, staying).findFirst().map(BundleFailures::explain));
+    for (Bundle bundle : staying) {
+      checkUser(bundle, Needs.lost(bundle, old, staying).map(BundleFailures::explain));
+    }
+    return needed;
   }
 
   /**
    * Runs the new versions in place of the old. Throws unless they, and all else, then work.
    *
-   * @param mayDropProfiles whether a profile that runs may be missing from the new versions
+   * @param isRollback whether a profile that runs may be missing from the new versions
+   * @param seamless whether to throw rather than have a peer reconnect
    */
-  public void run(boolean mayDropProfiles) throws IOException {
-    if (!Bundles.offered(old, PROFILE_NAME).isEmpty()) {
-      fresh.stream().filter(each -> each.getState() == Bundle.RESOLVED).forEach(Preloading::load);
+  public void run(boolean isRollback, boolean seamless) throws IOException {
+    if (!profilesOf(old).isEmpty()) {
+      fresh.stream().filter(each -> each.getState() == Bundle.RESOLVED).forEach(Bundles::preload);
     }
     check(handovers.begin());
+    List<Bundle> stopping = inTheWay();
+    adapters.cycleFor(stopping);
+    if (seamless) {
+      check(adapters.whoWouldReconnect());
+      check(handovers.requireSeamless(Stream.concat(old.stream(), stopping.stream()).toList()));
+    }
     disturbed = true;
-    makeRoom();
+    makeRoom(stopping);
     List<Bundle> restarting = users.stream().filter(stopped::contains).toList();
     for (Bundle bundle : inStartingOrder(Stream.concat(fresh.stream(), restarting.stream()))) {
       if (fresh.contains(bundle)) {
         require(List.of(bundle), bundles::start);
       } else {
-        check(
-            bundles.start(bundle).map(why -> bundle.getSymbolicName() + " would stop, as " + why));
+        checkUser(bundle, bundles.start(bundle));
       }
     }
     require(fresh, componentFault);
-    if (!mayDropProfiles) {
+    if (!isRollback || seamless) {
       check(droppedProfile());
     }
     check(adapters.turnBackOn());
     check(handovers.begin());
     check(handovers.leave(withStuck(old)));
-    check(adapters.casualty());
+    check(adapters.failedProfile());
     // Those that waited for an adapter have been made by now.
     require(fresh, componentFault);
+    Stream.concat(handovers.updates(id -> !adapters.isCycled(id)), adapters.updates().stream())
+        .forEach(update -> updates.merge(update.name(), update, MOST_NOTICED));
+  }
+
+  /** What the peers of each profile saw. */
+  public List<ProfileUpdate> updates() {
+    return List.copyOf(updates.values());
+  }
+
+  /** The devices that were called again in vain, once this is closed. */
+  public List<Unreached> unreached() {
+    return unreached;
   }
 
   /** Makes the change final. */
@@ -116,15 +160,17 @@ public final class Swap implements AutoCloseable {
 
   @Override
   public void close() {
-    try (hooks;
-        adapters) {
+    try (hooks) {
       try (handovers) {
         if (!kept && disturbed) {
           undo();
         }
         discard(kept ? old : fresh);
       }
-      adapters.reconnect();
+      unreached = disturbed ? adapters.reconnect() : List.of();
+      if (!kept) {
+        unreached.forEach(lost -> LOG.log(Level.WARNING, "after the update, " + lost.reason()));
+      }
     }
   }
 
@@ -136,32 +182,31 @@ public final class Swap implements AutoCloseable {
       int reached = bundles.context.getBundle(0).adapt(FrameworkStartLevel.class).getStartLevel();
       bundle.adapt(BundleStartLevel.class).setStartLevel(Math.min(Phase.of(jar).level(), reached));
     } catch (BundleException e) {
-      if (e.getType() != BundleException.DUPLICATE_BUNDLE_ERROR || twins.contains(jar)) {
+      if (e.getType() != BundleException.DUPLICATE_BUNDLE_ERROR || sameVersion.contains(jar)) {
         throw new Refusal(jar.name(), BundleFailures.explain(e));
       }
-      twins.add(jar);
+      sameVersion.add(jar);
     }
   }
 
-  /** Stops what cannot run beside its successor, and what has to be wired to it. */
-  private void makeRoom() throws IOException {
+  /** What cannot run beside its successor, and what has to be wired to it. */
+  private List<Bundle> inTheWay() {
     bundles.closure(jars.stream().flatMap(bundles::touchedBy).toList()).stream()
-        .filter(bundle -> bundles.all().contains(bundle))
-        .filter(bundle -> !old.contains(bundle) && !fresh.contains(bundle))
+        .filter(bundle -> bundles.allBut(old).contains(bundle) && !fresh.contains(bundle))
         .forEach(users::add);
-    List<Bundle> unwired = List.copyOf(bundles.closure(users));
-    Stream<Bundle> loners =
-        jars.stream().flatMap(jar -> namesake(jar).filter(was -> runsAlone(jar, was)).stream());
-    List<Bundle> stopping =
-        Stream.concat(unwired.stream(), loners)
-            .filter(bundle -> bundle.getState() == Bundle.ACTIVE)
-            .distinct()
-            .toList();
-    adapters.cycleFor(stopping);
+    Stream<Bundle> exclusive =
+        jars.stream().flatMap(jar -> oldVersionOf(jar).filter(was -> runsAlone(jar, was)).stream());
+    return Stream.concat(bundles.closure(users).stream(), exclusive)
+        .filter(bundle -> bundle.getState() == Bundle.ACTIVE)
+        .distinct()
+        .toList();
+  }
+
+  private void makeRoom(List<Bundle> stopping) throws IOException {
     stopped.addAll(stopping);
     stop(stopping);
-    for (BundleJar jar : twins) {
-      namesake(jar).ifPresent(bundles::remove);
+    for (BundleJar jar : sameVersion) {
+      oldVersionOf(jar).ifPresent(bundles::remove);
       put(jar);
     }
     if (!users.isEmpty()) {
@@ -172,13 +217,12 @@ public final class Swap implements AutoCloseable {
   private boolean runsAlone(BundleJar jar, Bundle before) {
     return jar.isSingleton()
         || BundleJar.isSingleton(before.getHeaders("").get(Constants.BUNDLE_SYMBOLICNAME))
-        || twins.contains(jar)
+        || sameVersion.contains(jar)
         || adapters.runOn(before);
   }
 
   private Optional<String> droppedProfile() {
-    List<Bundle> staying = bundles.all().stream().filter(each -> !old.contains(each)).toList();
-    List<String> offered = Bundles.offered(staying, PROFILE_NAME);
+    List<String> offered = profilesOf(bundles.allBut(old));
     return adapters.profiles().stream()
         .filter(name -> !offered.contains(name))
         .findFirst()
@@ -188,16 +232,23 @@ public final class Swap implements AutoCloseable {
                     .formatted(name));
   }
 
+  /** The core runs a protocol as it does a profile. */
+  private static List<String> profilesOf(List<Bundle> some) {
+    return Stream.of(BluetoothProfile.PREFIX_, BluetoothProtocol.PREFIX_)
+        .flatMap(prefix -> Bundles.offered(some, prefix + "name").stream())
+        .toList();
+  }
+
   /** What cannot be put back is logged, and returns at the next start. */
   private void undo() {
     hooks.hideOnly(withStuck(fresh));
-    List<String> rivals = stopped.stream().map(Bundle::getSymbolicName).toList();
+    List<String> stoppedNames = stopped.stream().map(Bundle::getSymbolicName).toList();
     stop(
         Stream.concat(
                 bundles.closure(users).stream(),
-                fresh.stream().filter(bundle -> rivals.contains(bundle.getSymbolicName())))
+                fresh.stream().filter(bundle -> stoppedNames.contains(bundle.getSymbolicName())))
             .toList());
-    twins.forEach(this::putBack);
+    sameVersion.forEach(this::putBack);
     if (!users.isEmpty()) {
       bundles.unwire(users).ifPresent(Swap::notUndone);
     }
@@ -208,15 +259,15 @@ public final class Swap implements AutoCloseable {
     handovers.begin().or(() -> handovers.leave(withStuck(fresh))).ifPresent(Swap::notUndone);
   }
 
-  private void putBack(BundleJar twin) {
-    Bundle before = namesake(twin).orElseThrow();
+  private void putBack(BundleJar jar) {
+    Bundle before = oldVersionOf(jar).orElseThrow();
     if (before.getState() == Bundle.UNINSTALLED) {
-      bundles.find(twin.name()).ifPresent(bundles::remove);
+      bundles.find(jar.name()).ifPresent(bundles::remove);
       try {
         Bundle again = bundles.install(URI.create(before.getLocation()));
         stopped.replaceAll(bundle -> bundle.equals(before) ? again : bundle);
       } catch (BundleException | IOException | IllegalArgumentException e) {
-        notUndone(twin.name() + ": " + e.getMessage());
+        notUndone(jar.name() + ": " + e.getMessage());
       }
     }
   }
@@ -248,7 +299,7 @@ public final class Swap implements AutoCloseable {
         .toList();
   }
 
-  private Optional<Bundle> namesake(BundleJar jar) {
+  private Optional<Bundle> oldVersionOf(BundleJar jar) {
     return old.stream().filter(bundle -> jar.name().equals(bundle.getSymbolicName())).findFirst();
   }
 
@@ -270,6 +321,10 @@ public final class Swap implements AutoCloseable {
       throw new Refusal(
           jars.stream().map(BundleJar::name).collect(Collectors.joining(", ")), failure.get());
     }
+  }
+
+  private void checkUser(Bundle user, Optional<String> failure) {
+    check(failure.map(why -> user.getSymbolicName() + " would stop, as " + why));
   }
 
   private static void notUndone(String why) {

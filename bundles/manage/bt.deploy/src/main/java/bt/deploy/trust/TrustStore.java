@@ -44,7 +44,7 @@ public final class TrustStore {
   }
 
   /** Adds the signers of all of the files or of none, and returns a line about each. */
-  List<String> add(List<Path> files) throws IOException {
+  public List<String> add(List<Path> files) throws IOException {
     List<Signer> given = new ArrayList<>();
     for (Path file : files) {
       given.addAll(CertificateFile.read(file));
@@ -65,7 +65,7 @@ public final class TrustStore {
   }
 
   /** Removes the one signer whom a subject, or the start of a fingerprint, names. */
-  Signer remove(String which) throws IOException {
+  public Signer remove(String which) throws IOException {
     List<Signer> named = read().stream().filter(signer -> names(which, signer)).toList();
     if (named.size() != 1) {
       throw new IOException(

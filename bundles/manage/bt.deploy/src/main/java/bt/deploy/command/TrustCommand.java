@@ -1,8 +1,10 @@
-package bt.deploy.trust;
+package bt.deploy.command;
 
 import bt.api.adapter.Adapter;
 import bt.api.command.Command;
 import bt.api.command.Invocation;
+import bt.deploy.trust.Signer;
+import bt.deploy.trust.TrustStore;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.util.ArrayList;

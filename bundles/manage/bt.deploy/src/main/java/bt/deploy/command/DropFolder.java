@@ -1,10 +1,12 @@
-package bt.deploy;
+package bt.deploy.command;
 
 import static java.nio.file.StandardWatchEventKinds.ENTRY_CREATE;
 import static java.nio.file.StandardWatchEventKinds.ENTRY_MODIFY;
 
 import bt.api.BluetoothException;
 import bt.api.file.Folders;
+import bt.api.manage.Installer;
+import bt.deploy.Deployer;
 import bt.deploy.store.LauncherServices;
 import java.io.IOException;
 import java.lang.System.Logger;
@@ -21,7 +23,6 @@ import java.util.HashSet;
 import java.util.List;
 import java.util.Set;
 import java.util.concurrent.TimeUnit;
-import java.util.function.UnaryOperator;
 import java.util.stream.Stream;
 import java.util.zip.ZipFile;
 import org.jspecify.annotations.Nullable;
@@ -36,7 +37,7 @@ import org.osgi.service.component.annotations.Reference;
 public final class DropFolder implements Runnable {
   private static final Logger LOG = System.getLogger(DropFolder.class.getName());
 
-  private final Deployer deployer;
+  private final Installer installer;
   private final Path folder;
   private final Duration quiet;
 
@@ -46,13 +47,13 @@ public final class DropFolder implements Runnable {
   private volatile @Nullable WatchService watcher;
 
   @Activate
-  public DropFolder(BundleContext context, @Reference Deployer deployer) {
-    this(Deployer.homeOf(context).resolve("drop"), deployer, Duration.ofSeconds(1));
+  public DropFolder(BundleContext context, @Reference Installer installer) {
+    this(Deployer.homeOf(context).resolve("drop"), installer, Duration.ofSeconds(1));
   }
 
-  DropFolder(Path folder, Deployer deployer, Duration quiet) {
+  public DropFolder(Path folder, Installer installer, Duration quiet) {
     this.folder = folder;
-    this.deployer = deployer;
+    this.installer = installer;
     this.quiet = quiet;
   }
 
@@ -72,7 +73,7 @@ public final class DropFolder implements Runnable {
   }
 
   @Deactivate
-  void close() throws IOException {
+  public void close() throws IOException {
     WatchService opened = watcher;
     if (opened != null) {
       opened.close();
@@ -116,7 +117,7 @@ public final class DropFolder implements Runnable {
         jars.add(Files.move(jar, refused, StandardCopyOption.REPLACE_EXISTING));
       }
       if (!jars.isEmpty()) {
-        deployer.install(jars, UnaryOperator.identity(), true);
+        installer.install(jars, Set.of(Installer.Option.FORCE));
       }
       for (Path jar : jars) {
         Files.delete(jar);
