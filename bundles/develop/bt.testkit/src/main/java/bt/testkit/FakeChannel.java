@@ -9,11 +9,13 @@ import bt.api.LinkSecurity;
 import bt.api.SecurityLevel;
 import bt.api.io.MalformedPacketException;
 import bt.api.profile.Channel;
+import bt.api.profile.Endpoint;
 import java.util.ArrayDeque;
 import java.util.ArrayList;
 import java.util.Deque;
 import java.util.List;
 import java.util.Optional;
+import java.util.Set;
 import java.util.concurrent.CompletableFuture;
 
 /**
@@ -46,6 +48,7 @@ public final class FakeChannel implements Channel {
   private boolean stalled;
   private boolean wantsWritable;
   private boolean paused;
+  private boolean providersEnd;
   private int localMtu;
   private Optional<BluetoothException> abortedWith = Optional.empty();
 
@@ -225,8 +228,18 @@ public final class FakeChannel implements Channel {
         });
   }
 
-  void setLocalMtu(int size) {
-    localMtu = size;
+  void becomeProvidersEnd(int profilesMtu) {
+    providersEnd = true;
+    localMtu = profilesMtu;
+  }
+
+  /** A provider hears of it by its carrier, and fails its profiles' channels. */
+  void loseLink(String reason) {
+    if (Set.of(Endpoint.L2CAP, Endpoint.LE, Endpoint.FIXED).contains(local.endpoint().protocol())) {
+      closeFromPeer(reason);
+    } else if (!providersEnd) {
+      failFromPeer(new BluetoothException(BluetoothException.Reason.DISCONNECTED, reason));
+    }
   }
 
   @Override

@@ -157,7 +157,7 @@ public final class FakePeer implements Device {
   public void dropLinks(String reason) {
     hasLeLink = false;
     fixedChannels.clear();
-    stack.run(() -> channels.forEach(channel -> channel.closeFromPeer(reason)));
+    stack.run(() -> channels.forEach(channel -> channel.loseLink(reason)));
   }
 
   /** The number of holds that profiles have on its LE link. */

@@ -78,7 +78,7 @@ public final class FakeProtocol {
       FakeProfileContext provider = ((FakeChannel) carrier).listener().owner();
       FakeLoans.Listener end = new FakeLoans.Listener(provider, endpoint, channel -> handler);
       FakeChannel channel = owner.stack.peer(device).newChannel(end, endpoint.mtu());
-      channel.setLocalMtu(mtu);
+      channel.becomeProvidersEnd(mtu);
       result.complete(channel);
       return channel;
     }
