@@ -31,6 +31,7 @@ public final class AdapterConfig implements Settings {
   public static final int DEFAULT_PROFILE_RESTARTS = 3;
   public static final int DEFAULT_AUDIO_DEVICES = 5;
   public static final int DEFAULT_SNOOP_MEBIBYTES = 16;
+  public static final int DEFAULT_SERVICE_MILLIS = 1000;
   public static final int DEFAULT_FIRMWARE_MILLIS = 60_000;
   public static final int DEFAULT_LIMIT_MILLIS = 4000;
   public static final int DEFAULT_BLE_TURNING_OFF_MILLIS = 1000;
@@ -222,6 +223,10 @@ public final class AdapterConfig implements Settings {
 
   Duration firmwareLimit() {
     return millis("timeout.firmware", DEFAULT_FIRMWARE_MILLIS);
+  }
+
+  Duration serviceLimit() {
+    return millis("timeout.service", DEFAULT_SERVICE_MILLIS);
   }
 
   Duration profileLimit() {

@@ -171,7 +171,7 @@ final class ChipSetup {
     @Override
     public void pause(Duration time) throws InterruptedException {
       CompletableFuture<Boolean> passed = new CompletableFuture<>();
-      Registration timer = around.thread().clock().schedule(time, () -> passed.complete(true));
+      Registration timer = around.thread().schedule(time, () -> passed.complete(true));
       try (timer) {
         await(() -> passed);
       }

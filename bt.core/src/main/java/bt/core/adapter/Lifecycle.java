@@ -61,7 +61,6 @@ final class Lifecycle implements PowerStates.Work {
     this.profiles =
         new ProfileSupervisor(
             around.thread(),
-            () -> around.config().get().profileLimit(),
             () -> around.config().get().profileRestarts(),
             statuses -> {
               status.setProfiles(statuses);
@@ -244,7 +243,7 @@ final class Lifecycle implements PowerStates.Work {
           Stack stack = next.stack().orElseThrow();
           status.setAddress(stack.identity.address().address());
           devices = Optional.of(stack.controller.devices());
-          return await(profiles.start(Bearer.LE, stack.lender));
+          return await(profiles.start(Bearer.LE, stack.resources));
         });
     // Only now: a central that came sooner would send its first request to nobody, and wait 30 s.
     steps.add(
@@ -262,7 +261,7 @@ final class Lifecycle implements PowerStates.Work {
     steps.add(
         () -> {
           stack.openClassic();
-          return await(profiles.start(Bearer.CLASSIC, stack.lender));
+          return await(profiles.start(Bearer.CLASSIC, stack.resources));
         });
     steps.add(stack.presence::show);
     return steps;

@@ -21,6 +21,7 @@ import bt.api.manage.Events;
 import bt.api.profile.Profile;
 import bt.api.profile.ProfileSwaps;
 import bt.api.profile.Services;
+import bt.api.protocol.ChannelProvider;
 import bt.core.profile.ProfileOffer;
 import bt.core.runtime.Callbacks;
 import bt.core.runtime.Counters;
@@ -40,6 +41,7 @@ import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.TreeMap;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.ExecutionException;
@@ -72,13 +74,15 @@ public final class ManagedAdapter {
   private final ExecutorService disk;
   private final List<Registration> trackers = new ArrayList<>();
   private final Whiteboard.Tracked<Profile> offered;
+  private final Whiteboard.Tracked<ChannelProvider> providers;
   private final Whiteboard.Tracked<LeHold> holds;
   private volatile AdapterConfig config;
   private volatile boolean started;
   private volatile boolean removed;
 
   /** Reads the manager's file. The adapter stays OFF until {@link #start}. */
-  public ManagedAdapter(String id, AdapterConfig given, Scheduler clock, Whiteboard whiteboard) {
+  public ManagedAdapter(
+      String id, AdapterConfig given, Optional<Scheduler> clock, Whiteboard whiteboard) {
     this.id = id;
     thread = new StackThread(id, clock);
     untilStarted = new Gate(thread, true);
@@ -115,6 +119,7 @@ public final class ManagedAdapter {
     consents = whiteboard.track(PowerConsent.class, () -> {});
     holds = whiteboard.track(LeHold.class, () -> whenStarted(this::holdsChanged));
     offered = whiteboard.track(Profile.class, this::profilesChanged);
+    providers = whiteboard.track(ChannelProvider.class, this::profilesChanged);
     trackers.addAll(
         List.of(
             listeners,
@@ -125,6 +130,7 @@ public final class ManagedAdapter {
             consents,
             holds,
             offered,
+            providers,
             around.leWishes()));
     around.leWishes().open(whiteboard);
   }
@@ -311,7 +317,7 @@ public final class ManagedAdapter {
   }
 
   private List<ProfileOffer> offers() {
-    return offered.entries().stream().flatMap(entry -> ProfileOffer.of(entry).stream()).toList();
+    return ProfileOffer.of(offered.entries(), providers.entries());
   }
 
   private void await(String operation, Supplier<CompletableFuture<Void>> work) {

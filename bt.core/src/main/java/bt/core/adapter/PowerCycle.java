@@ -63,7 +63,7 @@ final class PowerCycle implements Hci.Observer {
     this.lost = lost;
     this.changed = changed;
     this.spec = around.config().get().transport();
-    this.hci = new Hci(around.thread(), around.thread(), this);
+    this.hci = new Hci(around.thread(), around.thread()::executeHere, around.thread(), this);
     this.chip = new ChipSetup(around, hci, gone);
   }
 

@@ -1,9 +1,11 @@
 package bt.core.adapter;
 
+import bt.api.Address;
 import bt.api.Bearer;
 import bt.api.BluetoothException;
 import bt.api.BluetoothException.Reason;
 import bt.api.SecurityLevel;
+import bt.api.profile.Endpoint;
 import bt.core.device.ControllerInfo;
 import bt.core.l2cap.L2cap;
 import bt.core.le.LowEnergy;
@@ -15,10 +17,11 @@ import bt.core.link.Inquirer;
 import bt.core.link.Link;
 import bt.core.link.Links;
 import bt.core.link.Pager;
-import bt.core.profile.Admission;
-import bt.core.profile.Lender;
-import bt.core.profile.Ports;
 import bt.core.profile.ProfileSupervisor;
+import bt.core.profile.Resources;
+import bt.core.profile.channel.Channels;
+import bt.core.profile.scope.Admission;
+import bt.core.profile.scope.ProfileThread;
 import bt.core.runtime.Futures;
 import bt.core.sdp.SdpClient;
 import bt.core.sdp.SdpDatabase;
@@ -29,13 +32,14 @@ import bt.hci.host.AclBuffers;
 import bt.hci.packet.Status;
 import java.time.Duration;
 import java.util.LinkedHashMap;
+import java.util.List;
 import java.util.Map;
 import java.util.TreeMap;
 import java.util.concurrent.CompletableFuture;
 import java.util.function.Predicate;
 
 /** The protocol layers on one controller, put together at power-on and dropped at power-off. */
-final class Stack {
+final class Stack implements Channels.LinkSource {
   /** How long closing channels get to say goodbye before their link is dropped. */
   private static final Duration FAREWELL = Duration.ofMillis(500);
 
@@ -51,7 +55,7 @@ final class Stack {
   final OwnIdentity identity;
   final Presence presence;
   final Admission admission;
-  final Lender lender;
+  final Resources resources;
   final AirTime airTime;
   final ProfileSupervisor profiles;
   final Pairings pairings;
@@ -90,27 +94,26 @@ final class Stack {
     L2cap.Service sdpServer =
         new SdpServer(records, controller.counters()).service(controller.stack());
     l2cap.listen(sdpServer);
-    Ports ports =
-        new Ports(
-            Ports.psm(sdpServer.psm()),
-            Ports.fixedChannel(L2cap.LE_SIGNALLING),
-            Ports.fixedChannel(LeSecurity.CHANNEL));
+    List<Endpoint> reserved =
+        List.of(
+            Endpoint.l2cap(sdpServer.psm()),
+            Endpoint.fixed(L2cap.LE_SIGNALLING),
+            Endpoint.fixed(LeSecurity.CHANNEL));
     admission = new Admission(controller.devices(), () -> around.config().get().audioDevices());
-    lender =
-        new Lender(
+    resources =
+        new Resources(
             around.adapterFor(),
             around.whiteboard(),
             controller,
-            l2cap,
+            new Channels(controller, l2cap, this, airTime, around.traffic(), profiles, reserved),
             records,
             sdp,
             le,
-            airTime,
-            this::secure,
             presence::addClassBits,
-            ports,
             admission,
-            around.traffic());
+            new ProfileThread.Limits(
+                () -> around.config().get().profileLimit(),
+                () -> around.config().get().serviceLimit()));
     pairings = new Pairings(this);
     connections = new Connections(this, profiles);
   }
@@ -147,7 +150,7 @@ final class Stack {
             .map(entry -> entry.getKey() + ": " + entry.getValue())
             .toList());
     described.put("pairingWindow", controller.policy().isWindowOpen());
-    described.put("listeners", lender.ports().describe());
+    described.put("listeners", resources.channels().describePorts());
     if (info.has(Bearer.LE)) {
       described.put("le", new TreeMap<>(le.describe()));
     }
@@ -163,8 +166,14 @@ final class Stack {
             controller.stack().deadline(link.whenIdle(), FAREWELL, "its channels to close"));
   }
 
+  @Override
+  public CompletableFuture<Link> connect(Address device, Bearer bearer) {
+    return bearer == Bearer.CLASSIC ? pager.connect(device) : le.connect(device);
+  }
+
   /** A profile that asks for security has begun the pairing, if one is needed. */
-  private CompletableFuture<Void> secure(Link link, SecurityLevel level) {
+  @Override
+  public CompletableFuture<Void> secure(Link link, SecurityLevel level) {
     return link.bearer() == Bearer.CLASSIC
         ? security.secure(link, level)
         : controller.policy().inviting(link.address(), Bearer.LE, () -> smp.secure(link, level));

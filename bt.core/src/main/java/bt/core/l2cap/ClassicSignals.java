@@ -182,8 +182,7 @@ final class ClassicSignals {
   private void admit(
       Signaller.Request request, ClassicChannel channel, int remoteId, L2cap.Service service) {
     channel.remoteId = remoteId;
-    CompletableFuture<Void> secured =
-        service.encrypted() ? security.secure(owner.link) : Futures.done();
+    CompletableFuture<Void> secured = security.secure(owner.link, service.level());
     CompletableFuture<Boolean> usable =
         secured.thenCompose(unused -> supportsModeOf(service).exceptionally(failure -> false));
     if (!usable.isDone()) {

@@ -31,44 +31,19 @@ public final class L2cap {
    * Our end of the channels on a PSM.
    *
    * @param mtu the largest packet that we take
-   * @param encrypted whether the link must be
+   * @param level what the link must have
    * @param reliable whether they are in enhanced retransmission mode rather than basic mode
    */
   public record Service(
-      int psm, int mtu, boolean encrypted, boolean reliable, L2capChannel.Acceptor acceptor) {
-    public Service {
-      check(psm, mtu);
-    }
-
+      int psm, int mtu, SecurityLevel level, boolean reliable, L2capChannel.Acceptor acceptor) {
     /** In basic mode. */
-    public Service(int psm, int mtu, boolean encrypted, L2capChannel.Acceptor acceptor) {
-      this(psm, mtu, encrypted, false, acceptor);
-    }
-
-    public static void check(int psm, int mtu) {
-      if (psm < 0 || psm > 0xFFFF || (psm & 0x0101) != 0x0001) {
-        throw new IllegalArgumentException(
-            "0x%04X is no PSM: its low byte must be odd and its high byte even".formatted(psm));
-      }
-      if (mtu < ConfigOptions.MIN_MTU || mtu > 0xFFFF) {
-        throw new IllegalArgumentException("an MTU lies between 48 and 65,535");
-      }
+    public Service(int psm, int mtu, SecurityLevel level, L2capChannel.Acceptor acceptor) {
+      this(psm, mtu, level, false, acceptor);
     }
   }
 
   /** Our end of the credit based channels on an LE PSM. */
-  public record LeService(int psm, int mtu, SecurityLevel level, L2capChannel.Acceptor acceptor) {
-    public LeService {
-      check(psm, mtu);
-    }
-
-    public static void check(int psm, int mtu) {
-      if (psm < 1 || psm > 0xFF || mtu < CreditChannel.MIN_SIZE || mtu > 0xFFFF) {
-        throw new IllegalArgumentException(
-            "an LE PSM lies between 1 and 255, and its MTU between 23 and 65,535");
-      }
-    }
-  }
+  public record LeService(int psm, int mtu, SecurityLevel level, L2capChannel.Acceptor acceptor) {}
 
   private record Fixed(Bearer bearer, int id, L2capChannel.Acceptor acceptor) {}
 
@@ -144,7 +119,8 @@ public final class L2cap {
         .connect(device)
         .thenCompose(
             link ->
-                (service.encrypted() ? security.secure(link) : Futures.done())
+                security
+                    .secure(link, service.level())
                     .thenCompose(
                         unused ->
                             onSignals(classic.get(link), signals -> signals.connect(service))));

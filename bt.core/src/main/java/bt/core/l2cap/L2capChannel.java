@@ -5,8 +5,6 @@ import bt.api.BluetoothException;
 import bt.api.profile.Channel;
 import bt.api.profile.Channel.Priority;
 import bt.core.link.Link;
-import java.nio.ByteBuffer;
-import java.nio.ByteOrder;
 import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 
@@ -101,17 +99,13 @@ public abstract class L2capChannel {
 
   /** Puts one packet on the link. */
   void transmit(byte[] packet, Priority priority, Runnable taken) {
-    byte[] frame =
-        ByteBuffer.allocate(4 + packet.length)
-            .order(ByteOrder.LITTLE_ENDIAN)
-            .putShort((short) packet.length)
-            .putShort((short) remoteId)
-            .put(packet)
-            .array();
+    byte[] header = {
+      (byte) packet.length, (byte) (packet.length >> 8), (byte) remoteId, (byte) (remoteId >> 8)
+    };
     if (priority == Priority.MEDIA) {
       owner.links.wake(link());
     }
-    link().acl().send(frame, priority, this, taken);
+    link().acl().send(header, packet, priority, this, taken);
   }
 
   /** Takes the payload of one frame. */

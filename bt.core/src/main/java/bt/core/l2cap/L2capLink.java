@@ -108,8 +108,7 @@ final class L2capLink {
     controller.counters().add(counter);
   }
 
-  private void received(byte[] frame) {
-    ByteReader in = ByteReader.littleEndian(frame);
+  private void received(ByteReader in) {
     in.skip(2);
     L2capChannel channel = channels.get(in.u16());
     if (channel == null) {

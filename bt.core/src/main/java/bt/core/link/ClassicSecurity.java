@@ -126,7 +126,7 @@ public final class ClassicSecurity {
 
   /** Like {@link #secure(Link)}, but fails if the key is not good enough for the level. */
   public CompletableFuture<Void> secure(Link link, SecurityLevel level) {
-    return secure(link)
+    return (level == SecurityLevel.OPEN ? Futures.done() : secure(link))
         .thenCompose(
             unused ->
                 link.security().level().meets(level)

@@ -11,10 +11,10 @@ import bt.api.manage.Events;
 import bt.api.profile.ProfileSwaps;
 import bt.core.adapter.AdapterConfig;
 import bt.core.adapter.ManagedAdapter;
-import bt.core.runtime.SystemScheduler;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 import org.osgi.framework.BundleContext;
 import org.osgi.framework.Constants;
@@ -36,7 +36,6 @@ import org.osgi.service.component.annotations.ReferencePolicyOption;
 public final class AdapterComponent {
   private final String id;
   private final Path home;
-  private final SystemScheduler systemClock = new SystemScheduler();
   private final ManagedAdapter adapter;
   private final List<Registration> published;
 
@@ -55,10 +54,7 @@ public final class AdapterComponent {
     ServiceBoard board = new ServiceBoard(context, id);
     adapter =
         new ManagedAdapter(
-            id,
-            new AdapterConfig(id, home, properties),
-            clock != null ? clock : systemClock,
-            board);
+            id, new AdapterConfig(id, home, properties), Optional.ofNullable(clock), board);
     published =
         List.of(
             board.publish(BundleRights.class, adapter::callerOf),
@@ -81,7 +77,6 @@ public final class AdapterComponent {
   void deactivate() {
     adapter.close();
     published.forEach(Registration::close);
-    systemClock.close();
   }
 
   /** A named factory configuration has the PID {@code bt.adapter~NAME}. */

@@ -129,6 +129,12 @@ import org.osgi.service.metatype.annotations.Option;
   int timeout_profile() default AdapterConfig.DEFAULT_LIMIT_MILLIS;
 
   @AttributeDefinition(
+      description =
+          "Milliseconds that a profile's call to another bundle may take before it does without",
+      min = "1")
+  int timeout_service() default AdapterConfig.DEFAULT_SERVICE_MILLIS;
+
+  @AttributeDefinition(
       description = "Milliseconds that a chip driver may take to set the controller up",
       min = "1")
   int timeout_firmware() default AdapterConfig.DEFAULT_FIRMWARE_MILLIS;

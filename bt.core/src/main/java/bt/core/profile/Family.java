@@ -2,14 +2,20 @@ package bt.core.profile;
 
 import static java.util.concurrent.CompletableFuture.completedFuture;
 
+import bt.api.Address;
+import bt.api.internal.KeptFields;
 import bt.api.profile.ProfileContext;
 import bt.api.profile.RunningProfile;
-import bt.core.runtime.Gate;
-import bt.core.runtime.StackThread;
+import bt.core.profile.channel.OpenChannel;
+import bt.core.profile.channel.ScopedChannel;
+import bt.core.profile.scope.ProfileThread;
+import bt.core.profile.scope.Scope;
+import bt.core.runtime.Callbacks;
 import java.lang.System.Logger;
 import java.lang.System.Logger.Level;
-import java.time.Duration;
+import java.util.HashMap;
 import java.util.HashSet;
+import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
@@ -18,87 +24,102 @@ import java.util.Set;
 import java.util.TreeMap;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.ConcurrentHashMap;
+import java.util.concurrent.CopyOnWriteArrayList;
 import java.util.concurrent.CopyOnWriteArraySet;
+import java.util.concurrent.atomic.AtomicReference;
 import java.util.function.Consumer;
 import java.util.function.Function;
 import java.util.function.Supplier;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
-/**
- * Profiles that run on one thread and may share protocol objects. Most families have one member. A
- * family that is to succeed another begins dormant: nothing that it does takes effect, and it gets
- * no callback, until it is woken.
- */
+/** Profiles that run on one thread and may share protocol objects. Most have one member. */
 final class Family {
   private static final Logger LOG = System.getLogger(Family.class.getName());
 
-  /** A profile or a shared object, under the key by which its successor is found. */
-  static final class Part {
+  /** A profile or a shared object, under the key by which its successor's handover is found. */
+  final class Part {
     final String key;
     final Scope scope;
-    final Set<Scope> users = new HashSet<>();
-    volatile @Nullable RunningProfile object;
+    final ScopedContext context;
+    private final Set<Scope> users = new HashSet<>();
+    private volatile @Nullable RunningProfile object;
 
-    Part(String key, Scope scope) {
+    Part(String key, String name, Supplier<List<String>> profiles, Consumer<String> failed) {
       this.key = key;
-      this.scope = scope;
+      this.scope =
+          new Scope(
+              name,
+              thread,
+              resources.admission(),
+              resources.controller().counters(),
+              profiles,
+              failed);
+      this.context = new ScopedContext(Family.this, scope);
+    }
+
+    void start(Function<ScopedContext, ? extends RunningProfile> start) {
+      object = Objects.requireNonNull(start.apply(context), "start returned null");
     }
 
     RunningProfile started() {
       return Objects.requireNonNull(object, "it has not started");
     }
+
+    /** On the family's thread. Empty if the part has failed, now or before. */
+    <T> Optional<T> ask(Function<RunningProfile, T> question) {
+      AtomicReference<T> answer = new AtomicReference<>();
+      scope.run(() -> answer.set(question.apply(started())));
+      return Optional.ofNullable(answer.get());
+    }
+
+    /** On the family's thread. */
+    void lastCall(Consumer<RunningProfile> call) {
+      scope.mute();
+      try {
+        Optional.ofNullable(object).ifPresent(call);
+      } catch (RuntimeException | Error e) {
+        LOG.log(Level.WARNING, "profile " + scope.name + " failed as it stopped", e);
+      }
+    }
   }
 
-  final String name;
+  /** An object whose state outlives an update. */
+  record Kept(String key, Object state, Scope scope) {}
+
   final ProfileThread thread;
-  final Lender lender;
-  final Budget budget = new Budget();
-  final Gate toStack;
-  final Gate toThread;
+  final Resources resources;
+
+  /** The symbolic name of its members' bundle. */
+  final String bundle;
 
   /** Changed on the stack thread. */
   private final Set<ProfileRun> members = new CopyOnWriteArraySet<>();
 
-  /** The symbolic name of its members' bundle. */
-  volatile String bundle = "";
-
   /** Changed on the family's thread; the stack thread reads it to abandon it. */
   private final Map<Class<?>, Part> shared = new ConcurrentHashMap<>();
 
-  private volatile Set<Scope> predecessors;
+  /** In the order of their declaring. Changed on the family's thread. */
+  private final List<Kept> kept = new CopyOnWriteArrayList<>();
+
   private boolean ended;
 
-  /** Dormant if it has predecessors, even none that still holds anything. */
+  /** Dormant if it has predecessors. */
   Family(
-      String name, Lender lender, Supplier<Duration> hangLimit, Optional<Set<Scope>> predecessors) {
-    this.name = name;
-    this.lender = lender;
-    this.predecessors = predecessors.orElse(Set.of());
-    this.thread = new ProfileThread(name, stack(), hangLimit, this::abandon);
-    this.toStack = new Gate(stack(), predecessors.isPresent());
-    this.toThread = new Gate(thread::post, predecessors.isPresent());
-  }
-
-  StackThread stack() {
-    return lender.controller().stack();
-  }
-
-  boolean isDormant() {
-    return toThread.isShut();
-  }
-
-  boolean succeeds(Scope scope) {
-    return predecessors.contains(scope);
-  }
-
-  /**
-   * On the stack thread: does at once all that it asked of the stack, then begins its callbacks.
-   */
-  void wake() {
-    predecessors = Set.of();
-    toStack.open(Runnable::run);
-    toThread.open(thread::post);
+      ProfileOffer first,
+      Resources resources,
+      Callbacks services,
+      Optional<Set<Scope>> predecessors) {
+    this.resources = resources;
+    this.bundle = first.bundle();
+    this.thread =
+        new ProfileThread(
+            first.family(),
+            resources.controller().stack(),
+            resources.limits(),
+            services,
+            predecessors,
+            this::abandon);
   }
 
   /** Whether its last member has gone, and its thread with it. */
@@ -110,22 +131,35 @@ final class Family {
     return List.copyOf(members);
   }
 
-  /** The shared objects, then the given members. */
-  List<Part> parts(List<ProfileRun> runs) {
-    return Stream.concat(shared.values().stream(), runs.stream().map(run -> run.part)).toList();
+  /** The shared objects, then the members. */
+  List<Part> parts() {
+    return Stream.concat(shared.values().stream(), members.stream().map(run -> run.part)).toList();
+  }
+
+  /** The member that has the scope or, for a shared object's, all members. */
+  List<ProfileRun> membersServedBy(Scope scope) {
+    List<ProfileRun> own = members.stream().filter(run -> run.part.scope.equals(scope)).toList();
+    return own.isEmpty() ? members() : own;
+  }
+
+  /**
+   * The devices that each member says that it is connected to. If none says so, but a channel is in
+   * use, all members are listed.
+   */
+  Map<String, Set<Address>> peers() {
+    Map<String, Set<Address>> peers = new HashMap<>();
+    members.forEach(run -> peers.put(run.name(), run.part.context.connected()));
+    if (peers.values().stream().anyMatch(devices -> !devices.isEmpty())
+        || parts().stream()
+            .flatMap(part -> ScopedChannel.heldBy(part.scope).stream())
+            .noneMatch(OpenChannel::isInUse)) {
+      peers.values().removeIf(Set::isEmpty);
+    }
+    return peers;
   }
 
   void join(ProfileRun member) {
-    bundle = member.offer.bundle();
-    lender.admission().note(member.offer);
     members.add(member);
-  }
-
-  /** The profile that has the scope or, for a shared object's, all members. */
-  List<ProfileRun> rolesOf(Scope scope) {
-    List<ProfileRun> own =
-        members.stream().filter(member -> member.part.scope.equals(scope)).toList();
-    return own.isEmpty() ? members() : own;
   }
 
   void left(ProfileRun member) {
@@ -146,20 +180,44 @@ final class Family {
   <T extends RunningProfile> T share(Scope user, Class<T> type, Function<ProfileContext, T> start) {
     Part known = shared.get(type);
     Part part =
-        known != null ? known : new Part(type.getName(), new Scope(name, this, this::failAll));
+        known != null ? known : new Part(type.getName(), thread.name, this::served, this::failAll);
     part.users.add(user);
     if (known == null) {
       shared.put(type, part);
-      part.object = start.apply(new ScopedContext(part.scope));
+      part.start(start::apply);
     }
     return type.cast(part.started());
+  }
+
+  /** On the family's thread. */
+  void keep(Kept object) {
+    if (kept.stream().anyMatch(other -> other.key().equals(object.key()))) {
+      throw new IllegalArgumentException(
+          "something is kept under the key '" + object.key() + "' already");
+    }
+    if (thread.isDormant()) {
+      KeptFields.check(object.state().getClass());
+    }
+    kept.add(object);
+  }
+
+  List<Kept> keptObjects() {
+    return List.copyOf(kept);
+  }
+
+  /** By their keys. */
+  Map<String, Object> kept() {
+    Map<String, Object> objects = new LinkedHashMap<>();
+    kept.forEach(object -> objects.put(object.key(), object.state()));
+    return objects;
   }
 
   /** On the family's thread: makes the last call, closes the scope, and stops what only it used. */
   void finish(Part part) {
     // A successor that never woke must leave alone what its predecessor still uses.
-    lastCall(part, isDormant() ? RunningProfile::retire : RunningProfile::stop);
+    part.lastCall(thread.isDormant() ? RunningProfile::retire : RunningProfile::stop);
     part.scope.close();
+    kept.removeIf(object -> object.scope().equals(part.scope));
     for (Map.Entry<Class<?>, Part> each : List.copyOf(shared.entrySet())) {
       if (each.getValue().users.remove(part.scope) && each.getValue().users.isEmpty()) {
         finish(each.getValue());
@@ -168,25 +226,10 @@ final class Family {
     }
   }
 
-  /** On the family's thread. */
-  static void lastCall(Part part, Consumer<RunningProfile> call) {
-    part.scope.mute();
-    try {
-      Optional.ofNullable(part.object).ifPresent(call);
-    } catch (RuntimeException | Error e) {
-      LOG.log(Level.WARNING, "profile " + part.scope.name + " failed as it stopped", e);
-    }
-  }
-
   void settingsChanged() {
-    shared
-        .values()
-        .forEach(
-            part ->
-                part.scope.toProfile(
-                    () ->
-                        Optional.ofNullable(part.object)
-                            .ifPresent(RunningProfile::settingsChanged)));
+    for (Part part : shared.values()) {
+      part.scope.toProfile(() -> part.started().settingsChanged());
+    }
   }
 
   /** The state of each shared object, by the name of its class. */
@@ -195,9 +238,14 @@ final class Family {
     shared.forEach(
         (type, part) ->
             dumps.put(
-                name + "/" + type.getSimpleName(),
-                part.scope.calls.submit(() -> completedFuture(part.started().dump()))));
+                thread.name + "/" + type.getSimpleName(),
+                part.scope.call(() -> completedFuture(part.started().dump()))));
     return dumps;
+  }
+
+  /** The profiles whose policies its shared objects obey. */
+  List<String> served() {
+    return members.stream().flatMap(run -> run.served.get().stream()).toList();
   }
 
   private void failAll(String reason) {

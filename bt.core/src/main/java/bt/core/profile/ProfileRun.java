@@ -3,14 +3,16 @@ package bt.core.profile;
 import bt.api.Address;
 import bt.api.Bearer;
 import bt.api.BluetoothException;
+import bt.api.BluetoothException.Reason;
 import bt.api.profile.RunningProfile;
+import bt.core.profile.channel.ScopedChannel;
 import bt.core.runtime.StackThread;
 import java.util.List;
-import java.util.Objects;
 import java.util.Optional;
 import java.util.Set;
 import java.util.concurrent.CompletableFuture;
 import java.util.function.Function;
+import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
 /** One profile from its start to its end. It belongs to the stack thread. */
@@ -26,6 +28,9 @@ public final class ProfileRun {
   final Family family;
   final Family.Part part;
 
+  /** The profiles whose policies it obeys: itself or, for a protocol, its users. On any thread. */
+  final Supplier<List<String>> served;
+
   /** Never completes if the start fails. */
   final CompletableFuture<Void> started = new CompletableFuture<>();
 
@@ -37,21 +42,22 @@ public final class ProfileRun {
   private @Nullable String failure;
   private Set<Address> lastConnected = Set.of();
 
-  ProfileRun(ProfileOffer offer, Family family, Runnable changed) {
+  ProfileRun(ProfileOffer offer, Family family, Supplier<List<String>> served, Runnable changed) {
     this.offer = offer;
     this.family = family;
     this.changed = changed;
-    this.stack = family.stack();
-    this.part = new Family.Part(offer.name(), new Scope(offer.name(), family, this::fail));
+    this.served = served;
+    this.stack = family.thread.stack;
+    this.part = family.new Part(offer.name(), offer.name(), served, this::fail);
+    if (offer.audio()) {
+      family.resources.admission().setAudio(offer.name());
+    }
     family.join(this);
     family.thread.post(
         () ->
             part.scope.run(
                 () -> {
-                  part.object =
-                      Objects.requireNonNull(
-                          offer.profile().start(new ScopedContext(part.scope)),
-                          "start returned null");
+                  part.start(offer.start());
                   stack.execute(this::noteStarted);
                 }));
   }
@@ -64,25 +70,32 @@ public final class ProfileRun {
     return offer.bearer();
   }
 
+  /** Whether it is a protocol that profiles stand on. */
+  public boolean isProtocol() {
+    return offer.isProtocol();
+  }
+
   /** Why it may not connect to the device now. */
   public Optional<BluetoothException> refusal(Address device) {
-    return family.lender.admission().refusal(offer, device);
+    return part.scope.refusal(device);
   }
 
   /** Closes the channels to a forbidden device that it, or what it shares, has left open. */
   public void closeForbiddenChannels(Address device) {
-    family.parts(List.of(this)).stream()
-        .map(each -> each.scope)
-        .filter(scope -> scope.isForbidden(device))
-        .flatMap(scope -> scope.channels.stream())
-        .filter(view -> view.peer().equals(device))
+    BluetoothException cause =
+        new BluetoothException(Reason.REFUSED, "the device's connection policy forbids " + name());
+    family.parts().stream()
+        .filter(each -> each.scope.isForbidden(device))
+        .filter(each -> family.membersServedBy(each.scope).contains(this))
+        .flatMap(each -> ScopedChannel.heldBy(each.scope).stream())
+        .filter(channel -> channel.device().equals(device))
         .toList()
-        .forEach(view -> view.conduit.channel.close());
+        .forEach(channel -> channel.drop(cause));
   }
 
   /** Asks the profile something on its thread. The result completes on the stack thread. */
   public <T> CompletableFuture<T> ask(Function<RunningProfile, CompletableFuture<T>> request) {
-    return stack.adopt(part.scope.calls.submit(() -> request.apply(part.started())));
+    return stack.adopt(part.scope.call(() -> request.apply(part.started())));
   }
 
   Phase phase() {
@@ -129,7 +142,7 @@ public final class ProfileRun {
     }
   }
 
-  /** It has made its last call, and its scope now belongs to an estate. */
+  /** It has made its last call, and its scope now belongs to a parked family. */
   void parked() {
     beginEnding();
     noteEnded();
@@ -140,7 +153,7 @@ public final class ProfileRun {
       return false;
     }
     phase = Phase.STOPPING;
-    lastConnected = Set.copyOf(part.scope.connections.keySet());
+    lastConnected = part.context.connected();
     return true;
   }
 

@@ -3,6 +3,7 @@ package bt.core.profile;
 import static java.util.concurrent.CompletableFuture.completedFuture;
 
 import bt.api.Address;
+import bt.api.Alarm;
 import bt.api.Bearer;
 import bt.api.BluetoothException;
 import bt.api.BluetoothException.Reason;
@@ -10,13 +11,19 @@ import bt.api.adapter.ProfileStatus;
 import bt.api.adapter.ProfileStatus.State;
 import bt.api.manage.ProfileUpdate;
 import bt.api.profile.ProfileSwaps;
+import bt.api.protocol.ChannelProvider;
+import bt.core.link.Controller;
 import bt.core.profile.ProfileRun.Phase;
+import bt.core.profile.channel.Channels;
+import bt.core.profile.scope.Scope;
+import bt.core.runtime.Callbacks;
 import bt.core.runtime.Futures;
 import bt.core.runtime.StackThread;
-import bt.core.runtime.Timer;
 import java.time.Duration;
 import java.util.ArrayList;
+import java.util.Comparator;
 import java.util.EnumSet;
+import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
@@ -27,25 +34,23 @@ import java.util.concurrent.CompletableFuture;
 import java.util.function.BooleanSupplier;
 import java.util.function.Consumer;
 import java.util.function.IntSupplier;
-import java.util.function.Supplier;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Runs each profile exactly while it is offered, selected, and its bearer is allowed. Any change
- * leads to {@link #reconcile}, which compares what runs with what should. It belongs to the stack
- * thread.
+ * Runs each profile exactly while it is offered, selected, and its bearer is allowed, and each
+ * protocol while a profile stands on it. Any change leads to {@link #reconcile}, which compares
+ * what runs with what should. It belongs to the stack thread.
  */
-public final class ProfileSupervisor {
+public final class ProfileSupervisor implements Channels.Providers {
   static final Duration SWAP_LIMIT = Duration.ofMinutes(1);
 
   private record Waiter(BooleanSupplier condition, CompletableFuture<Void> met) {}
 
-  private final Supplier<Duration> hangLimit;
   private final Consumer<List<ProfileStatus>> statusChanged;
-  private final Recovery recovery;
-  private final Timer swapTimer;
+  private final Restarts restarts;
+  private final Alarm swapTimer;
 
   /** The offers that count, which lag behind the registry's during a swap. */
   private final Map<String, ProfileOffer> offers = new TreeMap<>();
@@ -53,21 +58,21 @@ public final class ProfileSupervisor {
   private final Map<String, ProfileRun> runs = new TreeMap<>();
   private final List<Waiter> waiters = new ArrayList<>();
   private final Set<Bearer> allowed = EnumSet.noneOf(Bearer.class);
+  private final ProtocolUsers users = new ProtocolUsers();
+
+  /** The calls to other bundles, by the name of the family that makes them in any version. */
+  private final Map<String, Callbacks> calls = new HashMap<>();
+
   private List<ProfileOffer> registered = List.of();
   private ProfileSelection selection = new ProfileSelection(false, Set.of());
-  private @Nullable Lender lender;
+  private @Nullable Resources resources;
   private @Nullable Swap swap;
 
-  /** The hang limit is read on any thread. */
   public ProfileSupervisor(
-      StackThread stack,
-      Supplier<Duration> hangLimit,
-      IntSupplier restartLimit,
-      Consumer<List<ProfileStatus>> statusChanged) {
-    this.hangLimit = hangLimit;
+      StackThread stack, IntSupplier restartLimit, Consumer<List<ProfileStatus>> statusChanged) {
     this.statusChanged = statusChanged;
-    this.recovery = new Recovery(stack, restartLimit, this::reconcile);
-    this.swapTimer = new Timer(stack);
+    this.restarts = new Restarts(stack, restartLimit, this::reconcile);
+    this.swapTimer = new Alarm(stack);
   }
 
   /**
@@ -96,8 +101,8 @@ public final class ProfileSupervisor {
   }
 
   /** Completes when every profile of the bearer that should run has started or failed. */
-  public CompletableFuture<Void> start(Bearer bearer, Lender from) {
-    lender = from;
+  public CompletableFuture<Void> start(Bearer bearer, Resources from) {
+    resources = from;
     allowed.add(bearer);
     return reconcileUntil(
         () -> runsOn(bearer).stream().allMatch(run -> run.phase() == Phase.RUNNING));
@@ -107,7 +112,7 @@ public final class ProfileSupervisor {
   public CompletableFuture<Void> stop(Bearer bearer) {
     allowed.remove(bearer);
     if (allowed.isEmpty()) {
-      lender = null;
+      resources = null;
     }
     Optional.ofNullable(swap)
         .ifPresent(active -> active.drop(bearer::equals, "Bluetooth is turning off"));
@@ -132,13 +137,39 @@ public final class ProfileSupervisor {
     }
     Swapping begun = new Swapping();
     swap = begun.mine;
-    swapTimer.arm(SWAP_LIMIT, begun::end);
+    swapTimer.set(SWAP_LIMIT, begun::end);
     return begun;
   }
 
-  /** In the order of their names. */
+  /** The profiles in the order of their names, then the protocols. */
   public List<ProfileRun> running() {
-    return runs.values().stream().filter(run -> run.phase() == Phase.RUNNING).toList();
+    return runs.values().stream()
+        .filter(run -> run.phase() == Phase.RUNNING)
+        .sorted(Comparator.comparing(ProfileRun::isProtocol))
+        .toList();
+  }
+
+  @Override
+  public void use(String protocol, Scope user) {
+    if (users.add(protocol, user.thread.name)) {
+      reconcile();
+    }
+  }
+
+  @Override
+  public CompletableFuture<Channels.Provider> running(String protocol) {
+    return reconcileUntil(
+            () ->
+                !isSwapping(protocol) && (!runs.containsKey(protocol) || run(protocol).isPresent()))
+        .thenApply(
+            unused -> {
+              Family.Part part =
+                  run(protocol)
+                      .filter(ProfileRun::isProtocol)
+                      .orElseThrow(() -> lackOf(protocol))
+                      .part;
+              return new Channels.Provider(part.scope, (ChannelProvider.Running) part.started());
+            });
   }
 
   /** The state of each running profile and shared object. The futures complete on any thread. */
@@ -165,23 +196,26 @@ public final class ProfileSupervisor {
   }
 
   private void reconcile() {
+    users.update(runs.values(), swap != null);
     List.copyOf(runs.values()).forEach(this::review);
     // A failed profile gets a fresh chance once anything that let it run has changed.
-    recovery.retain(
+    restarts.retain(
         this::shouldRun,
         name -> Optional.ofNullable(offers.get(name)).map(this::isWanted).orElse(swap != null));
     for (ProfileOffer offer : offers.values()) {
       if (shouldRun(offer)
+          && allowed.contains(offer.bearer())
           && !runs.containsKey(offer.name())
           && !isSwapping(offer.name())
-          && recovery.mayStart(offer.name())) {
-        runs.put(offer.name(), new ProfileRun(offer, familyOf(offer), this::reconcile));
+          && restarts.mayStart(offer.name())) {
+        runs.put(offer.name(), start(offer, familyOf(offer)));
       }
     }
     statusChanged.accept(
         Stream.of(offers.keySet(), selection.names(), runs.keySet(), swapped())
             .flatMap(Set::stream)
             .distinct()
+            .filter(name -> !isProtocol(name))
             .sorted()
             .map(this::statusOf)
             .toList());
@@ -199,11 +233,11 @@ public final class ProfileSupervisor {
             : shouldRun(run.offer);
     if (run.phase() == Phase.ENDED) {
       runs.remove(run.name());
-      run.failure().ifPresent(reason -> recovery.failed(run, reason));
+      run.failure().ifPresent(reason -> restarts.failed(run, reason));
     } else if (!stays) {
       run.stop();
     } else if (run.phase() == Phase.RUNNING && !isSwapping(run.name())) {
-      recovery.running(run);
+      restarts.running(run);
     }
   }
 
@@ -219,7 +253,12 @@ public final class ProfileSupervisor {
     return swapped().contains(name);
   }
 
+  /** A protocol outlasts its users, whose last words it carries. */
   private boolean isWanted(ProfileOffer offer) {
+    if (offer.isProtocol()) {
+      return !users.of(offer.name()).isEmpty()
+          && (swap == null || allowed.contains(offer.bearer()));
+    }
     return selection.includes(offer.name()) && allowed.contains(offer.bearer()) && isCarried(offer);
   }
 
@@ -228,7 +267,7 @@ public final class ProfileSupervisor {
   }
 
   private boolean isCarried(ProfileOffer offer) {
-    return lender == null || lender.controller().info().has(offer.bearer());
+    return resources == null || resources.controller().info().has(offer.bearer());
   }
 
   private Family familyOf(ProfileOffer offer) {
@@ -236,10 +275,44 @@ public final class ProfileSupervisor {
         .filter(run -> run.offer.familyKey().equals(offer.familyKey()) && !run.family.hasEnded())
         .map(run -> run.family)
         .findAny()
+        .orElseGet(() -> newFamily(offer, Optional.empty()));
+  }
+
+  private Family newFamily(ProfileOffer first, Optional<Set<Scope>> predecessors) {
+    Controller controller = Objects.requireNonNull(resources).controller();
+    Callbacks services =
+        calls.computeIfAbsent(
+            first.family(),
+            unused -> new Callbacks(controller.stack().workers(), controller.counters()));
+    return new Family(first, resources, services, predecessors);
+  }
+
+  private ProfileRun start(ProfileOffer offer, Family family) {
+    String name = offer.name();
+    return new ProfileRun(
+        offer, family, () -> offer.isProtocol() ? users.of(name) : List.of(name), this::reconcile);
+  }
+
+  private Optional<ProfileRun> run(String name) {
+    return Optional.ofNullable(runs.get(name)).filter(run -> run.phase() == Phase.RUNNING);
+  }
+
+  /** No setting names a protocol, and no status lists it. */
+  private boolean isProtocol(String name) {
+    return users.knows(name) || (offers.containsKey(name) && offers.get(name).isProtocol());
+  }
+
+  private BluetoothException lackOf(String protocol) {
+    return restarts
+        .reason(protocol)
+        .map(why -> new BluetoothException(Reason.NOT_READY, protocol + " has failed: " + why))
         .orElseGet(
             () ->
-                new Family(
-                    offer.family(), Objects.requireNonNull(lender), hangLimit, Optional.empty()));
+                offers.containsKey(protocol)
+                    ? new BluetoothException(Reason.NOT_READY, protocol + " has stopped")
+                    : new BluetoothException(
+                        Reason.UNSUPPORTED,
+                        "no bundle provides " + protocol + "; install bt.protocol." + protocol));
   }
 
   private List<Family> families() {
@@ -255,9 +328,15 @@ public final class ProfileSupervisor {
     ProfileOffer offer = offers.get(name);
     // A profile counts as running until all that it borrowed is back.
     if ((run != null && run.started.isDone()) || isSwapping(name)) {
-      return new ProfileReport(name, State.RUNNING, Optional.empty());
-    } else if (recovery.reason(name).isPresent()) {
-      return new ProfileReport(name, State.FAILED, recovery.reason(name));
+      Optional<String> lack =
+          users
+              .under(name)
+              .filter(protocol -> !runs.containsKey(protocol) && !isSwapping(protocol))
+              .findAny()
+              .map(protocol -> lackOf(protocol).getMessage());
+      return new ProfileReport(name, State.RUNNING, lack);
+    } else if (restarts.reason(name).isPresent()) {
+      return new ProfileReport(name, State.FAILED, restarts.reason(name));
     } else if (offer == null) {
       return ProfileReport.missing(name);
     }
@@ -288,9 +367,7 @@ public final class ProfileSupervisor {
               .filter(
                   offer ->
                       isWanted(offer)
-                          && running(offer.name())
-                              .filter(run -> run.offer.isSameAs(offer))
-                              .isEmpty());
+                          && run(offer.name()).filter(run -> run.offer.isSameAs(offer)).isEmpty());
       CompletableFuture<Void> succeeded =
           mine.succeed(successors.collect(Collectors.groupingBy(ProfileOffer::familyKey)).values());
       reconcile();
@@ -299,28 +376,31 @@ public final class ProfileSupervisor {
               unused ->
                   reconcileUntil(
                       () -> runs.values().stream().allMatch(run -> run.phase() == Phase.RUNNING)))
-          .thenRun(
-              () ->
-                  fresh.forEach(
-                      offer ->
-                          recovery
-                              .reason(offer.name())
-                              .ifPresent(
-                                  reason -> {
-                                    throw new BluetoothException(
-                                        Reason.FAILED,
-                                        "profile " + offer.name() + " failed: " + reason);
-                                  })));
+          .thenRun(() -> fresh.forEach(offer -> confirm(offer.name())));
+    }
+
+    private void confirm(String name) {
+      Optional<String> failure = restarts.reason(name);
+      if (failure.isPresent()) {
+        throw new BluetoothException(
+            Reason.FAILED, "profile " + name + " failed: " + failure.get());
+      }
+      run(name).ifPresent(run -> mine.started(name));
     }
 
     @Override
     public CompletableFuture<Void> requireSeamless(Set<Long> leaving) {
-      return Futures.done();
+      return mine.requireSeamless(
+          ProfileSupervisor.this.running().stream()
+              .filter(run -> leaving.contains(run.offer.bundleId()))
+              .map(run -> run.family)
+              .distinct()
+              .toList());
     }
 
     @Override
     public CompletableFuture<List<ProfileUpdate>> updates() {
-      return completedFuture(List.of());
+      return completedFuture(mine.updates());
     }
 
     @Override
@@ -339,12 +419,13 @@ public final class ProfileSupervisor {
 
     @Override
     public Optional<ProfileRun> running(String name) {
-      return Optional.ofNullable(runs.get(name)).filter(run -> run.phase() == Phase.RUNNING);
+      return run(name);
     }
 
     @Override
-    public Family dormantFamily(String name, Set<Scope> predecessors) {
-      return new Family(name, Objects.requireNonNull(lender), hangLimit, Optional.of(predecessors));
+    public List<ProfileRun> startDormant(List<ProfileOffer> successors, Set<Scope> predecessors) {
+      Family family = newFamily(successors.get(0), Optional.of(predecessors));
+      return successors.stream().map(offer -> start(offer, family)).toList();
     }
 
     @Override
@@ -355,12 +436,7 @@ public final class ProfileSupervisor {
 
     @Override
     public void reconnect(Map<String, Set<Address>> connections) {
-      recovery.owe(connections);
-    }
-
-    @Override
-    public void reconcile() {
-      ProfileSupervisor.this.reconcile();
+      restarts.owe(connections);
     }
   }
 }

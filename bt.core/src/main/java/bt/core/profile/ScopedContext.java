@@ -1,7 +1,6 @@
 package bt.core.profile;
 
 import bt.api.Address;
-import bt.api.Bearer;
 import bt.api.BluetoothException;
 import bt.api.Registration;
 import bt.api.Scheduler;
@@ -15,19 +14,26 @@ import bt.api.profile.ProfileContext;
 import bt.api.profile.RunningProfile;
 import bt.api.profile.Services;
 import bt.api.profile.Storage;
+import bt.api.protocol.ChannelProvider;
 import bt.api.sdp.ServiceRecord;
 import bt.core.device.RemoteDevice;
-import bt.core.l2cap.L2cap;
-import bt.core.l2cap.L2capChannel;
 import bt.core.link.Controller;
+import bt.core.profile.scope.Guard;
+import bt.core.profile.scope.Scope;
+import bt.core.profile.scope.ScopedScheduler;
+import bt.core.profile.scope.ScopedServices;
+import bt.core.profile.scope.ScopedStorage;
 import bt.core.runtime.Futures;
 import bt.core.sdp.DataElements;
 import bt.hci.packet.ControllerEvent;
 import bt.hci.packet.HciCommand;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
+import java.util.Set;
 import java.util.UUID;
 import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.ConcurrentHashMap;
 import java.util.function.Consumer;
 import java.util.function.Function;
 import java.util.function.Supplier;
@@ -36,25 +42,40 @@ import java.util.function.Supplier;
 final class ScopedContext implements ProfileContext {
   private static final int SERVICE_CLASS_BITS = 0xFF_E000;
 
+  private final Family family;
   private final Scope scope;
-
-  private final Lender lender;
+  private final Resources resources;
   private final Controller controller;
+  private final Scheduler scheduler;
 
-  ScopedContext(Scope scope) {
+  /** The devices that the profile says it is connected to. */
+  private final Map<Address, Registration> connections = new ConcurrentHashMap<>();
+
+  ScopedContext(Family family, Scope scope) {
+    this.family = family;
     this.scope = scope;
-    this.lender = scope.family.lender;
-    this.controller = lender.controller();
+    this.resources = family.resources;
+    this.controller = resources.controller();
+    this.scheduler = new ScopedScheduler(scope);
+  }
+
+  Set<Address> connected() {
+    return Set.copyOf(connections.keySet());
+  }
+
+  /** For the provider of the protocol that has this scope's name. */
+  ChannelProvider.Listeners listeners() {
+    return resources.channels().listeners(scope.name, scope);
   }
 
   @Override
   public Adapter adapter() {
-    return lender.adapterFor().apply(scope.family.bundle);
+    return resources.adapterFor().apply(family.bundle);
   }
 
   @Override
   public Scheduler scheduler() {
-    return new ScopedScheduler(scope, scope.family.thread.clock());
+    return scheduler;
   }
 
   @Override
@@ -64,90 +85,39 @@ final class ScopedContext implements ProfileContext {
 
   @Override
   public <T> CompletableFuture<T> call(Supplier<CompletableFuture<T>> request) {
-    return scope.calls.submit(request);
+    return scope.call(request);
   }
 
   @Override
   public <T extends RunningProfile> T shared(Class<T> type, Function<ProfileContext, T> start) {
-    return scope.family.share(scope, type, start);
+    return family.share(scope, type, start);
   }
 
   @Override
   public <T> T keep(String key, T state) {
-    throw new UnsupportedOperationException();
+    family.keep(new Family.Kept(key, state, scope));
+    return state;
   }
 
   @Override
   public <S> Guarded<S> guard(S service, String name) {
-    throw new UnsupportedOperationException();
+    return new Guard<>(scope, service, name);
   }
 
   @Override
-  public Listening listen(Endpoint at, Channel.Acceptor acceptor) {
-    int place = at.place();
-    Registration open =
-        lender
-            .ports()
-            .open(
-                at.toString(),
-                at,
-                scope,
-                acceptor,
-                lending ->
-                    switch (at.protocol()) {
-                      case Endpoint.L2CAP ->
-                          lender
-                              .l2cap()
-                              .listen(
-                                  new L2cap.Service(
-                                      place, at.mtu(), true, at.isReliable(), lending));
-                      case Endpoint.LE ->
-                          lender
-                              .l2cap()
-                              .listen(new L2cap.LeService(place, at.mtu(), at.security(), lending));
-                      default -> lender.l2cap().listenFixed(Bearer.LE, place, lending);
-                    });
-    return new Listening() {
-      @Override
-      public int place() {
-        return place;
-      }
-
-      @Override
-      public void close() {
-        open.close();
-      }
-    };
+  public Listening listen(Endpoint endpoint, Channel.Acceptor acceptor) {
+    return resources.channels().listen(scope, endpoint, acceptor);
   }
 
   @Override
   public CompletableFuture<Channel> connect(
-      Address device, Endpoint to, Channel.Acceptor acceptor) {
-    Lending lending = new Lending(acceptor);
-    if (to.bearer() == Bearer.CLASSIC) {
-      L2cap.Service service =
-          new L2cap.Service(to.place(), to.mtu(), true, to.isReliable(), lending);
-      return lending.open(to.toString(), device, () -> lender.l2cap().connect(device, service));
-    }
-    L2cap.LeService service = new L2cap.LeService(to.place(), to.mtu(), to.security(), lending);
-    return lending.open(
-        to.toString(),
-        device,
-        () ->
-            lender
-                .le()
-                .connect(device)
-                .thenCompose(
-                    link ->
-                        lender
-                            .secure()
-                            .apply(link, to.security())
-                            .thenCompose(unused -> lender.l2cap().connect(link, service))));
+      Address device, Endpoint endpoint, Channel.Acceptor acceptor) {
+    return resources.channels().connect(scope, device, endpoint, acceptor);
   }
 
   @Override
   public Registration holdLeLink(Address device) {
-    return scope.borrow(() -> lender.le().hold(device, () -> !scope.isForbidden(device)));
+    return scope.borrow(() -> resources.le().hold(device, () -> !scope.isForbidden(device)));
   }
 
   @Override
@@ -158,14 +128,15 @@ final class ScopedContext implements ProfileContext {
       throw new IllegalArgumentException(
           "a service record has ids of 16 bits and takes at most 65,535 bytes");
     }
-    return scope.borrow(() -> lender.records().add(record));
+    return scope.borrow(() -> resources.records().add(record));
   }
 
   @Override
   public CompletableFuture<List<ServiceRecord>> searchRecords(Address device, UUID uuid) {
-    return scope.requests.submit(
+    return scope.request(
         () ->
-            Futures.explained("read the services of " + device, lender.sdp().search(device, uuid)));
+            Futures.explained(
+                "read the services of " + device, resources.sdp().search(device, uuid)));
   }
 
   @Override
@@ -173,15 +144,15 @@ final class ScopedContext implements ProfileContext {
     if ((bits & ~SERVICE_CLASS_BITS) != 0) {
       throw new IllegalArgumentException("the service class bits are 13 to 23");
     }
-    return scope.borrow(() -> lender.serviceClassBits().apply(bits));
+    return scope.borrow(() -> resources.serviceClassBits().apply(bits));
   }
 
   @Override
   public <T> Registration publish(Class<T> type, T service) {
-    if (!scope.isDormant()) {
+    if (!scope.thread.isDormant()) {
       return scope.isClosed()
           ? () -> {}
-          : scope.holdForeign(lender.whiteboard().publish(type, service));
+          : scope.holdForeign(resources.whiteboard().publish(type, service));
     }
     // Applications must not find a successor that may yet be rolled back.
     CompletableFuture<Registration> later = new CompletableFuture<>();
@@ -200,7 +171,7 @@ final class ScopedContext implements ProfileContext {
 
   @Override
   public <T> Services<T> track(Class<T> type, Runnable changed) {
-    return new ScopedServices<>(scope, lender.whiteboard(), type, changed);
+    return new ScopedServices<>(scope, resources.whiteboard(), type, changed);
   }
 
   @Override
@@ -221,10 +192,9 @@ final class ScopedContext implements ProfileContext {
   @Override
   public void setConnected(Address device, boolean connected) {
     if (connected) {
-      scope.connections.computeIfAbsent(
-          device, unused -> scope.borrow(() -> markConnected(device)));
+      connections.computeIfAbsent(device, unused -> scope.borrow(() -> markConnected(device)));
     } else {
-      Optional.ofNullable(scope.connections.remove(device)).ifPresent(Registration::close);
+      Optional.ofNullable(connections.remove(device)).ifPresent(Registration::close);
     }
   }
 
@@ -240,13 +210,13 @@ final class ScopedContext implements ProfileContext {
 
   @Override
   public void count(String counter) {
-    controller.counters().add(scope.name + "." + counter);
+    scope.count(counter);
   }
 
   @Override
   public CompletableFuture<byte[]> vendorCommand(int commandField, byte[] parameters) {
     HciCommand<byte[]> command = HciCommand.vendor(commandField, parameters);
-    return scope.requests.submit(() -> controller.hci().send(command));
+    return scope.request(() -> controller.hci().send(command));
   }
 
   @Override
@@ -273,42 +243,11 @@ final class ScopedContext implements ProfileContext {
         .ifPresent(
             cause -> {
               controller.turnedAway(address, cause);
-              scope
-                  .family
-                  .rolesOf(scope)
+              family
+                  .membersServedBy(scope)
                   .forEach(run -> run.ask(profile -> profile.disconnect(address)));
             });
     device.setProfileConnected(scope.name, true);
     return () -> device.setProfileConnected(scope.name, false);
-  }
-
-  /** Lends the one channel that a request opens. */
-  private final class Lending implements L2capChannel.Acceptor {
-    private final Channel.Acceptor acceptor;
-    private final CompletableFuture<Channel> lent = new CompletableFuture<>();
-
-    Lending(Channel.Acceptor acceptor) {
-      this.acceptor = acceptor;
-    }
-
-    CompletableFuture<Channel> open(
-        String psm, Address device, Supplier<CompletableFuture<L2capChannel>> connect) {
-      return scope.requests.submit(
-          () ->
-              Futures.explained(
-                      "open " + psm + " on " + device,
-                      scope
-                          .refusal(device)
-                          .map(CompletableFuture::<L2capChannel>failedFuture)
-                          .orElseGet(connect))
-                  .thenCompose(unused -> lent));
-    }
-
-    @Override
-    public L2capChannel.Listener opened(L2capChannel channel) {
-      Conduit conduit = new Conduit(channel, Optional.empty(), lender, scope.family.budget);
-      lent.complete(ScopedChannel.offer(conduit, scope, acceptor));
-      return conduit;
-    }
   }
 }

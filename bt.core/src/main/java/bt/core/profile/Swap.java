@@ -4,72 +4,46 @@ import static java.util.concurrent.CompletableFuture.completedFuture;
 
 import bt.api.Address;
 import bt.api.Bearer;
+import bt.api.BluetoothException;
+import bt.api.manage.ProfileUpdate;
+import bt.api.manage.ProfileUpdate.Outcome;
+import bt.core.profile.scope.Scope;
 import bt.core.runtime.Futures;
 import java.util.ArrayList;
 import java.util.Collection;
 import java.util.List;
 import java.util.Map;
-import java.util.Objects;
 import java.util.Optional;
 import java.util.Set;
+import java.util.TreeMap;
 import java.util.concurrent.CompletableFuture;
-import java.util.concurrent.atomic.AtomicReference;
 import java.util.function.Predicate;
 import java.util.stream.Collectors;
-import java.util.stream.Stream;
-import org.jspecify.annotations.Nullable;
 
 /**
- * The families that are parked, or being succeeded, while an installer works. On the stack thread.
+ * The families that are being replaced while an installer works, and what their peers saw. It
+ * belongs to the stack thread.
  */
-final class Swap {
+final class Swap implements Replacement.Host {
   /** What a swap needs of the supervisor. */
   interface Host {
     /** The running profile of that name. */
     Optional<ProfileRun> running(String name);
 
-    Family dormantFamily(String name, Set<Scope> predecessors);
+    /** Starts the offers in a dormant family. */
+    List<ProfileRun> startDormant(List<ProfileOffer> offers, Set<Scope> predecessors);
 
-    /** The runs have woken, and take the place of any others of their names. */
+    /** The runs take the place of any others of their names. */
     void install(List<ProfileRun> runs);
 
     /** These profiles' connections were lost, and are to be made again. */
     void reconnect(Map<String, Set<Address>> connections);
-
-    void reconcile();
-  }
-
-  /** A family that is on its way out, or parked. */
-  private static final class Outgoing {
-    final Family family;
-    final Bearer bearer;
-    final Set<String> names;
-    final Set<Scope> scopes;
-    @Nullable CompletableFuture<Estate> estate;
-    @Nullable Succession succession;
-
-    Outgoing(Family family) {
-      List<ProfileRun> members = family.members();
-      this.family = family;
-      this.bearer = members.get(0).offer.bearer();
-      this.names = members.stream().map(ProfileRun::name).collect(Collectors.toSet());
-      this.scopes =
-          family.parts(members).stream().map(part -> part.scope).collect(Collectors.toSet());
-    }
-
-    CompletableFuture<Estate> park() {
-      if (estate == null) {
-        estate =
-            family.members().isEmpty()
-                ? completedFuture(new Estate(Map.of(), Map.of(), Set.of()))
-                : Parking.park(family);
-      }
-      return estate;
-    }
   }
 
   private final Host host;
-  private final List<Outgoing> outgoing = new ArrayList<>();
+  private final List<Replacement> outgoing = new ArrayList<>();
+  private final Map<String, ProfileUpdate> updates = new TreeMap<>();
+  private boolean seamless;
 
   Swap(Host host) {
     this.host = host;
@@ -80,6 +54,22 @@ final class Swap {
     return outgoing.stream().flatMap(each -> each.names.stream()).collect(Collectors.toSet());
   }
 
+  List<ProfileUpdate> updates() {
+    return List.copyOf(updates.values());
+  }
+
+  /** Notes a profile that had no predecessor. */
+  void started(String name) {
+    note(name, Outcome.STARTED, Optional.empty());
+  }
+
+  /** Fails if one of the families has peers, and nothing to give a successor. */
+  CompletableFuture<Void> requireSeamless(List<Family> leaving) {
+    seamless = true;
+    return Futures.all(
+        leaving.stream().map(family -> family.members().get(0).ask(any -> checkHandover(family))));
+  }
+
   /** Parks the run's whole family, because its bundle is going. */
   void park(ProfileRun run) {
     outgoingOf(run.name()).orElseThrow().park();
@@ -87,12 +77,12 @@ final class Swap {
 
   /** Has each family of offers take over from the one that has its names, if there is one. */
   CompletableFuture<Void> succeed(Collection<List<ProfileOffer>> families) {
-    List<CompletableFuture<Boolean>> results = new ArrayList<>();
+    List<CompletableFuture<?>> results = new ArrayList<>();
     for (List<ProfileOffer> offers : families) {
       offers.stream()
           .flatMap(offer -> outgoingOf(offer.name()).stream())
           .findFirst()
-          .filter(old -> old.succession == null)
+          .filter(old -> !old.isUnderWay())
           .ifPresent(old -> results.add(succeed(old, offers)));
     }
     return Futures.all(results.stream());
@@ -100,51 +90,77 @@ final class Swap {
 
   /** Gives up on the families that pass the test, closing what they have parked. */
   CompletableFuture<Void> drop(Predicate<Bearer> which, String reason) {
-    List<Outgoing> dropped = outgoing.stream().filter(each -> which.test(each.bearer)).toList();
+    List<Replacement> dropped = outgoing.stream().filter(each -> which.test(each.bearer)).toList();
     outgoing.removeAll(dropped);
-    dropped.forEach(
-        each ->
-            Optional.ofNullable(each.succession).ifPresent(succession -> succession.fail(reason)));
+    dropped.forEach(each -> each.fail(reason));
     return Futures.all(
         dropped.stream()
-            .flatMap(each -> Stream.ofNullable(each.estate))
+            .flatMap(each -> each.parking().stream())
             .map(
-                parked ->
-                    parked.thenAccept(
-                        estate -> {
-                          estate.release();
-                          host.reconnect(estate.connected());
+                parking ->
+                    parking.thenAccept(
+                        parked -> {
+                          parked.release();
+                          host.reconnect(parked.peers());
                         })));
   }
 
-  private CompletableFuture<Boolean> succeed(Outgoing old, List<ProfileOffer> offers) {
-    AtomicReference<Map<String, Set<Address>>> connected = new AtomicReference<>(Map.of());
-    old.names.addAll(offers.stream().map(ProfileOffer::name).toList());
-    Succession succession =
-        new Succession(
-            host.dormantFamily(offers.get(0).family(), old.scopes),
-            offers,
-            old::park,
-            (done, estate) -> {
-              connected.set(estate.connected());
-              outgoing.remove(old);
-              host.install(done.successors);
-            },
-            host::reconcile);
-    old.succession = succession;
-    return succession.result.whenComplete(
-        (inherited, failure) -> {
-          old.succession = null;
-          if (failure == null && !inherited) {
-            host.reconnect(Objects.requireNonNull(connected.get()));
-          } else if (failure != null && old.estate == null) {
-            // The predecessor was never disturbed.
-            outgoing.remove(old);
-          }
-        });
+  @Override
+  public List<ProfileRun> startDormant(List<ProfileOffer> offers, Set<Scope> predecessors) {
+    return host.startDormant(offers, predecessors);
   }
 
-  private Optional<Outgoing> outgoingOf(String name) {
+  @Override
+  public boolean isSeamless() {
+    return seamless;
+  }
+
+  @Override
+  public void replaced(Replacement done, List<ProfileRun> runs) {
+    outgoing.remove(done);
+    host.install(runs);
+  }
+
+  /** On the family's thread. */
+  private static CompletableFuture<Void> checkHandover(Family family) {
+    Set<String> inUse = family.peers().keySet();
+    return (inUse.isEmpty() ? Optional.<String>empty() : Parking.save(family).lack())
+        .map(
+            why ->
+                Futures.<Void>failed(
+                    BluetoothException.Reason.REFUSED, Replacement.wouldReconnect(inUse, why)))
+        .orElse(completedFuture(null));
+  }
+
+  private CompletableFuture<?> succeed(Replacement old, List<ProfileOffer> offers) {
+    return old.replaceBy(offers)
+        .whenComplete(
+            (result, failure) -> {
+              if (failure == null) {
+                offers.forEach(offer -> note(offer.name(), result));
+                result.loss().ifPresent(why -> host.reconnect(result.parked().peers()));
+              } else if (old.parking().isEmpty()) {
+                // The predecessor was never disturbed.
+                outgoing.remove(old);
+              }
+            });
+  }
+
+  private void note(String name, Replacement.Result result) {
+    Outcome afterLoss =
+        result.parked().peers().containsKey(name) ? Outcome.RECONNECTED : Outcome.STARTED;
+    note(name, result.loss().isPresent() ? afterLoss : Outcome.HANDED_OVER, result.loss());
+  }
+
+  /** Of several steps, such as an update and its rollback, the one that shows most counts. */
+  private void note(String name, Outcome outcome, Optional<String> reason) {
+    updates.merge(
+        name,
+        new ProfileUpdate(name, outcome, reason),
+        (before, now) -> before.outcome().compareTo(now.outcome()) >= 0 ? before : now);
+  }
+
+  private Optional<Replacement> outgoingOf(String name) {
     return outgoing.stream()
         .filter(each -> each.names.contains(name))
         .findAny()
@@ -153,7 +169,7 @@ final class Swap {
                 host.running(name)
                     .map(
                         run -> {
-                          Outgoing added = new Outgoing(run.family);
+                          Replacement added = new Replacement(this, run.family);
                           outgoing.add(added);
                           return added;
                         }));

@@ -4,7 +4,7 @@ import java.lang.System.Logger;
 import java.lang.System.Logger.Level;
 import java.util.ArrayDeque;
 import java.util.IdentityHashMap;
-import java.util.Objects;
+import java.util.List;
 import java.util.Queue;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.Executor;
@@ -12,70 +12,118 @@ import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Calls applications' listeners off the stack thread. Each is called in order and has a bounded
- * queue of its own, so one that is slow or throws harms no other.
+ * Calls other bundles' services off the stack thread. Each gets its calls in order, from a queue of
+ * its own, so one that is slow or throws harms no other. Safe on any thread.
  */
 public final class Callbacks {
   private static final Logger LOG = System.getLogger(Callbacks.class.getName());
-  private static final int LIMIT = 1024;
+  private static final int LISTENER_LIMIT = 1024;
+
+  private static final class Backlog {
+    final Queue<Runnable> calls = new ArrayDeque<>(2);
+    boolean running;
+    long since;
+  }
 
   private final Executor workers;
   private final Counters counters;
 
-  /** A listener is here exactly while a worker is draining its queue. */
-  private final IdentityHashMap<Object, Queue<Runnable>> queues = new IdentityHashMap<>();
+  /** A service is here exactly while it has a call that waits or runs. */
+  private final IdentityHashMap<Object, Backlog> backlogs = new IdentityHashMap<>();
 
   public Callbacks(Executor workers, Counters counters) {
     this.workers = workers;
     this.counters = counters;
   }
 
+  /** Calls a listener on a worker, unless it is too far behind. */
   public <T> void call(T listener, Consumer<T> call) {
-    if (enqueue(listener, () -> call.accept(listener))) {
-      workers.execute(() -> drain(listener));
+    if (waiting(listener) >= LISTENER_LIMIT) {
+      counters.add("listener.overrun");
+    } else if (add(listener, () -> call.accept(listener))) {
+      start(listener);
     }
   }
 
   /** Completes, off the stack thread, once the listener has had all calls made so far. */
-  public CompletableFuture<Void> caughtUp(Object listener) {
-    CompletableFuture<Void> reached = new CompletableFuture<>();
-    synchronized (this) {
-      Queue<Runnable> queue = queues.get(listener);
-      if (queue == null) {
-        return Futures.done();
-      }
-      queue.add(() -> reached.complete(null));
+  public synchronized CompletableFuture<Void> caughtUp(Object listener) {
+    if (!backlogs.containsKey(listener)) {
+      return Futures.done();
     }
+    CompletableFuture<Void> reached = new CompletableFuture<>();
+    add(listener, () -> reached.complete(null));
     return reached;
   }
 
-  /** Returns whether the queue needs a worker. */
-  private synchronized boolean enqueue(Object listener, Runnable call) {
-    boolean idle = !queues.containsKey(listener);
-    Queue<Runnable> queue = queues.computeIfAbsent(listener, unused -> new ArrayDeque<>());
-    if (queue.size() < LIMIT) {
-      queue.add(call);
-    } else {
-      counters.add("listener.overrun");
-    }
+  /** Queues a call. If it is the only one, gives true, and the caller must see that it runs. */
+  public synchronized boolean add(Object service, Runnable call) {
+    boolean idle = !backlogs.containsKey(service);
+    backlogs.computeIfAbsent(service, unused -> new Backlog()).calls.add(call);
     return idle;
   }
 
-  private synchronized @Nullable Runnable next(Object listener) {
-    Runnable call = Objects.requireNonNull(queues.get(listener)).poll();
-    if (call == null) {
-      queues.remove(listener);
-    }
-    return call;
+  /** Has a worker make the service's calls. */
+  public void start(Object service) {
+    workers.execute(
+        () -> {
+          while (runNext(service)) {}
+        });
   }
 
-  private void drain(Object listener) {
-    for (Runnable call = next(listener); call != null; call = next(listener)) {
-      try {
-        call.run();
-      } catch (RuntimeException | Error e) {
-        LOG.log(Level.WARNING, listener.getClass().getName() + " failed", e);
-      }
+  /** Has workers make all the calls that nobody is making. */
+  public void startAll() {
+    List<Object> services;
+    synchronized (this) {
+      services = List.copyOf(backlogs.keySet());
     }
+    services.forEach(this::start);
+  }
+
+  /**
+   * Makes the service's next call, unless another thread is making one. If more wait, gives true,
+   * and the caller must see that they run.
+   */
+  public boolean runNext(Object service) {
+    Runnable call = begin(service);
+    if (call == null) {
+      return false;
+    }
+    try {
+      call.run();
+    } catch (RuntimeException | Error e) {
+      LOG.log(Level.WARNING, service.getClass().getName() + " failed", e);
+    }
+    return end(service);
+  }
+
+  public synchronized int waiting(Object service) {
+    Backlog backlog = backlogs.get(service);
+    return backlog == null ? 0 : backlog.calls.size();
+  }
+
+  /** For how long its present call has run, in real time, or 0 if it has none. */
+  public synchronized long runningNanos(Object service) {
+    Backlog backlog = backlogs.get(service);
+    return backlog != null && backlog.running ? Math.max(1, System.nanoTime() - backlog.since) : 0;
+  }
+
+  private synchronized @Nullable Runnable begin(Object service) {
+    Backlog backlog = backlogs.get(service);
+    if (backlog == null || backlog.running) {
+      return null;
+    }
+    backlog.running = true;
+    backlog.since = System.nanoTime();
+    return backlog.calls.remove();
+  }
+
+  private synchronized boolean end(Object service) {
+    Backlog backlog = backlogs.get(service);
+    if (backlog == null || backlog.calls.isEmpty()) {
+      backlogs.remove(service);
+      return false;
+    }
+    backlog.running = false;
+    return true;
   }
 }

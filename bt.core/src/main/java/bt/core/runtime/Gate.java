@@ -24,10 +24,6 @@ public final class Gate implements Executor {
     }
   }
 
-  public synchronized boolean isShut() {
-    return held != null;
-  }
-
   /** Lets the held tasks through, in order, by the given way. */
   public synchronized void open(Executor way) {
     List<Runnable> tasks = held != null ? held : List.of();

@@ -46,6 +46,11 @@ public final class Requests {
     return result;
   }
 
+  /** Whether every request has had its answer. */
+  public boolean isIdle() {
+    return open.isEmpty();
+  }
+
   /** Fails all present and future requests. */
   public void close(BluetoothException cause) {
     closed = cause;

@@ -2,60 +2,58 @@ package bt.core.runtime;
 
 import bt.api.Registration;
 import bt.api.Scheduler;
-import java.lang.System.Logger;
-import java.lang.System.Logger.Level;
 import java.time.Duration;
+import java.util.Optional;
 import java.util.concurrent.Callable;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.Executor;
 import java.util.concurrent.ExecutorService;
 import java.util.concurrent.Future;
-import java.util.function.Consumer;
 
 /**
  * An adapter's one stack thread, its timers, and the ways on and off it. It runs only core code and
- * never blocks.
+ * never blocks, so while it is idle another thread may {@link #executeHere stand in} for it.
  */
 public final class StackThread implements Executor, Scheduler {
-  private static final Logger LOG = System.getLogger(StackThread.class.getName());
-
-  private final ExecutorService thread;
+  private final Executor thread;
+  private final Executor here;
+  private final Runnable end;
   private final ExecutorService workers;
-  private final Scheduler clock;
+  private final Optional<Scheduler> testClock;
+  private final Scheduler realTime;
   private final Scheduler timers;
-  private final Consumer<RuntimeException> faults;
 
-  public StackThread(String adapterId, Scheduler clock) {
-    this(
-        Threads.serial("bt-stack-" + adapterId),
-        Threads.elastic("bt-worker-" + adapterId),
-        clock,
-        fault -> LOG.log(Level.ERROR, "internal error on the stack thread", fault));
+  /** A test's clock takes the place of the system's. */
+  public StackThread(String adapterId, Optional<Scheduler> testClock) {
+    EventLoop loop = new EventLoop("bt-stack-" + adapterId);
+    this.thread = loop;
+    this.here = loop::executeHere;
+    this.end = loop::shutDown;
+    this.workers = Threads.elastic("bt-worker-" + adapterId);
+    this.testClock = testClock;
+    this.realTime = loop;
+    this.timers = testClock.isPresent() ? new HoppingScheduler(testClock.get(), loop) : loop;
   }
 
-  /** For tests that decide when tasks run, and hear of those that throw. */
-  public StackThread(
-      ExecutorService thread,
-      ExecutorService workers,
-      Scheduler clock,
-      Consumer<RuntimeException> faults) {
-    this.faults = faults;
+  /** For tests that decide when tasks run. */
+  public StackThread(Executor thread, ExecutorService workers, Scheduler clock) {
     this.thread = thread;
+    this.here = thread;
+    this.end = () -> {};
     this.workers = workers;
-    this.clock = clock;
-    this.timers = new HoppingScheduler(clock, this);
+    this.testClock = Optional.of(clock);
+    this.timers = new HoppingScheduler(clock, thread);
+    this.realTime = timers;
   }
 
   @Override
   public void execute(Runnable task) {
-    thread.execute(
-        () -> {
-          try {
-            task.run();
-          } catch (RuntimeException e) {
-            faults.accept(e);
-          }
-        });
+    thread.execute(task);
+  }
+
+  /** For packets: see {@link EventLoop#executeHere}. */
+  public void executeHere(Runnable task) {
+    here.execute(task);
   }
 
   @Override
@@ -68,9 +66,14 @@ public final class StackThread implements Executor, Scheduler {
     return timers.schedule(delay, task);
   }
 
-  /** The clock beneath, whose timers run on a thread of its own. */
-  public Scheduler clock() {
-    return clock;
+  /** The clock that a test has put in place of the system's. Its timers run on any thread. */
+  public Optional<Scheduler> testClock() {
+    return testClock;
+  }
+
+  /** Timers for watching real threads, which no test's clock moves. */
+  public Scheduler realTime() {
+    return realTime;
   }
 
   /** Threads for whatever may block or is not the core's code. */
@@ -106,7 +109,7 @@ public final class StackThread implements Executor, Scheduler {
 
   /** Lets the tasks that wait finish, and takes no more. */
   public void shutDown() {
-    thread.shutdown();
+    end.run();
     workers.shutdown();
   }
 }

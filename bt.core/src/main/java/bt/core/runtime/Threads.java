@@ -1,7 +1,6 @@
 package bt.core.runtime;
 
 import java.util.concurrent.LinkedBlockingQueue;
-import java.util.concurrent.ScheduledThreadPoolExecutor;
 import java.util.concurrent.SynchronousQueue;
 import java.util.concurrent.ThreadFactory;
 import java.util.concurrent.ThreadPoolExecutor;
@@ -35,14 +34,6 @@ public final class Threads {
             named(name),
             new ThreadPoolExecutor.DiscardPolicy());
     executor.allowCoreThreadTimeOut(true);
-    return executor;
-  }
-
-  /** Like {@link #serial}, with timers. A task that throws does so in silence. */
-  public static ScheduledThreadPoolExecutor timed(String name) {
-    ScheduledThreadPoolExecutor executor =
-        new ScheduledThreadPoolExecutor(1, named(name), new ThreadPoolExecutor.DiscardPolicy());
-    executor.setRemoveOnCancelPolicy(true);
     return executor;
   }
 

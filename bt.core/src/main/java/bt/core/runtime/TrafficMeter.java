@@ -2,31 +2,40 @@ package bt.core.runtime;
 
 import bt.api.adapter.Activity;
 import java.util.Collections;
-import java.util.HashMap;
 import java.util.Map;
 import java.util.TreeMap;
+import java.util.concurrent.ConcurrentHashMap;
+import java.util.concurrent.atomic.AtomicLong;
 
-/** Bytes sent and received, by profile. It belongs to the stack thread. */
+/** Bytes sent and received, by profile. Safe on any thread. */
 public final class TrafficMeter {
-  private static final class Count {
-    long sent;
-    long received;
+  /** One profile's. */
+  public static final class Count {
+    private final AtomicLong sent = new AtomicLong();
+    private final AtomicLong received = new AtomicLong();
+
+    public void sent(int bytes) {
+      sent.addAndGet(bytes);
+    }
+
+    public void received(int bytes) {
+      received.addAndGet(bytes);
+    }
   }
 
-  private final Map<String, Count> counts = new HashMap<>();
+  private final Map<String, Count> counts = new ConcurrentHashMap<>();
 
-  public void sent(String profile, int bytes) {
-    counts.computeIfAbsent(profile, unused -> new Count()).sent += bytes;
+  public Count of(String profile) {
+    return counts.computeIfAbsent(profile, unused -> new Count());
   }
 
-  public void received(String profile, int bytes) {
-    counts.computeIfAbsent(profile, unused -> new Count()).received += bytes;
-  }
-
+  /** Of the profiles that have had any. */
   public Map<String, Activity.Traffic> snapshot() {
     Map<String, Activity.Traffic> traffic = new TreeMap<>();
     counts.forEach(
-        (profile, count) -> traffic.put(profile, new Activity.Traffic(count.sent, count.received)));
+        (profile, count) ->
+            traffic.put(profile, new Activity.Traffic(count.sent.get(), count.received.get())));
+    traffic.values().removeIf(new Activity.Traffic(0, 0)::equals);
     return Collections.unmodifiableMap(traffic);
   }
 }

@@ -1,6 +1,7 @@
 package bt.core.sdp;
 
 import bt.api.Address;
+import bt.api.SecurityLevel;
 import bt.api.Uuids;
 import bt.api.sdp.ServiceRecord;
 import bt.core.l2cap.L2cap;
@@ -74,7 +75,7 @@ public final class SdpClient {
           return search;
         };
     Futures.onFailure(
-        l2cap.connect(device, new L2cap.Service(SdpPdu.PSM, SdpPdu.MTU, false, asker)),
+        l2cap.connect(device, new L2cap.Service(SdpPdu.PSM, SdpPdu.MTU, SecurityLevel.OPEN, asker)),
         result::completeExceptionally);
     return result;
   }

@@ -3,6 +3,7 @@ package bt.core.sdp;
 import bt.api.BluetoothException;
 import bt.api.Registration;
 import bt.api.Scheduler;
+import bt.api.SecurityLevel;
 import bt.api.io.ByteReader;
 import bt.api.io.ByteWriter;
 import bt.api.io.MalformedPacketException;
@@ -62,7 +63,8 @@ public final class SdpServer {
 
   /** SDP is open to all: it is how a device learns what there is to pair for. */
   public L2cap.Service service(Scheduler scheduler) {
-    return new L2cap.Service(SdpPdu.PSM, SdpPdu.MTU, false, channel -> serve(channel, scheduler));
+    return new L2cap.Service(
+        SdpPdu.PSM, SdpPdu.MTU, SecurityLevel.OPEN, channel -> serve(channel, scheduler));
   }
 
   private L2capChannel.Listener serve(L2capChannel channel, Scheduler scheduler) {

@@ -68,8 +68,8 @@ final class BootedLayers implements Hci.Observer {
   LeSecurity smp;
 
   private final TaskQueue tasks = new TaskQueue();
-  private final StackThread stack = new StackThread(tasks, tasks, clock, BootedLayers::fail);
-  private final Hci hci = new Hci(stack, stack, this);
+  private final StackThread stack = new StackThread(tasks::executeStrictly, tasks, clock);
+  private final Hci hci = new Hci(stack, stack, stack, this);
   private final CompletableFuture<Void> gone = new CompletableFuture<>();
   private final List<CompletableFuture<?>> requests = new ArrayList<>();
   private Map<Bearer, AclBuffers> buffers = Map.of();

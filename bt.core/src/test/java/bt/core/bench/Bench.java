@@ -74,15 +74,8 @@ public final class Bench implements Hci.Observer {
   }
 
   public Bench(Path home, long leFeatures) {
-    StackThread stack =
-        new StackThread(
-            tasks,
-            tasks,
-            clock,
-            fault -> {
-              throw new AssertionError("a task of the stack thread threw", fault);
-            });
-    Hci hci = new Hci(stack, stack, this);
+    StackThread stack = new StackThread(tasks::executeStrictly, tasks, clock);
+    Hci hci = new Hci(stack, stack, stack, this);
     chip = new ScriptedController(hci.receiver());
     hci.attach(chip);
     BitSet commands = new BitSet();

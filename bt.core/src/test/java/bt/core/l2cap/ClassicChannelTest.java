@@ -10,6 +10,7 @@ import static bt.core.bench.Bench.hex;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import bt.api.BluetoothException;
+import bt.api.SecurityLevel;
 import bt.api.io.ByteWriter;
 import bt.api.profile.Channel;
 import bt.core.bench.Bench;
@@ -32,7 +33,8 @@ class ClassicChannelTest {
   private static final String OUR_CONFIG_ACCEPTED = "05 01 0600 4000 0000 0000";
 
   private final Taker taker = new Taker();
-  private final L2cap.Service service = new L2cap.Service(0x19, 1000, true, taker);
+  private final L2cap.Service service =
+      new L2cap.Service(0x19, 1000, SecurityLevel.ENCRYPTED, taker);
   private Bench bench;
 
   @BeforeEach

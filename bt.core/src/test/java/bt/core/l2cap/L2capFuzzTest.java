@@ -193,9 +193,9 @@ class L2capFuzzTest extends FuzzTarget {
     private final List<CompletableFuture<?>> calls = new ArrayList<>();
     private final List<L2cap.Service> services =
         List.of(
-            new L2cap.Service(0x11, MTU, false, this),
-            new L2cap.Service(0x13, MTU, false, true, this),
-            new L2cap.Service(0x15, MTU, true, this));
+            new L2cap.Service(0x11, MTU, SecurityLevel.OPEN, this),
+            new L2cap.Service(0x13, MTU, SecurityLevel.OPEN, true, this),
+            new L2cap.Service(0x15, MTU, SecurityLevel.ENCRYPTED, this));
     private final List<L2cap.LeService> leServices =
         List.of(
             new L2cap.LeService(0x80, MTU, SecurityLevel.OPEN, this),

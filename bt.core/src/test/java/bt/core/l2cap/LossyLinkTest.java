@@ -2,6 +2,7 @@ package bt.core.l2cap;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import bt.api.SecurityLevel;
 import bt.api.profile.Channel;
 import bt.core.bench.Bench;
 import bt.core.bench.Taker;
@@ -26,7 +27,8 @@ class LossyLinkTest {
   private static final class Side {
     final Bench bench;
     final Taker taker = new Taker();
-    final L2cap.Service service = new L2cap.Service(0x1B, MTU, true, true, taker);
+    final L2cap.Service service =
+        new L2cap.Service(0x1B, MTU, SecurityLevel.ENCRYPTED, true, taker);
     final List<String> sent = new ArrayList<>();
     int acknowledged;
     int consumed;

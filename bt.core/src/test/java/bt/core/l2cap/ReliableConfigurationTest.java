@@ -9,6 +9,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import bt.api.BluetoothException.Reason;
 import bt.api.Registration;
+import bt.api.SecurityLevel;
 import bt.core.bench.Bench;
 import bt.core.bench.Taker;
 import java.nio.file.Path;
@@ -25,7 +26,8 @@ class ReliableConfigurationTest {
   private static final String OURS_ACCEPTED = "05 02 0600 4000 0000 0000";
 
   private final Taker taker = new Taker();
-  private final L2cap.Service service = new L2cap.Service(PSM, 1000, true, true, taker);
+  private final L2cap.Service service =
+      new L2cap.Service(PSM, 1000, SecurityLevel.ENCRYPTED, true, taker);
   private Bench bench;
   private ScriptedReliablePeer peer;
 

@@ -9,6 +9,7 @@ import static bt.core.l2cap.ScriptedReliablePeer.PEER_ID;
 import static bt.core.l2cap.ScriptedReliablePeer.SIGNALS;
 import static org.assertj.core.api.Assertions.assertThat;
 
+import bt.api.SecurityLevel;
 import bt.api.profile.Channel;
 import bt.core.bench.Bench;
 import bt.core.bench.Taker;
@@ -41,7 +42,8 @@ class RetransmissionTest {
   @BeforeEach
   void open(@TempDir Path home) {
     bench = new Bench(home);
-    bench.l2cap.listen(new L2cap.Service(ScriptedReliablePeer.PSM, 1500, true, true, taker));
+    bench.l2cap.listen(
+        new L2cap.Service(ScriptedReliablePeer.PSM, 1500, SecurityLevel.ENCRYPTED, true, taker));
     peer = new ScriptedReliablePeer(bench);
     peer.open(3, 3, 4);
   }

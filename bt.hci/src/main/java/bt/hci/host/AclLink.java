@@ -8,6 +8,7 @@ import bt.hci.transport.HciPacket;
 import java.nio.ByteBuffer;
 import java.nio.ByteOrder;
 import java.util.ArrayDeque;
+import java.util.Arrays;
 import java.util.Deque;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
@@ -19,7 +20,19 @@ public final class AclLink {
   private static final int FIRST_FLUSHABLE = 0b10;
   private static final int L2CAP_HEADER = 4;
 
-  private record Frame(byte[] bytes, Object owner, Runnable taken) {}
+  private record Frame(byte[] header, byte[] payload, Object owner, Runnable taken) {
+    int size() {
+      return header.length + payload.length;
+    }
+
+    /** Fills the packet with the bytes from this offset on. */
+    void copy(int offset, ByteBuffer packet) {
+      for (int at = offset; at < header.length && packet.hasRemaining(); at++) {
+        packet.put(header[at]);
+      }
+      packet.put(payload, Math.max(0, offset - header.length), packet.remaining());
+    }
+  }
 
   private final int handle;
   private final int firstFlag;
@@ -27,7 +40,7 @@ public final class AclLink {
   private final Consumer<String> dropped;
   private final Deque<Frame> control = new ArrayDeque<>();
   private final Deque<Frame> media = new ArrayDeque<>();
-  private Consumer<byte[]> receiver = frame -> {};
+  private Consumer<ByteReader> receiver = frame -> {};
   private @Nullable Frame current;
   private int offset;
   private int inFlight;
@@ -43,18 +56,20 @@ public final class AclLink {
   }
 
   /** Sets who gets each whole frame, with its L2CAP header. */
-  public void onFrame(Consumer<byte[]> receiver) {
+  public void onFrame(Consumer<ByteReader> receiver) {
     this.receiver = receiver;
   }
 
   /**
-   * Queues a whole frame. Its owner bounds how many it queues.
+   * Queues a whole frame, whose parts are copied only into the ACL packets. Its owner bounds how
+   * many it queues.
    *
    * @param taken runs when the last fragment has gone to the controller
    */
-  public void send(byte[] frame, Priority priority, Object owner, Runnable taken) {
+  public void send(byte[] header, byte[] payload, Priority priority, Object owner, Runnable taken) {
     if (!closed) {
-      (priority == Priority.CONTROL ? control : media).add(new Frame(frame, owner, taken));
+      (priority == Priority.CONTROL ? control : media)
+          .add(new Frame(header, payload, owner, taken));
       buffers.offer(this);
     }
   }
@@ -88,23 +103,22 @@ public final class AclLink {
 
   void sendFragment(int limit, Consumer<HciPacket> wire) {
     Frame frame = current != null ? current : (control.isEmpty() ? media : control).element();
-    int size = Math.min(limit, frame.bytes().length - offset);
+    int size = Math.min(limit, frame.size() - offset);
     int flag = offset == 0 ? firstFlag : CONTINUING;
-    byte[] packet =
+    ByteBuffer packet =
         ByteBuffer.allocate(HciPacket.Type.ACL.headerSize() + size)
             .order(ByteOrder.LITTLE_ENDIAN)
             .putShort((short) (handle | flag << 12))
-            .putShort((short) size)
-            .put(frame.bytes(), offset, size)
-            .array();
+            .putShort((short) size);
+    frame.copy(offset, packet);
     if (current == null) {
       (control.isEmpty() ? media : control).remove();
     }
-    boolean last = offset + size == frame.bytes().length;
+    boolean last = offset + size == frame.size();
     current = last ? null : frame;
     offset = last ? 0 : offset + size;
     inFlight++;
-    wire.accept(new HciPacket(HciPacket.Type.ACL, packet));
+    wire.accept(new HciPacket(HciPacket.Type.ACL, packet.array()));
     if (last) {
       frame.taken().run();
     }
@@ -122,7 +136,8 @@ public final class AclLink {
     completed(inFlight);
   }
 
-  void received(int flag, byte[] data) {
+  /** Takes an ACL packet's data, which lies in the array from the offset on. */
+  void received(int flag, byte[] packet, int offset) {
     if (closed) {
       dropped.accept("acl.silenced");
       return;
@@ -131,10 +146,12 @@ public final class AclLink {
       if (partial != null) {
         dropped.accept("acl.unfinished");
       }
-      if (data.length >= L2CAP_HEADER
-          && data.length == L2CAP_HEADER + ByteReader.littleEndian(data).u16()) {
+      int payload = packet.length - offset - L2CAP_HEADER;
+      if (payload >= 0 && payload == ((packet[offset] & 0xFF) | (packet[offset + 1] & 0xFF) << 8)) {
         partial = null;
-        receiver.accept(data);
+        ByteReader whole = ByteReader.littleEndian(packet);
+        whole.skip(offset);
+        receiver.accept(whole);
         return;
       }
       partial = ByteWriter.littleEndian();
@@ -145,6 +162,7 @@ public final class AclLink {
       dropped.accept("acl.stray-fragment");
       return;
     }
+    byte[] data = Arrays.copyOfRange(packet, offset, packet.length);
     frame.bytes(data);
     if (expected == 0 && frame.size() >= L2CAP_HEADER) {
       expected =
@@ -155,7 +173,7 @@ public final class AclLink {
     }
     partial = null;
     if (frame.size() == expected) {
-      receiver.accept(frame.toArray());
+      receiver.accept(ByteReader.littleEndian(frame.toArray()));
     } else {
       dropped.accept("acl.overlong");
     }

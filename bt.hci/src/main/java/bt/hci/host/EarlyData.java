@@ -62,7 +62,7 @@ final class EarlyData {
       if (link != null) {
         held.remove(packet);
         packet.timer.close();
-        link.received(packet.flag, packet.data);
+        link.received(packet.flag, packet.data, 0);
       }
     }
   }

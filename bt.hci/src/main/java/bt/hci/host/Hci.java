@@ -13,10 +13,12 @@ import bt.hci.packet.ControllerEvent.HardwareError;
 import bt.hci.packet.ControllerEvent.NumberOfCompletedPackets;
 import bt.hci.packet.HciCommand;
 import bt.hci.packet.HciEvent;
+import bt.hci.transport.H4Port;
 import bt.hci.transport.HciPacket;
 import bt.hci.transport.HciPort;
 import bt.hci.transport.Uart;
 import java.io.IOException;
+import java.util.Arrays;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
@@ -49,6 +51,7 @@ public final class Hci {
   private static final int BACKLOG = 512;
 
   private final Executor thread;
+  private final Executor here;
   private final Observer observer;
   private final CommandQueue commands;
   private final EarlyData early;
@@ -56,11 +59,17 @@ public final class Hci {
   private final Map<Class<?>, List<Consumer<HciEvent>>> handlers = new HashMap<>();
   private final Map<Integer, AclLink> links = new HashMap<>();
   private @Nullable HciPort port;
+  private volatile boolean readerMayHandle;
   private volatile boolean closed;
 
-  /** The scheduler must run its timers on the thread. */
-  public Hci(Executor thread, Scheduler scheduler, Observer observer) {
+  /**
+   * The scheduler must run its timers on the thread.
+   *
+   * @param here runs a task as the thread would, but in the caller's if it can
+   */
+  public Hci(Executor thread, Executor here, Scheduler scheduler, Observer observer) {
     this.thread = thread;
+    this.here = here;
     this.observer = observer;
     this.commands = new CommandQueue(scheduler, this::transmit, this::fail);
     this.early = new EarlyData(scheduler, () -> observer.dropped("acl.no-link"));
@@ -77,7 +86,7 @@ public final class Hci {
       public void received(HciPacket packet) {
         if (!closed) {
           backlog.acquireUninterruptibly();
-          thread.execute(() -> receive(packet));
+          (readerMayHandle ? here : thread).execute(() -> receive(packet));
         }
       }
 
@@ -95,6 +104,8 @@ public final class Hci {
   /** Takes the port that the transport opened. */
   public void attach(HciPort opened) {
     port = opened;
+    // Another kind of port may hold a lock as it delivers, and a UART's reader must not be late.
+    readerMayHandle = opened instanceof H4Port && opened.uart().isEmpty();
     opened.uart().ifPresent(commands::findBaudOf);
     if (closed) {
       opened.close();
@@ -189,7 +200,7 @@ public final class Hci {
     try {
       switch (packet.type()) {
         case EVENT -> dispatch(HciEvent.parse(packet.bytes()));
-        case ACL -> receiveAcl(ByteReader.littleEndian(packet.bytes()));
+        case ACL -> receiveAcl(packet.bytes());
         default -> observer.dropped("hci.unexpected-type");
       }
     } catch (MalformedPacketException e) {
@@ -205,17 +216,22 @@ public final class Hci {
     }
   }
 
-  private void receiveAcl(ByteReader in) {
+  private void receiveAcl(byte[] bytes) {
+    ByteReader in = ByteReader.littleEndian(bytes);
     int header = in.u16();
-    byte[] data = in.bytes(in.u16());
+    int length = in.u16();
+    int start = HciPacket.Type.ACL.headerSize();
+    in.skip(length);
+    byte[] packet = in.remaining() == 0 ? bytes : Arrays.copyOf(bytes, start + length);
     AclLink link = links.get(header & 0x0FFF);
     // Broadcasts are not encrypted with the link's key, so they must not reach its channels.
     if (header >> 14 != 0) {
       observer.dropped("acl.no-link");
     } else if (link == null) {
-      early.hold(header & 0x0FFF, header >> 12 & 0b11, data);
+      early.hold(
+          header & 0x0FFF, header >> 12 & 0b11, Arrays.copyOfRange(packet, start, packet.length));
     } else {
-      link.received(header >> 12 & 0b11, data);
+      link.received(header >> 12 & 0b11, packet, start);
     }
   }
 

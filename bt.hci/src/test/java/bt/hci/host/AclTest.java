@@ -21,7 +21,8 @@ class AclTest extends HostBench {
   @Test
   void aFrameIsCutToTheBuffersAndWaitsForThem() {
     AclLink link = hci.openLink(1, Bearer.CLASSIC, hci.buffers(3, 1));
-    link.send(Hex.bytes("0102030405"), Priority.CONTROL, this, () -> frames.add("taken"));
+    link.send(
+        Hex.bytes("01020304"), Hex.bytes("05"), Priority.CONTROL, this, () -> frames.add("taken"));
     assertThat(sent).containsExactly("01200300010203");
     assertThat(frames).isEmpty();
     completed(1, 1);
@@ -132,11 +133,12 @@ class AclTest extends HostBench {
   }
 
   private void receive() {
-    hci.openLink(1, Bearer.CLASSIC, hci.buffers(27, 1)).onFrame(frame -> frames.add(Hex.of(frame)));
+    hci.openLink(1, Bearer.CLASSIC, hci.buffers(27, 1))
+        .onFrame(frame -> frames.add(Hex.of(frame.rest())));
   }
 
   private void send(AclLink link, String hex, Priority priority) {
-    link.send(Hex.bytes(hex), priority, this, () -> {});
+    link.send(new byte[0], Hex.bytes(hex), priority, this, () -> {});
   }
 
   private void completed(int handle, int count) {

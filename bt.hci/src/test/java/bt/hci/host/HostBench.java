@@ -14,7 +14,7 @@ abstract class HostBench implements Hci.Observer, HciPort {
   final List<String> sent = new ArrayList<>();
   final List<String> dropped = new ArrayList<>();
   final List<String> failures = new ArrayList<>();
-  final Hci hci = new Hci(Runnable::run, clock, this);
+  final Hci hci = new Hci(Runnable::run, Runnable::run, clock, this);
   boolean portClosed;
 
   HostBench() {

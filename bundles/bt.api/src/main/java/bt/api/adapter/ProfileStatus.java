@@ -22,6 +22,6 @@ public interface ProfileStatus {
 
   State state();
 
-  /** Why it failed, or why the controller cannot carry it. */
+  /** Why it failed, why the controller cannot carry it, or which protocol it lacks. */
   Optional<String> reason();
 }

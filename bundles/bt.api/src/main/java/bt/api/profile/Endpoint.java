@@ -45,7 +45,7 @@ public final class Endpoint {
         psm >= 0 && psm <= 0xFFFF && (psm & 0x0101) == 0x0001,
         "0x%04X is no PSM: its low byte must be odd and its high byte even",
         psm);
-    return of(L2CAP, Bearer.CLASSIC, psm, psm);
+    return withDefaults(L2CAP, Bearer.CLASSIC, psm, psm);
   }
 
   /**
@@ -56,7 +56,7 @@ public final class Endpoint {
    */
   public static Endpoint le(int psm) {
     check(psm >= 1 && psm <= 0xFF, "an LE PSM lies between 1 and 255, not %d", psm);
-    return of(LE, Bearer.LE, psm, psm);
+    return withDefaults(LE, Bearer.LE, psm, psm);
   }
 
   /**
@@ -65,7 +65,7 @@ public final class Endpoint {
    */
   public static Endpoint fixed(int id) {
     check(id >= 0x04 && id <= 0x3F, "the fixed channels of LE are 0x04 to 0x3F, not 0x%02X", id);
-    return of(FIXED, Bearer.LE, id, id).mtu(LARGEST_MTU).security(SecurityLevel.OPEN);
+    return withDefaults(FIXED, Bearer.LE, id, id).mtu(LARGEST_MTU).security(SecurityLevel.OPEN);
   }
 
   /** For a listener: the lowest free RFCOMM channel. Packets are pieces of a stream of bytes. */
@@ -85,6 +85,11 @@ public final class Endpoint {
    */
   public static Endpoint of(String protocol, Bearer bearer, int first, int last) {
     check(first <= last, "the last place is before the first, %d", first);
+    check(!protocol.startsWith(L2CAP), "%s is the core's, and has a method of its own", protocol);
+    return withDefaults(protocol, bearer, first, last);
+  }
+
+  private static Endpoint withDefaults(String protocol, Bearer bearer, int first, int last) {
     return new Endpoint(
         new Places(protocol, bearer, first, last),
         new Terms(DEFAULT_MTU, SecurityLevel.ENCRYPTED, false));

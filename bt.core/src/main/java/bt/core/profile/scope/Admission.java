@@ -1,4 +1,4 @@
-package bt.core.profile;
+package bt.core.profile.scope;
 
 import bt.api.Address;
 import bt.api.BluetoothException;
@@ -8,6 +8,7 @@ import bt.api.adapter.Device;
 import bt.core.device.Devices;
 import bt.core.device.RemoteDevice;
 import java.util.Collections;
+import java.util.List;
 import java.util.Optional;
 import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
@@ -26,30 +27,41 @@ public final class Admission {
     this.audioLimit = audioLimit;
   }
 
-  void note(ProfileOffer offer) {
-    if (offer.audio()) {
-      audioProfiles.add(offer.name());
-    }
+  public void setAudio(String profile) {
+    audioProfiles.add(profile);
   }
 
   public boolean isConnectedForAudio(Device device) {
     return !Collections.disjoint(device.connectedProfiles(), audioProfiles);
   }
 
-  boolean forbids(ProfileOffer offer, Address address) {
+  /** Whether policy, and not just a limit, keeps all these profiles from the device. */
+  public boolean forbids(List<String> profiles, Address address) {
+    return !profiles.isEmpty() && profiles.stream().allMatch(profile -> forbids(profile, address));
+  }
+
+  /** Why none of these profiles may connect to the device. */
+  public Optional<BluetoothException> refusal(List<String> profiles, Address address) {
+    List<BluetoothException> refusals =
+        profiles.stream().flatMap(profile -> refusal(profile, address).stream()).toList();
+    return refusals.size() == profiles.size() ? refusals.stream().findFirst() : Optional.empty();
+  }
+
+  private boolean forbids(String profile, Address address) {
     return devices
         .find(address)
-        .filter(device -> device.snapshot().policy(offer.name()) == ConnectionPolicy.FORBIDDEN)
+        .filter(device -> device.snapshot().policy(profile) == ConnectionPolicy.FORBIDDEN)
         .isPresent();
   }
 
-  Optional<BluetoothException> refusal(ProfileOffer offer, Address address) {
-    if (forbids(offer, address)) {
+  private Optional<BluetoothException> refusal(String profile, Address address) {
+    if (forbids(profile, address)) {
       return Optional.of(
           new BluetoothException(
-              Reason.REFUSED, "the device's connection policy forbids " + offer.name()));
+              Reason.REFUSED, "the device's connection policy forbids " + profile));
     }
-    if (!offer.audio() || devices.find(address).filter(this::hasAudio).isPresent()) {
+    if (!audioProfiles.contains(profile)
+        || devices.find(address).filter(this::hasAudio).isPresent()) {
       return Optional.empty();
     }
     int limit = audioLimit.getAsInt();

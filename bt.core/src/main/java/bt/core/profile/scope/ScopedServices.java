@@ -1,4 +1,4 @@
-package bt.core.profile;
+package bt.core.profile.scope;
 
 import bt.api.Registration;
 import bt.api.profile.Services;
@@ -10,7 +10,7 @@ import java.util.function.Consumer;
 /**
  * The services that a profile tracks. Changes that wait for its thread are merged into one call.
  */
-final class ScopedServices<T> implements Services<T> {
+public final class ScopedServices<T> implements Services<T> {
   private final Scope scope;
   private final Runnable changed;
   private final AtomicBoolean pending = new AtomicBoolean();
@@ -18,7 +18,7 @@ final class ScopedServices<T> implements Services<T> {
   private final Registration entry;
   private volatile boolean closed;
 
-  ScopedServices(Scope scope, Whiteboard whiteboard, Class<T> type, Runnable changed) {
+  public ScopedServices(Scope scope, Whiteboard whiteboard, Class<T> type, Runnable changed) {
     this.scope = scope;
     this.changed = changed;
     this.tracked = whiteboard.track(type, this::notice);

@@ -1,9 +1,11 @@
-package bt.core.profile;
+package bt.core.profile.scope;
 
 import bt.api.Address;
 import bt.api.BluetoothException;
 import bt.api.BluetoothException.Reason;
 import bt.api.Registration;
+import bt.core.runtime.Counters;
+import bt.core.runtime.Futures;
 import bt.core.runtime.Requests;
 import bt.core.runtime.StackThread;
 import java.lang.System.Logger;
@@ -13,8 +15,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
-import java.util.Set;
-import java.util.concurrent.ConcurrentHashMap;
+import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.Executor;
 import java.util.concurrent.atomic.AtomicInteger;
 import java.util.concurrent.atomic.AtomicReference;
@@ -25,60 +26,104 @@ import java.util.function.Supplier;
  * The ledger of what one profile has borrowed, and the ways between its thread and the stack's.
  * Closing it gives everything back, whatever state the profile is in. Safe on any thread.
  */
-final class Scope {
+public final class Scope {
   /** Of tasks that wait for either thread, and of things held. */
   static final int LIMIT = 4096;
 
   private static final Logger LOG = System.getLogger(Scope.class.getName());
 
-  final String name;
-  final Family family;
-
-  /** The channels that it holds. */
-  final Set<ScopedChannel> channels = ConcurrentHashMap.newKeySet();
-
-  /** The devices that it says it is connected to. */
-  final Map<Address, Registration> connections = new ConcurrentHashMap<>();
+  public final String name;
+  public final ProfileThread thread;
 
   /** Applications' requests to the profile. */
-  final Requests calls;
+  private final Requests calls;
 
   /** The profile's requests to the stack. */
-  final Requests requests;
+  private final Requests requests;
 
   private final StackThread stack;
+  private final Admission admission;
+  private final Counters counters;
   private final Consumer<String> failed;
+  private final AtomicInteger awaited = new AtomicInteger();
   private final AtomicInteger ownTasks = new AtomicInteger();
   private final AtomicInteger stackTasks = new AtomicInteger();
 
   /** Each with whether giving it back runs other bundles' code. */
   private final Map<Registration, Boolean> held = new LinkedHashMap<>();
 
-  private volatile List<ProfileOffer> lastRoles = List.of();
+  private volatile Supplier<List<String>> profiles;
   private volatile boolean muted;
   private volatile boolean closed;
   private volatile boolean abandoned;
   private volatile boolean parked;
 
-  /** The failure callback runs on the stack thread. */
-  Scope(String name, Family family, Consumer<String> failed) {
+  /**
+   * Opens a scope on a family's thread.
+   *
+   * @param profiles those that it serves, whose policies it obeys
+   * @param failed runs on the stack thread
+   */
+  public Scope(
+      String name,
+      ProfileThread thread,
+      Admission admission,
+      Counters counters,
+      Supplier<List<String>> profiles,
+      Consumer<String> failed) {
     this.name = name;
-    this.family = family;
-    this.stack = family.stack();
+    this.thread = thread;
+    this.stack = thread.stack;
+    this.admission = admission;
+    this.counters = counters;
+    this.profiles = profiles;
     this.failed = failed;
     this.calls = new Requests(this::toProfile, stack.workers());
-    this.requests = new Requests(this::toStackUncounted, this::toProfile);
+    this.requests = new Requests(this::toStackUncounted, Runnable::run);
+  }
+
+  /** Runs a request to the profile on its thread. The result completes on a worker. */
+  public <T> CompletableFuture<T> call(Supplier<CompletableFuture<T>> request) {
+    return calls.submit(request);
+  }
+
+  /** Runs a request of the profile's on the stack thread. The result completes on the profile's. */
+  public <T> CompletableFuture<T> request(Supplier<CompletableFuture<T>> request) {
+    return awaiting(requests.submit(request));
+  }
+
+  /** The same outcome, on the profile's thread. Cancelling passes back. */
+  <T> CompletableFuture<T> awaiting(CompletableFuture<T> work) {
+    CompletableFuture<T> result = new CompletableFuture<>();
+    awaited.incrementAndGet();
+    result.whenComplete(
+        (value, failure) -> {
+          awaited.decrementAndGet();
+          if (result.isCancelled()) {
+            work.cancel(false);
+          }
+        });
+    return Futures.forward(work, result, this::toProfile);
+  }
+
+  /** Whether no request to or from the profile is open. */
+  public boolean isIdle() {
+    return awaited.get() == 0 && calls.isIdle();
+  }
+
+  public void count(String counter) {
+    counters.add(name + "." + counter);
   }
 
   /** Runs the profile's code on its thread, unless it has failed or stopped by then. */
-  void toProfile(Runnable callback) {
+  public void toProfile(Runnable callback) {
     if (!muted) {
-      family.toThread.execute(() -> run(callback));
+      thread.whenAwake(() -> run(callback));
     }
   }
 
   /** On the profile's thread: runs its code, and fails it if that throws. */
-  void run(Runnable callback) {
+  public void run(Runnable callback) {
     if (muted) {
       return;
     }
@@ -91,36 +136,42 @@ final class Scope {
   }
 
   /** Hands received data to the profile, unless too much is waiting for its thread. */
-  boolean deliver(byte[] packet, Runnable callback) {
-    if (!family.budget.reserve(packet)) {
+  public boolean deliver(byte[] packet, Runnable callback) {
+    if (!thread.budget.reserve(packet)) {
       return false;
     }
-    family.toThread.execute(
+    thread.whenAwake(
         () -> {
-          family.budget.release(packet);
+          thread.budget.release(packet);
           run(callback);
         });
     return true;
   }
 
   /** A task that the profile gives itself. */
-  void execute(Runnable task) {
+  public void execute(Runnable task) {
     counted(ownTasks, this::toProfile, task);
   }
 
-  void toStack(Runnable task) {
+  public void toStack(Runnable task) {
     counted(stackTasks, this::toStackUncounted, task);
   }
 
-  /** For tasks that have a bound of their own. */
-  void toStackUncounted(Runnable task) {
-    if (!closed && !parked) {
-      family.toStack.execute(task);
+  /** For packets, which have a bound of their own. The task may run before this returns. */
+  public void onStack(Runnable task) {
+    if (!isClosed()) {
+      thread.onStack(task);
+    }
+  }
+
+  private void toStackUncounted(Runnable task) {
+    if (!isClosed()) {
+      thread.toStack(task);
     }
   }
 
   /** Takes something on the stack thread, and gives it back there. */
-  Registration borrow(Supplier<Registration> take) {
+  public Registration borrow(Supplier<Registration> take) {
     AtomicReference<Registration> taken = new AtomicReference<>(() -> {});
     toStack(
         () -> {
@@ -129,55 +180,53 @@ final class Scope {
             taken.set(take.get());
           }
         });
-    return hold(() -> family.toStack.execute(() -> Objects.requireNonNull(taken.get()).close()));
+    return hold(() -> thread.toStack(() -> Objects.requireNonNull(taken.get()).close()));
   }
 
   /** Holds something that any thread can give back without blocking. */
-  Registration hold(Registration resource) {
+  public Registration hold(Registration resource) {
     return add(resource, false);
   }
 
   /** Holds something whose return runs other bundles' code. */
-  Registration holdForeign(Registration resource) {
+  public Registration holdForeign(Registration resource) {
     return add(resource, true);
   }
 
+  /** What it holds of a kind. */
+  public synchronized <T> List<T> held(Class<T> kind) {
+    return held.keySet().stream().filter(kind::isInstance).map(kind::cast).toList();
+  }
+
   /** Why none of the profiles that it serves may connect to the device. */
-  Optional<BluetoothException> refusal(Address device) {
-    List<Optional<BluetoothException>> refusals =
-        roles().stream().map(offer -> family.lender.admission().refusal(offer, device)).toList();
-    return refusals.isEmpty() || refusals.contains(Optional.<BluetoothException>empty())
-        ? Optional.empty()
-        : refusals.get(0);
+  public Optional<BluetoothException> refusal(Address device) {
+    return admission.refusal(profiles.get(), device);
   }
 
   /** Whether policy, and not just a limit, keeps all of them from the device. */
-  boolean isForbidden(Address device) {
-    return !roles().isEmpty()
-        && roles().stream().allMatch(offer -> family.lender.admission().forbids(offer, device));
+  public boolean isForbidden(Address device) {
+    return admission.forbids(profiles.get(), device);
   }
 
-  /** A parked scope's family has no members any more, and its ports must refuse as before. */
-  private List<ProfileOffer> roles() {
-    return parked ? lastRoles : family.rolesOf(this).stream().map(run -> run.offer).toList();
+  /** What those hear who still have to do with it once it has closed. */
+  public BluetoothException stopped() {
+    return new BluetoothException(Reason.NOT_READY, "the profile " + name + " has stopped");
   }
 
   /** Whether the profile can do nothing more through it. */
-  boolean isClosed() {
+  public boolean isClosed() {
     return closed || parked;
   }
 
-  boolean isMuted() {
+  public boolean isMuted() {
     return muted;
   }
 
-  boolean isDormant() {
-    return family.isDormant();
-  }
-
   /** Cuts the profile off, but keeps all that it borrowed, for a successor. */
-  void park() {
-    lastRoles = roles();
+  public void park() {
+    // Its family is about to lose its members, and its ports must refuse as before.
+    List<String> last = profiles.get();
+    profiles = () -> last;
     muted = true;
     parked = true;
     calls.close(
@@ -186,17 +235,17 @@ final class Scope {
   }
 
   /** Ends the callbacks. The profile can still send, so that it can take its leave. */
-  void mute() {
+  public void mute() {
     muted = true;
   }
 
   /** On the profile's thread, after its last call. */
-  void close() {
+  public void close() {
     close(Runnable::run);
   }
 
   /** On the stack thread, when the profile's thread is of no more use. */
-  void abandon() {
+  public void abandon() {
     abandoned = true;
     close(stack.workers());
   }
@@ -204,7 +253,7 @@ final class Scope {
   private void close(Executor foreign) {
     muted = true;
     closed = true;
-    calls.close(new BluetoothException(Reason.NOT_READY, "the profile " + name + " has stopped"));
+    calls.close(stopped());
     takeAll(false).forEach(Registration::close);
     foreign.execute(() -> takeAll(true).forEach(this::closeForeign));
   }

@@ -1,10 +1,10 @@
 package bt.core.profile;
 
 import bt.api.Address;
+import bt.api.Alarm;
+import bt.api.Backoff;
 import bt.core.runtime.Futures;
-import bt.core.runtime.Pauses;
 import bt.core.runtime.StackThread;
-import bt.core.runtime.Timer;
 import bt.core.runtime.Turns;
 import java.lang.System.Logger;
 import java.lang.System.Logger.Level;
@@ -19,8 +19,8 @@ import java.util.function.Predicate;
 import org.jspecify.annotations.Nullable;
 
 /** Failed profiles: when each may start again, and which devices it then owes a connection. */
-final class Recovery {
-  static final Duration FIRST_PAUSE = Duration.ofSeconds(1);
+final class Restarts {
+  private static final Backoff PAUSES = new Backoff(Duration.ofSeconds(1), Duration.ofSeconds(64));
 
   /** A profile that ran for this long begins afresh with its restarts. */
   static final Duration HEALTHY = Duration.ofMinutes(1);
@@ -28,18 +28,17 @@ final class Recovery {
   /** Time for the old channels to close at both ends. */
   static final Duration RECONNECT_PAUSE = Duration.ofMillis(500);
 
-  private static final Logger LOG = System.getLogger(Recovery.class.getName());
-  private static final Duration LONGEST_PAUSE = Duration.ofSeconds(64);
+  private static final Logger LOG = System.getLogger(Restarts.class.getName());
   private static final Duration CONNECT_LIMIT = Duration.ofSeconds(30);
 
   private static final class Failure {
     final ProfileOffer offer;
-    final Timer timer;
+    final Alarm timer;
     @Nullable String reason;
     int restarts;
     boolean mayStart;
 
-    Failure(ProfileOffer offer, Timer timer) {
+    Failure(ProfileOffer offer, Alarm timer) {
       this.offer = offer;
       this.timer = timer;
     }
@@ -52,7 +51,7 @@ final class Recovery {
   private final Map<String, Failure> failures = new HashMap<>();
   private final Map<String, Set<Address>> owed = new HashMap<>();
 
-  Recovery(StackThread stack, IntSupplier restartLimit, Runnable changed) {
+  Restarts(StackThread stack, IntSupplier restartLimit, Runnable changed) {
     this.stack = stack;
     this.restartLimit = restartLimit;
     this.changed = changed;
@@ -61,7 +60,7 @@ final class Recovery {
 
   void failed(ProfileRun run, String reason) {
     Failure failure =
-        failures.computeIfAbsent(run.name(), unused -> new Failure(run.offer, new Timer(stack)));
+        failures.computeIfAbsent(run.name(), unused -> new Failure(run.offer, new Alarm(stack)));
     failure.mayStart = false;
     failure.timer.cancel();
     owe(Map.of(run.name(), run.lastConnected()));
@@ -73,13 +72,13 @@ final class Recovery {
       LOG.log(Level.ERROR, "profile " + run.name() + " failed: " + failure.reason);
       return;
     }
-    Duration pause = Pauses.after(failure.restarts++, FIRST_PAUSE, LONGEST_PAUSE);
+    Duration pause = PAUSES.after(failure.restarts++);
     failure.reason = reason;
     LOG.log(
         Level.ERROR,
         "profile %s failed, and restarts in %d s: %s"
             .formatted(run.name(), pause.toSeconds(), reason));
-    failure.timer.arm(
+    failure.timer.set(
         pause,
         () -> {
           failure.mayStart = true;
@@ -92,7 +91,7 @@ final class Recovery {
     Failure failure = failures.get(run.name());
     if (failure != null && failure.reason != null) {
       failure.reason = null;
-      failure.timer.arm(HEALTHY, () -> failures.remove(run.name()));
+      failure.timer.set(HEALTHY, () -> failures.remove(run.name()));
     }
     Set<Address> devices = owed.remove(run.name());
     if (devices != null) {

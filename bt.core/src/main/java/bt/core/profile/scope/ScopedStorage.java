@@ -1,4 +1,4 @@
-package bt.core.profile;
+package bt.core.profile.scope;
 
 import bt.api.BluetoothException;
 import bt.api.profile.Storage;
@@ -9,7 +9,7 @@ import java.util.concurrent.CompletableFuture;
 import java.util.function.Supplier;
 
 /** One profile's corner of a stored document. */
-final class ScopedStorage implements Storage {
+public final class ScopedStorage implements Storage {
   /** Room in a file for all profiles' values, in hex: a fuller one could take no new bond. */
   private static final int MOST_CHARACTERS = 2 << 20;
 
@@ -19,7 +19,7 @@ final class ScopedStorage implements Storage {
   private final Scope scope;
   private final Supplier<Document> document;
 
-  ScopedStorage(Scope scope, Supplier<Document> document) {
+  public ScopedStorage(Scope scope, Supplier<Document> document) {
     this.scope = scope;
     this.document = document;
   }
@@ -67,8 +67,7 @@ final class ScopedStorage implements Storage {
   }
 
   private CompletableFuture<Void> change(Supplier<CompletableFuture<Void>> write) {
-    CompletableFuture<Void> result = new CompletableFuture<>();
-    return scope.isClosed() ? result : Futures.forward(write.get(), result, scope::toProfile);
+    return scope.isClosed() ? new CompletableFuture<>() : scope.awaiting(write.get().copy());
   }
 
   private String qualified(String key) {
