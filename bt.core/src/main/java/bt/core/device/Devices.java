@@ -63,6 +63,10 @@ public final class Devices {
     return Optional.ofNullable(devices.get(identityOf(address)));
   }
 
+  public Optional<LinkKey> linkKeyOf(Address address) {
+    return find(address).flatMap(RemoteDevice::linkKey);
+  }
+
   /** The address under which the device is known now. */
   public synchronized Address identityOf(Address address) {
     return aliases.getOrDefault(address, address);
@@ -102,7 +106,7 @@ public final class Devices {
   private synchronized Optional<RemoteDevice> takeAlias(Address former, Address identity) {
     // A bonded device's record is not for a peer to take away by claiming its address.
     RemoteDevice known = devices.get(former);
-    if (former.equals(identity) || known == null || !known.snapshot().bonds().isEmpty()) {
+    if (former.equals(identity) || known == null || known.hasKeys()) {
       return Optional.empty();
     }
     aliases.put(former, identity);

@@ -21,25 +21,24 @@ public final class PairingPolicy {
   private final Alarm closing;
   private final Runnable windowChanged;
   private final List<Invitation> invited = new ArrayList<>();
-  private boolean windowOpen;
 
   public PairingPolicy(Scheduler scheduler, Runnable windowChanged) {
-    this.closing = new Alarm(scheduler);
+    this.closing = new Alarm(scheduler, windowChanged);
     this.windowChanged = windowChanged;
   }
 
   /** Opens the window for the time, or closes it if that is zero. */
   public void openWindow(Duration length) {
-    windowOpen = length.compareTo(Duration.ZERO) > 0;
-    closing.cancel();
-    if (windowOpen) {
-      closing.set(length, () -> openWindow(Duration.ZERO));
+    if (length.compareTo(Duration.ZERO) > 0) {
+      closing.set(length);
+    } else {
+      closing.cancel();
     }
     windowChanged.run();
   }
 
   public boolean isWindowOpen() {
-    return windowOpen;
+    return closing.isSet();
   }
 
   /** Lets the device pair on the bearer for as long as an operation of ours runs. */
@@ -55,6 +54,6 @@ public final class PairingPolicy {
   }
 
   public boolean allows(Address device, Bearer bearer) {
-    return windowOpen || isInvited(device, bearer);
+    return isWindowOpen() || isInvited(device, bearer);
   }
 }

@@ -10,6 +10,7 @@ import bt.core.runtime.Callbacks;
 import bt.core.runtime.Futures;
 import bt.core.runtime.StackThread;
 import java.time.Duration;
+import java.util.List;
 import java.util.Optional;
 import java.util.OptionalInt;
 import java.util.concurrent.CompletableFuture;
@@ -21,6 +22,15 @@ import java.util.function.Supplier;
  * arrive on it, and an agent that fails or is too slow has refused.
  */
 public final class PairingQuestions {
+  /** In the order of their codes, which HCI and SMP share. Only SMP has the last. */
+  public static final List<IoCapability> CAPABILITIES =
+      List.of(
+          IoCapability.DISPLAY_ONLY,
+          IoCapability.DISPLAY_YES_NO,
+          IoCapability.KEYBOARD_ONLY,
+          IoCapability.NO_INPUT_NO_OUTPUT,
+          IoCapability.KEYBOARD_DISPLAY);
+
   private static final Duration PATIENCE = Duration.ofSeconds(30);
 
   private final StackThread stack;
@@ -65,10 +75,11 @@ public final class PairingQuestions {
   }
 
   /** Empty if the user refused or gave more than six digits. */
-  public CompletableFuture<OptionalInt> requestPasskey() {
+  public CompletableFuture<Optional<Integer>> requestPasskey() {
     return ask(agent::requestPasskey, OptionalInt.empty())
         .thenApply(
-            passkey -> passkey.stream().filter(value -> value >= 0 && value <= 999_999).findAny());
+            passkey ->
+                passkey.stream().filter(value -> value >= 0 && value <= 999_999).boxed().findAny());
   }
 
   /** Empty if the user refused or the PIN does not take 1 to 16 bytes. */

@@ -90,6 +90,11 @@ public final class RemoteDevice {
     return document;
   }
 
+  /** Whether it has a bond on either bearer, on disk or not. */
+  public boolean hasKeys() {
+    return !snapshot.bonds().isEmpty();
+  }
+
   public Optional<LinkKey> linkKey() {
     return document
         .getBytes(LINK_KEY)
@@ -262,9 +267,7 @@ public final class RemoteDevice {
   }
 
   private boolean isWorthKeeping() {
-    return !snapshot.bonds().isEmpty()
-        || snapshot.alias().isPresent()
-        || !snapshot.policies().isEmpty();
+    return hasKeys() || snapshot.alias().isPresent() || !snapshot.policies().isEmpty();
   }
 
   /** Stores a user's choice, or removes it if it is empty. */

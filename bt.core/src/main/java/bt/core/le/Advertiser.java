@@ -6,6 +6,7 @@ import bt.api.Address;
 import bt.api.Alarm;
 import bt.api.Bearer;
 import bt.api.BluetoothException;
+import bt.api.adapter.Adapter;
 import bt.api.le.Advertisement;
 import bt.core.link.Controller;
 import bt.core.runtime.Futures;
@@ -27,19 +28,12 @@ import java.util.stream.IntStream;
 final class Advertiser {
   static final Duration TURN = Duration.ofSeconds(1);
 
-  /** Hears how an advertisement fares. Each piece of news is given once. */
-  interface Outcomes {
-    void started(Advertisement owner, Address from);
-
-    void failed(Advertisement owner, BluetoothException cause);
-  }
-
   private record Planned(Advertisement owner, AdvertPlan plan) {}
 
   private final Controller controller;
   private final Dialect dialect;
   private final OwnAddress own;
-  private final Outcomes outcomes;
+  private final Adapter adapter;
   private final Runnable changed;
   private final Alarm turnTimer;
   private final Map<Integer, Planned> onAir = new TreeMap<>();
@@ -50,33 +44,29 @@ final class Advertiser {
   private final IdentityHashMap<Advertisement, Object> lastNews = new IdentityHashMap<>();
   private int setCount = 1;
   private int turn;
-  private boolean turnArmed;
 
   Advertiser(
-      Controller controller, Dialect dialect, OwnAddress own, Outcomes outcomes, Runnable changed) {
+      Controller controller, Dialect dialect, OwnAddress own, Adapter adapter, Runnable changed) {
     this.controller = controller;
     this.dialect = dialect;
     this.own = own;
-    this.outcomes = outcomes;
+    this.adapter = adapter;
     this.changed = changed;
-    this.turnTimer = new Alarm(controller.stack());
-    controller.hci().on(LeEvent.LeAdvertisingSetTerminated.class, event -> setEnded(event.set()));
-    controller
-        .hci()
-        .on(
-            LeEvent.LeConnectionComplete.class,
-            event -> {
-              if (dialect == Dialect.LEGACY && event.status().isSuccess() && !event.central()) {
-                setEnded(0);
-              }
-            });
+    this.turnTimer = new Alarm(controller.stack(), this::nextTurn);
+    controller.on(LeEvent.LeAdvertisingSetTerminated.class, event -> setEnded(event.set()));
+    controller.on(
+        LeEvent.LeConnectionComplete.class,
+        event -> {
+          if (dialect == Dialect.LEGACY && event.status().isSuccess() && !event.central()) {
+            setEnded(0);
+          }
+        });
   }
 
   CompletableFuture<Void> countSets() {
     return dialect == Dialect.LEGACY
         ? Futures.done()
         : controller
-            .hci()
             .send(ExtendedLe.LE_READ_NUMBER_OF_SUPPORTED_ADVERTISING_SETS)
             .thenAccept(count -> setCount = Math.max(1, count));
   }
@@ -122,7 +112,7 @@ final class Advertiser {
                 wish.owner(),
                 AdvertPlan.of(wish, own.current(), classicToo, dialect == Dialect.EXTENDED)));
       } catch (BluetoothException e) {
-        tellFailure(wish.owner(), e);
+        tellIfNews(wish.owner(), e);
       }
     }
     return plans;
@@ -132,20 +122,18 @@ final class Advertiser {
     if (plans.size() <= setCount) {
       return plans;
     }
-    if (!turnArmed) {
-      turnArmed = true;
-      turnTimer.set(
-          TURN,
-          () -> {
-            turnArmed = false;
-            turn += setCount;
-            changed.run();
-          });
+    if (!turnTimer.isSet()) {
+      turnTimer.set(TURN);
     }
     turn %= plans.size();
     return IntStream.range(turn, turn + setCount)
         .mapToObj(index -> plans.get(index % plans.size()))
         .toList();
+  }
+
+  private void nextTurn() {
+    turn += setCount;
+    changed.run();
   }
 
   private CompletableFuture<Void> start(Planned planned, Consumer<BluetoothException> refused) {
@@ -156,17 +144,18 @@ final class Advertiser {
             .orElseThrow();
     // Noted first, as a connection can end the set before its last command is answered.
     onAir.put(set, planned);
-    return Dialect.sendAll(controller.hci(), dialect.advertise(set, planned.plan()))
+    return Futures.inOrder(dialect.advertise(set, planned.plan()), controller::send)
         .thenRun(
             () -> {
               if (isNews(planned.owner(), planned.plan())) {
-                outcomes.started(planned.owner(), planned.plan().from().address());
+                Address from = planned.plan().from().address();
+                controller.callbacks().call(planned.owner(), told -> told.started(adapter, from));
               }
             })
         .exceptionallyCompose(
             failure -> {
               refused.accept(BluetoothException.from(failure));
-              tellFailure(planned.owner(), BluetoothException.from(failure));
+              tellIfNews(planned.owner(), BluetoothException.from(failure));
               return stop(set);
             });
   }
@@ -174,8 +163,7 @@ final class Advertiser {
   /** A set that has ended may refuse to be stopped, which does no harm. */
   private CompletableFuture<Void> stop(int set) {
     return Futures.inOrder(
-            dialect.stopAdvertising(set),
-            command -> Futures.settled(controller.hci().send(command)))
+            dialect.stopAdvertising(set), command -> Futures.settled(controller.send(command)))
         .thenRun(
             () -> {
               onAir.remove(set);
@@ -190,9 +178,13 @@ final class Advertiser {
     }
   }
 
-  private void tellFailure(Advertisement owner, BluetoothException cause) {
+  void tellFailure(Advertisement owner, BluetoothException cause) {
+    controller.callbacks().call(owner, told -> told.failed(adapter, cause.during("advertise")));
+  }
+
+  private void tellIfNews(Advertisement owner, BluetoothException cause) {
     if (isNews(owner, String.valueOf(cause.getMessage()))) {
-      outcomes.failed(owner, cause.during("advertise"));
+      tellFailure(owner, cause);
     }
   }
 

@@ -1,8 +1,6 @@
 package bt.core.le;
 
 import bt.core.device.ControllerInfo;
-import bt.core.runtime.Futures;
-import bt.hci.host.Hci;
 import bt.hci.packet.ExtendedLe;
 import bt.hci.packet.HciCommand;
 import bt.hci.packet.LeAddress;
@@ -11,7 +9,6 @@ import bt.hci.packet.LegacyLe;
 import bt.hci.packet.Status;
 import java.util.ArrayList;
 import java.util.List;
-import java.util.concurrent.CompletableFuture;
 
 /**
  * The legacy or the extended commands for scanning, advertising and connecting. A controller takes
@@ -126,11 +123,6 @@ enum Dialect {
 
   static Dialect of(ControllerInfo controller) {
     return controller.has(ControllerInfo.LeFeature.EXTENDED_ADVERTISING) ? EXTENDED : LEGACY;
-  }
-
-  /** Sends the commands in order, and stops at the first that fails. */
-  static CompletableFuture<Void> sendAll(Hci hci, List<HciCommand<Status>> commands) {
-    return Futures.inOrder(commands, hci::send);
   }
 
   /** With {@code coded}, the long-range PHY shares the time, where the commands can say so. */

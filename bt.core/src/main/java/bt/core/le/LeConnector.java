@@ -51,7 +51,10 @@ final class LeConnector {
   /** 30 to 50 ms, and 5 s to give up (Core 5.4, Vol 3, Part C, appendix A). */
   private static final LeTiming INITIAL_TIMING = new LeTiming(24, 40, 0, 500);
 
-  private static final class Wanted {
+  private final class Wanted {
+    /** Set while a failure keeps it from being tried. */
+    final Alarm rest = new Alarm(controller.stack());
+
     final List<CompletableFuture<Link>> waiting = new ArrayList<>();
 
     /** Each says whether its holder may have the link now. */
@@ -60,11 +63,14 @@ final class LeConnector {
     @Nullable Registration use;
     @Nullable LeAddress heardAs;
     @Nullable BluetoothException lastFailure;
-    boolean resting;
     boolean givenUp;
 
     boolean isSought() {
       return use == null && !givenUp && holders.stream().anyMatch(BooleanSupplier::getAsBoolean);
+    }
+
+    boolean isCandidate() {
+      return isSought() && heardAs != null && !rest.isSet() && !equals(trying);
     }
   }
 
@@ -96,15 +102,11 @@ final class LeConnector {
     this.resolver = resolver;
     this.changed = changed;
     this.tryTimer = new Alarm(controller.stack());
-    controller.hci().on(LeConnectionComplete.class, this::completed);
+    controller.on(LeConnectionComplete.class, this::completed);
     controller.onGone(
         cause -> {
           tryTimer.cancel();
-          List.copyOf(wanted.values())
-              .forEach(
-                  device ->
-                      List.copyOf(device.waiting)
-                          .forEach(result -> result.completeExceptionally(cause)));
+          fail(wanted.values().stream(), cause);
         });
   }
 
@@ -135,24 +137,16 @@ final class LeConnector {
     Wanted device = Objects.requireNonNull(wanted.get(address));
     CompletableFuture<Link> result = new CompletableFuture<>();
     device.waiting.add(result);
-    Registration timer =
-        controller
-            .stack()
-            .schedule(
-                CONNECT_LIMIT,
-                () ->
-                    result.completeExceptionally(
-                        device.lastFailure != null
-                            ? device.lastFailure
-                            : new BluetoothException(
-                                Reason.TIMEOUT,
-                                "it was not heard advertising within "
-                                    + CONNECT_LIMIT.toSeconds()
-                                    + " s: it is off, out of range or connected elsewhere")));
+    Alarm limit = new Alarm(controller.stack());
+    limit.set(
+        CONNECT_LIMIT,
+        () ->
+            result.completeExceptionally(
+                Objects.requireNonNullElse(device.lastFailure, unheard())));
     return Futures.tidied(
         result,
         () -> {
-          timer.close();
+          limit.cancel();
           device.waiting.removeIf(CompletableFuture::isDone);
           hold.close();
         });
@@ -160,10 +154,7 @@ final class LeConnector {
 
   /** Fails the calls that wait for a link to the device. Holds go on. */
   void cancel(Address identity, BluetoothException cause) {
-    holdersOf(identity)
-        .flatMap(device -> device.waiting.stream())
-        .toList()
-        .forEach(result -> result.completeExceptionally(cause));
+    fail(holdersOf(identity), cause);
   }
 
   boolean isSeeking() {
@@ -210,15 +201,11 @@ final class LeConnector {
     wanted.put(address, device);
     trying = device;
     awaitTry(PATIENT_ROUNDS);
+    LeAddress peer = Objects.requireNonNull(device.heardAs);
+    boolean coded = controller.info().has(ControllerInfo.LeFeature.CODED_PHY);
     CompletableFuture<Void> sent =
         controller
-            .hci()
-            .send(
-                dialect.connect(
-                    Objects.requireNonNull(device.heardAs),
-                    own.current(),
-                    INITIAL_TIMING,
-                    controller.info().has(ControllerInfo.LeFeature.CODED_PHY)))
+            .send(dialect.connect(peer, own.current(), INITIAL_TIMING, coded))
             .thenRun(() -> {});
     Futures.onFailure(sent, this::tryFailed);
     return sent;
@@ -226,9 +213,8 @@ final class LeConnector {
 
   /** Ends the try that is under way. The controller reports its end like any other. */
   void cancelTry() {
-    Wanted cancelled = trying;
-    if (cancelled != null) {
-      controller.hci().send(LeLinkControl.LE_CREATE_CONNECTION_CANCEL);
+    if (trying != null) {
+      controller.send(LeLinkControl.LE_CREATE_CONNECTION_CANCEL);
       tryTimer.set(TRY_LIMIT, () -> tryFailed(unanswered()));
     }
   }
@@ -246,16 +232,7 @@ final class LeConnector {
   }
 
   private Optional<Map.Entry<Address, Wanted>> candidate() {
-    return wanted.entrySet().stream()
-        .filter(
-            entry -> {
-              Wanted device = entry.getValue();
-              return device.isSought()
-                  && device.heardAs != null
-                  && !device.resting
-                  && !device.equals(trying);
-            })
-        .findFirst();
+    return wanted.entrySet().stream().filter(entry -> entry.getValue().isCandidate()).findFirst();
   }
 
   private void completed(LeConnectionComplete event) {
@@ -272,16 +249,12 @@ final class LeConnector {
       tryTimer.cancel();
     }
     LeAddress identity = resolver.resolve(event.peer());
-    RemoteDevice known = controller.devices().get(identity.address());
+    RemoteDevice known = controller.device(identity.address());
     if (known.leBond().isEmpty()) {
       known.setLeAddressType(identity.random());
     }
-    Link link =
-        links.openLe(
-            known.address(),
-            event.handle(),
-            event.central(),
-            new LeEnds(own.current(), event.peer()));
+    LeEnds ends = new LeEnds(own.current(), event.peer());
+    Link link = links.openLe(known.address(), event.handle(), event.central(), ends);
     controller
         .ban(link.address())
         .ifPresentOrElse(
@@ -294,6 +267,20 @@ final class LeConnector {
             () -> holdersOf(link.address()).toList().forEach(device -> attach(device, link)));
     link.onClose(cause -> changed.run());
     changed.run();
+  }
+
+  private static void fail(Stream<Wanted> devices, BluetoothException cause) {
+    devices
+        .flatMap(device -> device.waiting.stream())
+        .toList()
+        .forEach(result -> result.completeExceptionally(cause));
+  }
+
+  private static BluetoothException unheard() {
+    return new BluetoothException(
+        Reason.TIMEOUT,
+        "it was not heard advertising within %d s: it is off, out of range or connected elsewhere"
+            .formatted(CONNECT_LIMIT.toSeconds()));
   }
 
   private static BluetoothException unanswered() {
@@ -314,16 +301,12 @@ final class LeConnector {
 
   private void rest(Wanted device) {
     device.heardAs = null;
-    device.resting = true;
-    controller
-        .stack()
-        .schedule(
-            RETRY_PAUSE,
-            () -> {
-              device.resting = false;
-              round += device.isSought() && device.heardAs == null ? 1 : 0;
-              changed.run();
-            });
+    device.rest.set(
+        RETRY_PAUSE,
+        () -> {
+          round += device.isSought() && device.heardAs == null ? 1 : 0;
+          changed.run();
+        });
   }
 
   private void attach(Wanted device, Link link) {
@@ -340,8 +323,7 @@ final class LeConnector {
               device.use = null;
               // Trying again with a key that the device has lost would only drain its battery.
               device.givenUp =
-                  device.waiting.isEmpty()
-                      && controller.devices().get(link.address()).isKeyMissing();
+                  device.waiting.isEmpty() && controller.device(link.address()).isKeyMissing();
               if (controller.stack().nanos() - since < RETRY_PAUSE.toNanos()
                   && link.endedWith(Status.FAILED_TO_ESTABLISH, Status.MIC_FAILURE)) {
                 rest(device);

@@ -14,9 +14,9 @@ import bt.core.l2cap.L2cap;
 import bt.core.link.Controller;
 import bt.core.link.Link;
 import bt.core.link.Links;
+import bt.core.link.PerLink;
 import bt.core.runtime.Futures;
 import bt.core.runtime.Turns;
-import bt.hci.host.Hci;
 import bt.hci.packet.HciException;
 import bt.hci.packet.LeEvent.LeConnectionComplete;
 import bt.hci.packet.LeEvent.LeConnectionUpdateComplete;
@@ -27,12 +27,9 @@ import bt.hci.packet.LeLinkControl;
 import bt.hci.packet.LeTiming;
 import bt.hci.packet.Status;
 import java.time.Duration;
-import java.util.HashMap;
 import java.util.List;
-import java.util.Map;
-import java.util.Optional;
 import java.util.concurrent.CompletableFuture;
-import java.util.function.Consumer;
+import java.util.function.Supplier;
 
 /** The timing, data length and PHY of LE links: ours to ask for, and the peer's to grant. */
 public final class LinkTuner {
@@ -71,6 +68,25 @@ public final class LinkTuner {
       this.turns = turns;
     }
 
+    void timingUpdated(LeConnectionUpdateComplete event) {
+      if (event.status().isSuccess()) {
+        timing = event.timing();
+      }
+      settle(timingChanged, event.status());
+    }
+
+    void phyUpdated(LePhyUpdateComplete event) {
+      if (event.status().isSuccess() && event.txPhy() >= 1 && event.txPhy() <= PHYS.size()) {
+        phy = PHYS.get(event.txPhy() - 1);
+      }
+      settle(phyChanged, event.status());
+    }
+
+    /** Makes one change after those before it, and gives what the link then has. */
+    CompletableFuture<LeLinks.Status> inTurn(Supplier<CompletableFuture<Void>> change) {
+      return turns.take(change).thenApply(unused -> snapshot());
+    }
+
     LeLinks.Status snapshot() {
       return new Snapshot(
           link.isCentral(),
@@ -84,55 +100,23 @@ public final class LinkTuner {
   }
 
   private final Controller controller;
-  private final Hci hci;
   private final Links links;
   private final L2cap l2cap;
-  private final Map<Integer, Tuning> byHandle = new HashMap<>();
+  private final PerLink<Tuning> tunings;
 
   /** Make it after the connector, whose handler opens the link. */
   LinkTuner(Controller controller, Links links, L2cap l2cap) {
     this.controller = controller;
-    this.hci = controller.hci();
     this.links = links;
     this.l2cap = l2cap;
-    hci.on(LeConnectionComplete.class, this::connected);
-    hci.on(
-        LeConnectionUpdateComplete.class,
-        event ->
-            with(
-                event.handle(),
-                tuning -> {
-                  tuning.timing = event.status().isSuccess() ? event.timing() : tuning.timing;
-                  settle(tuning.timingChanged, event.status());
-                }));
-    hci.on(
-        LePhyUpdateComplete.class,
-        event ->
-            with(
-                event.handle(),
-                tuning -> {
-                  tuning.phy =
-                      event.status().isSuccess()
-                              && event.txPhy() >= 1
-                              && event.txPhy() <= PHYS.size()
-                          ? PHYS.get(event.txPhy() - 1)
-                          : tuning.phy;
-                  settle(tuning.phyChanged, event.status());
-                }));
-    hci.on(
-        LeDataLengthChange.class,
-        event -> with(event.handle(), tuning -> tuning.dataLength = event.txOctets()));
-    hci.on(
-        LeRemoteConnectionParameterRequest.class,
-        event ->
-            hci.send(
-                event.timing().isValid()
-                    ? LeLinkControl.leRemoteConnectionParameterRequestReply(
-                        event.handle(), event.timing())
-                    : LeLinkControl.leRemoteConnectionParameterRequestNegativeReply(
-                        event.handle(), Status.UNACCEPTABLE_PARAMETERS)));
+    this.tunings = new PerLink<>(controller, links);
+    controller.on(LeConnectionComplete.class, this::connected);
+    tunings.on(LeConnectionUpdateComplete.class, Tuning::timingUpdated);
+    tunings.on(LePhyUpdateComplete.class, Tuning::phyUpdated);
+    tunings.on(LeDataLengthChange.class, (tuning, event) -> tuning.dataLength = event.txOctets());
+    controller.on(LeRemoteConnectionParameterRequest.class, this::timingRequested);
     l2cap.onTimingRequest(
-        (link, timing) -> with(link.handle(), tuning -> changeTiming(tuning, timing)));
+        (link, timing) -> tunings.find(link).ifPresent(tuning -> changeTiming(tuning, timing)));
   }
 
   public CompletableFuture<LeLinks.Status> status(Address device) {
@@ -161,45 +145,37 @@ public final class LinkTuner {
         && !controller.info().has(phy == Phy.LE_2M ? LeFeature.PHY_2M : LeFeature.CODED_PHY)) {
       return Futures.failed(Reason.UNSUPPORTED, "the controller has no " + phy);
     }
-    return tuning
-        .turns
-        .take(
-            () -> {
-              if (phy == Phy.LE_1M && tuning.phy == phy) {
-                return Futures.done();
-              }
-              tuning.phyChanged = new CompletableFuture<>();
-              return await(
-                  tuning,
-                  tuning.phyChanged,
-                  hci.send(LeLinkControl.leSetPhy(tuning.link.handle(), 1 << PHYS.indexOf(phy))));
-            })
-        .thenApply(unused -> tuning.snapshot());
+    return tuning.inTurn(
+        () -> {
+          if (phy == Phy.LE_1M && tuning.phy == phy) {
+            return Futures.done();
+          }
+          tuning.phyChanged = new CompletableFuture<>();
+          var command = LeLinkControl.leSetPhy(tuning.link.handle(), 1 << PHYS.indexOf(phy));
+          return await(tuning, tuning.phyChanged, controller.send(command));
+        });
   }
 
   private CompletableFuture<LeLinks.Status> changeTiming(Tuning tuning, LeTiming timing) {
-    return tuning
-        .turns
-        .take(
-            () -> {
-              LeTiming now = tuning.timing;
-              // Controllers stay silent about an update that changes nothing.
-              if (now.maxInterval() >= timing.minInterval()
-                  && now.maxInterval() <= timing.maxInterval()
-                  && now.latency() == timing.latency()
-                  && now.timeout() == timing.timeout()) {
-                return Futures.done();
-              }
-              tuning.timingChanged = new CompletableFuture<>();
-              // Every central understands the L2CAP request, but not every one the link layer's.
-              return await(
-                  tuning,
-                  tuning.timingChanged,
-                  tuning.link.isCentral()
-                      ? hci.send(LeLinkControl.leConnectionUpdate(tuning.link.handle(), timing))
-                      : l2cap.requestTiming(tuning.link, timing));
-            })
-        .thenApply(unused -> tuning.snapshot());
+    return tuning.inTurn(
+        () -> {
+          LeTiming now = tuning.timing;
+          // Controllers stay silent about an update that changes nothing.
+          if (now.maxInterval() >= timing.minInterval()
+              && now.maxInterval() <= timing.maxInterval()
+              && now.latency() == timing.latency()
+              && now.timeout() == timing.timeout()) {
+            return Futures.done();
+          }
+          tuning.timingChanged = new CompletableFuture<>();
+          // Every central understands the L2CAP request, but not every one the link layer's.
+          return await(
+              tuning,
+              tuning.timingChanged,
+              tuning.link.isCentral()
+                  ? controller.send(LeLinkControl.leConnectionUpdate(tuning.link.handle(), timing))
+                  : l2cap.requestTiming(tuning.link, timing));
+        });
   }
 
   private CompletableFuture<Void> await(
@@ -209,28 +185,29 @@ public final class LinkTuner {
   }
 
   private void connected(LeConnectionComplete event) {
-    Optional<Link> opened =
-        event.status().isSuccess() ? links.find(event.handle()) : Optional.empty();
-    opened.ifPresent(
-        link -> {
-          byHandle.put(
-              link.handle(), new Tuning(link, event.timing(), new Turns(controller.stack())));
-          link.onClose(cause -> byHandle.remove(link.handle()));
-          if (controller.info().has(LeFeature.DATA_LENGTH)) {
-            hci.send(LeLinkControl.leSetDataLength(link.handle(), MOST_OCTETS, MOST_MICROSECONDS));
-          }
-        });
+    Link link = links.find(event.handle()).orElse(null);
+    if (link != null && event.status().isSuccess()) {
+      tunings.put(link, new Tuning(link, event.timing(), new Turns(controller.stack())));
+      if (controller.info().has(LeFeature.DATA_LENGTH)) {
+        controller.send(
+            LeLinkControl.leSetDataLength(link.handle(), MOST_OCTETS, MOST_MICROSECONDS));
+      }
+    }
+  }
+
+  private void timingRequested(LeRemoteConnectionParameterRequest event) {
+    controller.send(
+        event.timing().isValid()
+            ? LeLinkControl.leRemoteConnectionParameterRequestReply(event.handle(), event.timing())
+            : LeLinkControl.leRemoteConnectionParameterRequestNegativeReply(
+                event.handle(), Status.UNACCEPTABLE_PARAMETERS));
   }
 
   private Tuning of(Address device) {
     return links
         .find(controller.devices().identityOf(device), Bearer.LE)
-        .map(link -> byHandle.get(link.handle()))
+        .flatMap(tunings::find)
         .orElseThrow(() -> new BluetoothException(Reason.NOT_READY, "it has no LE link"));
-  }
-
-  private void with(int handle, Consumer<Tuning> action) {
-    Optional.ofNullable(byHandle.get(handle)).ifPresent(action);
   }
 
   private static void settle(CompletableFuture<Void> outcome, Status status) {

@@ -9,7 +9,6 @@ import bt.api.BluetoothException;
 import bt.api.BluetoothException.Reason;
 import bt.api.Registration;
 import bt.api.adapter.Adapter;
-import bt.api.le.Advertisement;
 import bt.core.device.ControllerInfo;
 import bt.core.device.ControllerInfo.LeFeature;
 import bt.core.l2cap.L2cap;
@@ -80,11 +79,11 @@ public final class LowEnergy {
     this.airTime = airTime;
     Dialect dialect = Dialect.of(controller.info());
     Resolver resolver = new Resolver(controller.devices());
-    retry = new Alarm(controller.stack());
+    retry = new Alarm(controller.stack(), this::update);
     own = new OwnAddress(controller, identity, this::update);
     sightings = new Sightings(controller, resolver, this::heard);
     scanner = new Scanner(controller, dialect, sightings::scanStopped);
-    advertiser = new Advertiser(controller, dialect, own, new Replies(), this::update);
+    advertiser = new Advertiser(controller, dialect, own, adapter, this::update);
     connector = new LeConnector(controller, links, dialect, own, resolver, this::update);
     tuner = new LinkTuner(controller, links, l2cap);
     controller.onGone(
@@ -100,7 +99,6 @@ public final class LowEnergy {
       return Futures.done();
     }
     return controller
-        .hci()
         .send(LeLinkControl.leSetEventMask(eventMask()))
         .thenCompose(unused -> advertiser.countSets())
         .thenRun(
@@ -127,7 +125,7 @@ public final class LowEnergy {
           .forEach(scan -> tellFailure(scan, absent()));
       next.adverts().stream()
           .filter(advert -> !wishes.adverts().contains(advert))
-          .forEach(advert -> new Replies().failed(advert.owner(), absent().during("advertise")));
+          .forEach(advert -> advertiser.tellFailure(advert.owner(), absent()));
     }
     if (next.scans().stream()
         .anyMatch(
@@ -253,7 +251,7 @@ public final class LowEnergy {
   private void retryIfFailed(@Nullable Void unused, @Nullable Throwable failure) {
     if (failure != null && open) {
       LOG.log(Level.DEBUG, BluetoothException.from(failure).getMessage());
-      retry.set(RETRY, this::update);
+      retry.set(RETRY);
     }
   }
 
@@ -339,17 +337,5 @@ public final class LowEnergy {
         | (info.has(LeFeature.DATA_LENGTH) ? 1 << 6 : 0)
         | (info.has(LeFeature.PHY_2M) || info.has(LeFeature.CODED_PHY) ? 1 << 11 : 0)
         | (info.has(LeFeature.EXTENDED_ADVERTISING) ? 1 << 9 | 1 << 12 | 1 << 17 : 0);
-  }
-
-  private final class Replies implements Advertiser.Outcomes {
-    @Override
-    public void started(Advertisement owner, Address from) {
-      controller.callbacks().call(owner, advertisement -> advertisement.started(adapter, from));
-    }
-
-    @Override
-    public void failed(Advertisement owner, BluetoothException cause) {
-      controller.callbacks().call(owner, advertisement -> advertisement.failed(adapter, cause));
-    }
   }
 }

@@ -27,7 +27,7 @@ final class OwnAddress {
     this.hci = controller.hci();
     this.identity = identity;
     this.changed = changed;
-    this.timer = new Alarm(controller.stack());
+    this.timer = new Alarm(controller.stack(), this::expire);
     this.current = identity.address();
     this.due = current.random();
     controller.onGone(cause -> timer.cancel());
@@ -72,13 +72,13 @@ final class OwnAddress {
           due = asPrivate != privacy;
           timer.cancel();
           if (asPrivate) {
-            timer.set(
-                ROTATION,
-                () -> {
-                  due = true;
-                  changed.run();
-                });
+            timer.set(ROTATION);
           }
         });
+  }
+
+  private void expire() {
+    due = true;
+    changed.run();
   }
 }

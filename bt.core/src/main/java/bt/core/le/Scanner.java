@@ -45,20 +45,16 @@ final class Scanner {
     }
     CompletableFuture<Void> stopped =
         mayBeOn
-            ? Futures.settled(controller.hci().send(dialect.stopScan())).thenRun(onStop)
+            ? Futures.settled(controller.send(dialect.stopScan())).thenRun(onStop)
             : Futures.done();
     running = Optional.empty();
     mayBeOn = wanted.isPresent();
     if (wanted.isEmpty()) {
       return stopped;
     }
+    boolean coded = controller.info().has(ControllerInfo.LeFeature.CODED_PHY);
     return stopped
-        .thenCompose(
-            unused ->
-                Dialect.sendAll(
-                    controller.hci(),
-                    dialect.scan(
-                        wanted.get(), controller.info().has(ControllerInfo.LeFeature.CODED_PHY))))
+        .thenCompose(unused -> Futures.inOrder(dialect.scan(wanted.get(), coded), controller::send))
         .thenRun(() -> running = wanted);
   }
 }

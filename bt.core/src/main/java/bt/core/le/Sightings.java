@@ -66,9 +66,7 @@ final class Sightings {
     this.resolver = resolver;
     this.listener = listener;
     this.restedAt = controller.stack().nanos();
-    controller
-        .hci()
-        .on(LeEvent.LeAdvertisingReport.class, event -> event.reports().forEach(this::heard));
+    controller.on(LeEvent.LeAdvertisingReport.class, event -> event.reports().forEach(this::heard));
   }
 
   Optional<Report> latest(Address device) {
@@ -147,9 +145,9 @@ final class Sightings {
   }
 
   private void remember(Report report, String name) {
-    RemoteDevice device = controller.devices().get(report.address());
+    RemoteDevice device = controller.device(report.address());
     // Anyone can advertise under a bonded device's address.
-    if (device.snapshot().bonds().isEmpty()) {
+    if (!device.hasKeys()) {
       device.setLeAddressType(report.identity().random());
       if (device.snapshot().name().isEmpty()
           || !device.snapshot().bearers().contains(Bearer.CLASSIC)) {

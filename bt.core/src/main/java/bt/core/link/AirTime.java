@@ -1,5 +1,6 @@
 package bt.core.link;
 
+import bt.api.Alarm;
 import bt.api.Scheduler;
 import java.time.Duration;
 
@@ -7,35 +8,32 @@ import java.time.Duration;
 public final class AirTime {
   static final Duration QUIET = Duration.ofSeconds(2);
 
-  private final Scheduler scheduler;
+  private final Alarm quiet;
   private final Runnable changed;
-  private boolean streaming;
   private boolean flowedSinceCheck;
 
   public AirTime(Scheduler scheduler, Runnable changed) {
-    this.scheduler = scheduler;
+    this.quiet = new Alarm(scheduler, this::check);
     this.changed = changed;
   }
 
   public boolean isStreaming() {
-    return streaming;
+    return quiet.isSet();
   }
 
   /** A media packet has come or gone. */
   public void mediaFlowed() {
-    flowedSinceCheck = streaming;
-    if (!streaming) {
-      streaming = true;
-      scheduler.schedule(QUIET, this::check);
+    flowedSinceCheck = isStreaming();
+    if (!flowedSinceCheck) {
+      quiet.set(QUIET);
       changed.run();
     }
   }
 
   private void check() {
-    streaming = flowedSinceCheck;
-    flowedSinceCheck = false;
-    if (streaming) {
-      scheduler.schedule(QUIET, this::check);
+    if (flowedSinceCheck) {
+      flowedSinceCheck = false;
+      quiet.set(QUIET);
     } else {
       changed.run();
     }

@@ -19,9 +19,7 @@ import bt.api.Registration;
 import bt.api.adapter.PairingAgent.IoCapability;
 import bt.core.device.LinkKey;
 import bt.core.device.PairingQuestions;
-import bt.core.device.RemoteDevice;
 import bt.core.runtime.Futures;
-import bt.hci.host.Hci;
 import bt.hci.packet.HciCommand;
 import bt.hci.packet.HciException;
 import bt.hci.packet.SecurityEvent.AuthenticationComplete;
@@ -45,6 +43,7 @@ import java.util.Optional;
 import java.util.OptionalInt;
 import java.util.Set;
 import java.util.concurrent.CompletableFuture;
+import java.util.function.BiFunction;
 import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 
@@ -69,7 +68,6 @@ public final class ClassicPairing {
   }
 
   private final Controller controller;
-  private final Hci hci;
   private final Links links;
   private final Map<Address, Attempt> attempts = new HashMap<>();
 
@@ -81,26 +79,25 @@ public final class ClassicPairing {
 
   public ClassicPairing(Controller controller, Links links) {
     this.controller = controller;
-    this.hci = controller.hci();
     this.links = links;
-    hci.on(IoCapabilityResponse.class, this::peerCapability);
-    hci.on(IoCapabilityRequest.class, event -> tellCapability(event.address()));
-    hci.on(UserConfirmationRequest.class, this::confirm);
-    hci.on(UserPasskeyRequest.class, event -> tellPasskey(event.address()));
-    hci.on(UserPasskeyNotification.class, this::showPasskey);
-    hci.on(PinCodeRequest.class, event -> tellPin(event.address()));
-    hci.on(
+    controller.on(IoCapabilityResponse.class, this::peerCapability);
+    controller.on(IoCapabilityRequest.class, event -> tellCapability(event.address()));
+    controller.on(UserConfirmationRequest.class, this::confirm);
+    controller.on(UserPasskeyRequest.class, event -> tellPasskey(event.address()));
+    controller.on(UserPasskeyNotification.class, this::showPasskey);
+    controller.on(PinCodeRequest.class, event -> tellPin(event.address()));
+    controller.on(
         RemoteOobDataRequest.class,
-        event -> hci.send(remoteOobDataRequestNegativeReply(event.address())));
-    hci.on(
+        event -> controller.send(remoteOobDataRequestNegativeReply(event.address())));
+    controller.on(
         SimplePairingComplete.class, event -> failUnlessSuccess(event.address(), event.status()));
-    hci.on(
+    controller.on(
         AuthenticationComplete.class,
         event ->
             links
                 .find(event.handle())
                 .ifPresent(link -> failUnlessSuccess(link.address(), event.status())));
-    hci.on(LinkKeyNotification.class, this::keyMade);
+    controller.on(LinkKeyNotification.class, this::keyMade);
     links.onOpen(this::follow);
     controller.onGone(
         cause -> List.copyOf(attempts.keySet()).forEach(device -> fail(device, cause)));
@@ -110,8 +107,7 @@ public final class ClassicPairing {
   Optional<LinkKey> keyFor(Address device) {
     return controller
         .devices()
-        .find(device)
-        .flatMap(RemoteDevice::linkKey)
+        .linkKeyOf(device)
         .or(() -> Optional.ofNullable(passingKeys.get(device)));
   }
 
@@ -155,41 +151,41 @@ public final class ClassicPairing {
     }
     Attempt attempt = new Attempt(controller.questionsAbout(() -> device));
     attempts.put(device, attempt);
-    controller.devices().get(device).setPairing(true);
+    controller.device(device).setPairing(true);
     Registration use = links.find(device, Bearer.CLASSIC).map(Link::use).orElse(() -> {});
     controller.stack().deadline(attempt.result, LIMIT, "the end of the pairing");
     attempt.result.whenComplete(
         (value, failure) -> {
           attempts.remove(device);
           use.close();
-          controller.devices().get(device).setPairing(false);
+          controller.device(device).setPairing(false);
           attempt.questions.finished(failure == null);
         });
     return Optional.of(attempt);
   }
 
   /** Sends the agent's answer, or the refusal if there is none or policy forbids the pairing. */
-  private void answer(
+  private <T> void answer(
       Address device,
-      Function<Attempt, CompletableFuture<Optional<HciCommand<Status>>>> ask,
+      Function<Attempt, CompletableFuture<Optional<T>>> ask,
+      BiFunction<Attempt, T, HciCommand<Status>> reply,
       HciCommand<Status> refusal) {
-    attempt(device)
-        .ifPresentOrElse(
-            attempt ->
-                ask.apply(attempt)
-                    .thenAccept(
-                        reply -> {
-                          if (!attempt.result.isDone()) {
-                            hci.send(reply.orElse(refusal));
-                            if (reply.isEmpty()) {
-                              fail(
-                                  device,
-                                  new BluetoothException(
-                                      Reason.REFUSED, "the pairing was declined on this side"));
-                            }
-                          }
-                        }),
-            () -> hci.send(refusal));
+    Attempt attempt = attempt(device).orElse(null);
+    if (attempt == null) {
+      controller.send(refusal);
+      return;
+    }
+    ask.apply(attempt)
+        .thenAccept(
+            given -> {
+              if (attempt.result.isDone()) {
+                return;
+              }
+              controller.send(given.map(answer -> reply.apply(attempt, answer)).orElse(refusal));
+              if (given.isEmpty()) {
+                fail(device, "the pairing was declined on this side");
+              }
+            });
   }
 
   private void peerCapability(IoCapabilityResponse event) {
@@ -204,19 +200,12 @@ public final class ClassicPairing {
   private void tellCapability(Address device) {
     answer(
         device,
-        attempt ->
-            attempt
-                .questions
-                .ioCapability()
-                .thenApply(
-                    known ->
-                        known.map(
-                            ours ->
-                                ioCapabilityRequestReply(
-                                    device,
-                                    SimplePairing.code(ours),
-                                    SimplePairing.requirements(
-                                        ours, attempt.peerCapability, attempt.peerRequirements)))),
+        attempt -> attempt.questions.ioCapability(),
+        (attempt, ours) ->
+            ioCapabilityRequestReply(
+                device,
+                SimplePairing.code(ours),
+                SimplePairing.requirements(ours, attempt.peerCapability, attempt.peerRequirements)),
         ioCapabilityRequestNegativeReply(device, Status.PAIRING_NOT_ALLOWED));
   }
 
@@ -228,20 +217,19 @@ public final class ClassicPairing {
             attempt
                 .questions
                 .ioCapability()
-                .thenCompose(
-                    ours ->
-                        ours.isPresent()
-                            ? askToConfirm(attempt, ours.get(), event)
-                            : completedFuture(false))
-                .thenApply(
-                    yes ->
-                        yes ? Optional.of(userConfirmationRequestReply(device)) : Optional.empty()),
+                .thenCompose(ours -> askToConfirm(attempt, ours, event))
+                .thenApply(yes -> Optional.of(device).filter(unused -> yes)),
+        (attempt, confirmed) -> userConfirmationRequestReply(confirmed),
         userConfirmationRequestNegativeReply(device));
   }
 
   private CompletableFuture<Boolean> askToConfirm(
-      Attempt attempt, IoCapability ours, UserConfirmationRequest event) {
-    SimplePairing.Confirmation kind = SimplePairing.confirmation(ours, attempt.peerCapability);
+      Attempt attempt, Optional<IoCapability> ours, UserConfirmationRequest event) {
+    if (ours.isEmpty()) {
+      return completedFuture(false);
+    }
+    SimplePairing.Confirmation kind =
+        SimplePairing.confirmation(ours.get(), attempt.peerCapability);
     if (kind == SimplePairing.Confirmation.COMPARE) {
       return attempt.questions.confirm(event.value());
     }
@@ -256,15 +244,8 @@ public final class ClassicPairing {
   private void tellPasskey(Address device) {
     answer(
         device,
-        attempt ->
-            attempt
-                .questions
-                .requestPasskey()
-                .thenApply(
-                    passkey ->
-                        passkey.isPresent()
-                            ? Optional.of(userPasskeyRequestReply(device, passkey.getAsInt()))
-                            : Optional.empty()),
+        attempt -> attempt.questions.requestPasskey(),
+        (attempt, passkey) -> userPasskeyRequestReply(device, passkey),
         userPasskeyRequestNegativeReply(device));
   }
 
@@ -275,25 +256,21 @@ public final class ClassicPairing {
   private void tellPin(Address device) {
     answer(
         device,
-        attempt ->
-            attempt
-                .questions
-                .requestPin()
-                .thenApply(pin -> pin.map(bytes -> pinCodeRequestReply(device, bytes))),
+        attempt -> attempt.questions.requestPin(),
+        (attempt, pin) -> pinCodeRequestReply(device, pin),
         pinCodeRequestNegativeReply(device));
   }
 
   private void keyMade(LinkKeyNotification event) {
     Address device = event.address();
-    Optional<LinkKey> stored = controller.devices().find(device).flatMap(RemoteDevice::linkKey);
+    Optional<LinkKey> stored = controller.devices().linkKeyOf(device);
     boolean changed = event.keyType() == LinkKey.CHANGED;
     if (Arrays.equals(event.key(), new byte[event.key().length])) {
       refuseKey(device, "the pairing gave a key of zeros, which proves nothing");
       return;
     }
     if (changed && !attempts.containsKey(device)) {
-      stored.ifPresent(
-          old -> controller.devices().get(device).bond(new LinkKey(event.key(), old.type())));
+      stored.ifPresent(old -> controller.device(device).bond(new LinkKey(event.key(), old.type())));
       passingKeys.computeIfPresent(device, (unused, old) -> new LinkKey(event.key(), old.type()));
       return;
     }
@@ -315,7 +292,7 @@ public final class ClassicPairing {
 
   private void refuseKey(Address device, String cause) {
     controller.counters().add("pairing.key-refused");
-    fail(device, new BluetoothException(Reason.REFUSED, cause));
+    fail(device, cause);
     links
         .find(device, Bearer.CLASSIC)
         .ifPresent(link -> links.disconnect(link, Status.AUTHENTICATION_FAILURE));
@@ -327,8 +304,7 @@ public final class ClassicPairing {
         || controller.policy().isInvited(device, Bearer.CLASSIC)
         || attempt.peerRequirements.stream().allMatch(SimplePairing::asksToBond)) {
       links.find(device, Bearer.CLASSIC).ifPresent(link -> newlyBonded.add(device));
-      Futures.forward(
-          controller.devices().get(device).bond(key), attempt.result, controller.stack());
+      Futures.forward(controller.device(device).bond(key), attempt.result, controller.stack());
     } else {
       passingKeys.put(device, key);
       attempt.result.complete(null);
@@ -339,6 +315,10 @@ public final class ClassicPairing {
     if (!status.isSuccess()) {
       fail(device, new HciException("pairing failed", status));
     }
+  }
+
+  private void fail(Address device, String cause) {
+    fail(device, new BluetoothException(Reason.REFUSED, cause));
   }
 
   private void fail(Address device, BluetoothException cause) {

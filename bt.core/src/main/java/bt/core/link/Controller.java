@@ -3,6 +3,7 @@ package bt.core.link;
 import bt.api.Address;
 import bt.api.Bearer;
 import bt.api.BluetoothException;
+import bt.api.Registration;
 import bt.api.adapter.Event;
 import bt.api.adapter.PairingAgent;
 import bt.core.device.ControllerInfo;
@@ -11,11 +12,14 @@ import bt.core.device.PairingPolicy;
 import bt.core.device.PairingQuestions;
 import bt.core.device.Policies;
 import bt.core.device.Quirks;
+import bt.core.device.RemoteDevice;
 import bt.core.runtime.Callbacks;
 import bt.core.runtime.Counters;
 import bt.core.runtime.Futures;
 import bt.core.runtime.StackThread;
 import bt.hci.host.Hci;
+import bt.hci.packet.HciCommand;
+import bt.hci.packet.HciEvent;
 import java.util.Optional;
 import java.util.concurrent.CompletableFuture;
 import java.util.function.Consumer;
@@ -42,6 +46,19 @@ public record Controller(
     Consumer<Event> events,
     CompletableFuture<Void> gone) {
 
+  public <R> CompletableFuture<R> send(HciCommand<R> command) {
+    return hci.send(command);
+  }
+
+  public <E extends HciEvent> Registration on(Class<E> type, Consumer<E> handler) {
+    return hci.on(type, handler);
+  }
+
+  /** The device, which is remembered from now on if it was not known. */
+  public RemoteDevice device(Address address) {
+    return devices.get(address);
+  }
+
   /**
    * Calls back once, when the controller is lost or let go. For layers, not for single requests.
    */
@@ -58,8 +75,8 @@ public record Controller(
   /** Whether a pairing may add the device to the store. Strangers must not be able to fill it. */
   public boolean hasRoomToBond(Address device, Bearer bearer) {
     if (policy.isInvited(device, bearer)
-        || devices.find(device).filter(known -> !known.snapshot().bonds().isEmpty()).isPresent()
-        || devices.all().stream().filter(each -> !each.snapshot().bonds().isEmpty()).count()
+        || devices.find(device).filter(RemoteDevice::hasKeys).isPresent()
+        || devices.all().stream().filter(RemoteDevice::hasKeys).count()
             < PairingPolicy.BOND_LIMIT) {
       return true;
     }

@@ -58,8 +58,8 @@ public final class Inquirer {
     this.controller = controller;
     this.pager = pager;
     this.timer = new Alarm(controller.stack());
-    controller.hci().on(InquiryResult.class, event -> event.responses().forEach(this::found));
-    controller.hci().on(InquiryComplete.class, this::completed);
+    controller.on(InquiryResult.class, event -> event.responses().forEach(this::found));
+    controller.on(InquiryComplete.class, this::completed);
     controller.onGone(this::abandon);
     pager.onPageDisallowed(this::endEarly);
   }
@@ -87,7 +87,7 @@ public final class Inquirer {
     timer.set(length, () -> askNames(started));
     int units = (int) (length.toMillis() / UNIT_MILLIS) + 1;
     Futures.onFailure(
-        controller.hci().send(LinkControl.inquiry(units)), started.result::completeExceptionally);
+        controller.send(LinkControl.inquiry(units)), started.result::completeExceptionally);
     return started.result;
   }
 
@@ -112,7 +112,7 @@ public final class Inquirer {
     if (running == null || !running.inquiring || running.seen.size() >= DEVICE_LIMIT) {
       return;
     }
-    RemoteDevice device = controller.devices().get(response.address());
+    RemoteDevice device = controller.device(response.address());
     device.setPageHint(
         new LinkControl.PageHint(
             Math.min(response.pageScanMode(), 2), OptionalInt.of(response.clockOffset())));
@@ -146,7 +146,7 @@ public final class Inquirer {
     timer.cancel();
     if (running.inquiring) {
       running.inquiring = false;
-      controller.hci().send(LinkControl.INQUIRY_CANCEL);
+      controller.send(LinkControl.INQUIRY_CANCEL);
     }
   }
 
@@ -162,7 +162,7 @@ public final class Inquirer {
           controller.callbacks().caughtUp(running.listener), running.result, controller.stack());
       return;
     }
-    boolean named = controller.devices().get(next.address()).snapshot().name().isPresent();
+    boolean named = controller.device(next.address()).snapshot().name().isPresent();
     Futures.settled(named ? Futures.done() : pager.requestName(next.address()))
         .thenRun(
             () -> {
@@ -174,7 +174,7 @@ public final class Inquirer {
   private void report(Search running, Response response) {
     if (!running.result.isDone()) {
       Sighting sighting =
-          new Found(controller.devices().get(response.address()).snapshot(), response.rssi());
+          new Found(controller.device(response.address()).snapshot(), response.rssi());
       controller.callbacks().call(running.listener, listener -> listener.accept(sighting));
     }
   }

@@ -50,8 +50,8 @@ public final class Links {
   public Links(Controller controller, Map<Bearer, AclBuffers> buffers) {
     this.controller = controller;
     this.buffers = buffers;
-    controller.hci().on(DisconnectionComplete.class, this::disconnected);
-    controller.hci().on(ModeChange.class, this::modeChanged);
+    controller.on(DisconnectionComplete.class, this::disconnected);
+    controller.on(ModeChange.class, this::modeChanged);
     controller.onGone(cause -> all().forEach(link -> remove(link, cause)));
   }
 
@@ -88,7 +88,7 @@ public final class Links {
   public RemoteDevice identify(Link link, LeAddress identity) {
     Address former = link.address();
     if (!former.equals(identity.address())) {
-      RemoteDevice left = controller.devices().get(former);
+      RemoteDevice left = controller.device(former);
       left.setPairing(false);
       left.setLinked(Bearer.LE, false);
     }
@@ -125,7 +125,7 @@ public final class Links {
       idleTimers.put(link, new Alarm(controller.stack()));
       watchIdleness(link);
     }
-    controller.devices().get(address).setLinked(bearer, true);
+    controller.device(address).setLinked(bearer, true);
     openListeners.forEach(listener -> listener.accept(link));
     return link;
   }
@@ -157,13 +157,19 @@ public final class Links {
         });
     // A refusal means that it is ending already, unless the controller has never heard of it.
     Futures.onFailure(
-        controller.hci().send(LinkControl.disconnect(link.handle(), reason)),
+        controller.send(LinkControl.disconnect(link.handle(), reason)),
         cause -> {
           if (HciException.has(cause, Status.UNKNOWN_CONNECTION)) {
             remove(link, cause);
           }
         });
     return result.copy();
+  }
+
+  /** Ends a link whose encryption cannot be trusted. */
+  public void refuseEncryption(Link link) {
+    controller.counters().add("link.encryption-refused");
+    disconnect(link, Status.AUTHENTICATION_FAILURE);
   }
 
   /** Completes when a link that is being ended is gone, and at once for any other. */
@@ -176,7 +182,7 @@ public final class Links {
    */
   public void wake(Link link) {
     if (sniffing.remove(link)) {
-      controller.hci().send(LinkControl.exitSniffMode(link.handle()));
+      controller.send(LinkControl.exitSniffMode(link.handle()));
     }
   }
 
@@ -210,8 +216,7 @@ public final class Links {
     link.close(
         new BluetoothException(Reason.DISCONNECTED, String.valueOf(cause.getMessage()), cause));
     controller
-        .devices()
-        .get(link.address())
+        .device(link.address())
         .setLinked(link.bearer(), find(link.address(), link.bearer()).isPresent());
     Optional.ofNullable(ending.remove(link)).ifPresent(ended -> ended.complete(null));
   }

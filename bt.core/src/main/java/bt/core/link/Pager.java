@@ -3,16 +3,15 @@ package bt.core.link;
 import static java.util.concurrent.CompletableFuture.completedFuture;
 
 import bt.api.Address;
+import bt.api.Alarm;
 import bt.api.Bearer;
 import bt.api.BluetoothException;
 import bt.api.BluetoothException.Reason;
-import bt.api.Registration;
 import bt.core.device.ControllerInfo;
 import bt.core.device.Quirks;
 import bt.core.runtime.Futures;
 import bt.core.runtime.Recent;
 import bt.core.runtime.Turns;
-import bt.hci.host.Hci;
 import bt.hci.packet.ConnectionEvent.ConnectionComplete;
 import bt.hci.packet.ConnectionEvent.ConnectionRequest;
 import bt.hci.packet.ConnectionEvent.RoleChange;
@@ -39,7 +38,6 @@ public final class Pager {
   private static final int EARLY_SWITCH_LIMIT = 16;
 
   private final Controller controller;
-  private final Hci hci;
   private final Links links;
 
   /** Controllers page one device at a time, for a link or for a name. */
@@ -50,20 +48,19 @@ public final class Pager {
   private final Map<Address, Boolean> switchedRoles = new Recent<>(EARLY_SWITCH_LIMIT);
 
   /** Devices whose pages we have accepted, each with the timer that ends the wait for its link. */
-  private final Map<Address, Registration> accepted = new HashMap<>();
+  private final Map<Address, Alarm> accepted = new HashMap<>();
 
   private BooleanSupplier endInquiry = () -> false;
   private boolean open;
 
   public Pager(Controller controller, Links links) {
     this.controller = controller;
-    this.hci = controller.hci();
     this.links = links;
     this.pages = new Turns(controller.stack());
-    hci.on(ConnectionRequest.class, this::requested);
-    hci.on(ConnectionComplete.class, this::completed);
-    hci.on(RoleChange.class, this::roleChanged);
-    hci.on(RemoteNameRequestComplete.class, this::named);
+    controller.on(ConnectionRequest.class, this::requested);
+    controller.on(ConnectionComplete.class, this::completed);
+    controller.on(RoleChange.class, this::roleChanged);
+    controller.on(RemoteNameRequestComplete.class, this::named);
     controller.onGone(this::abandon);
   }
 
@@ -120,9 +117,8 @@ public final class Pager {
         result -> {
           controller.stack().deadline(result, LIMIT, "the device's name");
           Futures.onFailure(
-              hci.send(
-                  LinkControl.remoteNameRequest(
-                      device, controller.devices().get(device).pageHint())),
+              controller.send(
+                  LinkControl.remoteNameRequest(device, controller.device(device).pageHint())),
               result::completeExceptionally);
         });
   }
@@ -157,7 +153,7 @@ public final class Pager {
         controller.stack().deadline(result, LIMIT, "an answer from the device"),
         cause -> {
           if (!(cause instanceof HciException)) {
-            hci.send(LinkControl.createConnectionCancel(device));
+            controller.send(LinkControl.createConnectionCancel(device));
           }
         });
     if (accepted.containsKey(device)) {
@@ -165,17 +161,17 @@ public final class Pager {
     }
     boolean maySwitch = !controller.hasQuirk(device, Quirks.NO_ROLE_SWITCH);
     var command =
-        LinkControl.createConnection(
-            device, controller.devices().get(device).pageHint(), maySwitch);
+        LinkControl.createConnection(device, controller.device(device).pageHint(), maySwitch);
     // Many controllers cannot page during an inquiry.
     CompletableFuture<Status> sent =
-        hci.send(command)
+        controller
+            .send(command)
             .exceptionallyCompose(
                 failure ->
                     HciException.has(failure, Status.COMMAND_DISALLOWED)
                             && !result.isDone()
                             && endInquiry.getAsBoolean()
-                        ? hci.send(command)
+                        ? controller.send(command)
                         : CompletableFuture.failedFuture(failure));
     Futures.onFailure(
         sent,
@@ -191,27 +187,30 @@ public final class Pager {
     Address device = request.address();
     Optional<BluetoothException> ban = controller.ban(device);
     if (!request.acl()) {
-      hci.send(LinkControl.rejectSynchronousConnectionRequest(device, Status.LIMITED_RESOURCES));
+      controller.send(
+          LinkControl.rejectSynchronousConnectionRequest(device, Status.LIMITED_RESOURCES));
     } else if (!open || device.equals(controller.info().address())) {
       // A device that claims our own address can reflect our authentication back at us.
-      hci.send(LinkControl.rejectConnectionRequest(device, Status.UNACCEPTABLE_ADDRESS));
+      controller.send(LinkControl.rejectConnectionRequest(device, Status.UNACCEPTABLE_ADDRESS));
     } else if (ban.isPresent()) {
       controller.turnedAway(device, ban.get());
-      hci.send(LinkControl.rejectConnectionRequest(device, Status.UNACCEPTABLE_ADDRESS));
+      controller.send(LinkControl.rejectConnectionRequest(device, Status.UNACCEPTABLE_ADDRESS));
     } else {
-      controller.devices().get(device).setDeviceClass(request.deviceClass());
-      stopAwaiting(device);
-      accepted.put(device, controller.stack().schedule(LIMIT, () -> accepted.remove(device)));
+      controller.device(device).setDeviceClass(request.deviceClass());
+      accepted
+          .computeIfAbsent(device, unused -> new Alarm(controller.stack()))
+          .set(LIMIT, () -> accepted.remove(device));
       Futures.onFailure(
-          hci.send(LinkControl.acceptConnectionRequest(device)), cause -> stopAwaiting(device));
+          controller.send(LinkControl.acceptConnectionRequest(device)),
+          cause -> stopAwaiting(device));
     }
   }
 
   /** Tells whether the device's link was awaited. */
   private boolean stopAwaiting(Address device) {
-    Registration timer = accepted.remove(device);
+    Alarm timer = accepted.remove(device);
     if (timer != null) {
-      timer.close();
+      timer.cancel();
     }
     return timer != null;
   }
@@ -249,7 +248,7 @@ public final class Pager {
   private void forbidRoleSwitchIfNeeded(Link link) {
     if (controller.hasQuirk(link.address(), Quirks.NO_ROLE_SWITCH)
         && controller.info().has(ControllerInfo.OptionalCommand.WRITE_LINK_POLICY)) {
-      hci.send(
+      controller.send(
           LinkControl.writeLinkPolicySettings(
               link.handle(), false, controller.info().has(ControllerInfo.Feature.SNIFF)));
     }
@@ -268,7 +267,7 @@ public final class Pager {
   private void named(RemoteNameRequestComplete event) {
     CompletableFuture<Void> result = naming.get(event.address());
     if (result != null && event.status().isSuccess()) {
-      controller.devices().get(event.address()).setName(event.name());
+      controller.device(event.address()).setName(event.name());
       result.complete(null);
     } else if (result != null) {
       result.completeExceptionally(new HciException("no name", event.status()));

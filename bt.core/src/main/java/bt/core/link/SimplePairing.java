@@ -1,5 +1,7 @@
 package bt.core.link;
 
+import static bt.core.device.PairingQuestions.CAPABILITIES;
+
 import bt.api.adapter.PairingAgent.IoCapability;
 import java.util.OptionalInt;
 import org.jspecify.annotations.Nullable;
@@ -23,21 +25,14 @@ final class SimplePairing {
 
   /** Classic has no code for a keyboard with a display. */
   static int code(IoCapability capability) {
-    return switch (capability) {
-      case DISPLAY_ONLY -> 0;
-      case DISPLAY_YES_NO, KEYBOARD_DISPLAY -> 1;
-      case KEYBOARD_ONLY -> 2;
-      case NO_INPUT_NO_OUTPUT -> 3;
-    };
+    return CAPABILITIES.indexOf(
+        capability == IoCapability.KEYBOARD_DISPLAY ? IoCapability.DISPLAY_YES_NO : capability);
   }
 
   static IoCapability capability(int code) {
-    return switch (code) {
-      case 0 -> IoCapability.DISPLAY_ONLY;
-      case 1 -> IoCapability.DISPLAY_YES_NO;
-      case 2 -> IoCapability.KEYBOARD_ONLY;
-      default -> IoCapability.NO_INPUT_NO_OUTPUT;
-    };
+    return code <= code(IoCapability.KEYBOARD_ONLY)
+        ? CAPABILITIES.get(code)
+        : IoCapability.NO_INPUT_NO_OUTPUT;
   }
 
   static boolean asksToBond(int requirements) {

@@ -58,7 +58,7 @@ public final class SdpClient {
                       .distinct()
                       .limit(CLASS_LIMIT)
                       .collect(Collectors.toSet());
-              controller.devices().get(device).setUuids(uuids);
+              controller.device(device).setUuids(uuids);
               return uuids;
             });
   }

@@ -42,7 +42,7 @@ record Bonds(Controller controller, Links links, OwnIdentity own) {
   }
 
   Optional<LinkKey> linkKeyOf(Address device) {
-    return controller.devices().find(device).flatMap(RemoteDevice::linkKey);
+    return controller.devices().linkKeyOf(device);
   }
 
   boolean hasStronger(Address device, Protection next) {
@@ -182,6 +182,6 @@ record Bonds(Controller controller, Links links, OwnIdentity own) {
     LeAddress onAir = link.ends().peer();
     return onAir.address().equals(link.address())
         ? onAir
-        : controller.devices().get(link.address()).leAddress();
+        : controller.device(link.address()).leAddress();
   }
 }

@@ -149,7 +149,7 @@ public final class CrossTransport {
     byte[] derived = Toolbox.longTermKeyFrom(source.value(), terms.bothHave(Features.CT2));
     Optional<LongTermKey> key =
         Optional.of(new LongTermKey(Toolbox.masked(derived, terms.keySize()), 0, 0));
-    RemoteDevice device = controller.devices().get(link.address());
+    RemoteDevice device = controller.device(link.address());
     device.setLeAddressType(false);
     device.bond(
         new LeBond(

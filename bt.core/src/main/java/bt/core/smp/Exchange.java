@@ -46,15 +46,14 @@ final class Exchange {
     this.channel = channel;
     this.outcome = outcome;
     this.timedOut = timedOut;
-    Alarm created = new Alarm(stack);
-    timer = created;
-    timer.set(LIMIT, this::expire);
-    outcome.whenComplete((value, failure) -> created.cancel());
+    this.timer = new Alarm(stack, this::expire);
+    timer.set(LIMIT);
+    outcome.whenComplete((value, failure) -> timer.cancel());
   }
 
   void send(Code code, byte[] body) {
     if (!outcome.isDone()) {
-      timer.set(LIMIT, this::expire);
+      timer.set(LIMIT);
       channel.send(code.packet(body));
     }
   }

@@ -1,9 +1,10 @@
 package bt.core.smp;
 
+import static bt.core.device.PairingQuestions.CAPABILITIES;
+
 import bt.api.adapter.PairingAgent.IoCapability;
 import bt.api.io.ByteReader;
 import bt.api.io.ByteWriter;
-import java.util.List;
 
 /**
  * The body of a Pairing Request or Response (3.5.1), with its bits as they were on the air, since
@@ -25,15 +26,6 @@ record Features(
   static final int LINK_KEY = 0x08;
 
   private static final int MIN_KEY_SIZE = 7;
-
-  /** In the order of their codes. */
-  private static final List<IoCapability> CAPABILITIES =
-      List.of(
-          IoCapability.DISPLAY_ONLY,
-          IoCapability.DISPLAY_YES_NO,
-          IoCapability.KEYBOARD_ONLY,
-          IoCapability.NO_INPUT_NO_OUTPUT,
-          IoCapability.KEYBOARD_DISPLAY);
 
   static Features request(IoCapability io, int requirements, int maxKeySize, int keys) {
     return new Features(CAPABILITIES.indexOf(io), 0, requirements, maxKeySize, keys, keys);

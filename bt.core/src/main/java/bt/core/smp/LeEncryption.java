@@ -68,17 +68,15 @@ final class LeEncryption {
     offered = key;
     LongTermKey secret = key.secret();
     Futures.onFailure(
-        controller
-            .hci()
-            .send(
-                LeLinkControl.leEnableEncryption(
-                    link.handle(), secret.random(), secret.diversifier(), secret.value())),
+        controller.send(
+            LeLinkControl.leEnableEncryption(
+                link.handle(), secret.random(), secret.diversifier(), secret.value())),
         this::fail);
     Futures.onFailure(
         controller.stack().deadline(result, Exchange.LIMIT, "encryption"),
         cause -> {
           if (cause.reason() == Reason.TIMEOUT) {
-            drop();
+            bonds.links().refuseEncryption(link);
           }
         });
     return result;
@@ -115,13 +113,11 @@ final class LeEncryption {
             .findFirst();
     if (match.isPresent()) {
       offered = match.get();
-      controller
-          .hci()
-          .send(
-              LeLinkControl.leLongTermKeyRequestReply(link.handle(), match.get().secret().value()));
+      controller.send(
+          LeLinkControl.leLongTermKeyRequestReply(link.handle(), match.get().secret().value()));
     } else {
       controller.counters().add("smp.unknown-key");
-      controller.hci().send(LeLinkControl.leLongTermKeyRequestNegativeReply(link.handle()));
+      controller.send(LeLinkControl.leLongTermKeyRequestNegativeReply(link.handle()));
       fail(
           new BluetoothException(
               Reason.REFUSED,
@@ -138,7 +134,7 @@ final class LeEncryption {
     if (status.isSuccess() && enabled && key != null) {
       offered = null;
       if (key.protection().isBonded()) {
-        controller.devices().get(link.address()).setKeyMissing(false);
+        controller.device(link.address()).setKeyMissing(false);
       }
       link.setSecurity(key.protection());
       takeNext().complete(key);
@@ -151,14 +147,9 @@ final class LeEncryption {
               : explain(new HciException("encryption failed", status)));
       if (wasEncrypted) {
         // Its channels were promised encryption.
-        drop();
+        bonds.links().refuseEncryption(link);
       }
     }
-  }
-
-  void drop() {
-    controller.counters().add("link.encryption-refused");
-    bonds.links().disconnect(link, Status.AUTHENTICATION_FAILURE);
   }
 
   private Optional<Key> stored(Function<LeBond, Optional<LongTermKey>> role) {

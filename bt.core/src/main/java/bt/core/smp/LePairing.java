@@ -74,7 +74,7 @@ final class LePairing {
 
   private CompletableFuture<Void> run(
       Function<FeatureExchange, CompletableFuture<Terms>> phaseOne) {
-    controller.devices().get(link.address()).setPairing(true);
+    controller.device(link.address()).setPairing(true);
     return channel
         .run(
             exchange ->
@@ -86,13 +86,13 @@ final class LePairing {
               // The link must not live on under the key of a pairing that failed.
               if (failure != null && hasKey && link.isOpen()) {
                 link.setSecurity(Protection.NONE);
-                encryption.drop();
+                bonds.links().refuseEncryption(link);
               }
             })
         .thenCompose(entry -> entry.map(this::store).orElse(Futures.done()))
         .whenComplete(
             (value, failure) -> {
-              controller.devices().get(link.address()).setPairing(false);
+              controller.device(link.address()).setPairing(false);
               questions.finished(failure == null);
             });
   }

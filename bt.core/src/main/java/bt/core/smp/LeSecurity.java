@@ -1,30 +1,24 @@
 package bt.core.smp;
 
 import bt.api.Bearer;
-import bt.api.BluetoothException.Reason;
 import bt.api.SecurityLevel;
 import bt.core.l2cap.L2cap;
 import bt.core.le.OwnIdentity;
 import bt.core.link.Controller;
 import bt.core.link.Link;
 import bt.core.link.Links;
-import bt.core.runtime.Futures;
-import bt.hci.host.Hci;
-import bt.hci.packet.LeEvent;
-import bt.hci.packet.SecurityEvent;
-import java.util.HashMap;
-import java.util.Map;
+import bt.core.link.PerLink;
+import bt.hci.packet.LeEvent.LeLongTermKeyRequest;
+import bt.hci.packet.SecurityEvent.EncryptionChange;
+import bt.hci.packet.SecurityEvent.EncryptionKeyRefreshComplete;
 import java.util.concurrent.Callable;
 import java.util.concurrent.CompletableFuture;
-import java.util.function.Consumer;
-import java.util.function.Function;
 
 /** Pairs and encrypts LE links. It belongs to the stack thread. */
 public final class LeSecurity {
   public static final int CHANNEL = 0x0006;
 
-  private final Links links;
-  private final Map<Link, LinkGuard> guards = new HashMap<>();
+  private final PerLink<LinkGuard> guards;
 
   public LeSecurity(Controller controller, Links links, L2cap l2cap, OwnIdentity identity) {
     this(controller, links, l2cap, identity, Secrets::load);
@@ -37,56 +31,35 @@ public final class LeSecurity {
       L2cap l2cap,
       OwnIdentity identity,
       Callable<Secrets> randomness) {
-    this.links = links;
+    guards = new PerLink<>(controller, links);
     Bonds bonds = new Bonds(controller, links, identity);
-    Backoff backoff = new Backoff(controller.stack());
+    RepeatedAttempts backoff = new RepeatedAttempts(controller.stack());
     l2cap.listenFixed(
         Bearer.LE,
         CHANNEL,
         opened -> {
           SmpChannel channel = new SmpChannel(controller, links, opened);
-          follow(opened.link(), new LinkGuard(bonds, backoff, randomness, channel));
+          LinkGuard guard = new LinkGuard(bonds, backoff, randomness, channel);
+          guards.put(opened.link(), guard);
+          guard.greet();
           return channel;
         });
-    Hci hci = controller.hci();
-    hci.on(
-        LeEvent.LeLongTermKeyRequest.class,
-        event -> tell(event.handle(), encryption -> encryption.keyRequested(event)));
-    hci.on(
-        SecurityEvent.EncryptionChange.class,
-        event ->
-            tell(
-                event.handle(), encryption -> encryption.changed(event.status(), event.enabled())));
-    hci.on(
-        SecurityEvent.EncryptionKeyRefreshComplete.class,
-        event -> tell(event.handle(), encryption -> encryption.changed(event.status(), true)));
+    guards.on(LeLongTermKeyRequest.class, (guard, event) -> guard.encryption().keyRequested(event));
+    guards.on(
+        EncryptionChange.class,
+        (guard, event) -> guard.encryption().changed(event.status(), event.enabled()));
+    guards.on(
+        EncryptionKeyRefreshComplete.class,
+        (guard, event) -> guard.encryption().changed(event.status(), true));
   }
 
   /** Raises the link's security to the level, with the stored bond or by pairing. */
   public CompletableFuture<Void> secure(Link link, SecurityLevel level) {
-    return with(link, guard -> guard.secure(level));
+    return guards.ask(link, guard -> guard.secure(level));
   }
 
   /** Pairs over the link, and completes when the bond is on disk. */
   public CompletableFuture<Void> bond(Link link) {
-    return with(link, LinkGuard::bond);
-  }
-
-  private void follow(Link link, LinkGuard guard) {
-    guards.put(link, guard);
-    link.onClose(cause -> guards.remove(link));
-    guard.greet();
-  }
-
-  private void tell(int handle, Consumer<LeEncryption> event) {
-    links.find(handle).map(guards::get).map(LinkGuard::encryption).ifPresent(event);
-  }
-
-  private CompletableFuture<Void> with(
-      Link link, Function<LinkGuard, CompletableFuture<Void>> request) {
-    LinkGuard guard = guards.get(link);
-    return guard != null
-        ? request.apply(guard)
-        : Futures.failed(Reason.DISCONNECTED, "the link has ended");
+    return guards.ask(link, LinkGuard::bond);
   }
 }

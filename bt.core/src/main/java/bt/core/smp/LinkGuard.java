@@ -25,7 +25,7 @@ final class LinkGuard {
 
   private final Controller controller;
   private final Bonds bonds;
-  private final Backoff backoff;
+  private final RepeatedAttempts backoff;
   private final Callable<Secrets> randomness;
   private final SmpChannel channel;
   private final Link link;
@@ -35,7 +35,8 @@ final class LinkGuard {
   /** A Pairing Request that came while a procedure of ours was not listening. */
   private byte @Nullable [] crossing;
 
-  LinkGuard(Bonds bonds, Backoff backoff, Callable<Secrets> randomness, SmpChannel channel) {
+  LinkGuard(
+      Bonds bonds, RepeatedAttempts backoff, Callable<Secrets> randomness, SmpChannel channel) {
     this.randomness = randomness;
     this.controller = bonds.controller();
     this.bonds = bonds;

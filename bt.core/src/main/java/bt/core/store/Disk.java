@@ -8,8 +8,6 @@ import java.lang.System.Logger.Level;
 import java.nio.file.Path;
 import java.util.HashMap;
 import java.util.Map;
-import java.util.Optional;
-import java.util.Set;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.Executor;
 
@@ -17,17 +15,10 @@ import java.util.concurrent.Executor;
 final class Disk {
   private static final Logger LOG = System.getLogger(Disk.class.getName());
 
-  /** What a file should hold now, or nothing if it should be gone. */
-  interface Content {
-    Optional<Map<String, String>> take();
-
-    void written(Set<String> keys);
-  }
-
   private final Executor thread;
 
   /** On the disk's thread alone. */
-  private final Map<Path, Content> behind = new HashMap<>();
+  private final Map<Path, Document> behind = new HashMap<>();
 
   Disk(Executor thread) {
     this.thread = thread;
@@ -37,7 +28,7 @@ final class Disk {
    * A write that succeeds shows that there is room again, so the files that are behind follow it
    * before it is reported: a bond is of no use without the identity that it was made under.
    */
-  void write(Path file, Content content, CompletableFuture<Void> written) {
+  void write(Path file, Document content, CompletableFuture<Void> written) {
     thread.execute(
         () -> {
           try {
@@ -61,7 +52,7 @@ final class Disk {
   }
 
   private void catchUp() {
-    for (Map.Entry<Path, Content> late : Map.copyOf(behind).entrySet()) {
+    for (Map.Entry<Path, Document> late : Map.copyOf(behind).entrySet()) {
       try {
         save(late.getKey(), late.getValue());
       } catch (IOException e) {
@@ -70,14 +61,8 @@ final class Disk {
     }
   }
 
-  private void save(Path file, Content content) throws IOException {
-    Optional<Map<String, String>> values = content.take();
-    if (values.isPresent()) {
-      RecordFile.write(file, values.get());
-    } else {
-      RecordFile.delete(file);
-    }
-    content.written(values.map(Map::keySet).orElse(Set.of()));
+  private void save(Path file, Document content) throws IOException {
+    content.save();
     behind.remove(file);
   }
 }

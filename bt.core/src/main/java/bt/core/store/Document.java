@@ -1,6 +1,8 @@
 package bt.core.store;
 
+import bt.api.file.AtomicFile;
 import bt.core.runtime.Futures;
+import java.io.IOException;
 import java.nio.file.Path;
 import java.util.HashMap;
 import java.util.HexFormat;
@@ -93,6 +95,17 @@ public final class Document {
     return write();
   }
 
+  /** Brings the file up to date, or deletes it if this is not kept. On the disk's thread. */
+  void save() throws IOException {
+    Optional<Map<String, String>> latest = takeSnapshot();
+    if (latest.isPresent()) {
+      RecordFile.write(file, latest.get());
+    } else {
+      AtomicFile.delete(file);
+    }
+    keysOnDisk = latest.map(Map::keySet).orElse(Set.of());
+  }
+
   private CompletableFuture<Void> after(boolean changed) {
     if (!kept) {
       return Futures.done();
@@ -105,7 +118,7 @@ public final class Document {
       CompletableFuture<Void> written = new CompletableFuture<>();
       nextWrite = written;
       lastWrite = written;
-      disk.write(file, new Latest(), written);
+      disk.write(file, this, written);
     }
     return lastWrite.copy();
   }
@@ -113,17 +126,5 @@ public final class Document {
   private synchronized Optional<Map<String, String>> takeSnapshot() {
     nextWrite = null;
     return kept ? Optional.of(Map.copyOf(values)) : Optional.empty();
-  }
-
-  private final class Latest implements Disk.Content {
-    @Override
-    public Optional<Map<String, String>> take() {
-      return takeSnapshot();
-    }
-
-    @Override
-    public void written(Set<String> keys) {
-      keysOnDisk = Set.copyOf(keys);
-    }
   }
 }

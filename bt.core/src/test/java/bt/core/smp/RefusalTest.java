@@ -249,7 +249,7 @@ class RefusalTest {
     rig.receive("05 04");
     rig.bond();
     assertThat(rig.sent()).isEmpty();
-    rig.bench.advance(Backoff.FIRST);
+    rig.bench.advance(RepeatedAttempts.WAITS.first());
     assertThat(rig.next("01")).hasSize(6);
   }
 
@@ -262,7 +262,7 @@ class RefusalTest {
       rig.receive("01 03 00 01 10 03 03");
     }
     rig.receive("01 03 00 01 10 01 01");
-    rig.bench.advance(Backoff.FIRST);
+    rig.bench.advance(RepeatedAttempts.WAITS.first());
 
     assertThat(rig.sent()).containsExactly("02030001100101");
     assertThat(rig.bench.counters.snapshot()).containsEntry("smp.ignored", 1000L);

@@ -11,7 +11,7 @@ public sealed interface ConnectionEvent extends HciEvent {
   /** 7.7.3. */
   record ConnectionComplete(
       Status status, int handle, Address address, boolean acl, boolean encrypted)
-      implements ConnectionEvent {}
+      implements ConnectionEvent, OfLink {}
 
   /** 7.7.4. */
   record ConnectionRequest(Address address, int deviceClass, boolean acl)

@@ -6,6 +6,11 @@ import org.jspecify.annotations.Nullable;
 /** An event from the controller (7.7). */
 public sealed interface HciEvent
     permits ControllerEvent, ConnectionEvent, DiscoveryEvent, SecurityEvent, LeEvent {
+  /** What the events about one link have in common. */
+  interface OfLink {
+    int handle();
+  }
+
   /**
    * Reads a whole event packet.
    *

@@ -32,19 +32,20 @@ public sealed interface LeEvent extends HciEvent {
 
   /** 7.7.65.3. */
   record LeConnectionUpdateComplete(Status status, int handle, LeTiming timing)
-      implements LeEvent {}
+      implements LeEvent, OfLink {}
 
   /** 7.7.65.5. */
-  record LeLongTermKeyRequest(int handle, long random, int diversifier) implements LeEvent {}
+  record LeLongTermKeyRequest(int handle, long random, int diversifier)
+      implements LeEvent, OfLink {}
 
   /** 7.7.65.6. */
   record LeRemoteConnectionParameterRequest(int handle, LeTiming timing) implements LeEvent {}
 
   /** 7.7.65.7. */
-  record LeDataLengthChange(int handle, int txOctets) implements LeEvent {}
+  record LeDataLengthChange(int handle, int txOctets) implements LeEvent, OfLink {}
 
   /** 7.7.65.12. */
-  record LePhyUpdateComplete(Status status, int handle, int txPhy) implements LeEvent {}
+  record LePhyUpdateComplete(Status status, int handle, int txPhy) implements LeEvent, OfLink {}
 
   /** 7.7.65.18. */
   record LeAdvertisingSetTerminated(Status status, int set) implements LeEvent {}

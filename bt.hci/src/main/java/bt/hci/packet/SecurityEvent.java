@@ -9,10 +9,10 @@ import org.jspecify.annotations.Nullable;
 /** Events of Classic pairing and authentication, and of encryption on either bearer. */
 public sealed interface SecurityEvent extends HciEvent {
   /** 7.7.6. */
-  record AuthenticationComplete(Status status, int handle) implements SecurityEvent {}
+  record AuthenticationComplete(Status status, int handle) implements SecurityEvent, OfLink {}
 
   /** 7.7.8. */
-  record EncryptionChange(Status status, int handle, int mode) implements SecurityEvent {
+  record EncryptionChange(Status status, int handle, int mode) implements SecurityEvent, OfLink {
     public boolean enabled() {
       return mode != 0;
     }
@@ -33,7 +33,7 @@ public sealed interface SecurityEvent extends HciEvent {
   record LinkKeyNotification(Address address, byte[] key, int keyType) implements SecurityEvent {}
 
   /** 7.7.39. */
-  record EncryptionKeyRefreshComplete(Status status, int handle) implements SecurityEvent {}
+  record EncryptionKeyRefreshComplete(Status status, int handle) implements SecurityEvent, OfLink {}
 
   /** 7.7.40. */
   record IoCapabilityRequest(Address address) implements SecurityEvent {}

@@ -15,7 +15,7 @@ import java.util.Random;
 import java.util.stream.Collectors;
 import org.junit.jupiter.api.Test;
 
-class RecordFormatTest {
+class RecordFileTest {
   private static final String AWKWARD = " \t\n\r\f\\=:#!u0\0é车\u0085\u2028\uFEFF\uD83D\uDE97";
 
   private final Random random = new Random(1);
@@ -27,21 +27,21 @@ class RecordFormatTest {
       for (int count = random.nextInt(6); count > 0; count--) {
         values.put(text(), text());
       }
-      assertThat(RecordFormat.decode(RecordFormat.encode(values))).isEqualTo(values);
+      assertThat(RecordFile.decode(RecordFile.encode(values))).isEqualTo(values);
     }
   }
 
   @Test
   void aKeyThatBeginsTheFileCannotMakeItLookLikeUtf16() throws IOException {
     for (String key : List.of("\0a", "a\0", "\uFEFFa")) {
-      assertThat(RecordFormat.decode(RecordFormat.encode(Map.of(key, "")))).containsOnlyKeys(key);
+      assertThat(RecordFile.decode(RecordFile.encode(Map.of(key, "")))).containsOnlyKeys(key);
     }
   }
 
   @Test
   void noFlippedBitOrCutPassesForOtherValues() throws IOException {
     Map<String, String> values = Map.of("classic.key", "00ff10", "name", "我的车");
-    byte[] sound = RecordFormat.encode(values);
+    byte[] sound = RecordFile.encode(values);
     List<byte[]> damaged = new ArrayList<>();
     for (int at = 0; at < sound.length; at++) {
       damaged.add(Arrays.copyOf(sound, at));
@@ -58,13 +58,13 @@ class RecordFormatTest {
   @Test
   void anEditorsEncodingIsNoDamage() throws IOException {
     Map<String, String> values = Map.of("name", "我的车");
-    String text = new String(RecordFormat.encode(values), UTF_8).replace("\n", "\r\n");
-    assertThat(RecordFormat.decode(text.getBytes(StandardCharsets.UTF_16))).isEqualTo(values);
+    String text = new String(RecordFile.encode(values), UTF_8).replace("\n", "\r\n");
+    assertThat(RecordFile.decode(text.getBytes(StandardCharsets.UTF_16))).isEqualTo(values);
   }
 
   private static Optional<Map<String, String>> decoded(byte[] bytes) {
     try {
-      return Optional.of(RecordFormat.decode(bytes));
+      return Optional.of(RecordFile.decode(bytes));
     } catch (IOException | IllegalArgumentException refused) {
       return Optional.empty();
     }
