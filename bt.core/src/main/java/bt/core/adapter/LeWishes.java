@@ -4,7 +4,7 @@ import bt.api.Registration;
 import bt.api.le.Advertisement;
 import bt.api.le.ScanListener;
 import bt.api.profile.Services;
-import bt.core.le.Wishes;
+import bt.core.le.LeRequests;
 import bt.core.runtime.Whiteboard;
 import java.lang.System.Logger;
 import java.lang.System.Logger.Level;
@@ -23,7 +23,7 @@ final class LeWishes implements Registration {
   private Supplier<List<Advertisement>> advertisements = List::of;
   private long begun;
   private long taken;
-  private volatile Wishes current = Wishes.NONE;
+  private volatile LeRequests current = LeRequests.NONE;
 
   LeWishes(Runnable changed) {
     this.changed = changed;
@@ -40,7 +40,7 @@ final class LeWishes implements Registration {
     read();
   }
 
-  Wishes current() {
+  LeRequests current() {
     return current;
   }
 
@@ -62,8 +62,9 @@ final class LeWishes implements Registration {
       scans = listeners.get();
       adverts = advertisements.get();
     }
-    Wishes wishes =
-        new Wishes(readAll(scans, Wishes.Scan::of), readAll(adverts, Wishes.Advert::of));
+    LeRequests wishes =
+        new LeRequests(
+            readAll(scans, LeRequests.Scan::of), readAll(adverts, LeRequests.Advert::of));
     synchronized (this) {
       if (reading < taken) {
         return;

@@ -150,7 +150,8 @@ final class Lifecycle implements PowerStates.Work {
   void leWishesChanged() {
     stack()
         .ifPresent(
-            stack -> stack.le.wish(around.leWishes().current(), around.config().get().privacy()));
+            stack ->
+                stack.le.request(around.leWishes().current(), around.config().get().privacy()));
   }
 
   /** Follows the transport's bundle as it leaves, returns or is updated. */

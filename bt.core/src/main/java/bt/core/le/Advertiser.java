@@ -24,14 +24,14 @@ import java.util.concurrent.CompletableFuture;
 import java.util.function.Consumer;
 import java.util.stream.IntStream;
 
-/** Keeps the wished advertisements on the air, in turns if the controller has too few sets. */
+/** Keeps the requested advertisements on the air, in turns if the controller has too few sets. */
 final class Advertiser {
   static final Duration TURN = Duration.ofSeconds(1);
 
-  private record Planned(Advertisement owner, AdvertPlan plan) {}
+  private record Planned(Advertisement owner, AdvertisingSet plan) {}
 
   private final Controller controller;
-  private final Dialect dialect;
+  private final CommandSet commandSet;
   private final OwnAddress own;
   private final Adapter adapter;
   private final Runnable changed;
@@ -46,9 +46,13 @@ final class Advertiser {
   private int turn;
 
   Advertiser(
-      Controller controller, Dialect dialect, OwnAddress own, Adapter adapter, Runnable changed) {
+      Controller controller,
+      CommandSet commandSet,
+      OwnAddress own,
+      Adapter adapter,
+      Runnable changed) {
     this.controller = controller;
-    this.dialect = dialect;
+    this.commandSet = commandSet;
     this.own = own;
     this.adapter = adapter;
     this.changed = changed;
@@ -57,14 +61,14 @@ final class Advertiser {
     controller.on(
         LeEvent.LeConnectionComplete.class,
         event -> {
-          if (dialect == Dialect.LEGACY && event.status().isSuccess() && !event.central()) {
+          if (commandSet == CommandSet.LEGACY && event.status().isSuccess() && !event.central()) {
             setEnded(0);
           }
         });
   }
 
   CompletableFuture<Void> countSets() {
-    return dialect == Dialect.LEGACY
+    return commandSet == CommandSet.LEGACY
         ? Futures.done()
         : controller
             .send(ExtendedLe.LE_READ_NUMBER_OF_SUPPORTED_ADVERTISING_SETS)
@@ -80,8 +84,8 @@ final class Advertiser {
   }
 
   /** Fails, after doing all that it can, if the controller refused a set. */
-  CompletableFuture<Void> apply(List<Wishes.Advert> wishes) {
-    List<Planned> due = takeTurn(plan(wishes));
+  CompletableFuture<Void> apply(List<LeRequests.Advert> requests) {
+    List<Planned> due = takeTurn(plan(requests));
     List<Integer> stale =
         onAir.keySet().stream()
             .filter(set -> ended.contains(set) || !due.contains(onAir.get(set)))
@@ -99,20 +103,21 @@ final class Advertiser {
         .thenCompose(unused -> refusals.isEmpty() ? Futures.done() : failedFuture(refusals.get(0)));
   }
 
-  private List<Planned> plan(List<Wishes.Advert> wishes) {
+  private List<Planned> plan(List<LeRequests.Advert> requests) {
     lastNews
         .keySet()
-        .removeIf(owner -> wishes.stream().noneMatch(wish -> wish.owner().equals(owner)));
+        .removeIf(owner -> requests.stream().noneMatch(request -> request.owner().equals(owner)));
     boolean classicToo = controller.info().has(Bearer.CLASSIC) && own.isIdentity();
     List<Planned> plans = new ArrayList<>();
-    for (Wishes.Advert wish : wishes) {
+    for (LeRequests.Advert request : requests) {
       try {
         plans.add(
             new Planned(
-                wish.owner(),
-                AdvertPlan.of(wish, own.current(), classicToo, dialect == Dialect.EXTENDED)));
+                request.owner(),
+                AdvertisingSet.of(
+                    request, own.current(), classicToo, commandSet == CommandSet.EXTENDED)));
       } catch (BluetoothException e) {
-        tellIfNews(wish.owner(), e);
+        tellIfNews(request.owner(), e);
       }
     }
     return plans;
@@ -144,7 +149,7 @@ final class Advertiser {
             .orElseThrow();
     // Noted first, as a connection can end the set before its last command is answered.
     onAir.put(set, planned);
-    return Futures.inOrder(dialect.advertise(set, planned.plan()), controller::send)
+    return Futures.inOrder(commandSet.advertise(set, planned.plan()), controller::send)
         .thenRun(
             () -> {
               if (isNews(planned.owner(), planned.plan())) {
@@ -163,7 +168,7 @@ final class Advertiser {
   /** A set that has ended may refuse to be stopped, which does no harm. */
   private CompletableFuture<Void> stop(int set) {
     return Futures.inOrder(
-            dialect.stopAdvertising(set), command -> Futures.settled(controller.send(command)))
+            commandSet.stopAdvertising(set), command -> Futures.settled(controller.send(command)))
         .thenRun(
             () -> {
               onAir.remove(set);

@@ -10,10 +10,10 @@ import bt.api.BluetoothException.Reason;
 import bt.api.Registration;
 import bt.core.device.ControllerInfo;
 import bt.core.device.RemoteDevice;
-import bt.core.le.Sightings.Report;
+import bt.core.le.ScanReports.Report;
 import bt.core.link.Controller;
-import bt.core.link.LeEnds;
 import bt.core.link.Link;
+import bt.core.link.LinkAddresses;
 import bt.core.link.Links;
 import bt.core.runtime.Futures;
 import bt.hci.packet.HciException;
@@ -76,9 +76,9 @@ final class LeConnector {
 
   private final Controller controller;
   private final Links links;
-  private final Dialect dialect;
+  private final CommandSet commandSet;
   private final OwnAddress own;
-  private final Resolver resolver;
+  private final AddressResolver resolver;
   private final Runnable changed;
   private final Alarm tryTimer;
 
@@ -91,13 +91,13 @@ final class LeConnector {
   LeConnector(
       Controller controller,
       Links links,
-      Dialect dialect,
+      CommandSet commandSet,
       OwnAddress own,
-      Resolver resolver,
+      AddressResolver resolver,
       Runnable changed) {
     this.controller = controller;
     this.links = links;
-    this.dialect = dialect;
+    this.commandSet = commandSet;
     this.own = own;
     this.resolver = resolver;
     this.changed = changed;
@@ -205,7 +205,7 @@ final class LeConnector {
     boolean coded = controller.info().has(ControllerInfo.LeFeature.CODED_PHY);
     CompletableFuture<Void> sent =
         controller
-            .send(dialect.connect(peer, own.current(), INITIAL_TIMING, coded))
+            .send(commandSet.connect(peer, own.current(), INITIAL_TIMING, coded))
             .thenRun(() -> {});
     Futures.onFailure(sent, this::tryFailed);
     return sent;
@@ -253,8 +253,8 @@ final class LeConnector {
     if (known.leBond().isEmpty()) {
       known.setLeAddressType(identity.random());
     }
-    LeEnds ends = new LeEnds(own.current(), event.peer());
-    Link link = links.openLe(known.address(), event.handle(), event.central(), ends);
+    LinkAddresses addresses = new LinkAddresses(own.current(), event.peer());
+    Link link = links.openLe(known.address(), event.handle(), event.central(), addresses);
     controller
         .ban(link.address())
         .ifPresentOrElse(

@@ -36,7 +36,7 @@ import org.jspecify.annotations.Nullable;
 
 /**
  * Shares the controller's one scan, one initiator and few advertising sets among all who want them.
- * Every change leads to a pass that compares what the controller does with what is wished, so no
+ * Every change leads to a pass that compares what the controller does with what is requested, so no
  * order of connections and failures can leave a scan or an advertisement off.
  */
 public final class LowEnergy {
@@ -50,13 +50,13 @@ public final class LowEnergy {
   private final AirTime airTime;
   private final OwnAddress own;
   private final Scanner scanner;
-  private final Sightings sightings;
+  private final ScanReports reports;
   private final Advertiser advertiser;
   private final LeConnector connector;
   private final LinkTuner tuner;
   private final Alarm retry;
-  private final Set<Wishes.Scan> toldOfFailure = new HashSet<>();
-  private Wishes wishes = Wishes.NONE;
+  private final Set<LeRequests.Scan> toldOfFailure = new HashSet<>();
+  private LeRequests requests = LeRequests.NONE;
   private boolean open;
   private boolean passing;
   private boolean dirty;
@@ -77,14 +77,14 @@ public final class LowEnergy {
     this.controller = controller;
     this.adapter = adapter;
     this.airTime = airTime;
-    Dialect dialect = Dialect.of(controller.info());
-    Resolver resolver = new Resolver(controller.devices());
+    CommandSet commandSet = CommandSet.of(controller.info());
+    AddressResolver resolver = new AddressResolver(controller.devices());
     retry = new Alarm(controller.stack(), this::update);
     own = new OwnAddress(controller, identity, this::update);
-    sightings = new Sightings(controller, resolver, this::heard);
-    scanner = new Scanner(controller, dialect, sightings::scanStopped);
-    advertiser = new Advertiser(controller, dialect, own, adapter, this::update);
-    connector = new LeConnector(controller, links, dialect, own, resolver, this::update);
+    reports = new ScanReports(controller, resolver, this::heard);
+    scanner = new Scanner(controller, commandSet, reports::scanStopped);
+    advertiser = new Advertiser(controller, commandSet, own, adapter, this::update);
+    connector = new LeConnector(controller, links, commandSet, own, resolver, this::update);
     tuner = new LinkTuner(controller, links, l2cap);
     controller.onGone(
         cause -> {
@@ -93,7 +93,7 @@ public final class LowEnergy {
         });
   }
 
-  /** Sets the controller up, and begins to serve the wishes. */
+  /** Sets the controller up, and begins to serve the requests. */
   public CompletableFuture<Void> open() {
     if (!isPresent()) {
       return Futures.done();
@@ -118,22 +118,23 @@ public final class LowEnergy {
     }
   }
 
-  public void wish(Wishes next, boolean privacy) {
+  public void request(LeRequests next, boolean privacy) {
     if (!isPresent()) {
       next.scans().stream()
-          .filter(scan -> !wishes.scans().contains(scan))
+          .filter(scan -> !requests.scans().contains(scan))
           .forEach(scan -> tellFailure(scan, absent()));
       next.adverts().stream()
-          .filter(advert -> !wishes.adverts().contains(advert))
+          .filter(advert -> !requests.adverts().contains(advert))
           .forEach(advert -> advertiser.tellFailure(advert.owner(), absent()));
     }
     if (next.scans().stream()
         .anyMatch(
             scan ->
-                wishes.scans().stream().noneMatch(old -> old.listener().equals(scan.listener())))) {
+                requests.scans().stream()
+                    .noneMatch(old -> old.listener().equals(scan.listener())))) {
       scanRounds++;
     }
-    wishes = next;
+    requests = next;
     toldOfFailure.retainAll(next.scans());
     own.setPrivacy(privacy);
     update();
@@ -186,7 +187,7 @@ public final class LowEnergy {
 
   /** Whether a scan has heard the device lately. */
   public boolean hasHeard(Address device) {
-    return sightings.latest(device).isPresent();
+    return reports.latest(device).isPresent();
   }
 
   public LinkTuner tuner() {
@@ -209,7 +210,7 @@ public final class LowEnergy {
                             mode.interval() * 5 / 8))
             .orElse("off"),
         "listeners",
-        wishes.scans().size(),
+        requests.scans().size(),
         "advertising",
         advertiser.count(),
         "connecting",
@@ -232,7 +233,7 @@ public final class LowEnergy {
             this::renewAddress,
             this::connectNext,
             this::scan,
-            () -> own.isUsable() ? advertiser.apply(wishes.adverts()) : advertiser.stopAll());
+            () -> own.isUsable() ? advertiser.apply(requests.adverts()) : advertiser.stopAll());
     Futures.inOrder(
             steps,
             step ->
@@ -269,7 +270,7 @@ public final class LowEnergy {
     if (connector.isTrying() || !connector.hasCandidate() || !own.isUsable()) {
       return Futures.done();
     }
-    boolean stopScan = scanBlocksConnecting || wishes.scans().isEmpty();
+    boolean stopScan = scanBlocksConnecting || requests.scans().isEmpty();
     return (stopScan ? scanner.apply(Optional.empty()) : Futures.done())
         .thenCompose(unused -> connector.tryNext())
         .whenComplete(
@@ -281,14 +282,14 @@ public final class LowEnergy {
   }
 
   private CompletableFuture<Void> scan() {
-    boolean listened = !wishes.scans().isEmpty();
+    boolean listened = !requests.scans().isEmpty();
     boolean wanted =
         connector.isTrying()
             ? listened && !scanBlocksConnecting
             : listened || connector.isSeeking();
     Scanner.Mode mode =
         Scanner.Mode.of(
-            wishes.scans().stream().anyMatch(Wishes.Scan::active),
+            requests.scans().stream().anyMatch(LeRequests.Scan::active),
             airTime.isStreaming(),
             own.current(),
             connector.round() + scanRounds);
@@ -299,23 +300,23 @@ public final class LowEnergy {
               if (failure == null) {
                 toldOfFailure.clear();
               } else if (!connector.isTrying()) {
-                wishes.scans().stream()
+                requests.scans().stream()
                     .filter(toldOfFailure::add)
                     .forEach(scan -> tellFailure(scan, BluetoothException.from(failure)));
               }
             });
   }
 
-  private void heard(Sightings.Report report) {
+  private void heard(ScanReports.Report report) {
     connector.heard(report);
-    for (Wishes.Scan scan : wishes.scans()) {
+    for (LeRequests.Scan scan : requests.scans()) {
       if (scan.filter().matches(report)) {
         controller.callbacks().call(scan.listener(), listener -> listener.found(adapter, report));
       }
     }
   }
 
-  private void tellFailure(Wishes.Scan scan, BluetoothException cause) {
+  private void tellFailure(LeRequests.Scan scan, BluetoothException cause) {
     controller
         .callbacks()
         .call(scan.listener(), listener -> listener.failed(adapter, cause.during("scan")));

@@ -22,17 +22,17 @@ final class Scanner {
   }
 
   private final Controller controller;
-  private final Dialect dialect;
+  private final CommandSet commandSet;
   private final Runnable onStop;
   private Optional<Mode> running = Optional.empty();
 
   /** A start that is refused may mean that the controller never stopped. */
   private boolean mayBeOn;
 
-  Scanner(Controller controller, Dialect dialect, Runnable onStop) {
+  Scanner(Controller controller, CommandSet commandSet, Runnable onStop) {
     this.onStop = onStop;
     this.controller = controller;
-    this.dialect = dialect;
+    this.commandSet = commandSet;
   }
 
   Optional<Mode> running() {
@@ -45,7 +45,7 @@ final class Scanner {
     }
     CompletableFuture<Void> stopped =
         mayBeOn
-            ? Futures.settled(controller.send(dialect.stopScan())).thenRun(onStop)
+            ? Futures.settled(controller.send(commandSet.stopScan())).thenRun(onStop)
             : Futures.done();
     running = Optional.empty();
     mayBeOn = wanted.isPresent();
@@ -54,7 +54,8 @@ final class Scanner {
     }
     boolean coded = controller.info().has(ControllerInfo.LeFeature.CODED_PHY);
     return stopped
-        .thenCompose(unused -> Futures.inOrder(dialect.scan(wanted.get(), coded), controller::send))
+        .thenCompose(
+            unused -> Futures.inOrder(commandSet.scan(wanted.get(), coded), controller::send))
         .thenRun(() -> running = wanted);
   }
 }

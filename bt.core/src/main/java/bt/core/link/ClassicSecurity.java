@@ -289,7 +289,7 @@ public final class ClassicSecurity {
     } else {
       RemoteDevice device = controller.device(link.address());
       link.setSecurity(
-          Protection.encrypted(
+          SecurityProperties.encrypted(
               bytes,
               key.get().isAuthenticated(),
               key.get().isSecureConnections() && state.aes,
@@ -304,7 +304,7 @@ public final class ClassicSecurity {
   }
 
   private void refuse(State state, BluetoothException cause) {
-    state.link.setSecurity(Protection.NONE);
+    state.link.setSecurity(SecurityProperties.NONE);
     Optional.ofNullable(state.encrypted).ifPresent(waiting -> waiting.completeExceptionally(cause));
     links.refuseEncryption(state.link);
   }

@@ -25,25 +25,25 @@ public final class Link {
   private final AclLink acl;
   private final List<Consumer<BluetoothException>> closeListeners = new CopyOnWriteArrayList<>();
   private final List<Runnable> securityListeners = new CopyOnWriteArrayList<>();
-  private final @Nullable LeEnds ends;
+  private final @Nullable LinkAddresses addresses;
   private final Consumer<Link> usageChanged;
   private final List<CompletableFuture<Void>> idleWaiters = new ArrayList<>();
   private @Nullable BluetoothException closed;
   private boolean central;
   private Address address;
-  private Protection security = Protection.NONE;
+  private SecurityProperties security = SecurityProperties.NONE;
   private int users;
 
   Link(
       Address address,
-      @Nullable LeEnds ends,
+      @Nullable LinkAddresses addresses,
       int handle,
       boolean central,
       AclLink acl,
       Consumer<Link> usageChanged) {
     this.address = address;
-    this.ends = ends;
-    this.bearer = ends == null ? Bearer.CLASSIC : Bearer.LE;
+    this.addresses = addresses;
+    this.bearer = addresses == null ? Bearer.CLASSIC : Bearer.LE;
     this.handle = handle;
     this.central = central;
     this.acl = acl;
@@ -87,15 +87,15 @@ public final class Link {
   }
 
   /** For LE links only. */
-  public LeEnds ends() {
-    return Objects.requireNonNull(ends, "not an LE link");
+  public LinkAddresses addresses() {
+    return Objects.requireNonNull(addresses, "not an LE link");
   }
 
-  public Protection security() {
+  public SecurityProperties security() {
     return security;
   }
 
-  public void setSecurity(Protection next) {
+  public void setSecurity(SecurityProperties next) {
     if (!next.equals(security)) {
       security = next;
       securityListeners.forEach(Runnable::run);

@@ -80,8 +80,8 @@ public final class Links {
   }
 
   /** Takes note of an LE connection that the controller has made. */
-  public Link openLe(Address identity, int handle, boolean central, LeEnds ends) {
-    return open(identity, ends, handle, central);
+  public Link openLe(Address identity, int handle, boolean central, LinkAddresses addresses) {
+    return open(identity, addresses, handle, central);
   }
 
   /** Gives a link the identity that pairing has revealed, and returns the device under it. */
@@ -100,8 +100,9 @@ public final class Links {
     return device;
   }
 
-  private Link open(Address address, @Nullable LeEnds ends, int handle, boolean central) {
-    Bearer bearer = ends == null ? Bearer.CLASSIC : Bearer.LE;
+  private Link open(
+      Address address, @Nullable LinkAddresses addresses, int handle, boolean central) {
+    Bearer bearer = addresses == null ? Bearer.CLASSIC : Bearer.LE;
     AclBuffers shared = buffers.get(bearer);
     if (shared == null) {
       throw new MalformedPacketException("a connection on a bearer that the controller lacks");
@@ -115,7 +116,7 @@ public final class Links {
     Link link =
         new Link(
             address,
-            ends,
+            addresses,
             handle,
             central,
             controller.hci().openLink(handle, bearer, shared),

@@ -11,7 +11,7 @@ import bt.core.le.OwnIdentity;
 import bt.core.link.Controller;
 import bt.core.link.Link;
 import bt.core.link.Links;
-import bt.core.link.Protection;
+import bt.core.link.SecurityProperties;
 import bt.hci.packet.LeAddress;
 import java.security.MessageDigest;
 import java.util.Optional;
@@ -25,13 +25,13 @@ record Bonds(Controller controller, Links links, OwnIdentity own) {
   /** What an LE pairing is to leave on disk, and under which address. */
   record Entry(LeAddress identity, LeBond bond, Optional<LinkKey> derived) {}
 
-  static Protection protectionOf(LeBond bond) {
-    return Protection.encrypted(
+  static SecurityProperties securityOf(LeBond bond) {
+    return SecurityProperties.encrypted(
         bond.keySize(), bond.authenticated(), bond.secureConnections(), true);
   }
 
   /** Whether it falls short of the other in any one respect. */
-  static boolean isWeaker(Protection next, Protection present) {
+  static boolean isWeaker(SecurityProperties next, SecurityProperties present) {
     return !next.level().meets(present.level())
         || next.keySize() < present.keySize()
         || (present.isSecureConnections() && !next.isSecureConnections());
@@ -45,8 +45,8 @@ record Bonds(Controller controller, Links links, OwnIdentity own) {
     return controller.devices().linkKeyOf(device);
   }
 
-  boolean hasStronger(Address device, Protection next) {
-    return of(device).filter(bond -> isWeaker(next, protectionOf(bond))).isPresent();
+  boolean hasStronger(Address device, SecurityProperties next) {
+    return of(device).filter(bond -> isWeaker(next, securityOf(bond))).isPresent();
   }
 
   /** Whether to propose deriving a link key. Leave to pair on LE is none to replace one. */
@@ -69,21 +69,22 @@ record Bonds(Controller controller, Links links, OwnIdentity own) {
    *
    * @param key the outcome of phase 2
    */
-  Optional<Entry> entry(Link link, Terms terms, LongTermKey key, KeyDistribution.Keys given) {
+  Optional<Entry> entry(
+      Link link, NegotiatedFeatures agreed, LongTermKey key, KeyDistribution.Keys given) {
     KeyDistribution.Keys traded =
-        contradicts(link.ends().peer(), given) ? given.anonymous() : given;
-    boolean secure = terms.isSecureConnections();
-    boolean authenticated = terms.method() != Terms.Method.JUST_WORKS;
+        contradicts(link.addresses().peer(), given) ? given.anonymous() : given;
+    boolean secure = agreed.isSecureConnections();
+    boolean authenticated = agreed.method() != NegotiatedFeatures.Method.JUST_WORKS;
     LeAddress identity = traded.identity().orElseGet(() -> knownAddress(link));
     LeBond bond =
         new LeBond(
             secure ? Optional.of(key) : traded.peers(),
             secure ? Optional.of(key) : traded.ours(),
-            terms.keySize(),
+            agreed.keySize(),
             authenticated,
             secure,
             identityKey(identity.address(), traded));
-    if (!terms.bothHave(Features.BONDING)
+    if (!agreed.bothHave(PairingFeatures.BONDING)
         || (bond.asCentral().isEmpty() && bond.asPeripheral().isEmpty())) {
       return Optional.empty();
     }
@@ -91,15 +92,16 @@ record Bonds(Controller controller, Links links, OwnIdentity own) {
     // A link key does not record a size, so a shortened key would pass for a full one.
     boolean derives =
         secure
-            && terms.derives(Features.LINK_KEY)
-            && terms.keySize() == Toolbox.KEY_SIZE
+            && agreed.derives(PairingFeatures.LINK_KEY)
+            && agreed.keySize() == Toolbox.KEY_SIZE
             && !identity.random()
             && mayDeriveLinkKey(identity.address(), authenticated);
     Optional<LinkKey> derived =
         derives
             ? Optional.of(
                 LinkKey.derived(
-                    Toolbox.linkKeyFrom(key.value(), terms.bothHave(Features.CT2)), authenticated))
+                    Toolbox.linkKeyFrom(key.value(), agreed.bothHave(PairingFeatures.CT2)),
+                    authenticated))
             : Optional.empty();
     return Optional.of(new Entry(identity, bond, derived));
   }
@@ -124,8 +126,8 @@ record Bonds(Controller controller, Links links, OwnIdentity own) {
   /** Many sensors share their maker's IRK, which does no harm unless they hide behind it. */
   private void checkRecognisable(Link link, Address device, KeyDistribution.Keys traded) {
     Optional<Address> holder = traded.identityKey().flatMap(key -> otherHolder(key, device));
-    if (holder.isPresent() && link.ends().peer().kind() == AddressType.RESOLVABLE) {
-      throw Refusal.KEY_REJECTED.because(
+    if (holder.isPresent() && link.addresses().peer().kind() == AddressType.RESOLVABLE) {
+      throw FailureReason.KEY_REJECTED.because(
           "the device has the identity key of %s, so the two cannot be told apart; unpair that first"
               .formatted(holder.get()));
     }
@@ -148,10 +150,10 @@ record Bonds(Controller controller, Links links, OwnIdentity own) {
   /** Throws {@link PairingFailure} if the entry would push out a bond that it must not. */
   void check(Link link, Entry entry) {
     Address claimed = entry.identity().address();
-    boolean stronger = hasStronger(claimed, protectionOf(entry.bond()));
+    boolean stronger = hasStronger(claimed, securityOf(entry.bond()));
     if (claimed.equals(link.address())) {
       if (stronger) {
-        throw Refusal.KEY_REJECTED.because(WEAKER);
+        throw FailureReason.KEY_REJECTED.because(WEAKER);
       }
       return;
     }
@@ -162,7 +164,7 @@ record Bonds(Controller controller, Links links, OwnIdentity own) {
     if (stronger
         || (!entry.bond().authenticated() && linkKey.filter(LinkKey::isAuthenticated).isPresent())
         || (replaces && !controller.policy().allows(claimed, Bearer.LE))) {
-      throw Refusal.KEY_REJECTED.because(
+      throw FailureReason.KEY_REJECTED.because(
           "the device says that it is %s, which has a bond already; unpair that first"
               .formatted(claimed));
     }
@@ -179,7 +181,7 @@ record Bonds(Controller controller, Links links, OwnIdentity own) {
   }
 
   private LeAddress knownAddress(Link link) {
-    LeAddress onAir = link.ends().peer();
+    LeAddress onAir = link.addresses().peer();
     return onAir.address().equals(link.address())
         ? onAir
         : controller.device(link.address()).leAddress();

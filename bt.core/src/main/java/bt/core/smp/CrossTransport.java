@@ -11,7 +11,7 @@ import bt.core.link.ClassicSecurity;
 import bt.core.link.Controller;
 import bt.core.link.Link;
 import bt.core.link.Links;
-import bt.core.link.Protection;
+import bt.core.link.SecurityProperties;
 import bt.core.runtime.Futures;
 import bt.hci.packet.LeAddress;
 import java.util.Optional;
@@ -20,7 +20,7 @@ import java.util.concurrent.CompletableFuture;
 /** Derives an LE bond from a new Classic one, by SMP over BR/EDR (2.3.5.7), on one link. */
 public final class CrossTransport {
   private static final int CHANNEL = 0x0007;
-  private static final int KEYS = Features.ENC_KEY | Features.ID_KEY;
+  private static final int KEYS = PairingFeatures.ENC_KEY | PairingFeatures.ID_KEY;
 
   private final Controller controller;
   private final Bonds bonds;
@@ -73,18 +73,21 @@ public final class CrossTransport {
   }
 
   private CompletableFuture<Void> initiate(Exchange exchange) {
-    Features request = features();
-    exchange.send(Code.PAIRING_REQUEST, request.body());
+    PairingFeatures request = features();
+    exchange.send(Opcode.PAIRING_REQUEST, request.body());
     return exchange
-        .expect(Code.PAIRING_RESPONSE)
+        .expect(Opcode.PAIRING_RESPONSE)
         .thenCompose(
-            body -> derive(exchange, checked(new Terms(request, Features.read(body), true))));
+            body ->
+                derive(
+                    exchange,
+                    checked(new NegotiatedFeatures(request, PairingFeatures.read(body), true))));
   }
 
   /** From either role, as the roles may have been switched since the peer decided to ask. */
-  private void requested(Code code, byte[] body) {
-    if (code != Code.PAIRING_REQUEST) {
-      channel.refuse(Refusal.COMMAND_NOT_SUPPORTED);
+  private void requested(Opcode code, byte[] body) {
+    if (code != Opcode.PAIRING_REQUEST) {
+      channel.refuse(FailureReason.COMMAND_NOT_SUPPORTED);
       return;
     }
     begun = true;
@@ -92,70 +95,74 @@ public final class CrossTransport {
         exchange ->
             (link.isEncrypted() ? Futures.done() : exchange.pause(Exchange.OVERTAKING))
                 .thenCompose(unused -> exchange.await(security.keyChecked(link)))
-                .thenCompose(unused -> respond(exchange, Features.read(body))));
+                .thenCompose(unused -> respond(exchange, PairingFeatures.read(body))));
   }
 
-  private CompletableFuture<Void> respond(Exchange exchange, Features request) {
+  private CompletableFuture<Void> respond(Exchange exchange, PairingFeatures request) {
     if (!security.hasNewKey(link) && !controller.policy().allows(link.address(), Bearer.LE)) {
       controller.counters().add("pairing.not-allowed");
-      throw Refusal.DERIVATION_NOT_ALLOWED.because("the device may not pair now");
+      throw FailureReason.DERIVATION_NOT_ALLOWED.because("the device may not pair now");
     }
-    Terms terms = checked(new Terms(request, features().answering(request), false));
-    exchange.send(Code.PAIRING_RESPONSE, terms.response().body());
-    return derive(exchange, terms);
+    NegotiatedFeatures agreed =
+        checked(new NegotiatedFeatures(request, features().answering(request), false));
+    exchange.send(Opcode.PAIRING_RESPONSE, agreed.response().body());
+    return derive(exchange, agreed);
   }
 
   /** The IO capability is reserved here, so its code is 0. */
-  private Features features() {
-    return new Features(0, 0, Features.CT2, link.security().keySize(), KEYS, KEYS);
+  private PairingFeatures features() {
+    return new PairingFeatures(0, 0, PairingFeatures.CT2, link.security().keySize(), KEYS, KEYS);
   }
 
-  private boolean isFit(Protection source) {
+  private boolean isFit(SecurityProperties source) {
     return source.isSecureConnections()
         && source.isBonded()
         && !bonds.hasStronger(link.address(), source);
   }
 
-  private Terms checked(Terms terms) {
-    Protection source = link.security();
+  private NegotiatedFeatures checked(NegotiatedFeatures agreed) {
+    SecurityProperties source = link.security();
     if (!isFit(
-        new Protection(
-            source.level(), terms.keySize(), source.isSecureConnections(), source.isBonded()))) {
-      throw Refusal.DERIVATION_NOT_ALLOWED.because("the link's key is not fit to derive from");
+        new SecurityProperties(
+            source.level(), agreed.keySize(), source.isSecureConnections(), source.isBonded()))) {
+      throw FailureReason.DERIVATION_NOT_ALLOWED.because(
+          "the link's key is not fit to derive from");
     }
-    return terms;
+    return agreed;
   }
 
-  private CompletableFuture<Void> derive(Exchange exchange, Terms terms) {
-    return new KeyDistribution(exchange, terms, bonds.own(), Optional.empty())
+  private CompletableFuture<Void> derive(Exchange exchange, NegotiatedFeatures agreed) {
+    return new KeyDistribution(exchange, agreed, bonds.own(), Optional.empty())
         .run(this::checkIdentity)
         .thenAccept(
             traded ->
-                // The device may have been unpaired, or paired on LE, since the terms were set.
+                // The device may have been unpaired, or paired on LE, since the features were
+                // agreed.
                 bonds
                     .linkKeyOf(link.address())
-                    .filter(unused -> checked(terms).derives(Features.ENC_KEY))
-                    .ifPresent(source -> store(source, terms, traded)));
+                    .filter(unused -> checked(agreed).derives(PairingFeatures.ENC_KEY))
+                    .ifPresent(source -> store(source, agreed, traded)));
   }
 
   private void checkIdentity(KeyDistribution.Keys traded) {
     LeAddress proven = new LeAddress(link.address(), false);
     if (!traded.identity().orElse(proven).equals(proven)) {
-      throw Refusal.KEY_REJECTED.because("the device's LE identity is not its Classic address");
+      throw FailureReason.KEY_REJECTED.because(
+          "the device's LE identity is not its Classic address");
     }
   }
 
-  private void store(LinkKey source, Terms terms, KeyDistribution.Keys traded) {
-    byte[] derived = Toolbox.longTermKeyFrom(source.value(), terms.bothHave(Features.CT2));
+  private void store(LinkKey source, NegotiatedFeatures agreed, KeyDistribution.Keys traded) {
+    byte[] derived = Toolbox.longTermKeyFrom(source.value(), agreed.bothHave(PairingFeatures.CT2));
     Optional<LongTermKey> key =
-        Optional.of(new LongTermKey(Toolbox.masked(derived, terms.keySize()), 0, 0));
+        Optional.of(new LongTermKey(Toolbox.masked(derived, agreed.keySize()), 0, 0));
     RemoteDevice device = controller.device(link.address());
     device.setLeAddressType(false);
     device.bond(
         new LeBond(
             key,
             key,
-            terms.keySize(),
+            agreed.keySize(),
             source.isAuthenticated(),
             true,
             bonds.identityKey(link.address(), traded)));

@@ -57,14 +57,14 @@ final class EcdhKey {
     ByteReader in = ByteReader.littleEndian(peerKey);
     ECPoint point = new ECPoint(decode(in), decode(in));
     if (!isOnCurve(point)) {
-      throw Refusal.DHKEY_CHECK_FAILED.because("the device's public key is not on the curve");
+      throw FailureReason.DHKEY_CHECK_FAILED.because("the device's public key is not on the curve");
     }
     // X alone, as the confirm values use no more: the mirrored point would do for a reflection.
     if (point.getAffineX().equals(shown.getW().getAffineX())) {
-      throw Refusal.DHKEY_CHECK_FAILED.because("the device sent our own public key back");
+      throw FailureReason.DHKEY_CHECK_FAILED.because("the device sent our own public key back");
     }
     if (point.getAffineX().equals(DEBUG_X)) {
-      throw Refusal.INVALID_PARAMETERS.because(
+      throw FailureReason.INVALID_PARAMETERS.because(
           "the device is in debug mode, in which anyone can read its key");
     }
     KeyAgreement agreement = KeyAgreement.getInstance("ECDH");

@@ -28,9 +28,9 @@ final class Exchange {
 
   private static final int KEY_PACKETS = 5;
 
-  private record Packet(Code code, byte[] body) {}
+  private record Packet(Opcode code, byte[] body) {}
 
-  private record Wait(Code code, CompletableFuture<byte[]> body) {}
+  private record Wait(Opcode code, CompletableFuture<byte[]> body) {}
 
   private final StackThread stack;
   private final L2capChannel channel;
@@ -51,7 +51,7 @@ final class Exchange {
     outcome.whenComplete((value, failure) -> timer.cancel());
   }
 
-  void send(Code code, byte[] body) {
+  void send(Opcode code, byte[] body) {
     if (!outcome.isDone()) {
       timer.set(LIMIT);
       channel.send(code.packet(body));
@@ -59,7 +59,7 @@ final class Exchange {
   }
 
   /** The body of the peer's next packet. Any other command fails the procedure. */
-  CompletableFuture<byte[]> expect(Code code) {
+  CompletableFuture<byte[]> expect(Opcode code) {
     Wait wait = new Wait(code, new CompletableFuture<>());
     waiting = wait;
     Packet held = early.poll();
@@ -70,7 +70,7 @@ final class Exchange {
   }
 
   /** Sends a packet, and expects the peer's of the same kind. */
-  CompletableFuture<byte[]> swap(Code code, byte[] body) {
+  CompletableFuture<byte[]> swap(Opcode code, byte[] body) {
     send(code, body);
     return expect(code);
   }
@@ -98,7 +98,7 @@ final class Exchange {
     return await(over);
   }
 
-  void received(Code code, byte[] body) {
+  void received(Opcode code, byte[] body) {
     Wait wait = waiting;
     if (outcome.isDone()) {
       return;
@@ -127,8 +127,8 @@ final class Exchange {
     outcome.completeExceptionally(cause);
   }
 
-  private void outOfOrder(Code code) {
-    abort(Refusal.UNSPECIFIED.because("the device sent its " + code + " out of order"));
+  private void outOfOrder(Opcode code) {
+    abort(FailureReason.UNSPECIFIED.because("the device sent its " + code + " out of order"));
   }
 
   private void expire() {

@@ -32,7 +32,7 @@ final class KeyDistribution {
   }
 
   private final Exchange exchange;
-  private final Terms terms;
+  private final NegotiatedFeatures agreed;
   private final OwnIdentity own;
   private final Optional<LongTermKey> legacyKey;
   private Optional<LongTermKey> peerKey = Optional.empty();
@@ -41,16 +41,19 @@ final class KeyDistribution {
 
   /** Long-term keys are traded only after legacy pairing, for which we bring one. */
   KeyDistribution(
-      Exchange exchange, Terms terms, OwnIdentity own, Optional<LongTermKey> legacyKey) {
+      Exchange exchange,
+      NegotiatedFeatures agreed,
+      OwnIdentity own,
+      Optional<LongTermKey> legacyKey) {
     this.exchange = exchange;
-    this.terms = terms;
+    this.agreed = agreed;
     this.own = own;
     this.legacyKey = legacyKey;
   }
 
   /** The check may throw {@link PairingFailure}. A central gives nothing away before it. */
   CompletableFuture<Keys> run(Consumer<Keys> check) {
-    if (!terms.central()) {
+    if (!agreed.central()) {
       send();
     }
     return receiveLongTermKey()
@@ -60,7 +63,7 @@ final class KeyDistribution {
             unused -> {
               Keys keys = new Keys(keyToSend(), peerKey, identity, identityKey);
               check.accept(keys);
-              if (terms.central()) {
+              if (agreed.central()) {
                 send();
               }
               return keys;
@@ -68,44 +71,44 @@ final class KeyDistribution {
   }
 
   private Optional<LongTermKey> keyToSend() {
-    return legacyKey.filter(unused -> terms.weSend(Features.ENC_KEY));
+    return legacyKey.filter(unused -> agreed.weSend(PairingFeatures.ENC_KEY));
   }
 
   private void send() {
     keyToSend()
         .ifPresent(
             key -> {
-              exchange.send(Code.ENCRYPTION_INFORMATION, key.value());
+              exchange.send(Opcode.ENCRYPTION_INFORMATION, key.value());
               exchange.send(
-                  Code.CENTRAL_IDENTIFICATION,
+                  Opcode.CENTRAL_IDENTIFICATION,
                   ByteWriter.littleEndian().u16(key.diversifier()).u64(key.random()).toArray());
             });
-    if (terms.weSend(Features.ID_KEY)) {
+    if (agreed.weSend(PairingFeatures.ID_KEY)) {
       LeAddress address = own.address();
-      exchange.send(Code.IDENTITY_INFORMATION, own.key());
+      exchange.send(Opcode.IDENTITY_INFORMATION, own.key());
       exchange.send(
-          Code.IDENTITY_ADDRESS_INFORMATION,
+          Opcode.IDENTITY_ADDRESS_INFORMATION,
           ByteWriter.littleEndian().u8(address.type()).address(address.address()).toArray());
     }
   }
 
   private CompletableFuture<Void> receiveLongTermKey() {
-    if (legacyKey.isEmpty() || !terms.peerSends(Features.ENC_KEY)) {
+    if (legacyKey.isEmpty() || !agreed.peerSends(PairingFeatures.ENC_KEY)) {
       return Futures.done();
     }
     return receivePair(
-        Code.ENCRYPTION_INFORMATION,
-        Code.CENTRAL_IDENTIFICATION,
+        Opcode.ENCRYPTION_INFORMATION,
+        Opcode.CENTRAL_IDENTIFICATION,
         (key, in) ->
             peerKey =
                 Optional.of(
-                    new LongTermKey(Toolbox.masked(key, terms.keySize()), in.u16(), in.u64())));
+                    new LongTermKey(Toolbox.masked(key, agreed.keySize()), in.u16(), in.u64())));
   }
 
   private CompletableFuture<Void> receiveIdentity() {
-    return terms.peerSends(Features.ID_KEY)
+    return agreed.peerSends(PairingFeatures.ID_KEY)
         ? receivePair(
-            Code.IDENTITY_INFORMATION, Code.IDENTITY_ADDRESS_INFORMATION, this::identified)
+            Opcode.IDENTITY_INFORMATION, Opcode.IDENTITY_ADDRESS_INFORMATION, this::identified)
         : Futures.done();
   }
 
@@ -113,7 +116,8 @@ final class KeyDistribution {
     int type = in.u8();
     LeAddress address = new LeAddress(in.address(), type == 1);
     if (type > 1) {
-      throw Refusal.INVALID_PARAMETERS.because("the device has the unknown address type " + type);
+      throw FailureReason.INVALID_PARAMETERS.because(
+          "the device has the unknown address type " + type);
     }
     // Some devices send their private address here, or zeros. Neither names anyone for long.
     AddressType kind = address.kind();
@@ -125,13 +129,13 @@ final class KeyDistribution {
   }
 
   private CompletableFuture<Void> dropSigningKey() {
-    return terms.peerSends(Features.SIGN_KEY)
-        ? exchange.expect(Code.SIGNING_INFORMATION).thenRun(() -> {})
+    return agreed.peerSends(PairingFeatures.SIGN_KEY)
+        ? exchange.expect(Opcode.SIGNING_INFORMATION).thenRun(() -> {})
         : Futures.done();
   }
 
   private CompletableFuture<Void> receivePair(
-      Code keyCode, Code detailCode, BiConsumer<byte[], ByteReader> take) {
+      Opcode keyCode, Opcode detailCode, BiConsumer<byte[], ByteReader> take) {
     return exchange
         .expect(keyCode)
         .thenCompose(

@@ -7,7 +7,7 @@ import bt.core.device.LeBond;
 import bt.core.device.LeBond.LongTermKey;
 import bt.core.link.Controller;
 import bt.core.link.Link;
-import bt.core.link.Protection;
+import bt.core.link.SecurityProperties;
 import bt.core.runtime.Futures;
 import bt.hci.packet.HciException;
 import bt.hci.packet.LeEvent;
@@ -20,10 +20,13 @@ import java.util.function.Function;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
-/** Gives the controller an LE link's key, and keeps the link's {@link Protection} true (2.4.4). */
+/**
+ * Gives the controller an LE link's key, and keeps the link's {@link SecurityProperties} true
+ * (2.4.4).
+ */
 final class LeEncryption {
   /** A key, and what the link has while it is encrypted with it. */
-  record Key(LongTermKey secret, Protection protection) {}
+  record Key(LongTermKey secret, SecurityProperties security) {}
 
   private final Controller controller;
   private final Bonds bonds;
@@ -54,7 +57,7 @@ final class LeEncryption {
   Optional<Key> keyFor(SecurityLevel level) {
     return Optional.ofNullable(paired)
         .or(() -> stored(LeBond::asCentral))
-        .filter(key -> !keyMissing && key.protection().level().meets(level));
+        .filter(key -> !keyMissing && key.security().level().meets(level));
   }
 
   /** The outcome of the next attempt to encrypt, whoever makes it. */
@@ -91,18 +94,19 @@ final class LeEncryption {
     return next.thenAccept(
         used -> {
           if (!used.equals(key)) {
-            throw Refusal.UNSPECIFIED.because("the device encrypted with an old key while pairing");
+            throw FailureReason.UNSPECIFIED.because(
+                "the device encrypted with an old key while pairing");
           }
         });
   }
 
   /** The pairing's keys are stored now. */
   void bonded(LeBond bond) {
-    Protection protection = Bonds.protectionOf(bond);
+    SecurityProperties security = Bonds.securityOf(bond);
     // A central may still refresh with the short-term key; we have the bond for that.
-    paired = paired == null || link.isCentral() ? null : new Key(paired.secret(), protection);
+    paired = paired == null || link.isCentral() ? null : new Key(paired.secret(), security);
     keyMissing = false;
-    link.setSecurity(protection);
+    link.setSecurity(security);
   }
 
   void keyRequested(LeEvent.LeLongTermKeyRequest request) {
@@ -133,14 +137,14 @@ final class LeEncryption {
     }
     if (status.isSuccess() && enabled && key != null) {
       offered = null;
-      if (key.protection().isBonded()) {
+      if (key.security().isBonded()) {
         controller.device(link.address()).setKeyMissing(false);
       }
-      link.setSecurity(key.protection());
+      link.setSecurity(key.security());
       takeNext().complete(key);
     } else if (!status.isSuccess() || !enabled) {
       boolean wasEncrypted = link.isEncrypted();
-      link.setSecurity(Protection.NONE);
+      link.setSecurity(SecurityProperties.NONE);
       fail(
           status.isSuccess()
               ? new BluetoothException(Reason.REFUSED, "the device turned encryption off")
@@ -155,7 +159,7 @@ final class LeEncryption {
   private Optional<Key> stored(Function<LeBond, Optional<LongTermKey>> role) {
     return bonds
         .of(link.address())
-        .flatMap(bond -> role.apply(bond).map(key -> new Key(key, Bonds.protectionOf(bond))));
+        .flatMap(bond -> role.apply(bond).map(key -> new Key(key, Bonds.securityOf(bond))));
   }
 
   private void closed(BluetoothException cause) {
@@ -165,7 +169,7 @@ final class LeEncryption {
   /** Some controllers report a missing key, and all a wrong one, by ending the link. */
   private BluetoothException explain(BluetoothException failure) {
     Throwable status = Objects.requireNonNullElse(failure.getCause(), failure);
-    if (offered == null || !offered.protection().isBonded()) {
+    if (offered == null || !offered.security().isBonded()) {
       return failure;
     }
     if (HciException.has(status, Status.KEY_MISSING)) {

@@ -7,7 +7,7 @@ import bt.core.device.LeBond.LongTermKey;
 import bt.core.device.PairingQuestions;
 import bt.core.link.Controller;
 import bt.core.link.Link;
-import bt.core.link.Protection;
+import bt.core.link.SecurityProperties;
 import bt.core.runtime.Futures;
 import java.util.Optional;
 import java.util.concurrent.Callable;
@@ -25,7 +25,7 @@ final class LePairing {
   private final LeEncryption encryption;
   private final SecurityLevel required;
   private final PairingQuestions questions;
-  private final Callable<Secrets> randomness;
+  private final Callable<PairingRandom> randomness;
   private final boolean invited;
   private boolean hasKey;
 
@@ -33,7 +33,7 @@ final class LePairing {
       Bonds bonds,
       SmpChannel channel,
       LeEncryption encryption,
-      Callable<Secrets> randomness,
+      Callable<PairingRandom> randomness,
       SecurityLevel required) {
     this.randomness = randomness;
     this.controller = bonds.controller();
@@ -48,7 +48,7 @@ final class LePairing {
 
   /** As central. */
   CompletableFuture<Void> initiate() {
-    return run(features -> features.ask().thenCompose(terms -> authorize(features, terms)));
+    return run(features -> features.ask().thenCompose(agreed -> authorize(features, agreed)));
   }
 
   /** As peripheral, given the body of the Pairing Request. */
@@ -57,9 +57,9 @@ final class LePairing {
         features ->
             authorize(features, features.answer(request))
                 .thenApply(
-                    terms -> {
-                      features.exchange().send(Code.PAIRING_RESPONSE, terms.response().body());
-                      return terms;
+                    agreed -> {
+                      features.exchange().send(Opcode.PAIRING_RESPONSE, agreed.response().body());
+                      return agreed;
                     }));
   }
 
@@ -69,23 +69,24 @@ final class LePairing {
         .ioCapability()
         .thenApply(
             known ->
-                known.orElseThrow(() -> Refusal.UNSPECIFIED.because("the pairing agent failed")));
+                known.orElseThrow(
+                    () -> FailureReason.UNSPECIFIED.because("the pairing agent failed")));
   }
 
   private CompletableFuture<Void> run(
-      Function<FeatureExchange, CompletableFuture<Terms>> phaseOne) {
+      Function<FeatureExchange, CompletableFuture<NegotiatedFeatures>> phaseOne) {
     controller.device(link.address()).setPairing(true);
     return channel
         .run(
             exchange ->
                 exchange
                     .compute(randomness)
-                    .thenCompose(secrets -> phases(exchange, secrets, phaseOne)))
+                    .thenCompose(random -> phases(exchange, random, phaseOne)))
         .whenComplete(
             (entry, failure) -> {
               // The link must not live on under the key of a pairing that failed.
               if (failure != null && hasKey && link.isOpen()) {
-                link.setSecurity(Protection.NONE);
+                link.setSecurity(SecurityProperties.NONE);
                 bonds.links().refuseEncryption(link);
               }
             })
@@ -99,19 +100,20 @@ final class LePairing {
 
   private CompletableFuture<Optional<Bonds.Entry>> phases(
       Exchange exchange,
-      Secrets secrets,
-      Function<FeatureExchange, CompletableFuture<Terms>> phaseOne) {
+      PairingRandom random,
+      Function<FeatureExchange, CompletableFuture<NegotiatedFeatures>> phaseOne) {
     return exchange
         .await(capability(questions))
         .thenCompose(io -> phaseOne.apply(new FeatureExchange(exchange, link, bonds, io, required)))
-        .thenApply(terms -> new Proof(exchange, terms, link.ends(), questions, secrets))
-        .thenCompose(proof -> makeKey(proof).thenCompose(key -> encryptAndTrade(proof, key)));
+        .thenApply(agreed -> new PhaseTwo(exchange, agreed, link.addresses(), questions, random))
+        .thenCompose(phase -> makeKey(phase).thenCompose(key -> encryptAndTrade(phase, key)));
   }
 
   /** Just Works asks the user nothing, so a pairing that we did not begin needs a yes. */
-  private CompletableFuture<Terms> authorize(FeatureExchange features, Terms terms) {
-    if (invited || terms.method() != Terms.Method.JUST_WORKS) {
-      return CompletableFuture.completedFuture(terms);
+  private CompletableFuture<NegotiatedFeatures> authorize(
+      FeatureExchange features, NegotiatedFeatures agreed) {
+    if (invited || agreed.method() != NegotiatedFeatures.Method.JUST_WORKS) {
+      return CompletableFuture.completedFuture(agreed);
     }
     return features
         .exchange()
@@ -119,36 +121,37 @@ final class LePairing {
         .thenApply(
             yes -> {
               if (!yes) {
-                throw Refusal.PAIRING_NOT_SUPPORTED.because(
+                throw FailureReason.PAIRING_NOT_SUPPORTED.because(
                     "the pairing was declined on this side");
               }
-              return terms;
+              return agreed;
             });
   }
 
-  private static CompletableFuture<LongTermKey> makeKey(Proof proof) {
+  private static CompletableFuture<LongTermKey> makeKey(PhaseTwo phase) {
     CompletableFuture<byte[]> made =
-        proof.terms().isSecureConnections()
-            ? new SecureConnectionsPhase(proof).run()
-            : new LegacyPhase(proof).run();
+        phase.agreed().isSecureConnections()
+            ? new SecureConnectionsPhase(phase).run()
+            : new LegacyPhase(phase).run();
     return made.thenApply(
-        key -> new LongTermKey(Toolbox.masked(key, proof.terms().keySize()), 0, 0));
+        key -> new LongTermKey(Toolbox.masked(key, phase.agreed().keySize()), 0, 0));
   }
 
-  private CompletableFuture<Optional<Bonds.Entry>> encryptAndTrade(Proof proof, LongTermKey key) {
-    Terms terms = proof.terms();
+  private CompletableFuture<Optional<Bonds.Entry>> encryptAndTrade(
+      PhaseTwo phase, LongTermKey key) {
+    NegotiatedFeatures agreed = phase.agreed();
     Optional<LongTermKey> legacyKey =
-        terms.isSecureConnections()
+        agreed.isSecureConnections()
             ? Optional.empty()
-            : Optional.of(proof.secrets().longTermKey(terms.keySize()));
+            : Optional.of(phase.random().longTermKey(agreed.keySize()));
     KeyDistribution distribution =
-        new KeyDistribution(proof.exchange(), terms, bonds.own(), legacyKey);
+        new KeyDistribution(phase.exchange(), agreed, bonds.own(), legacyKey);
     Function<KeyDistribution.Keys, Optional<Bonds.Entry>> entry =
-        traded -> bonds.entry(link, terms, key, traded);
+        traded -> bonds.entry(link, agreed, key, traded);
     hasKey = true;
-    return proof
+    return phase
         .exchange()
-        .await(encryption.useNew(new LeEncryption.Key(key, terms.protection())))
+        .await(encryption.useNew(new LeEncryption.Key(key, agreed.security())))
         .thenCompose(
             unused ->
                 distribution.run(

@@ -18,10 +18,10 @@ import java.util.concurrent.CompletableFuture;
 public final class LeSecurity {
   public static final int CHANNEL = 0x0006;
 
-  private final PerLink<LinkGuard> guards;
+  private final PerLink<LinkSecurityManager> managers;
 
   public LeSecurity(Controller controller, Links links, L2cap l2cap, OwnIdentity identity) {
-    this(controller, links, l2cap, identity, Secrets::load);
+    this(controller, links, l2cap, identity, PairingRandom::load);
   }
 
   /** For tests whose pairings must be repeatable. */
@@ -30,8 +30,8 @@ public final class LeSecurity {
       Links links,
       L2cap l2cap,
       OwnIdentity identity,
-      Callable<Secrets> randomness) {
-    guards = new PerLink<>(controller, links);
+      Callable<PairingRandom> randomness) {
+    managers = new PerLink<>(controller, links);
     Bonds bonds = new Bonds(controller, links, identity);
     RepeatedAttempts backoff = new RepeatedAttempts(controller.stack());
     l2cap.listenFixed(
@@ -39,27 +39,29 @@ public final class LeSecurity {
         CHANNEL,
         opened -> {
           SmpChannel channel = new SmpChannel(controller, links, opened);
-          LinkGuard guard = new LinkGuard(bonds, backoff, randomness, channel);
-          guards.put(opened.link(), guard);
-          guard.greet();
+          LinkSecurityManager manager =
+              new LinkSecurityManager(bonds, backoff, randomness, channel);
+          managers.put(opened.link(), manager);
+          manager.encryptIfBonded();
           return channel;
         });
-    guards.on(LeLongTermKeyRequest.class, (guard, event) -> guard.encryption().keyRequested(event));
-    guards.on(
+    managers.on(
+        LeLongTermKeyRequest.class, (manager, event) -> manager.encryption().keyRequested(event));
+    managers.on(
         EncryptionChange.class,
-        (guard, event) -> guard.encryption().changed(event.status(), event.enabled()));
-    guards.on(
+        (manager, event) -> manager.encryption().changed(event.status(), event.enabled()));
+    managers.on(
         EncryptionKeyRefreshComplete.class,
-        (guard, event) -> guard.encryption().changed(event.status(), true));
+        (manager, event) -> manager.encryption().changed(event.status(), true));
   }
 
   /** Raises the link's security to the level, with the stored bond or by pairing. */
   public CompletableFuture<Void> secure(Link link, SecurityLevel level) {
-    return guards.ask(link, guard -> guard.secure(level));
+    return managers.ask(link, manager -> manager.secure(level));
   }
 
   /** Pairs over the link, and completes when the bond is on disk. */
   public CompletableFuture<Void> bond(Link link) {
-    return guards.ask(link, LinkGuard::bond);
+    return managers.ask(link, LinkSecurityManager::bond);
   }
 }

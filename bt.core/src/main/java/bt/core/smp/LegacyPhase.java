@@ -4,10 +4,10 @@ import java.util.concurrent.CompletableFuture;
 import java.util.function.UnaryOperator;
 
 /** Phase 2 of legacy pairing (2.3.5.5). */
-record LegacyPhase(Proof proof) {
+record LegacyPhase(PhaseTwo phase) {
   /** Gives the short-term key. */
   CompletableFuture<byte[]> run() {
-    return proof.passkey().thenApply(Toolbox::widened).thenCompose(this::prove);
+    return phase.passkey().thenApply(Toolbox::widened).thenCompose(this::prove);
   }
 
   private CompletableFuture<byte[]> prove(byte[] temporaryKey) {
@@ -16,11 +16,11 @@ record LegacyPhase(Proof proof) {
             Toolbox.c1(
                 temporaryKey,
                 nonce,
-                Code.PAIRING_REQUEST.packet(proof.terms().request().body()),
-                Code.PAIRING_RESPONSE.packet(proof.terms().response().body()),
-                proof.centralAddress(),
-                proof.peripheralAddress());
-    return proof
+                Opcode.PAIRING_REQUEST.packet(phase.agreed().request().body()),
+                Opcode.PAIRING_RESPONSE.packet(phase.agreed().response().body()),
+                phase.centralAddress(),
+                phase.peripheralAddress());
+    return phase
         .round(confirm, confirm)
         .thenApply(nonces -> Toolbox.s1(temporaryKey, nonces.peripheral(), nonces.central()));
   }

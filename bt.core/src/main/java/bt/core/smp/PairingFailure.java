@@ -6,10 +6,10 @@ import bt.api.BluetoothException;
 final class PairingFailure extends BluetoothException {
   private static final long serialVersionUID = 1L;
 
-  final Refusal refusal;
+  final FailureReason refusal;
   final boolean byPeer;
 
-  PairingFailure(Refusal refusal, boolean byPeer, String message) {
+  PairingFailure(FailureReason refusal, boolean byPeer, String message) {
     super(Reason.REFUSED, message);
     this.refusal = refusal;
     this.byPeer = byPeer;

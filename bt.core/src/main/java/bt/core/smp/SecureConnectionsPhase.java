@@ -4,7 +4,7 @@ import bt.hci.packet.LeAddress;
 import java.util.concurrent.CompletableFuture;
 
 /** Phase 2 of LE Secure Connections (2.3.5.6). */
-record SecureConnectionsPhase(Proof proof) {
+record SecureConnectionsPhase(PhaseTwo phase) {
   private static final int PASSKEY_BITS = 20;
 
   /** The X coordinates of both public keys, and the DHKey. */
@@ -13,87 +13,89 @@ record SecureConnectionsPhase(Proof proof) {
   /** Gives the long-term key. */
   CompletableFuture<byte[]> run() {
     return tradePublicKeys()
-        .thenCompose(shared -> proof.passkey().thenCompose(passkey -> prove(shared, passkey)));
+        .thenCompose(shared -> phase.passkey().thenCompose(passkey -> prove(shared, passkey)));
   }
 
   private CompletableFuture<byte[]> prove(Shared shared, int passkey) {
-    CompletableFuture<Proof.Nonces> stageOne =
-        proof.hasPasskey()
+    CompletableFuture<PhaseTwo.Nonces> stageOne =
+        phase.hasPasskey()
             ? passkeyRounds(shared, passkey, 0)
             : singleRound(shared).thenCompose(nonces -> compare(shared, nonces));
     return stageOne.thenCompose(nonces -> check(shared, nonces, Toolbox.widened(passkey)));
   }
 
   private CompletableFuture<Shared> tradePublicKeys() {
-    Exchange exchange = proof.exchange();
-    if (proof.terms().central()) {
+    Exchange exchange = phase.exchange();
+    if (phase.agreed().central()) {
       return exchange
-          .compute(proof.secrets()::keyPair)
+          .compute(phase.random()::keyPair)
           .thenCompose(
               own ->
                   exchange
-                      .swap(Code.PAIRING_PUBLIC_KEY, own.publicKey())
+                      .swap(Opcode.PAIRING_PUBLIC_KEY, own.publicKey())
                       .thenCompose(peers -> agree(own, peers)));
     }
     return exchange
-        .expect(Code.PAIRING_PUBLIC_KEY)
+        .expect(Opcode.PAIRING_PUBLIC_KEY)
         .thenCompose(
             peers ->
                 exchange
-                    .compute(proof.secrets()::keyPair)
+                    .compute(phase.random()::keyPair)
                     .thenCompose(
                         own -> {
                           // Sent first, so that both sides work out the DHKey at the same time.
-                          exchange.send(Code.PAIRING_PUBLIC_KEY, own.publicKey());
+                          exchange.send(Opcode.PAIRING_PUBLIC_KEY, own.publicKey());
                           return agree(own, peers);
                         }));
   }
 
   private CompletableFuture<Shared> agree(EcdhKey own, byte[] peers) {
-    return proof
+    return phase
         .exchange()
         .compute(() -> new Shared(EcdhKey.x(own.publicKey()), EcdhKey.x(peers), own.agree(peers)));
   }
 
   /** 2.3.5.6.2: only the peripheral commits. */
-  private CompletableFuture<Proof.Nonces> singleRound(Shared shared) {
-    byte[] nonce = proof.secrets().nonce();
+  private CompletableFuture<PhaseTwo.Nonces> singleRound(Shared shared) {
+    byte[] nonce = phase.random().nonce();
     CompletableFuture<byte[]> peerNonce;
-    if (proof.terms().central()) {
+    if (phase.agreed().central()) {
       peerNonce =
-          proof
+          phase
               .exchange()
-              .expect(Code.PAIRING_CONFIRM)
+              .expect(Opcode.PAIRING_CONFIRM)
               .thenCompose(
                   confirm ->
-                      proof.inTurn(
-                          Code.PAIRING_RANDOM,
+                      phase.inTurn(
+                          Opcode.PAIRING_RANDOM,
                           nonce,
                           peers ->
-                              proof.verifyConfirm(
+                              phase.verifyConfirm(
                                   Toolbox.f4(shared.peerX, shared.ownX, peers, 0), confirm)));
     } else {
-      proof.exchange().send(Code.PAIRING_CONFIRM, Toolbox.f4(shared.ownX, shared.peerX, nonce, 0));
-      peerNonce = proof.inTurn(Code.PAIRING_RANDOM, nonce, peers -> {});
+      phase
+          .exchange()
+          .send(Opcode.PAIRING_CONFIRM, Toolbox.f4(shared.ownX, shared.peerX, nonce, 0));
+      peerNonce = phase.inTurn(Opcode.PAIRING_RANDOM, nonce, peers -> {});
     }
-    return peerNonce.thenApply(peers -> proof.nonces(nonce, peers));
+    return peerNonce.thenApply(peers -> phase.nonces(nonce, peers));
   }
 
-  private CompletableFuture<Proof.Nonces> compare(Shared shared, Proof.Nonces nonces) {
-    if (proof.terms().method() != Terms.Method.COMPARE) {
+  private CompletableFuture<PhaseTwo.Nonces> compare(Shared shared, PhaseTwo.Nonces nonces) {
+    if (phase.agreed().method() != NegotiatedFeatures.Method.COMPARE) {
       return CompletableFuture.completedFuture(nonces);
     }
     long value =
-        proof.terms().central()
+        phase.agreed().central()
             ? Toolbox.g2(shared.ownX, shared.peerX, nonces.central(), nonces.peripheral())
             : Toolbox.g2(shared.peerX, shared.ownX, nonces.central(), nonces.peripheral());
-    return proof
+    return phase
         .exchange()
-        .await(proof.questions().confirm((int) (value % Secrets.PASSKEYS)))
+        .await(phase.questions().confirm((int) (value % PairingRandom.PASSKEYS)))
         .thenApply(
             same -> {
               if (!same) {
-                throw Refusal.NUMERIC_COMPARISON_FAILED.because(
+                throw FailureReason.NUMERIC_COMPARISON_FAILED.because(
                     "the number was not confirmed on this side");
               }
               return nonces;
@@ -101,10 +103,10 @@ record SecureConnectionsPhase(Proof proof) {
   }
 
   /** 2.3.5.6.3: a round for each bit from this one on. Gives the last round's values. */
-  private CompletableFuture<Proof.Nonces> passkeyRounds(Shared shared, int passkey, int bit) {
+  private CompletableFuture<PhaseTwo.Nonces> passkeyRounds(Shared shared, int passkey, int bit) {
     int z = 0x80 | ((passkey >> bit) & 1);
-    CompletableFuture<Proof.Nonces> round =
-        proof.round(
+    CompletableFuture<PhaseTwo.Nonces> round =
+        phase.round(
             nonce -> Toolbox.f4(shared.ownX, shared.peerX, nonce, z),
             nonce -> Toolbox.f4(shared.peerX, shared.ownX, nonce, z));
     return bit == PASSKEY_BITS - 1
@@ -113,24 +115,24 @@ record SecureConnectionsPhase(Proof proof) {
   }
 
   /** 2.3.5.6.5. */
-  private CompletableFuture<byte[]> check(Shared shared, Proof.Nonces nonces, byte[] r) {
-    Terms terms = proof.terms();
-    LeAddress a = proof.centralAddress();
-    LeAddress b = proof.peripheralAddress();
+  private CompletableFuture<byte[]> check(Shared shared, PhaseTwo.Nonces nonces, byte[] r) {
+    NegotiatedFeatures agreed = phase.agreed();
+    LeAddress a = phase.centralAddress();
+    LeAddress b = phase.peripheralAddress();
     byte[] na = nonces.central();
     byte[] nb = nonces.peripheral();
     Toolbox.Keys keys = Toolbox.f5(shared.secret, na, nb, a, b);
-    byte[] ea = Toolbox.f6(keys.macKey(), na, nb, r, terms.request().ioCap(), a, b);
-    byte[] eb = Toolbox.f6(keys.macKey(), nb, na, r, terms.response().ioCap(), b, a);
-    return proof
+    byte[] ea = Toolbox.f6(keys.macKey(), na, nb, r, agreed.request().ioCap(), a, b);
+    byte[] eb = Toolbox.f6(keys.macKey(), nb, na, r, agreed.response().ioCap(), b, a);
+    return phase
         .inTurn(
-            Code.PAIRING_DHKEY_CHECK,
-            terms.central() ? ea : eb,
+            Opcode.PAIRING_DHKEY_CHECK,
+            agreed.central() ? ea : eb,
             peers ->
-                Proof.verify(
-                    terms.central() ? eb : ea,
+                PhaseTwo.verify(
+                    agreed.central() ? eb : ea,
                     peers,
-                    Refusal.DHKEY_CHECK_FAILED,
+                    FailureReason.DHKEY_CHECK_FAILED,
                     "the device's DHKey check is wrong"))
         .thenApply(unused -> keys.longTermKey());
   }

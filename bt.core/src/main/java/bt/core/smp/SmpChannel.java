@@ -24,7 +24,7 @@ final class SmpChannel implements L2capChannel.Listener {
   private final Controller controller;
   private final Links links;
   private final L2capChannel channel;
-  private BiConsumer<Code, byte[]> requested = (code, body) -> {};
+  private BiConsumer<Opcode, byte[]> requested = (code, body) -> {};
   private @Nullable Exchange current;
   private boolean timedOut;
 
@@ -39,7 +39,7 @@ final class SmpChannel implements L2capChannel.Listener {
   }
 
   /** Sets who takes a Pairing Request or Security Request that comes between exchanges. */
-  void onRequest(BiConsumer<Code, byte[]> handler) {
+  void onRequest(BiConsumer<Opcode, byte[]> handler) {
     requested = handler;
   }
 
@@ -66,36 +66,36 @@ final class SmpChannel implements L2capChannel.Listener {
   }
 
   /** Sends Pairing Failed. */
-  void refuse(Refusal refusal) {
+  void refuse(FailureReason refusal) {
     channel.send(refusal.packet());
   }
 
   @Override
   public void received(byte[] packet) {
     ByteReader in = ByteReader.littleEndian(packet);
-    Code code = Code.of(in.u8()).orElse(null);
+    Opcode code = Opcode.of(in.u8()).orElse(null);
     byte[] body = in.rest();
     Exchange exchange = current;
     // Reserved codes are ignored (3.3), and so is everything after a timeout (3.4).
-    if (code == null || timedOut || code == Code.KEYPRESS_NOTIFICATION) {
+    if (code == null || timedOut || code == Opcode.KEYPRESS_NOTIFICATION) {
       controller.counters().add("smp.ignored");
-    } else if (code == Code.PAIRING_FAILED) {
+    } else if (code == Opcode.PAIRING_FAILED) {
       if (exchange != null) {
-        exchange.abort(Refusal.byPeer(body.length > 0 ? body[0] & 0xFF : 0));
+        exchange.abort(FailureReason.byPeer(body.length > 0 ? body[0] & 0xFF : 0));
       }
     } else if (body.length != code.size) {
       controller.counters().add("smp.malformed");
       if (exchange != null) {
         exchange.abort(
-            Refusal.INVALID_PARAMETERS.because(
+            FailureReason.INVALID_PARAMETERS.because(
                 "the device sent a %s of %d bytes".formatted(code, packet.length)));
       } else {
-        refuse(Refusal.INVALID_PARAMETERS);
+        refuse(FailureReason.INVALID_PARAMETERS);
       }
-    } else if (exchange != null && code != Code.SECURITY_REQUEST) {
+    } else if (exchange != null && code != Opcode.SECURITY_REQUEST) {
       exchange.received(code, body);
     } else if (exchange == null
-        && (code == Code.PAIRING_REQUEST || code == Code.SECURITY_REQUEST)) {
+        && (code == Opcode.PAIRING_REQUEST || code == Opcode.SECURITY_REQUEST)) {
       requested.accept(code, body);
     } else {
       // What crossed our own request or refusal. An answer could end the peer's next attempt.
@@ -114,7 +114,7 @@ final class SmpChannel implements L2capChannel.Listener {
         refuse(failure.refusal);
       }
     } else if (!timedOut && link().isOpen() && cause.reason() == Reason.FAILED) {
-      refuse(Refusal.UNSPECIFIED);
+      refuse(FailureReason.UNSPECIFIED);
     }
   }
 

@@ -12,7 +12,7 @@ import bt.api.le.AdvertisingData;
 import bt.api.le.ScanFilter;
 import bt.api.le.ScanReport;
 import bt.core.device.LeBond;
-import bt.core.le.Wishes;
+import bt.core.le.LeRequests;
 import bt.fuzz.FuzzTarget;
 import bt.fuzz.Packets;
 import bt.testkit.Hex;
@@ -84,9 +84,9 @@ class AdvertisingDataFuzzTest extends FuzzTarget {
                 true,
                 Optional.of(BootedLayers.IRK)));
     List<ScanReport> reports = new ArrayList<>();
-    layers.le.wish(
-        new Wishes(
-            List.of(new Wishes.Scan((adapter, report) -> reports.add(report), FILTER, true)),
+    layers.le.request(
+        new LeRequests(
+            List.of(new LeRequests.Scan((adapter, report) -> reports.add(report), FILTER, true)),
             List.of()),
         false);
     layers.request(() -> layers.inquirer.inquire(Duration.ofSeconds(2), found -> {}));

@@ -10,7 +10,7 @@ import bt.api.io.ByteReader;
 import bt.api.io.ByteWriter;
 import bt.api.le.AdvertisingData;
 import bt.api.le.LeLinks;
-import bt.core.le.Wishes;
+import bt.core.le.LeRequests;
 import bt.core.link.Link;
 import bt.fuzz.FuzzTarget;
 import bt.fuzz.Packets;
@@ -184,7 +184,7 @@ class HciEventFuzzTest extends FuzzTarget {
                           .policy()
                           .inviting(
                               link.address(), Bearer.CLASSIC, () -> layers.security.secure(link)));
-      case 5, 6, 7 -> layers.le.wish(wishes(number - 5), number == 6);
+      case 5, 6, 7 -> layers.le.request(wishes(number - 5), number == 6);
       case 8 ->
           onEachLink(
               layers,
@@ -199,7 +199,7 @@ class HciEventFuzzTest extends FuzzTarget {
       case 10 -> layers.le.hold(PEER);
       case 11 -> layers.links.all().forEach(layers.links::wake);
       case 12 -> layers.controller.policy().openWindow(Duration.ofMinutes(1));
-      case 13 -> layers.le.wish(Wishes.NONE, false);
+      case 13 -> layers.le.request(LeRequests.NONE, false);
       case 14 -> layers.pager.close();
       default -> {}
     }
@@ -210,12 +210,12 @@ class HciEventFuzzTest extends FuzzTarget {
   }
 
   /** A scan, and advertisements of which the first needs the extended commands. */
-  private static Wishes wishes(int extra) {
-    List<Wishes.Advert> adverts = new ArrayList<>();
+  private static LeRequests wishes(int extra) {
+    List<LeRequests.Advert> adverts = new ArrayList<>();
     for (int i = 0; i < 2 * extra; i++) {
       AdvertisingData data = AdvertisingData.EMPTY.withName("x".repeat(i == 0 ? 40 : i));
-      adverts.add(Wishes.Advert.of(() -> data));
+      adverts.add(LeRequests.Advert.of(() -> data));
     }
-    return new Wishes(List.of(Wishes.Scan.of((adapter, report) -> {})), adverts);
+    return new LeRequests(List.of(LeRequests.Scan.of((adapter, report) -> {})), adverts);
   }
 }

@@ -11,8 +11,8 @@ import bt.api.SecurityLevel;
 import bt.api.io.ByteReader;
 import bt.core.bench.Bench;
 import bt.core.bench.Taker;
-import bt.core.link.LeEnds;
 import bt.core.link.Link;
+import bt.core.link.LinkAddresses;
 import bt.hci.packet.LeAddress;
 import bt.hci.packet.LeTiming;
 import bt.testkit.Hex;
@@ -42,7 +42,7 @@ class CreditChannelTest {
             PEER,
             HANDLE,
             false,
-            new LeEnds(new LeAddress(LOCAL, false), new LeAddress(PEER, false)));
+            new LinkAddresses(new LeAddress(LOCAL, false), new LeAddress(PEER, false)));
     bench.l2cap.listen(new L2cap.LeService(0x80, 300, SecurityLevel.OPEN, taker));
     bench.l2cap.listen(new L2cap.LeService(0x81, 300, SecurityLevel.ENCRYPTED, taker));
   }

@@ -6,9 +6,9 @@ import bt.api.SecurityLevel;
 import bt.api.io.ByteReader;
 import bt.core.bench.Bench;
 import bt.core.bench.ScriptedController;
-import bt.core.link.LeEnds;
 import bt.core.link.Link;
-import bt.core.link.Protection;
+import bt.core.link.LinkAddresses;
+import bt.core.link.SecurityProperties;
 import bt.fuzz.FuzzTarget;
 import bt.fuzz.Packets;
 import bt.hci.packet.LeAddress;
@@ -206,7 +206,8 @@ class L2capFuzzTest extends FuzzTarget {
     Run(int kind) {
       services.forEach(bench.l2cap::listen);
       leServices.forEach(bench.l2cap::listen);
-      LeEnds ends = new LeEnds(new LeAddress(Bench.LOCAL, false), new LeAddress(Bench.PEER, false));
+      LinkAddresses ends =
+          new LinkAddresses(new LeAddress(Bench.LOCAL, false), new LeAddress(Bench.PEER, false));
       boolean central = (kind & CENTRAL) != 0;
       link =
           (kind & LE) != 0
@@ -215,7 +216,7 @@ class L2capFuzzTest extends FuzzTarget {
       signals = (kind & LE) != 0 ? L2cap.LE_SIGNALLING : 1;
       link.use();
       if ((kind & ENCRYPTED) != 0) {
-        link.setSecurity(Protection.encrypted(16, false, true, false));
+        link.setSecurity(SecurityProperties.encrypted(16, false, true, false));
       }
     }
 

@@ -93,7 +93,7 @@ class AdvertisingTest extends LeBench {
   @Test
   void withPrivacyOurAddressChangesAndOurKeyResolvesIt() {
     start(0);
-    le.wish(new Wishes(List.of(), List.of(Wishes.Advert.of(named("A")))), true);
+    le.request(new LeRequests(List.of(), List.of(LeRequests.Advert.of(named("A")))), true);
     bench.advance(OwnAddress.ROTATION);
     assertThat(bench.commands(0x2005))
         .hasSize(2)
@@ -128,8 +128,10 @@ class AdvertisingTest extends LeBench {
   void withPrivacyNothingIsSentUntilThePrivateAddressIsSet() {
     start(0);
     bench.chip.answerOnce(0x2005, "0c");
-    le.wish(
-        new Wishes(List.of(Wishes.Scan.of(listener)), List.of(Wishes.Advert.of(named("A")))), true);
+    le.request(
+        new LeRequests(
+            List.of(LeRequests.Scan.of(listener)), List.of(LeRequests.Advert.of(named("A")))),
+        true);
     bench.settle();
     assertThat(bench.chip.opcodes()).containsExactly(0x2005);
     bench.advance(LowEnergy.RETRY);

@@ -49,17 +49,17 @@ class CrowdTest extends LeBench {
     assertThat(many).isLessThan(few * 5 / 4);
     assertThat(bench.controller.devices().all()).hasSizeLessThanOrEqualTo(BONDS + 256);
     assertThat(IntStream.range(0, 10_000).filter(number -> le.hasHeard(addressOf(number))))
-        .hasSize(Sightings.LIMIT);
+        .hasSize(ScanReports.LIMIT);
   }
 
   @Test
   void anAdvertiserThatHadToWaitIsListedLater() {
-    int last = Sightings.LISTING_BURST;
+    int last = ScanReports.LISTING_BURST;
     hear(last + 1);
     assertThat(bench.controller.devices().find(addressOf(last - 1))).isPresent();
     assertThat(bench.controller.devices().find(addressOf(last))).isEmpty();
 
-    bench.advance(Sightings.LISTING_INTERVAL);
+    bench.advance(ScanReports.LISTING_INTERVAL);
     hear(last + 1);
 
     assertThat(bench.controller.devices().get(addressOf(last)).snapshot().name()).hasValue("Tag");

@@ -49,10 +49,10 @@ abstract class LeBench {
   }
 
   void wish(List<ScanListener> listeners, Advertisement... advertisements) {
-    le.wish(
-        new Wishes(
-            listeners.stream().map(Wishes.Scan::of).toList(),
-            Stream.of(advertisements).map(Wishes.Advert::of).toList()),
+    le.request(
+        new LeRequests(
+            listeners.stream().map(LeRequests.Scan::of).toList(),
+            Stream.of(advertisements).map(LeRequests.Advert::of).toList()),
         false);
     bench.settle();
   }

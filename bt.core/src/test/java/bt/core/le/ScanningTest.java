@@ -111,10 +111,10 @@ class ScanningTest extends LeBench {
   @Test
   void aFilterSeesTheAdvertisementTogetherWithItsScanResponse() {
     start(0);
-    le.wish(
-        new Wishes(
+    le.request(
+        new LeRequests(
             List.of(
-                new Wishes.Scan(
+                new LeRequests.Scan(
                     listener,
                     ScanFilter.ANY.withService(Uuids.of(0x180D)).withNamePrefix("pu"),
                     true)),
@@ -154,7 +154,7 @@ class ScanningTest extends LeBench {
   @Test
   void aCrowdIsRememberedOnlyUpToALimit() {
     start(0);
-    for (int number = 1; number <= Sightings.LIMIT + 1; number++) {
+    for (int number = 1; number <= ScanReports.LIMIT + 1; number++) {
       advertises("03", "00" + ScriptedController.u16(number) + "00000000", "");
     }
     assertThat(le.hasHeard(new Address(1))).isFalse();

@@ -72,7 +72,7 @@ class ClassicSecurityTest {
     bench.event(0x18, PEER_HEX + KEY_HEX + "04");
     bench.event(0x08, "00" + HANDLE_HEX + "01");
     assertThat(bench.links.find(HANDLE).orElseThrow().security())
-        .isEqualTo(Protection.encrypted(16, false, false, false));
+        .isEqualTo(SecurityProperties.encrypted(16, false, false, false));
     bench.event(0x05, "00" + HANDLE_HEX + "13");
     bench.event(0x17, PEER_HEX);
     assertThat(bench.commands(0x040C)).containsExactly(PEER_HEX);

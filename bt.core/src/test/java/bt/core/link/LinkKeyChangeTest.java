@@ -30,7 +30,7 @@ class LinkKeyChangeTest {
   void encryptionWithARefusedKeyDoesNotCount() {
     bench.event(0x18, Bench.PEER_HEX + NEW_KEY + "04");
     bench.event(0x08, "00" + Bench.HANDLE_HEX + "01");
-    assertThat(link.security()).isEqualTo(Protection.NONE);
+    assertThat(link.security()).isEqualTo(SecurityProperties.NONE);
   }
 
   @Test

@@ -12,7 +12,7 @@ import bt.core.bench.Bench;
 import bt.core.device.LeBond;
 import bt.core.device.LinkKey;
 import bt.core.device.RemoteDevice;
-import bt.core.link.Protection;
+import bt.core.link.SecurityProperties;
 import bt.hci.packet.LeAddress;
 import bt.testkit.Hex;
 import java.nio.file.Path;
@@ -48,7 +48,7 @@ class BondTest {
     rig.encrypted();
 
     assertThat(secured).isCompleted();
-    assertThat(rig.link.security()).isEqualTo(Protection.encrypted(16, false, true, true));
+    assertThat(rig.link.security()).isEqualTo(SecurityProperties.encrypted(16, false, true, true));
     assertThat(rig.sent()).isEmpty();
   }
 
@@ -88,7 +88,7 @@ class BondTest {
     rig.receive("0b 09");
     Peer peer = new Peer(rig).offer("03 00 09 10 00 00").justWorks();
     rig.bench.event(0x30, "00" + Bench.HANDLE_HEX);
-    assertThat(rig.link.security()).isEqualTo(Protection.encrypted(16, false, true, true));
+    assertThat(rig.link.security()).isEqualTo(SecurityProperties.encrypted(16, false, true, true));
     assertThat(storedKey()).isEqualTo(Hex.of(peer.key));
   }
 
@@ -102,7 +102,7 @@ class BondTest {
     rig.bench.event(0x30, "00" + Bench.HANDLE_HEX);
 
     assertThat(secured).isCompleted();
-    assertThat(rig.link.security()).isEqualTo(Protection.encrypted(16, true, true, true));
+    assertThat(rig.link.security()).isEqualTo(SecurityProperties.encrypted(16, true, true, true));
     assertThat(storedKey()).isEqualTo(Hex.of(peer.key));
   }
 

@@ -8,7 +8,7 @@ import bt.api.SecurityLevel;
 import bt.api.adapter.BondState;
 import bt.api.adapter.PairingAgent.IoCapability;
 import bt.core.bench.Bench;
-import bt.core.link.Protection;
+import bt.core.link.SecurityProperties;
 import bt.testkit.Hex;
 import java.nio.file.Path;
 import java.util.ArrayList;
@@ -75,7 +75,7 @@ class PairingTest {
 
     assertThat(peer.bonded).isCompleted();
     assertThat(rig.link.security())
-        .isEqualTo(Protection.encrypted(16, method != 'J', secure, true));
+        .isEqualTo(SecurityProperties.encrypted(16, method != 'J', secure, true));
     assertThat(rig.user.outcomes).containsExactly(true);
     switch (method) {
       case 'J' -> assertThat(rig.user.questions).isEmpty();
@@ -183,7 +183,7 @@ class PairingTest {
     rig.connect(central);
     Peer peer = new Peer(rig).invited("03 00 08 10 00 00").justWorks().encrypt();
 
-    assertThat(rig.link.security()).isEqualTo(Protection.encrypted(16, false, true, false));
+    assertThat(rig.link.security()).isEqualTo(SecurityProperties.encrypted(16, false, true, false));
     assertThat(failureOf(peer.bonded)).hasMessageContaining("does not bond");
     assertThat(rig.secure(SecurityLevel.ENCRYPTED)).isCompleted();
     assertThat(rig.onDisk()).isEmpty();

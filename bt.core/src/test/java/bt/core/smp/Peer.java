@@ -38,8 +38,8 @@ final class Peer {
   Peer(Rig rig) {
     this.rig = rig;
     initiates = !rig.link.isCentral();
-    a = initiates ? rig.link.ends().peer() : Rig.LOCAL;
-    b = initiates ? Rig.LOCAL : rig.link.ends().peer();
+    a = initiates ? rig.link.addresses().peer() : Rig.LOCAL;
+    b = initiates ? Rig.LOCAL : rig.link.addresses().peer();
   }
 
   /** Has the stack ask for a bond, and answers with the features. */

@@ -41,7 +41,7 @@ final class Prover {
   /** The commitment to {@link Peer#NONCE} that is due next. */
   byte[] confirm(boolean withPasskey) {
     int passkey = withPasskey ? rig.user.number : 0;
-    if ((request[3] & response[3] & Features.SECURE_CONNECTIONS) == 0) {
+    if ((request[3] & response[3] & PairingFeatures.SECURE_CONNECTIONS) == 0) {
       return Toolbox.c1(
           Toolbox.widened(passkey), Peer.NONCE, request, response, central(), peripheral());
     }
@@ -65,15 +65,15 @@ final class Prover {
         stackNonce,
         Toolbox.widened(withPasskey ? rig.user.number : 0),
         Arrays.copyOfRange(initiates ? request : response, 1, 4),
-        rig.link.ends().peer(),
+        rig.link.addresses().peer(),
         Rig.LOCAL);
   }
 
   private LeAddress central() {
-    return rig.link.isCentral() ? Rig.LOCAL : rig.link.ends().peer();
+    return rig.link.isCentral() ? Rig.LOCAL : rig.link.addresses().peer();
   }
 
   private LeAddress peripheral() {
-    return rig.link.isCentral() ? rig.link.ends().peer() : Rig.LOCAL;
+    return rig.link.isCentral() ? rig.link.addresses().peer() : Rig.LOCAL;
   }
 }

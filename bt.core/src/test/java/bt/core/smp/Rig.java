@@ -10,8 +10,8 @@ import bt.core.device.LeBond;
 import bt.core.device.LeBond.LongTermKey;
 import bt.core.device.RemoteDevice;
 import bt.core.le.OwnIdentity;
-import bt.core.link.LeEnds;
 import bt.core.link.Link;
+import bt.core.link.LinkAddresses;
 import bt.hci.packet.LeAddress;
 import bt.testkit.Hex;
 import java.nio.file.Path;
@@ -46,10 +46,10 @@ final class Rig {
   private final Deque<String> unread = new ArrayDeque<>();
 
   Rig(Path home) {
-    this(home, Secrets::load);
+    this(home, PairingRandom::load);
   }
 
-  Rig(Path home, Callable<Secrets> randomness) {
+  Rig(Path home, Callable<PairingRandom> randomness) {
     this.home = home;
     bench = new Bench(home);
     bench.agent = user;
@@ -69,7 +69,8 @@ final class Rig {
   }
 
   void connect(boolean central, LeAddress peer) {
-    link = bench.links.openLe(peer.address(), Bench.HANDLE, central, new LeEnds(LOCAL, peer));
+    link =
+        bench.links.openLe(peer.address(), Bench.HANDLE, central, new LinkAddresses(LOCAL, peer));
     link.use();
     bench.settle();
   }

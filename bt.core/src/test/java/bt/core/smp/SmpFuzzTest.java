@@ -7,7 +7,7 @@ import bt.api.SecurityLevel;
 import bt.api.adapter.BondState;
 import bt.core.bench.Bench;
 import bt.core.device.LeBond;
-import bt.core.link.Protection;
+import bt.core.link.SecurityProperties;
 import bt.fuzz.FuzzTarget;
 import bt.fuzz.LoggedFaults;
 import bt.fuzz.Packets;
@@ -99,7 +99,7 @@ class SmpFuzzTest extends FuzzTarget {
 
   private Rig play(byte[] input) throws IOException {
     List<byte[]> packets = Packets.split(input);
-    Rig rig = new Rig(home, () -> new Secrets(new Random(1), () -> keyPair));
+    Rig rig = new Rig(home, () -> new PairingRandom(new Random(1), () -> keyPair));
     try {
       LoggedFaults.failOnAny(
           () -> {
@@ -140,7 +140,7 @@ class SmpFuzzTest extends FuzzTarget {
       prover = new Prover(rig);
       flags = setting[0];
       channel = has(CLASSIC) ? 7 : LeSecurity.CHANNEL;
-      rig.user.io = new Features((setting[1] & 0xFF) % 5, 0, 0, 16, 0, 0).capability();
+      rig.user.io = new PairingFeatures((setting[1] & 0xFF) % 5, 0, 0, 16, 0, 0).capability();
       if (has(SLOW_USER)) {
         rig.user.agrees = new CompletableFuture<>();
         rig.user.types = new CompletableFuture<>();
@@ -165,9 +165,9 @@ class SmpFuzzTest extends FuzzTarget {
       wasEncrypted = rig.link.isEncrypted();
       Registration watch = rig.link.onSecurityChange(() -> wasEncrypted |= rig.link.isEncrypted());
       switch (kind) {
-        case 0x80 -> send(Code.PAIRING_CONFIRM.packet(prover.confirm(first != 0)));
-        case 0x81 -> send(Code.PAIRING_PUBLIC_KEY.packet(Prover.PUBLIC_KEY));
-        case 0x82 -> send(Code.PAIRING_DHKEY_CHECK.packet(prover.dhKeyCheck(first != 0)));
+        case 0x80 -> send(Opcode.PAIRING_CONFIRM.packet(prover.confirm(first != 0)));
+        case 0x81 -> send(Opcode.PAIRING_PUBLIC_KEY.packet(Prover.PUBLIC_KEY));
+        case 0x82 -> send(Opcode.PAIRING_DHKEY_CHECK.packet(prover.dhKeyCheck(first != 0)));
         case 0x83 -> passkeyRounds(first % 22);
         case 0x84 -> rig.askKey(Hex.of(Arrays.copyOfRange(fields, 1, 11)));
         case 0x85 -> bench.event(0x08, "%02x%s%02x".formatted(first, Bench.HANDLE_HEX, fields[2]));
@@ -223,8 +223,8 @@ class SmpFuzzTest extends FuzzTarget {
 
     private void passkeyRounds(int count) {
       for (int i = 0; i < count; i++) {
-        send(Code.PAIRING_CONFIRM.packet(prover.confirm(true)));
-        send(Code.PAIRING_RANDOM.packet(Peer.NONCE));
+        send(Opcode.PAIRING_CONFIRM.packet(prover.confirm(true)));
+        send(Opcode.PAIRING_RANDOM.packet(Peer.NONCE));
       }
     }
 
@@ -242,12 +242,12 @@ class SmpFuzzTest extends FuzzTarget {
     private void check() {
       for (String frame : bench.frames(channel)) {
         byte[] packet = Hex.bytes(frame);
-        Code code = Code.of(packet[0]).orElseThrow();
+        Opcode code = Opcode.of(packet[0]).orElseThrow();
         require(packet.length == 1 + code.size, "a packet of the wrong size");
         require(!code.distributesKey() || wasEncrypted, "a key was sent in the clear");
         prover.saw(packet, true);
       }
-      Protection security = rig.link.security();
+      SecurityProperties security = rig.link.security();
       require(
           security.level() != SecurityLevel.AUTHENTICATED
               || has(AUTHENTICATED_BOND)
@@ -261,8 +261,7 @@ class SmpFuzzTest extends FuzzTarget {
           "a bond that nobody allowed");
       require(
           bond.isEmpty()
-              || !Bonds.isWeaker(
-                  Bonds.protectionOf(now.orElseThrow()), Bonds.protectionOf(bond.get())),
+              || !Bonds.isWeaker(Bonds.securityOf(now.orElseThrow()), Bonds.securityOf(bond.get())),
           "the bond got weaker");
       bond = now;
     }

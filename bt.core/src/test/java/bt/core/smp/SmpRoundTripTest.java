@@ -20,19 +20,21 @@ class SmpRoundTripTest {
     for (int i = 0; i < 500; i++) {
       byte[] body = bytes(6);
       body[3] = (byte) random.nextInt(7, 17);
-      assertThat(Features.read(body).body()).isEqualTo(body);
+      assertThat(PairingFeatures.read(body).body()).isEqualTo(body);
     }
   }
 
   @Test
   void bothSidesSettleOnMatchingTerms() {
     for (int i = 0; i < 2000; i++) {
-      Features request = features();
-      Features response = features().answering(request);
-      Terms central = new Terms(request, Features.read(response.body()), true);
-      Terms peripheral = new Terms(Features.read(request.body()), response, false);
+      PairingFeatures request = features();
+      PairingFeatures response = features().answering(request);
+      NegotiatedFeatures central =
+          new NegotiatedFeatures(request, PairingFeatures.read(response.body()), true);
+      NegotiatedFeatures peripheral =
+          new NegotiatedFeatures(PairingFeatures.read(request.body()), response, false);
 
-      assertThat(central.protection()).isEqualTo(peripheral.protection());
+      assertThat(central.security()).isEqualTo(peripheral.security());
       int key = 1 << random.nextInt(4);
       assertThat(central.weSend(key)).isEqualTo(peripheral.peerSends(key));
       assertThat(peripheral.weSend(key)).isEqualTo(central.peerSends(key));
@@ -56,8 +58,8 @@ class SmpRoundTripTest {
     }
   }
 
-  private Features features() {
-    return new Features(
+  private PairingFeatures features() {
+    return new PairingFeatures(
         random.nextInt(5),
         0,
         random.nextInt(256),

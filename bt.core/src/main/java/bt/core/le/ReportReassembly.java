@@ -8,7 +8,7 @@ import java.util.Map;
 import org.jspecify.annotations.Nullable;
 
 /** Puts extended advertising data together from the reports that carry it. */
-final class Fragments {
+final class ReportReassembly {
   private static final int CHAIN_LIMIT = 16;
 
   /** The most that an extended advertisement holds. */

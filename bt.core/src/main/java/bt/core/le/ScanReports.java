@@ -18,7 +18,7 @@ import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
 /** What the scan hears: put together, resolved, and remembered for a bounded number of devices. */
-final class Sightings {
+final class ScanReports {
   static final int LIMIT = 1024;
 
   /** How many advertisers may join the list of devices at once, and then one each interval. */
@@ -53,15 +53,15 @@ final class Sightings {
   private record Latest(Report report, boolean listed) {}
 
   private final Controller controller;
-  private final Resolver resolver;
+  private final AddressResolver resolver;
   private final Consumer<Report> listener;
   private final Map<Address, Latest> latest = new Recent<>(LIMIT);
-  private final Fragments fragments = new Fragments();
+  private final ReportReassembly fragments = new ReportReassembly();
 
   /** When the whole burst may be used again. */
   private long restedAt;
 
-  Sightings(Controller controller, Resolver resolver, Consumer<Report> listener) {
+  ScanReports(Controller controller, AddressResolver resolver, Consumer<Report> listener) {
     this.controller = controller;
     this.resolver = resolver;
     this.listener = listener;

@@ -6,22 +6,22 @@ import java.util.Random;
 import java.util.concurrent.Callable;
 
 /** Random values for one pairing. */
-final class Secrets {
+final class PairingRandom {
   static final int PASSKEYS = 1_000_000;
 
   private final Random random;
   private final Callable<EcdhKey> keyPairs;
 
-  Secrets(Random random, Callable<EcdhKey> keyPairs) {
+  PairingRandom(Random random, Callable<EcdhKey> keyPairs) {
     this.random = random;
     this.keyPairs = keyPairs;
   }
 
   /** Loads the JDK's randomness and AES, which blocks the first time. */
-  static Secrets load() {
-    Secrets secrets = new Secrets(new SecureRandom(), EcdhKey::generate);
-    Toolbox.e(secrets.nonce(), secrets.nonce());
-    return secrets;
+  static PairingRandom load() {
+    PairingRandom random = new PairingRandom(new SecureRandom(), EcdhKey::generate);
+    Toolbox.e(random.nonce(), random.nonce());
+    return random;
   }
 
   byte[] nonce() {

@@ -14,7 +14,7 @@ import java.util.List;
  * The legacy or the extended commands for scanning, advertising and connecting. A controller takes
  * only one kind between two resets (Core 5.4, Vol 4, Part E, 3.1.1), so it is chosen once.
  */
-enum Dialect {
+enum CommandSet {
   LEGACY {
     @Override
     List<HciCommand<Status>> scan(Scanner.Mode mode, boolean coded) {
@@ -30,7 +30,7 @@ enum Dialect {
     }
 
     @Override
-    List<HciCommand<Status>> advertise(int set, AdvertPlan plan) {
+    List<HciCommand<Status>> advertise(int set, AdvertisingSet plan) {
       int type = plan.connectable() ? ADV_IND : plan.isScannable() ? ADV_SCAN_IND : ADV_NONCONN_IND;
       // Controllers before 5.0 refuse less than 100 ms for what cannot be connected to.
       int interval = plan.connectable() ? plan.interval() : Math.max(plan.interval(), 160);
@@ -72,7 +72,7 @@ enum Dialect {
     }
 
     @Override
-    List<HciCommand<Status>> advertise(int set, AdvertPlan plan) {
+    List<HciCommand<Status>> advertise(int set, AdvertisingSet plan) {
       int properties =
           (plan.connectable() ? 0x01 : 0)
               | (plan.isScannable() ? 0x02 : 0)
@@ -121,7 +121,7 @@ enum Dialect {
 
   private static final int INITIATING_WINDOW = 96;
 
-  static Dialect of(ControllerInfo controller) {
+  static CommandSet of(ControllerInfo controller) {
     return controller.has(ControllerInfo.LeFeature.EXTENDED_ADVERTISING) ? EXTENDED : LEGACY;
   }
 
@@ -130,7 +130,7 @@ enum Dialect {
 
   abstract HciCommand<Status> stopScan();
 
-  abstract List<HciCommand<Status>> advertise(int set, AdvertPlan plan);
+  abstract List<HciCommand<Status>> advertise(int set, AdvertisingSet plan);
 
   abstract List<HciCommand<Status>> stopAdvertising(int set);
 

@@ -11,7 +11,7 @@ import java.util.Map;
 import org.jspecify.annotations.Nullable;
 
 /** Tells which bonded device is behind a private address. */
-final class Resolver {
+final class AddressResolver {
   private static final int CACHE_LIMIT = 1024;
 
   private final Devices devices;
@@ -23,7 +23,7 @@ final class Resolver {
 
   private int bondsRead = -1;
 
-  Resolver(Devices devices) {
+  AddressResolver(Devices devices) {
     this.devices = devices;
   }
 

@@ -20,13 +20,13 @@ import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
 /** Decides, for one LE link, when to encrypt, pair, ask or refuse. One procedure runs at a time. */
-final class LinkGuard {
-  private static final Logger LOG = System.getLogger(LinkGuard.class.getName());
+final class LinkSecurityManager {
+  private static final Logger LOG = System.getLogger(LinkSecurityManager.class.getName());
 
   private final Controller controller;
   private final Bonds bonds;
   private final RepeatedAttempts backoff;
-  private final Callable<Secrets> randomness;
+  private final Callable<PairingRandom> randomness;
   private final SmpChannel channel;
   private final Link link;
   private final LeEncryption encryption;
@@ -35,8 +35,11 @@ final class LinkGuard {
   /** A Pairing Request that came while a procedure of ours was not listening. */
   private byte @Nullable [] crossing;
 
-  LinkGuard(
-      Bonds bonds, RepeatedAttempts backoff, Callable<Secrets> randomness, SmpChannel channel) {
+  LinkSecurityManager(
+      Bonds bonds,
+      RepeatedAttempts backoff,
+      Callable<PairingRandom> randomness,
+      SmpChannel channel) {
     this.randomness = randomness;
     this.controller = bonds.controller();
     this.bonds = bonds;
@@ -52,7 +55,7 @@ final class LinkGuard {
   }
 
   /** As central, encrypts the new link of a bonded device. */
-  void greet() {
+  void encryptIfBonded() {
     if (link.isCentral()) {
       encryption
           .keyFor(SecurityLevel.ENCRYPTED)
@@ -128,7 +131,7 @@ final class LinkGuard {
     return bonds
         .of(link.address())
         .filter(bond -> bond.asPeripheral().isPresent())
-        .filter(bond -> Bonds.protectionOf(bond).level().meets(level))
+        .filter(bond -> Bonds.securityOf(bond).level().meets(level))
         .isPresent();
   }
 
@@ -144,11 +147,11 @@ final class LinkGuard {
               .thenAccept(io -> FeatureExchange.checkAttainable(io, level));
     }
     return ready
-        .thenCompose(unused -> sitOutBackoff())
+        .thenCompose(unused -> awaitBackoff())
         .thenCompose(unused -> link.isCentral() ? initiate(level) : askCentral(level));
   }
 
-  private CompletableFuture<Void> sitOutBackoff() {
+  private CompletableFuture<Void> awaitBackoff() {
     Duration wait = backoff.remaining(link.address());
     if (wait.isZero()) {
       return Futures.done();
@@ -168,9 +171,9 @@ final class LinkGuard {
     boolean legacy =
         hasBondFor(level) && !bonds.of(link.address()).orElseThrow().secureConnections();
     int requirements =
-        Features.BONDING
-            | (legacy ? 0 : Features.SECURE_CONNECTIONS | Features.CT2)
-            | (level == SecurityLevel.AUTHENTICATED ? Features.MITM : 0);
+        PairingFeatures.BONDING
+            | (legacy ? 0 : PairingFeatures.SECURE_CONNECTIONS | PairingFeatures.CT2)
+            | (level == SecurityLevel.AUTHENTICATED ? PairingFeatures.MITM : 0);
     byte[] request = crossing;
     if (request != null) {
       crossing = null;
@@ -179,9 +182,9 @@ final class LinkGuard {
     return channel
         .run(
             exchange -> {
-              exchange.send(Code.SECURITY_REQUEST, new byte[] {(byte) requirements});
+              exchange.send(Opcode.SECURITY_REQUEST, new byte[] {(byte) requirements});
               return exchange
-                  .expect(Code.PAIRING_REQUEST)
+                  .expect(Opcode.PAIRING_REQUEST)
                   .thenApply(Optional::of)
                   .applyToEither(
                       encryption.next().thenApply(key -> Optional.<byte[]>empty()),
@@ -210,12 +213,12 @@ final class LinkGuard {
       return false;
     }
     if (!controller.hasRoomToBond(link.address(), Bearer.LE)) {
-      channel.refuse(Refusal.PAIRING_NOT_SUPPORTED);
+      channel.refuse(FailureReason.PAIRING_NOT_SUPPORTED);
       return false;
     }
     if (!backoff.remaining(link.address()).isZero()) {
       controller.counters().add("smp.repeated-attempts");
-      channel.refuse(Refusal.REPEATED_ATTEMPTS);
+      channel.refuse(FailureReason.REPEATED_ATTEMPTS);
       return false;
     }
     return true;
@@ -223,7 +226,7 @@ final class LinkGuard {
 
   private void refuseByPolicy() {
     controller.counters().add("pairing.not-allowed");
-    channel.refuse(Refusal.PAIRING_NOT_SUPPORTED);
+    channel.refuse(FailureReason.PAIRING_NOT_SUPPORTED);
   }
 
   private CompletableFuture<Void> scored(CompletableFuture<Void> pairing) {
@@ -239,10 +242,10 @@ final class LinkGuard {
         });
   }
 
-  private void requested(Code code, byte[] body) {
-    if (link.isCentral() != (code == Code.SECURITY_REQUEST)) {
-      channel.refuse(Refusal.COMMAND_NOT_SUPPORTED);
-    } else if (code == Code.SECURITY_REQUEST) {
+  private void requested(Opcode code, byte[] body) {
+    if (link.isCentral() != (code == Opcode.SECURITY_REQUEST)) {
+      channel.refuse(FailureReason.COMMAND_NOT_SUPPORTED);
+    } else if (code == Opcode.SECURITY_REQUEST) {
       securityRequested(body[0]);
     } else if (running == null) {
       begin(() -> respond(body, SecurityLevel.ENCRYPTED));
@@ -261,7 +264,7 @@ final class LinkGuard {
     byte[] request = crossing;
     crossing = null;
     if (request != null && link.isOpen()) {
-      requested(Code.PAIRING_REQUEST, request);
+      requested(Opcode.PAIRING_REQUEST, request);
     }
   }
 
@@ -272,14 +275,14 @@ final class LinkGuard {
     }
     Optional<LeEncryption.Key> key =
         encryption.keyFor(
-            (requirements & Features.MITM) != 0
+            (requirements & PairingFeatures.MITM) != 0
                 ? SecurityLevel.AUTHENTICATED
                 : SecurityLevel.ENCRYPTED);
     // A legacy key falls short of that request, but must do unless the device may pair now.
     boolean upgrade =
-        (requirements & Features.SECURE_CONNECTIONS) != 0
+        (requirements & PairingFeatures.SECURE_CONNECTIONS) != 0
             && controller.policy().allows(link.address(), Bearer.LE);
-    if (key.isPresent() && (!upgrade || key.get().protection().isSecureConnections())) {
+    if (key.isPresent() && (!upgrade || key.get().security().isSecureConnections())) {
       begin(() -> encryption.start(key.get()));
     } else if (admits()) {
       begin(() -> initiate(SecurityLevel.ENCRYPTED));

@@ -12,7 +12,7 @@ import java.time.Duration;
  * @param legacy whether it fits the packets that every scanner hears
  * @param interval in units of 0.625 ms
  */
-record AdvertPlan(
+record AdvertisingSet(
     AdvertisingData data,
     AdvertisingData scanResponse,
     boolean connectable,
@@ -34,14 +34,15 @@ record AdvertPlan(
    *
    * @param classicToo whether Classic devices can reach us at the same address
    */
-  static AdvertPlan of(Wishes.Advert wish, LeAddress from, boolean classicToo, boolean extended) {
-    if (wish.interval().compareTo(SHORTEST) < 0 || wish.interval().compareTo(LONGEST) > 0) {
+  static AdvertisingSet of(
+      LeRequests.Advert request, LeAddress from, boolean classicToo, boolean extended) {
+    if (request.interval().compareTo(SHORTEST) < 0 || request.interval().compareTo(LONGEST) > 0) {
       throw new BluetoothException(
           Reason.INVALID, "an advertising interval lies between 20 ms and 10.24 s");
     }
-    int interval = (int) (wish.interval().toNanos() / UNIT_NANOS);
-    AdvertisingData data = wish.data();
-    if (wish.connectable() && data.flags().isEmpty()) {
+    int interval = (int) (request.interval().toNanos() / UNIT_NANOS);
+    AdvertisingData data = request.data();
+    if (request.connectable() && data.flags().isEmpty()) {
       data =
           AdvertisingData.EMPTY
               .withField(
@@ -51,23 +52,25 @@ record AdvertPlan(
                   })
               .plus(data);
     }
-    if (data.size() <= LEGACY_SIZE && wish.scanResponse().size() <= LEGACY_SIZE) {
-      return new AdvertPlan(data, wish.scanResponse(), wish.connectable(), true, interval, from);
+    if (data.size() <= LEGACY_SIZE && request.scanResponse().size() <= LEGACY_SIZE) {
+      return new AdvertisingSet(
+          data, request.scanResponse(), request.connectable(), true, interval, from);
     }
     if (!extended) {
       throw new BluetoothException(
           Reason.UNSUPPORTED,
           "the data takes %d bytes and the scan response %d, but this controller sends at most 31 of each"
-              .formatted(data.size(), wish.scanResponse().size()));
+              .formatted(data.size(), request.scanResponse().size()));
     }
     // An extended advertisement cannot have both data and a scan response.
-    AdvertisingData all = data.plus(wish.scanResponse());
+    AdvertisingData all = data.plus(request.scanResponse());
     if (all.size() > EXTENDED_SIZE) {
       throw new BluetoothException(
           Reason.INVALID,
           "the data takes %d bytes, but an advertisement holds at most 251".formatted(all.size()));
     }
-    return new AdvertPlan(all, AdvertisingData.EMPTY, wish.connectable(), false, interval, from);
+    return new AdvertisingSet(
+        all, AdvertisingData.EMPTY, request.connectable(), false, interval, from);
   }
 
   boolean isScannable() {

@@ -1,47 +1,51 @@
 package bt.core.smp;
 
 import bt.core.device.PairingQuestions;
-import bt.core.link.LeEnds;
+import bt.core.link.LinkAddresses;
 import bt.hci.packet.LeAddress;
 import java.security.MessageDigest;
 import java.util.concurrent.CompletableFuture;
 import java.util.function.Consumer;
 import java.util.function.UnaryOperator;
 
-/** What both kinds of phase 2 work with. */
-record Proof(
-    Exchange exchange, Terms terms, LeEnds ends, PairingQuestions questions, Secrets secrets) {
+/** What legacy pairing and Secure Connections share in phase 2 (2.3.5). */
+record PhaseTwo(
+    Exchange exchange,
+    NegotiatedFeatures agreed,
+    LinkAddresses addresses,
+    PairingQuestions questions,
+    PairingRandom random) {
 
   /** Throws {@link PairingFailure} unless the values are equal. Takes the same time either way. */
-  static void verify(byte[] expected, byte[] received, Refusal refusal, String message) {
+  static void verify(byte[] expected, byte[] received, FailureReason refusal, String message) {
     if (!MessageDigest.isEqual(expected, received)) {
       throw refusal.because(message);
     }
   }
 
   LeAddress centralAddress() {
-    return terms.central() ? ends.local() : ends.peer();
+    return agreed.central() ? addresses.local() : addresses.peer();
   }
 
   LeAddress peripheralAddress() {
-    return terms.central() ? ends.peer() : ends.local();
+    return agreed.central() ? addresses.peer() : addresses.local();
   }
 
   /** The passkey, shown to the user or typed in; 0 for the methods that have none. */
   CompletableFuture<Integer> passkey() {
-    if (terms.method() == Terms.Method.TYPE_PASSKEY) {
+    if (agreed.method() == NegotiatedFeatures.Method.TYPE_PASSKEY) {
       return exchange
           .await(questions.requestPasskey())
           .thenApply(
               typed ->
                   typed.orElseThrow(
                       () ->
-                          Refusal.PASSKEY_ENTRY_FAILED.because(
+                          FailureReason.PASSKEY_ENTRY_FAILED.because(
                               "no passkey was given on this side")));
     }
     int passkey = 0;
-    if (terms.method() == Terms.Method.SHOW_PASSKEY) {
-      passkey = secrets.passkey();
+    if (agreed.method() == NegotiatedFeatures.Method.SHOW_PASSKEY) {
+      passkey = random.passkey();
       questions.display(passkey);
     }
     return CompletableFuture.completedFuture(passkey);
@@ -57,25 +61,25 @@ record Proof(
    * @param peers the same for the peer
    */
   CompletableFuture<Nonces> round(UnaryOperator<byte[]> ours, UnaryOperator<byte[]> peers) {
-    byte[] nonce = secrets.nonce();
+    byte[] nonce = random.nonce();
     byte[] confirm = ours.apply(nonce);
-    return inTurn(Code.PAIRING_CONFIRM, confirm, peerConfirm -> refuseEcho(confirm, peerConfirm))
+    return inTurn(Opcode.PAIRING_CONFIRM, confirm, peerConfirm -> refuseEcho(confirm, peerConfirm))
         .thenCompose(
             peerConfirm ->
                 inTurn(
-                    Code.PAIRING_RANDOM,
+                    Opcode.PAIRING_RANDOM,
                     nonce,
                     peerNonce -> verifyConfirm(peers.apply(peerNonce), peerConfirm)))
         .thenApply(peerNonce -> nonces(nonce, peerNonce));
   }
 
   /** Trades values, the central first. A peripheral gives its own only after the check. */
-  CompletableFuture<byte[]> inTurn(Code code, byte[] ours, Consumer<byte[]> check) {
-    return (terms.central() ? exchange.swap(code, ours) : exchange.expect(code))
+  CompletableFuture<byte[]> inTurn(Opcode code, byte[] ours, Consumer<byte[]> check) {
+    return (agreed.central() ? exchange.swap(code, ours) : exchange.expect(code))
         .thenApply(
             peers -> {
               check.accept(peers);
-              if (!terms.central()) {
+              if (!agreed.central()) {
                 exchange.send(code, ours);
               }
               return peers;
@@ -83,28 +87,29 @@ record Proof(
   }
 
   Nonces nonces(byte[] ours, byte[] peers) {
-    return terms.central() ? new Nonces(ours, peers) : new Nonces(peers, ours);
+    return agreed.central() ? new Nonces(ours, peers) : new Nonces(peers, ours);
   }
 
   void verifyConfirm(byte[] expected, byte[] received) {
     verify(
         expected,
         received,
-        Refusal.CONFIRM_VALUE_FAILED,
+        FailureReason.CONFIRM_VALUE_FAILED,
         hasPasskey()
             ? "the passkey was not the same on both sides"
             : "the device's confirm value is wrong");
   }
 
   boolean hasPasskey() {
-    return terms.method() == Terms.Method.SHOW_PASSKEY
-        || terms.method() == Terms.Method.TYPE_PASSKEY;
+    return agreed.method() == NegotiatedFeatures.Method.SHOW_PASSKEY
+        || agreed.method() == NegotiatedFeatures.Method.TYPE_PASSKEY;
   }
 
   /** By echoing both our values, a peer would pass legacy pairing without the passkey. */
   private static void refuseEcho(byte[] ours, byte[] peers) {
     if (MessageDigest.isEqual(ours, peers)) {
-      throw Refusal.CONFIRM_VALUE_FAILED.because("the device sent our own confirm value back");
+      throw FailureReason.CONFIRM_VALUE_FAILED.because(
+          "the device sent our own confirm value back");
     }
   }
 }

@@ -13,7 +13,7 @@ import bt.api.io.ByteWriter;
  * @param centralKeys what the initiator distributes
  * @param peripheralKeys what the responder distributes
  */
-record Features(
+record PairingFeatures(
     int io, int outOfBand, int requirements, int maxKeySize, int centralKeys, int peripheralKeys) {
   static final int BONDING = 0x01;
   static final int MITM = 0x04;
@@ -27,20 +27,21 @@ record Features(
 
   private static final int MIN_KEY_SIZE = 7;
 
-  static Features request(IoCapability io, int requirements, int maxKeySize, int keys) {
-    return new Features(CAPABILITIES.indexOf(io), 0, requirements, maxKeySize, keys, keys);
+  static PairingFeatures request(IoCapability io, int requirements, int maxKeySize, int keys) {
+    return new PairingFeatures(CAPABILITIES.indexOf(io), 0, requirements, maxKeySize, keys, keys);
   }
 
   /** Throws {@link PairingFailure} if the key size is out of range. */
-  static Features read(byte[] body) {
+  static PairingFeatures read(byte[] body) {
     ByteReader in = ByteReader.littleEndian(body);
-    Features read = new Features(in.u8(), in.u8(), in.u8(), in.u8(), in.u8(), in.u8());
+    PairingFeatures read =
+        new PairingFeatures(in.u8(), in.u8(), in.u8(), in.u8(), in.u8(), in.u8());
     if (read.maxKeySize < MIN_KEY_SIZE) {
-      throw Refusal.ENCRYPTION_KEY_SIZE.because(
+      throw FailureReason.ENCRYPTION_KEY_SIZE.because(
           "the device offers an encryption key of only " + read.maxKeySize + " bytes");
     }
     if (read.maxKeySize > Toolbox.KEY_SIZE) {
-      throw Refusal.INVALID_PARAMETERS.because(
+      throw FailureReason.INVALID_PARAMETERS.because(
           "the device offers an encryption key of "
               + read.maxKeySize
               + " bytes, and 16 is the most");
@@ -49,8 +50,8 @@ record Features(
   }
 
   /** These features as the response to a request, with no key that it did not name. */
-  Features answering(Features request) {
-    return new Features(
+  PairingFeatures answering(PairingFeatures request) {
+    return new PairingFeatures(
         io,
         outOfBand,
         requirements & (request.requirements | MITM),
@@ -66,7 +67,8 @@ record Features(
   /** Throws {@link PairingFailure} for a reserved code. */
   IoCapability capability() {
     if (io >= CAPABILITIES.size()) {
-      throw Refusal.INVALID_PARAMETERS.because("the device has the unknown IO capability " + io);
+      throw FailureReason.INVALID_PARAMETERS.because(
+          "the device has the unknown IO capability " + io);
     }
     return CAPABILITIES.get(io);
   }

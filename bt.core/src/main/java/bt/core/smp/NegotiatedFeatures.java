@@ -1,14 +1,14 @@
 package bt.core.smp;
 
 import bt.api.adapter.PairingAgent.IoCapability;
-import bt.core.link.Protection;
+import bt.core.link.SecurityProperties;
 
 /**
  * What the feature exchange has settled (2.3.2 to 2.3.5.1).
  *
  * @param central whether we are the initiator
  */
-record Terms(Features request, Features response, boolean central) {
+record NegotiatedFeatures(PairingFeatures request, PairingFeatures response, boolean central) {
   /** How the pairing is authenticated, and our user's part in it. */
   enum Method {
     JUST_WORKS,
@@ -17,11 +17,11 @@ record Terms(Features request, Features response, boolean central) {
     TYPE_PASSKEY
   }
 
-  Features ours() {
+  PairingFeatures ours() {
     return central ? request : response;
   }
 
-  Features peers() {
+  PairingFeatures peers() {
     return central ? response : request;
   }
 
@@ -30,7 +30,7 @@ record Terms(Features request, Features response, boolean central) {
   }
 
   boolean isSecureConnections() {
-    return bothHave(Features.SECURE_CONNECTIONS);
+    return bothHave(PairingFeatures.SECURE_CONNECTIONS);
   }
 
   int keySize() {
@@ -57,7 +57,7 @@ record Terms(Features request, Features response, boolean central) {
   Method method() {
     IoCapability own = ours().capability();
     IoCapability peer = peers().capability();
-    if (!(request.has(Features.MITM) || response.has(Features.MITM))
+    if (!(request.has(PairingFeatures.MITM) || response.has(PairingFeatures.MITM))
         || own == IoCapability.NO_INPUT_NO_OUTPUT
         || peer == IoCapability.NO_INPUT_NO_OUTPUT) {
       return Method.JUST_WORKS;
@@ -77,9 +77,9 @@ record Terms(Features request, Features response, boolean central) {
     return own == IoCapability.KEYBOARD_DISPLAY ? Method.TYPE_PASSKEY : Method.JUST_WORKS;
   }
 
-  /** What an LE pairing on these terms gives the link, before any key is stored. */
-  Protection protection() {
-    return Protection.encrypted(
+  /** What an LE pairing with these features gives the link, before any key is stored. */
+  SecurityProperties security() {
+    return SecurityProperties.encrypted(
         keySize(), method() != Method.JUST_WORKS, isSecureConnections(), false);
   }
 

@@ -9,8 +9,8 @@ import java.util.List;
 import java.util.Objects;
 
 /** What applications' services ask of LE, read off the stack thread. */
-public record Wishes(List<Scan> scans, List<Advert> adverts) {
-  public static final Wishes NONE = new Wishes(List.of(), List.of());
+public record LeRequests(List<Scan> scans, List<Advert> adverts) {
+  public static final LeRequests NONE = new LeRequests(List.of(), List.of());
 
   /** One listener's scan. */
   public record Scan(ScanListener listener, ScanFilter filter, boolean active) {

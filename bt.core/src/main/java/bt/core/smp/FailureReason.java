@@ -4,7 +4,7 @@ import java.util.Optional;
 import java.util.stream.Stream;
 
 /** The reasons of Pairing Failed (3.5.5). */
-enum Refusal {
+enum FailureReason {
   PASSKEY_ENTRY_FAILED(0x01, "passkey entry failed or was cancelled"),
   OOB_NOT_AVAILABLE(0x02, "it needs out-of-band data"),
   AUTHENTICATION_REQUIREMENTS(0x03, "its authentication requirements cannot be met"),
@@ -25,14 +25,14 @@ enum Refusal {
   private final int code;
   private final String words;
 
-  Refusal(int code, String words) {
+  FailureReason(int code, String words) {
     this.code = code;
     this.words = words;
   }
 
   /** What a peer's Pairing Failed means. */
   static PairingFailure byPeer(int code) {
-    Optional<Refusal> known = Stream.of(values()).filter(each -> each.code == code).findAny();
+    Optional<FailureReason> known = Stream.of(values()).filter(each -> each.code == code).findAny();
     return new PairingFailure(
         known.orElse(UNSPECIFIED),
         true,
@@ -46,7 +46,7 @@ enum Refusal {
   }
 
   byte[] packet() {
-    return Code.PAIRING_FAILED.packet(new byte[] {(byte) code});
+    return Opcode.PAIRING_FAILED.packet(new byte[] {(byte) code});
   }
 
   /** Whether it can be the outcome of guessing. */

@@ -6,7 +6,7 @@ import java.util.Optional;
 import java.util.stream.Stream;
 
 /** The commands (3.3), each with the size of what follows its code. */
-enum Code {
+enum Opcode {
   PAIRING_REQUEST(0x01, 6),
   PAIRING_RESPONSE(0x02, 6),
   PAIRING_CONFIRM(0x03, 16),
@@ -25,12 +25,12 @@ enum Code {
   private final int value;
   final int size;
 
-  Code(int value, int size) {
+  Opcode(int value, int size) {
     this.value = value;
     this.size = size;
   }
 
-  static Optional<Code> of(int value) {
+  static Optional<Opcode> of(int value) {
     return Stream.of(values()).filter(code -> code.value == value).findAny();
   }
 
