@@ -18,6 +18,7 @@
     <module>bt.profile.gatt</module>
     <module>bt.profile.a2dp</module>
     <module>bt.profile.avrcp</module>
+    <module>bundles/protocols/bt.protocol.rfcomm</module>
     <module>bundles/profiles/bt.profile.spp</module>
     <module>bundles/drivers/bt.transport.socket</module>
     <module>bundles/drivers/bt.transport.serial</module>
@@ -89,6 +90,11 @@
       <dependency>
         <groupId>bluedock</groupId>
         <artifactId>bt.profile.avrcp</artifactId>
+        <version>${project.version}</version>
+      </dependency>
+      <dependency>
+        <groupId>bluedock</groupId>
+        <artifactId>bt.protocol.rfcomm</artifactId>
         <version>${project.version}</version>
       </dependency>
       <dependency>

@@ -75,6 +75,11 @@
     </dependency>
     <dependency>
       <groupId>bluedock</groupId>
+      <artifactId>bt.protocol.rfcomm</artifactId>
+      <scope>test</scope>
+    </dependency>
+    <dependency>
+      <groupId>bluedock</groupId>
       <artifactId>bt.profile.spp</artifactId>
       <scope>test</scope>
     </dependency>

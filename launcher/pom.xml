@@ -15,7 +15,7 @@
     <dist>${project.build.directory}/dist</dist>
     <dist.lib>org.apache.felix.framework,jSerialComm,jna</dist.lib>
     <!-- The bundles that are shipped but not installed. An empty list would select them all. -->
-    <dist.optional>bt.profile.spp</dist.optional>
+    <dist.optional>bt.protocol.rfcomm,bt.profile.spp</dist.optional>
   </properties>
 
   <dependencies>
@@ -179,6 +179,11 @@
       <scope>runtime</scope>
     </dependency>
     <!-- dist/optional -->
+    <dependency>
+      <groupId>bluedock</groupId>
+      <artifactId>bt.protocol.rfcomm</artifactId>
+      <scope>runtime</scope>
+    </dependency>
     <dependency>
       <groupId>bluedock</groupId>
       <artifactId>bt.profile.spp</artifactId>

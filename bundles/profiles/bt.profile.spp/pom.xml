@@ -9,7 +9,7 @@
   </parent>
 
   <artifactId>bt.profile.spp</artifactId>
-  <description>RFCOMM and the serial port profile</description>
+  <description>The serial port profile</description>
 
   <dependencies>
     <dependency>
@@ -23,11 +23,6 @@
     <dependency>
       <groupId>bluedock</groupId>
       <artifactId>bt.testkit</artifactId>
-      <scope>test</scope>
-    </dependency>
-    <dependency>
-      <groupId>bluedock</groupId>
-      <artifactId>bt.fuzz</artifactId>
       <scope>test</scope>
     </dependency>
   </dependencies>

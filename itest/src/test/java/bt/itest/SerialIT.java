@@ -2,16 +2,27 @@ package bt.itest;
 
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
+import static org.assertj.core.api.Assertions.tuple;
 
+import bt.api.BluetoothException;
+import bt.api.BluetoothException.Reason;
+import bt.api.adapter.Activity.Traffic;
+import bt.api.adapter.AdapterManager;
+import bt.api.adapter.ConnectionPolicy;
+import bt.api.adapter.ProfileStatus;
+import bt.api.manage.ProfileUpdate;
+import bt.api.manage.ProfileUpdate.Outcome;
 import bt.api.profile.ProfileSwaps;
+import bt.api.protocol.ChannelProvider;
 import bt.api.serial.SerialConnection;
 import bt.api.serial.SerialPorts;
 import bt.api.serial.SerialServer;
-import bt.itest.harness.Checkout;
 import bt.itest.harness.InFelix;
 import bt.itest.harness.Node;
 import bt.testkit.Await;
+import java.io.IOException;
 import java.util.List;
+import java.util.Map;
 import java.util.Random;
 import java.util.Set;
 import java.util.concurrent.CompletableFuture;
@@ -22,19 +33,18 @@ import java.util.concurrent.Future;
 import java.util.concurrent.atomic.AtomicLong;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
-import org.osgi.framework.Bundle;
 import org.osgi.framework.BundleException;
-import org.osgi.framework.FrameworkUtil;
 
-/** The real serial port bundle between two adapters, and across its updates. */
+/** The serial port profile and RFCOMM between two adapters, and across their updates. */
 class SerialIT extends InFelix {
   private static final int UPDATES = 20;
   private static final int BLOCK = 3001;
+  private static final String SPP = "bt.profile.spp";
+  private static final String RFCOMM = "bt.protocol.rfcomm";
 
   private final ExecutorService threads = Executors.newCachedThreadPool();
   private final List<SerialConnection> accepted = new CopyOnWriteArrayList<>();
   private volatile boolean loading = true;
-  private Bundle bundle;
   private Node meter;
   private Node reader;
 
@@ -87,7 +97,7 @@ class SerialIT extends InFelix {
     List<Load> loads = List.of(new Load(client, server, 1), new Load(server, client, 2));
     try {
       for (int i = 0; i < UPDATES; i++) {
-        update();
+        update(i % 2 == 0 ? SPP : RFCOMM);
         // More than the buffers hold, so the new version has carried some.
         for (Load load : loads) {
           load.awaitChecked(load.checked.get() + 40);
@@ -111,7 +121,7 @@ class SerialIT extends InFelix {
   void aConnectionFailsWhenNoSuccessorComes() throws Exception {
     SerialConnection client = connect();
     List<ProfileSwaps.Swap> swaps = begin();
-    bundle.stop();
+    rig.bundle(SPP).stop();
     swaps.forEach(swap -> Await.result(swap.apply(Set.of())));
     assertThat(client.isOpen()).isTrue();
     swaps.forEach(swap -> Await.result(swap.end()));
@@ -138,16 +148,93 @@ class SerialIT extends InFelix {
     }
   }
 
+  @Test
+  void profilesOnOneSessionAreCountedForbiddenAndStoppedEachByItself() throws Exception {
+    SerialConnection serial = connect();
+    rig.installSample("counting");
+    meter.set("profiles=spp,counting");
+    meter.awaitProfile("counting", ProfileStatus.State.RUNNING);
+    SerialConnection counting = Await.result(call(2));
+    assertCounts(counting, 0);
+    serial.output().write(new byte[5]);
+    assertThat(accepted.get(0).input().readNBytes(5)).hasSize(5);
+    assertThat(Await.result(meter.service(AdapterManager.class).activity()).traffic())
+        .containsEntry("spp", new Traffic(0, 5))
+        .containsEntry("counting", new Traffic(1, 1));
+
+    Await.result(meter.adapter().setPolicy(reader.address(), "spp", ConnectionPolicy.FORBIDDEN));
+    assertThatThrownBy(serial.input()::read).hasMessageEndingWith("the device has dropped it");
+    assertFails(call(1), Reason.REFUSED, "nothing listens there, or it is in use");
+    assertCounts(counting, 1);
+
+    Await.result(meter.adapter().setPolicy(reader.address(), "spp", ConnectionPolicy.ALLOWED));
+    SerialConnection again = Await.result(call(1));
+    rig.removeSample("counting");
+    assertThatThrownBy(counting.input()::read).hasMessageEndingWith("the device has dropped it");
+    again.output().write(7);
+    Await.until("it is accepted", () -> accepted.size() == 2);
+    assertThat(accepted.get(1).input().read()).isEqualTo(7);
+  }
+
+  @Test
+  void aProviderThatIsGoneOrHasFailedIsNamed() throws Exception {
+    SerialConnection client = connect();
+    rig.bundle(RFCOMM).uninstall();
+    assertThatThrownBy(client.input()::read).isInstanceOf(IOException.class);
+    assertFails(call(1), Reason.UNSUPPORTED, "no bundle provides rfcomm; install " + RFCOMM);
+
+    rig.publish(
+        ChannelProvider.class,
+        (context, listeners) -> {
+          throw new IllegalStateException("out of order");
+        },
+        Map.of("bt.protocol.name", "rfcomm", "bt.protocol.bearer", "CLASSIC"));
+    Await.until(
+        "the profile's status names the fault",
+        () ->
+            reader
+                .profile("spp")
+                .flatMap(ProfileStatus::reason)
+                .orElse("")
+                .contains("rfcomm has failed"));
+    assertFails(call(1), Reason.NOT_READY, "out of order");
+  }
+
+  @Test
+  void aServerThatBlocksStallsNoOther() throws Exception {
+    pair();
+    CompletableFuture<Void> listening = new CompletableFuture<>();
+    CompletableFuture<Void> release = new CompletableFuture<>();
+    meter.publish(
+        SerialServer.class,
+        new SerialServer() {
+          @Override
+          public String name() {
+            return "Stuck";
+          }
+
+          @Override
+          public void accepted(SerialConnection connection) {}
+
+          @Override
+          public void listening(int channel) {
+            listening.complete(null);
+            release.join();
+          }
+        });
+    try {
+      Await.result(listening);
+      Await.result(call(1)).output().write(7);
+      Await.until("it is accepted", () -> !accepted.isEmpty());
+      assertThat(accepted.get(0).input().read()).isEqualTo(7);
+    } finally {
+      release.complete(null);
+    }
+  }
+
   private void pair() throws BundleException {
-    bundle =
-        FrameworkUtil.getBundle(getClass())
-            .getBundleContext()
-            .installBundle(
-                Checkout.ROOT
-                    .resolve("itest/target/bundles/bt.profile.spp.jar")
-                    .toUri()
-                    .toString());
-    bundle.start();
+    rig.installBundle(RFCOMM);
+    rig.installBundle(SPP);
     CompletableFuture<Void> first = new CompletableFuture<>();
     CompletableFuture<Void> second = new CompletableFuture<>();
     meter = serving("meter", first);
@@ -194,15 +281,33 @@ class SerialIT extends InFelix {
         .toList();
   }
 
-  private void update() throws BundleException {
-    Class<?> former = reader.service(SerialPorts.class).getClass();
+  private void update(String name) throws BundleException {
     List<ProfileSwaps.Swap> swaps = begin();
-    bundle.update();
+    rig.bundle(name).update();
     swaps.forEach(swap -> Await.result(swap.apply(Set.of())));
-    swaps.forEach(swap -> Await.result(swap.end()));
-    Await.until(
-        "the new code runs",
-        () -> reader.services(SerialPorts.class).stream().noneMatch(former::isInstance));
+    for (ProfileSwaps.Swap swap : swaps) {
+      assertThat(Await.result(swap.updates()))
+          .extracting(ProfileUpdate::name, ProfileUpdate::outcome)
+          .containsExactly(tuple(name.equals(SPP) ? "spp" : "rfcomm", Outcome.HANDED_OVER));
+      Await.result(swap.end());
+    }
+  }
+
+  private CompletableFuture<SerialConnection> call(int channel) {
+    return reader.service(SerialPorts.class).connect(meter.address(), channel);
+  }
+
+  private static void assertFails(CompletableFuture<?> call, Reason reason, String ending) {
+    assertThatThrownBy(() -> Await.result(call))
+        .hasMessageEndingWith(ending)
+        .isInstanceOfSatisfying(
+            BluetoothException.class, failure -> assertThat(failure.reason()).isEqualTo(reason));
+  }
+
+  /** The counting profile adds each byte's position. */
+  private static void assertCounts(SerialConnection counting, int position) throws IOException {
+    counting.output().write(0x40);
+    assertThat(counting.input().read()).isEqualTo(0x40 + position);
   }
 
   private static byte[] block(Random random) {

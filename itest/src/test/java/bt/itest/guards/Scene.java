@@ -62,6 +62,7 @@ final class Scene {
   private int peers;
 
   Scene(Rig rig) throws BundleException {
+    rig.installBundle("bt.protocol.rfcomm");
     rig.installBundle("bt.profile.spp");
     radio = rig.service(Transport.class, "(" + Transport.SCHEME + "=virtual)");
     phone = rig.on("phone", "profiles=" + String.join(",", PROFILES));

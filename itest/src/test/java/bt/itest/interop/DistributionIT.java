@@ -63,6 +63,7 @@ class DistributionIT {
                 "bin/bt-jlink",
                 "kit/bt.testkit.jar",
                 "optional/bt.profile.spp.jar",
+                "optional/bt.protocol.rfcomm.jar",
                 "share/systemd/bluedock.service"))
         .allSatisfy(file -> assertThat(dist.resolve(file)).isNotEmptyFile());
     try (Stream<Path> files = Files.walk(dist)) {

@@ -2,18 +2,25 @@ package bt.itest.interop;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import bt.itest.harness.SampleBundle;
 import bt.itest.interop.harness.Air;
 import bt.itest.interop.harness.Bench;
+import bt.itest.interop.harness.Capture;
 import bt.itest.interop.harness.Home;
 import bt.itest.interop.harness.Job;
 import bt.itest.interop.harness.Linux;
+import bt.itest.interop.harness.Log;
 import bt.itest.interop.harness.Song;
 import bt.itest.interop.harness.Sound;
 import bt.testkit.Await;
 import java.io.IOException;
+import java.io.InputStream;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.List;
 import java.util.Random;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
 import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.extension.RegisterExtension;
@@ -53,6 +60,38 @@ class SerialWithLinuxIT {
       while True:
           with server.accept()[0] as port, port.makefile("rb") as question:
               port.sendall(question.read(int(sys.argv[1]))[::-1])
+      """;
+
+  /**
+   * Streams noise through two channels until the file "enough" appears, and checks each block that
+   * comes back. The second channel's server adds each byte's position.
+   */
+  private static final String TWO_STREAMS =
+      """
+      import os, queue, random, socket, sys, threading
+      def say(line: str) -> None:
+          os.write(1, (line + "\\n").encode())
+      def send(port: socket.socket, sent: queue.Queue) -> None:
+          noise = random.Random(port.fileno())
+          while not os.path.exists("enough"):
+              block = noise.randbytes(4000)
+              sent.put(block)
+              port.sendall(block)
+          sent.put(None)
+      def check(name: str, port: socket.socket, step: int) -> None:
+          sent, position = queue.Queue(6), 0
+          threading.Thread(target=send, args=(port, sent), daemon=True).start()
+          with port, port.makefile("rb") as answers:
+              for block in iter(sent.get, None):
+                  due = bytes((byte + step * (at % 251)) % 256 for at, byte in enumerate(block, position))
+                  assert answers.read(len(block)) == due, f"{name} is damaged after {position}"
+                  position += len(block)
+                  say(f"{name} block")
+          say(f"{name} intact")
+      for step, name in enumerate(["mirror", "counting"]):
+          port = socket.socket(socket.AF_BLUETOOTH, socket.SOCK_STREAM, socket.BTPROTO_RFCOMM)
+          port.connect((sys.argv[1], int(sys.argv[2 + step])))
+          threading.Thread(target=check, args=(name, port, step)).start()
       """;
 
   @RegisterExtension final Bench bench = new Bench();
@@ -117,6 +156,65 @@ class SerialWithLinuxIT {
     assertThat(refused.status()).isOne();
     assertThat(refused.err().text()).contains("nothing listens there").hasLineCount(1);
     home.stop().assertWellFormed("btsdp", "btrfcomm", "btspp");
+  }
+
+  @Test
+  void twoProfilesShareASessionAndLoseNothingWhileEachBundleIsUpdated() throws Exception {
+    Linux linux = bench.linux(Air.BTVIRT);
+    Home home = bench.home().run(linux.transport());
+    home.bt("pair", linux.address());
+    for (String sample : List.of("mirror", "counting")) {
+      try (InputStream jar = SampleBundle.build("bt.itest.sample." + sample)) {
+        Files.copy(jar, bench.file(sample + ".jar"));
+      }
+    }
+    home.bt("install", "bt.profile.spp", "mirror.jar", "counting.jar");
+    linux.await("sdptool browse %s | grep Mirror", home.address());
+    String records = linux.sh("sdptool browse %s", home.address());
+    String mirror = channelOf("Mirror", records);
+    String counting = channelOf("Counting", records);
+    Path enough = linux.newFile("enough");
+    Files.writeString(linux.newFile("streams.py"), TWO_STREAMS);
+    Log peer =
+        linux.serve("streams", "python3 streams.py %s %s %s", home.address(), mirror, counting);
+
+    awaitMore(peer);
+    for (String bundle : List.of("bt.protocol.rfcomm", "bt.profile.spp", "counting.jar")) {
+      assertThat(home.bt("install", "--force", "--seamless", bundle)).contains(": handed over");
+      awaitMore(peer);
+    }
+    assertThat(linux.sh("sdptool browse %s", home.address())).contains("Mirror", "Counting");
+    Files.createFile(enough);
+    peer.await("^mirror intact");
+    peer.await("^counting intact");
+
+    Capture capture = home.stop();
+    capture.assertWellFormed("btrfcomm");
+    assertThat(capture.fields("btl2cap.cmd_code == 2 && btl2cap.psm == 3", "frame.number"))
+        .as("requests for RFCOMM's channel")
+        .hasSize(1);
+    assertThat(capture.fields("btrfcomm.frame_type == 0x2f", "btrfcomm.channel"))
+        .as("SABM for the session and for each profile")
+        .containsExactly("0", mirror, counting);
+  }
+
+  /** Waits for more blocks on each stream than can be on their way. */
+  private static void awaitMore(Log peer) {
+    for (String line : List.of("^mirror block", "^counting block")) {
+      int wanted = peer.all(line).size() + 10;
+      Await.until(
+          "both streams flow",
+          Bench.PATIENCE,
+          () -> peer.all(line).size() >= wanted || peer.text().contains("Error"));
+      assertThat(peer.text()).doesNotContain("Error");
+    }
+  }
+
+  private static String channelOf(String service, String records) {
+    Matcher record =
+        Pattern.compile("(?s)Name: " + service + ".*?Channel: (\\d+)").matcher(records);
+    assertThat(record.find()).as("%s in %s", service, records).isTrue();
+    return record.group(1);
   }
 
   private static int secondsIn(Path recording) {

@@ -9,8 +9,9 @@ import org.osgi.annotation.versioning.ConsumerType;
  * A serial port that an application offers by publishing this service. It gets an SDP record and an
  * RFCOMM channel. Withdrawing it leaves its connections open.
  *
- * <p>Every method is called on the profile's thread, and must not block. The UUID, name and channel
- * must not change while it is published.
+ * <p>Its methods are called one at a time, on any thread, and should return soon. One that blocks
+ * is named in the log and harms only this server, which gets no connections until it returns. The
+ * UUID, name and channel must not change while it is published.
  */
 @ConsumerType
 public interface SerialServer {

@@ -3,104 +3,134 @@ package bt.profile.spp;
 import bt.api.Address;
 import bt.api.BluetoothException;
 import bt.api.BluetoothException.Reason;
-import bt.api.Registration;
 import bt.api.adapter.Event;
+import bt.api.profile.Channel;
 import bt.api.profile.ProfileContext;
-import bt.api.profile.Services;
 import bt.api.serial.SerialConnection;
 import bt.api.serial.SerialConnection.ProfileEnd;
-import bt.profile.spp.rfcomm.Host;
-import java.util.HashMap;
-import java.util.Map;
-import java.util.Optional;
+import bt.api.serial.SerialPorts;
+import bt.api.state.Kept;
+import bt.api.state.KeptMap;
+import java.util.List;
+import java.util.OptionalInt;
+import java.util.UUID;
 import java.util.concurrent.CompletableFuture;
 import java.util.function.Supplier;
 
-/**
- * The open connections. Each one's end is published, and so held and watched by the core: that is
- * how the application's moves reach us, and how a successor finds the same objects.
- */
-final class Connections implements Host {
+/** The connections that are open, and those that applications ask for. */
+final class Connections implements SerialPorts {
   static final int LIMIT = 64;
 
   private final ProfileContext context;
-  private final Servers servers;
-  private final Services<ProfileEnd> published;
-  private final Map<SerialConnection, Registration> open = new HashMap<>();
+  private final @Kept KeptMap<Channel, Connection> open = new KeptMap<>(this::newConnection);
   private int opening;
 
-  /** The callback runs when an application has read, written or closed, and after a handover. */
-  Connections(ProfileContext context, Servers servers, Runnable moved) {
+  Connections(ProfileContext context) {
     this.context = context;
-    this.servers = servers;
-    this.published = context.track(ProfileEnd.class, moved);
+    context.track(ProfileEnd.class, () -> all().forEach(each -> each.pump(false)));
   }
 
-  private boolean isFull() {
+  boolean isFull() {
     return open.size() + opening >= LIMIT;
   }
 
-  /** Keeps a place for a connection of ours for as long as it is being made. */
-  CompletableFuture<SerialConnection> reserve(
-      Supplier<CompletableFuture<SerialConnection>> connect) {
+  @Override
+  public CompletableFuture<SerialConnection> connect(Address device, UUID service) {
+    return request(
+        () ->
+            context
+                .searchRecords(device, service)
+                .thenCompose(records -> dial(device, Records.channelOf(device, service, records))));
+  }
+
+  @Override
+  public CompletableFuture<SerialConnection> connect(Address device, int channel) {
+    return request(() -> dial(device, channel));
+  }
+
+  Connection add(Channel channel, SerialConnection stream) {
+    Connection connection = open.obtain(channel);
+    connection.carry(stream);
+    report(stream, "open");
+    return connection;
+  }
+
+  List<Connection> all() {
+    return List.copyOf(open.values());
+  }
+
+  List<Connection> with(Address device) {
+    return open.values().stream().filter(each -> each.stream().device().equals(device)).toList();
+  }
+
+  private CompletableFuture<SerialConnection> request(
+      Supplier<CompletableFuture<SerialConnection>> dial) {
+    CompletableFuture<SerialConnection> answer = new CompletableFuture<>();
+    context
+        .call(() -> reserve(dial, answer))
+        .whenComplete(
+            (connection, failure) -> {
+              if (failure == null) {
+                answer.complete(connection);
+              } else {
+                answer.completeExceptionally(BluetoothException.from(failure));
+              }
+            });
+    return answer;
+  }
+
+  /**
+   * Keeps a place for a connection for as long as it is being made. One that comes after its caller
+   * has cancelled, or been told no, is closed.
+   */
+  private CompletableFuture<SerialConnection> reserve(
+      Supplier<CompletableFuture<SerialConnection>> dial, CompletableFuture<?> answer) {
     if (isFull()) {
       return CompletableFuture.failedFuture(
           new BluetoothException(
               Reason.BUSY, LIMIT + " serial connections are open; close one first"));
     }
     opening++;
-    return connect.get().whenComplete((connection, failure) -> opening--);
+    CompletableFuture<SerialConnection> made =
+        CompletableFuture.completedFuture(dial).thenCompose(Supplier::get);
+    answer.exceptionally(
+        failure -> {
+          made.thenAccept(SerialConnection::close);
+          return null;
+        });
+    return made.whenComplete((connection, failure) -> opening--);
   }
 
-  boolean isOpening() {
-    return opening > 0;
-  }
-
-  @Override
-  public boolean accepts(int channel) {
-    return !isFull() && servers.listensOn(channel);
-  }
-
-  @Override
-  public void opened(SerialConnection connection) {
-    hold(connection);
-    report(connection, "open");
-    if (connection.isIncoming()) {
-      servers.give(connection);
+  /** Waits for a closed connection to the same channel that still has bytes to send. */
+  private CompletableFuture<SerialConnection> dial(Address device, int number) {
+    for (Connection other : with(device)) {
+      SerialConnection former = other.stream();
+      if (!former.isOpen() && !former.isIncoming() && former.channel() == number) {
+        return other.gone.thenComposeAsync(unused -> dial(device, number), context);
+      }
     }
+    SerialConnection stream = new SerialConnection(device, number, false);
+    return context
+        .connect(device, Records.endpoint(OptionalInt.of(number)), channel -> add(channel, stream))
+        .thenApply(channel -> stream);
   }
 
-  @Override
-  public void closed(SerialConnection connection) {
-    Optional.ofNullable(open.remove(connection)).ifPresent(Registration::close);
-    Address device = connection.device();
-    context.setConnected(
-        device, open.keySet().stream().anyMatch(other -> other.device().equals(device)));
-    report(connection, "closed");
+  private Connection newConnection(Channel channel) {
+    Connection connection = new Connection(context, channel);
+    connection.gone.thenRun(
+        () -> {
+          open.remove(channel);
+          report(connection.stream(), "closed");
+        });
+    return connection;
   }
 
-  @Override
-  public Optional<SerialConnection> inherit(Address device, int channel, boolean incoming) {
-    Optional<SerialConnection> found =
-        published.all().stream()
-            .map(ProfileEnd::connection)
-            .filter(each -> each.device().equals(device))
-            .filter(each -> each.channel() == channel && each.isIncoming() == incoming)
-            .findAny();
-    found.ifPresent(this::hold);
-    return found;
-  }
-
-  private void hold(SerialConnection connection) {
-    open.put(connection, context.publish(ProfileEnd.class, connection.profileEnd()));
-    context.setConnected(connection.device(), true);
-  }
-
-  private void report(SerialConnection connection, String state) {
+  private void report(SerialConnection stream, String state) {
+    context.setConnected(stream.device(), !with(stream.device()).isEmpty());
     context.emit(
-        Event.of("serial", connection.device())
-            .with("channel", connection.channel())
-            .with("incoming", connection.isIncoming())
+        Event.of("serial", stream.device())
+            .with("channel", stream.channel())
+            .with("incoming", stream.isIncoming())
             .with("state", state));
   }
 }

@@ -2,9 +2,11 @@ package bt.profile.spp;
 
 import static bt.api.sdp.DataElement.sequence;
 
+import bt.api.Address;
 import bt.api.BluetoothException;
 import bt.api.BluetoothException.Reason;
 import bt.api.Uuids;
+import bt.api.profile.Endpoint;
 import bt.api.sdp.DataElement;
 import bt.api.sdp.ServiceRecord;
 import bt.api.serial.SerialPorts;
@@ -33,20 +35,25 @@ final class Records {
   }
 
   /** A search also finds records that only mention the UUID, so those of that class come first. */
-  static OptionalInt channelOf(UUID service, List<ServiceRecord> records) {
+  static int channelOf(Address device, UUID service, List<ServiceRecord> records) {
     return records.stream()
         .sorted(Comparator.comparing(record -> !record.serviceClasses().contains(service)))
         .flatMapToInt(record -> record.protocolParameter(RFCOMM).stream())
-        .filter(Records::isChannel)
-        .findFirst();
+        .filter(number -> number >= 1 && number <= SerialPorts.LAST_CHANNEL)
+        .findFirst()
+        .orElseThrow(
+            () ->
+                new BluetoothException(
+                    Reason.UNSUPPORTED, device + " offers no service " + service + " over RFCOMM"));
   }
 
-  static boolean isChannel(int number) {
-    return number >= 1 && number <= SerialPorts.LAST_CHANNEL;
-  }
-
-  static BluetoothException noSuchChannel(int number) {
-    return new BluetoothException(
-        Reason.INVALID, "channels are 1 to " + SerialPorts.LAST_CHANNEL + ", not " + number);
+  /** Where a channel is or, without a number, the lowest free one. */
+  static Endpoint endpoint(OptionalInt channel) {
+    try {
+      return (channel.isEmpty() ? Endpoint.rfcomm() : Endpoint.rfcomm(channel.getAsInt()))
+          .mtu(Connection.MTU);
+    } catch (IllegalArgumentException e) {
+      throw new BluetoothException(Reason.INVALID, String.valueOf(e.getMessage()));
+    }
   }
 }

@@ -1,194 +1,231 @@
 package bt.profile.spp;
 
+import bt.api.Alarm;
 import bt.api.BluetoothException;
 import bt.api.BluetoothException.Reason;
 import bt.api.Registration;
-import bt.api.io.ByteReader;
-import bt.api.io.ByteWriter;
 import bt.api.io.Text;
+import bt.api.profile.Channel;
+import bt.api.profile.Endpoint;
+import bt.api.profile.Guarded;
+import bt.api.profile.Listening;
 import bt.api.profile.ProfileContext;
 import bt.api.profile.Services;
 import bt.api.serial.SerialConnection;
-import bt.api.serial.SerialPorts;
 import bt.api.serial.SerialServer;
-import bt.profile.spp.rfcomm.Saved;
+import bt.api.state.Kept;
+import bt.api.state.Restorable;
+import bt.profile.spp.command.CommandServer;
 import java.lang.System.Logger;
 import java.lang.System.Logger.Level;
+import java.time.Duration;
 import java.util.ArrayList;
-import java.util.Collections;
 import java.util.Comparator;
-import java.util.IdentityHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.OptionalInt;
-import java.util.Set;
 import java.util.TreeMap;
 import java.util.UUID;
-import java.util.concurrent.atomic.AtomicBoolean;
-import java.util.stream.IntStream;
+import java.util.concurrent.CompletableFuture;
+import java.util.function.Consumer;
+import org.jspecify.annotations.Nullable;
 
 /** The applications' servers, with their channels and SDP records. */
-final class Servers {
+@SuppressWarnings("ReferenceEquality") // Equal services are still two services.
+final class Servers implements Restorable {
   private static final Logger LOG = System.getLogger(Servers.class.getName());
   private static final int LONGEST_NAME = 248;
 
-  /** What a server asks for. A successor knows the server by this. */
-  private record Wish(UUID uuid, String name, OptionalInt channel) {
-    static Wish of(SerialServer server) {
-      return new Wish(
-          Objects.requireNonNull(server.uuid()),
-          Text.fromUtf8(Text.toUtf8(server.name(), LONGEST_NAME)),
-          Objects.requireNonNull(server.channel()));
+  /** Nobody tells us when another profile gives up a channel. */
+  private static final Duration RETRY = Duration.ofSeconds(5);
+
+  /** What a server asks for. */
+  private record Offer(SerialServer service, UUID uuid, String name, OptionalInt channel) {
+    static Offer of(SerialServer service) {
+      return new Offer(
+          service,
+          Objects.requireNonNull(service.uuid()),
+          Text.fromUtf8(Text.toUtf8(service.name(), LONGEST_NAME)),
+          Objects.requireNonNull(service.channel()));
     }
   }
-
-  private record Served(SerialServer server, Wish wish, Registration record) {}
 
   private final ProfileContext context;
+  private final Connections connections;
   private final Services<SerialServer> published;
-  private final Map<Integer, Served> byChannel = new TreeMap<>();
+  private final Alarm retry;
+  private final List<Server> servers = new ArrayList<>();
 
-  /** The channel that each was last told of, or none if it was told that it has none. */
-  private final IdentityHashMap<SerialServer, OptionalInt> told = new IdentityHashMap<>();
+  /** By channel. That of {@code bt spp listen} is left out, as it ends with this version's code. */
+  private final @Kept Map<Integer, Offer> lasting = new TreeMap<>();
 
-  Servers(ProfileContext context) {
+  Servers(ProfileContext context, Connections connections) {
     this.context = context;
+    this.connections = connections;
     this.published = context.track(SerialServer.class, this::changed);
-  }
-
-  boolean listensOn(int channel) {
-    return byChannel.containsKey(channel);
-  }
-
-  /** Gives the connection to the server on its channel, or closes it if that throws or has gone. */
-  void give(SerialConnection connection) {
-    AtomicBoolean taken = new AtomicBoolean();
-    published.forEach(
-        server -> {
-          if (!taken.get() && channelOf(server).equals(OptionalInt.of(connection.channel()))) {
-            server.accepted(connection);
-            taken.set(true);
-          }
-        });
-    if (!taken.get()) {
-      connection.close();
-    }
-  }
-
-  List<Map<String, Object>> dump() {
-    List<Map<String, Object>> all = new ArrayList<>();
-    byChannel.forEach(
-        (channel, served) -> {
-          Wish wish = served.wish();
-          all.add(Map.of("channel", channel, "name", wish.name(), "uuid", wish.uuid().toString()));
-        });
-    return all;
-  }
-
-  void save(ByteWriter out) {
-    out.u8(byChannel.size());
-    byChannel.forEach(
-        (channel, served) -> {
-          Wish wish = served.wish();
-          out.u8(channel).u8(wish.channel().isPresent() ? 1 : 0);
-          out.u64(wish.uuid().getMostSignificantBits()).u64(wish.uuid().getLeastSignificantBits());
-          Saved.write(out, wish.name());
-        });
+    this.retry = new Alarm(context.scheduler(), this::assign);
   }
 
   /** Serves the predecessor's records again at once, so that peers see no gap. */
-  void restore(ByteReader in) {
-    List<Map.Entry<SerialServer, Wish>> wishes = wishes();
-    for (int left = in.u8(); left > 0; left--) {
-      int channel = in.u8();
-      OptionalInt fixed = in.u8() == 0 ? OptionalInt.empty() : OptionalInt.of(channel);
-      Wish wish = new Wish(in.uuid(16), Saved.text(in), fixed);
-      wishes.stream()
-          .filter(each -> each.getValue().equals(wish) && channelOf(each.getKey()).isEmpty())
-          .findFirst()
-          .ifPresent(each -> serve(each.getKey(), wish, channel));
-    }
+  @Override
+  public void restored() {
+    Map.copyOf(lasting)
+        .forEach((channel, offer) -> add(offer.service()).listen(offer, OptionalInt.of(channel)));
+  }
+
+  List<Map<String, Object>> dump() {
+    return servers.stream()
+        .filter(server -> server.channel != 0)
+        .sorted(Comparator.comparingInt(server -> server.channel))
+        .map(Server::dump)
+        .toList();
+  }
+
+  private Server add(SerialServer service) {
+    Server server = new Server(service);
+    servers.add(server);
+    return server;
   }
 
   private void changed() {
-    Set<SerialServer> present = Collections.newSetFromMap(new IdentityHashMap<>());
-    List<Map.Entry<SerialServer, Wish>> wishes = wishes();
-    wishes.forEach(each -> present.add(each.getKey()));
-    told.keySet().removeIf(server -> !present.contains(server));
-    for (Served served : List.copyOf(byChannel.values())) {
-      if (!present.contains(served.server())) {
-        served.record().close();
-        byChannel.remove(channelOf(served.server()).orElseThrow());
+    List<SerialServer> present = published.all();
+    for (Server server : List.copyOf(servers)) {
+      if (present.stream().noneMatch(server::is)) {
+        servers.remove(server);
+        server.served.close();
       }
     }
-    // Those that need a certain channel choose first.
-    wishes.sort(Comparator.comparing(each -> each.getValue().channel().isEmpty()));
-    for (Map.Entry<SerialServer, Wish> each : wishes) {
-      if (channelOf(each.getKey()).isEmpty()) {
-        freeChannel(each.getValue())
-            .ifPresent(channel -> serve(each.getKey(), each.getValue(), channel));
+    CompletableFuture<?>[] answers =
+        present.stream()
+            .filter(service -> servers.stream().noneMatch(server -> server.is(service)))
+            .map(service -> add(service).ask())
+            .toArray(CompletableFuture<?>[]::new);
+    CompletableFuture.allOf(answers).whenComplete((unused, failure) -> assign());
+  }
+
+  /** Those that need a certain channel choose first. */
+  private void assign() {
+    retry.cancel();
+    servers.stream()
+        .filter(server -> server.offer != null)
+        .sorted(Comparator.comparing(server -> server.offer().channel().isEmpty()))
+        .forEach(Server::serve);
+  }
+
+  private final class Server {
+    private final Guarded<SerialServer> guard;
+    private @Nullable Offer offer;
+    private Registration served = () -> {};
+
+    /** Its channel, or 0 if it has none. */
+    private int channel;
+
+    /** The {@link #channel} that it was last told of. */
+    private int told = -1;
+
+    Server(SerialServer service) {
+      guard = context.guard(service, "the serial server " + service.getClass().getName());
+    }
+
+    boolean is(SerialServer service) {
+      return guard.service() == service;
+    }
+
+    Offer offer() {
+      return Objects.requireNonNull(offer);
+    }
+
+    /**
+     * Completes when it has answered, thrown or blocked. An answer that comes late still counts.
+     */
+    CompletableFuture<?> ask() {
+      CompletableFuture<Offer> answer = new CompletableFuture<>();
+      guard.tell(service -> answer.complete(Offer.of(service)));
+      CompletableFuture<?> taken = answer.thenAcceptAsync(given -> offer = given, context);
+      return guard
+          .ask(service -> true)
+          .exceptionally(
+              blocked -> {
+                taken.thenRun(Servers.this::assign);
+                return false;
+              });
+    }
+
+    void serve() {
+      try {
+        int given = channel == 0 ? listen(offer(), offer().channel()) : channel;
+        tell(given, service -> service.listening(given));
+      } catch (BluetoothException e) {
+        BluetoothException cause = e.during("serve '" + Text.printable(offer().name()) + "'");
+        if (tell(0, service -> service.notListening(cause))) {
+          LOG.log(Level.WARNING, cause.getMessage());
+        }
       }
     }
-    published.forEach(
-        server -> {
-          if (present.contains(server)) {
-            tell(server);
-          }
-        });
-  }
 
-  /** A server that throws is left out. */
-  private List<Map.Entry<SerialServer, Wish>> wishes() {
-    List<Map.Entry<SerialServer, Wish>> wishes = new ArrayList<>();
-    published.forEach(server -> wishes.add(Map.entry(server, Wish.of(server))));
-    return wishes;
-  }
-
-  private OptionalInt freeChannel(Wish wish) {
-    IntStream candidates =
-        wish.channel().isPresent()
-            ? wish.channel().stream().filter(Records::isChannel)
-            : IntStream.rangeClosed(1, SerialPorts.LAST_CHANNEL);
-    return candidates.filter(channel -> !listensOn(channel)).findFirst();
-  }
-
-  private void serve(SerialServer server, Wish wish, int channel) {
-    Registration record = context.addRecord(Records.of(wish.uuid(), wish.name(), channel));
-    byChannel.put(channel, new Served(server, wish, record));
-  }
-
-  private void tell(SerialServer server) {
-    OptionalInt channel = channelOf(server);
-    if (channel.equals(told.put(server, channel))) {
-      return;
+    int listen(Offer wanted, OptionalInt place) {
+      Listening listening = take(place);
+      offer = wanted;
+      channel = listening.place();
+      Registration record = context.addRecord(Records.of(wanted.uuid(), wanted.name(), channel));
+      if (!(wanted.service() instanceof CommandServer)) {
+        lasting.put(channel, wanted);
+      }
+      served =
+          () -> {
+            listening.close();
+            record.close();
+            lasting.remove(channel);
+          };
+      return channel;
     }
-    if (channel.isPresent()) {
-      server.listening(channel.getAsInt());
-    } else {
-      Wish wish = Wish.of(server);
-      BluetoothException cause =
-          obstacle(wish.channel()).during("serve '" + Text.printable(wish.name()) + "'");
-      LOG.log(Level.WARNING, cause.getMessage());
-      server.notListening(cause);
+
+    Map<String, Object> dump() {
+      return Map.of("channel", channel, "name", offer().name(), "uuid", offer().uuid().toString());
+    }
+
+    private Listening take(OptionalInt place) {
+      Endpoint endpoint = Records.endpoint(place);
+      try {
+        return context.listen(endpoint, this::accept);
+      } catch (BluetoothException taken) {
+        retry.set(RETRY);
+        throw new BluetoothException(
+            Reason.BUSY,
+            place.isEmpty()
+                ? "every channel is taken"
+                : "channel " + place.getAsInt() + " is taken; choose another",
+            taken);
+      }
+    }
+
+    /** Only news is told. */
+    private boolean tell(int news, Consumer<SerialServer> call) {
+      boolean changed = told != news;
+      told = news;
+      return changed && guard.tell(call);
+    }
+
+    private Channel.Handler accept(Channel opened) {
+      if (connections.isFull() || guard.isBlocked() || guard.waiting() >= Connections.LIMIT) {
+        context.count("refused");
+        opened.abort(new BluetoothException(Reason.BUSY, "the server cannot take a connection"));
+        return packet -> {};
+      }
+      SerialConnection stream = new SerialConnection(opened.peer(), channel, true);
+      Connection connection = connections.add(opened, stream);
+      guard.tell(service -> give(service, stream));
+      return connection;
     }
   }
 
-  private static BluetoothException obstacle(OptionalInt wanted) {
-    if (wanted.isEmpty()) {
-      return new BluetoothException(Reason.BUSY, "every channel is taken");
+  private static void give(SerialServer service, SerialConnection stream) {
+    try {
+      service.accepted(stream);
+    } catch (RuntimeException | LinkageError e) {
+      stream.close();
+      throw e;
     }
-    int channel = wanted.getAsInt();
-    return Records.isChannel(channel)
-        ? new BluetoothException(Reason.BUSY, "channel " + channel + " is taken; choose another")
-        : Records.noSuchChannel(channel);
-  }
-
-  @SuppressWarnings("ReferenceEquality") // Equal services are still two services.
-  private OptionalInt channelOf(SerialServer server) {
-    return byChannel.entrySet().stream()
-        .filter(entry -> entry.getValue().server() == server)
-        .mapToInt(Map.Entry::getKey)
-        .findAny();
   }
 }

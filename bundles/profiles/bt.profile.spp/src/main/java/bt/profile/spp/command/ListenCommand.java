@@ -11,8 +11,10 @@ import java.time.Duration;
 import java.util.Optional;
 import java.util.OptionalInt;
 import java.util.UUID;
+import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.ExecutorService;
 import java.util.concurrent.Executors;
+import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine;
 import picocli.CommandLine.Model.CommandSpec;
@@ -64,44 +66,38 @@ final class ListenCommand implements Command {
       throw new ParameterException(spec.commandLine(), "--echo reads no input, so has no --linger");
     }
     SppCommand.ports(invocation);
-    Doorway doorway =
-        new Doorway(uuid, name, channel == null ? OptionalInt.empty() : OptionalInt.of(channel));
-    Registration offer = invocation.publish(SerialServer.class, doorway);
-    SerialConnection first;
-    try (doorway;
-        offer) {
-      invocation.note("listening on channel " + invocation.await(doorway.listening));
-      if (echo) {
-        echoAll(invocation, doorway);
-      }
-      first = next(invocation, doorway);
-    }
-    new Pipe(first, Optional.ofNullable(linger)).run(invocation.input(), invocation.output());
-  }
-
-  private static SerialConnection next(Invocation invocation, Doorway doorway)
-      throws InterruptedException {
-    SerialConnection connection = doorway.next();
-    invocation.note(connection.device() + " has connected");
-    return connection;
-  }
-
-  /** Ends only by an interrupt. */
-  private static void echoAll(Invocation invocation, Doorway doorway) throws InterruptedException {
+    CompletableFuture<SerialConnection> first = new CompletableFuture<>();
     ExecutorService threads =
         Executors.newCachedThreadPool(task -> new Thread(task, "bt-spp-echo"));
+    Consumer<SerialConnection> taker =
+        connection -> {
+          if (echo) {
+            threads.execute(() -> echo(invocation, connection));
+          } else if (!first.complete(connection)) {
+            connection.close();
+          }
+        };
+    OptionalInt wanted = channel == null ? OptionalInt.empty() : OptionalInt.of(channel);
+    CommandServer server = new CommandServer(uuid, name, wanted, new CompletableFuture<>(), taker);
+    Registration offer = invocation.publish(SerialServer.class, server);
     try {
-      while (true) {
-        SerialConnection connection = next(invocation, doorway);
-        threads.execute(() -> echo(invocation, connection));
-      }
+      invocation.note("listening on channel " + invocation.await(server.given()));
+      // With --echo, only an interrupt ends this wait.
+      SerialConnection connection = invocation.await(first);
+      offer.close();
+      invocation.note(connection.device() + " has connected");
+      new Pipe(connection, Optional.ofNullable(linger))
+          .run(invocation.input(), invocation.output());
     } finally {
       threads.shutdownNow();
+      first.cancel(false);
+      first.thenAccept(SerialConnection::close);
     }
   }
 
   private static void echo(Invocation invocation, SerialConnection connection) {
     try (connection) {
+      invocation.note(connection.device() + " has connected");
       long count = connection.input().transferTo(connection.output());
       invocation.note(connection.device() + " has left after " + count + " bytes");
     } catch (IOException e) {

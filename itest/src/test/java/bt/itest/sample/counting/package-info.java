@@ -1,0 +1,5 @@
+/** A profile bundle on RFCOMM. */
+@NullMarked
+package bt.itest.sample.counting;
+
+import org.jspecify.annotations.NullMarked;
