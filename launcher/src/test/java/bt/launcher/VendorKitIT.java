@@ -100,7 +100,7 @@ class VendorKitIT {
   private static void awaitPassed(Job build) {
     Await.until("Maven ends", BUILD_LIMIT, () -> !build.process().isAlive());
     assertThat(build.out())
-        .contains("Tests run: 2, Failures: 0, Errors: 0, Skipped: 0", "BUILD SUCCESS");
+        .contains("Tests run: 3, Failures: 0, Errors: 0, Skipped: 0", "BUILD SUCCESS");
   }
 
   private static String find(String pattern, String text) {

@@ -6,8 +6,13 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import bt.api.adapter.Adapter;
 import bt.api.adapter.AdapterState;
+import bt.api.manage.ProfileUpdate.Outcome;
 import bt.api.profile.Profile;
+import bt.api.profile.RunningProfile;
+import bt.api.state.Kept;
+import bt.api.state.Restorable;
 import bt.launcher.vendor.Jar;
+import bt.testkit.Await;
 import bt.testkit.VirtualStack;
 import java.io.IOException;
 import java.nio.file.Path;
@@ -45,6 +50,34 @@ class VirtualStackIT {
     public void stop(BundleContext context) {}
   }
 
+  /** Offers a profile that counts its updates. */
+  public static final class Counting implements BundleActivator, RunningProfile, Restorable {
+    @Kept int updates;
+
+    @Override
+    public void start(BundleContext context) {
+      Profile profile = lent -> lent.keep("count", new Counting());
+      context.registerService(
+          Profile.class,
+          profile,
+          FrameworkUtil.asDictionary(
+              Map.of("bt.profile.name", "horn", "bt.profile.bearer", "CLASSIC")));
+    }
+
+    @Override
+    public void stop(BundleContext context) {}
+
+    @Override
+    public void restored() {
+      updates++;
+    }
+
+    @Override
+    public Map<String, Object> dump() {
+      return Map.of("updates", updates, "onClassPath", FrameworkUtil.getBundle(getClass()) == null);
+    }
+  }
+
   @Test
   void anImportThatTheStackLacksFailsThoughTheClassPathHasIt() throws IOException {
     Path jar =
@@ -66,11 +99,46 @@ class VirtualStackIT {
 
   @Test
   void aProfileThatThrowsFailsTheTestWithItsReason() throws IOException {
-    Path jar =
-        Jar.bundle("horn", "1")
-            .with(Broken.class)
-            .header("Bundle-Activator", Broken.class.getName())
-            .write(root.resolve("horn.jar"));
+    Path jar = horn(Broken.class, "horn.jar");
+    Adapter sound;
+    try (VirtualStack stack = startWith(jar)) {
+      assertThatThrownBy(() -> stack.adapter("car"))
+          .isInstanceOf(AssertionError.class)
+          .hasMessageContainingAll("horn failed on car", "no licence");
+      sound = stack.adapter("phone", "profiles=");
+      assertThatThrownBy(() -> stack.adapter("phone")).hasMessageContaining("a name of its own");
+      assertThat(sound.status().state()).isEqualTo(AdapterState.ON);
+    }
+    assertThat(sound.status().state()).isEqualTo(AdapterState.OFF);
+  }
+
+  @Test
+  void anUpdateToAJarRunsItsOwnClassesAndOneThatFailsIsUndone() throws IOException {
+    Path sound = horn(Counting.class, "sound.jar");
+    try (VirtualStack stack = startWith(sound)) {
+      Adapter car = stack.adapter("car");
+      assertThat(dumpOfHorn(car)).isEqualTo(Map.of("updates", 0, "onClassPath", true));
+
+      assertThat(stack.update(sound)).isEqualTo(Map.of("horn", Outcome.HANDED_OVER));
+      assertThatThrownBy(() -> stack.update(horn(Broken.class, "broken.jar")))
+          .hasMessageContaining("no licence");
+
+      assertThat(dumpOfHorn(car)).isEqualTo(Map.of("updates", 1, "onClassPath", false));
+    }
+  }
+
+  private static Object dumpOfHorn(Adapter adapter) {
+    return ((Map<?, ?>) Await.result(adapter.dump()).get("profiles")).get("horn");
+  }
+
+  private Path horn(Class<?> activator, String file) throws IOException {
+    return Jar.bundle("horn", "1")
+        .with(activator)
+        .header("Bundle-Activator", activator.getName())
+        .write(root.resolve(file));
+  }
+
+  private static VirtualStack startWith(Path jar) throws IOException {
     Stream<Path> stackJars =
         Stream.of(
                 "org.osgi.util.function",
@@ -85,17 +153,6 @@ class VirtualStackIT {
                 "bt.core",
                 "bt.radio")
             .map(Shell::builtIn);
-
-    Adapter sound;
-    try (VirtualStack stack =
-        VirtualStack.start(Stream.concat(stackJars, Stream.of(jar)).toArray(Path[]::new))) {
-      assertThatThrownBy(() -> stack.adapter("car"))
-          .isInstanceOf(AssertionError.class)
-          .hasMessageContainingAll("horn failed on car", "no licence");
-      sound = stack.adapter("phone", "profiles=");
-      assertThatThrownBy(() -> stack.adapter("phone")).hasMessageContaining("a name of its own");
-      assertThat(sound.status().state()).isEqualTo(AdapterState.ON);
-    }
-    assertThat(sound.status().state()).isEqualTo(AdapterState.OFF);
+    return VirtualStack.start(Stream.concat(stackJars, Stream.of(jar)).toArray(Path[]::new));
   }
 }

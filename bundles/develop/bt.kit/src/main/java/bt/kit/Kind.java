@@ -8,7 +8,7 @@ import java.util.stream.Stream;
 /** The kinds of project. Each has a folder of templates. */
 enum Kind {
   PROFILE("Profile", "Client", "Connections", "Request", "Command", "ProfileTest"),
-  GATT_SERVICE("Service", "Advertisement", "ServiceTest");
+  GATT_SERVICE("Profile", "Service", "Advertisement", "ServiceTest");
 
   @SuppressWarnings("ImmutableEnumChecker") // List.of makes an immutable list.
   private final List<String> classes;

@@ -68,7 +68,7 @@ public final class NewCommand implements Command {
     } catch (IllegalArgumentException e) {
       throw wrongUsage(String.valueOf(e.getMessage()));
     }
-    if (kind == Kind.PROFILE && isBuiltInProfile(name.dashed())) {
+    if (isBuiltInProfile(name.dashed())) {
       throw wrongUsage(
           "Bluedock has a profile named " + name.dashed() + ", so choose another name");
     }

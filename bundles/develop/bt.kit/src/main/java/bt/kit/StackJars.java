@@ -25,8 +25,17 @@ final class StackJars {
       throw new IOException(testkit + " is missing; build or unpack Bluedock again");
     }
     Map<String, Path> jars = new TreeMap<>(Map.of("bluedock/bt.testkit.jar", testkit));
-    try (DirectoryStream<Path> bundles =
-        Files.newDirectoryStream(distribution.resolve("bundles"), "*.jar")) {
+    add(distribution.resolve("bundles"), "*.jar", jars);
+    // A protocol runs only if a profile uses it.
+    add(distribution.resolve("optional"), "bt.protocol.*.jar", jars);
+    return jars;
+  }
+
+  private static void add(Path folder, String glob, Map<String, Path> jars) throws IOException {
+    if (!Files.isDirectory(folder)) {
+      return;
+    }
+    try (DirectoryStream<Path> bundles = Files.newDirectoryStream(folder, glob)) {
       for (Path jar : bundles) {
         String name = String.valueOf(jar.getFileName());
         if (!LEFT_OUT.matcher(name).matches()) {
@@ -34,6 +43,5 @@ final class StackJars {
         }
       }
     }
-    return jars;
   }
 }

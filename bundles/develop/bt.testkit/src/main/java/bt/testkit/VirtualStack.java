@@ -5,17 +5,25 @@ import bt.api.Registration;
 import bt.api.adapter.Adapter;
 import bt.api.adapter.ProfileStatus;
 import bt.api.file.Folders;
+import bt.api.manage.ProfileUpdate;
+import bt.api.profile.ProfileSwaps;
 import bt.testkit.framework.Testbed;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
+import java.util.Comparator;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.ServiceLoader;
+import java.util.Set;
+import java.util.TreeMap;
+import java.util.concurrent.ConcurrentHashMap;
+import java.util.function.BinaryOperator;
 import java.util.jar.JarFile;
+import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.osgi.framework.Bundle;
 import org.osgi.framework.BundleException;
@@ -37,6 +45,12 @@ public final class VirtualStack implements AutoCloseable {
   private final Framework framework;
   private final Testbed testbed;
 
+  /** Where a bundle looks for a class first, if not on the whole class path. */
+  private final Map<Bundle, ClassLoader> parents = new ConcurrentHashMap<>();
+
+  private int updates;
+
+  @SuppressWarnings("unchecked") // Felix takes values of any type.
   private VirtualStack(Path home) throws BundleException {
     this.home = home;
     framework =
@@ -44,17 +58,23 @@ public final class VirtualStack implements AutoCloseable {
             .findFirst()
             .orElseThrow(() -> new BundleException("Felix is not on the class path"))
             .newFramework(
-                Map.of(
-                    Adapter.HOME,
-                    home.toString(),
-                    Constants.FRAMEWORK_STORAGE,
-                    home.resolve("felix").toString(),
-                    Constants.FRAMEWORK_BUNDLE_PARENT,
-                    Constants.FRAMEWORK_BUNDLE_PARENT_FRAMEWORK,
-                    Constants.FRAMEWORK_BOOTDELEGATION,
-                    "*",
-                    "felix.service.urlhandlers",
-                    "false"));
+                (Map<String, String>)
+                    (Map<String, ?>)
+                        Map.of(
+                            "felix.bootdelegation.classloaders",
+                            parents,
+                            Constants.FRAMEWORK_BSNVERSION,
+                            Constants.FRAMEWORK_BSNVERSION_MULTIPLE,
+                            Adapter.HOME,
+                            home.toString(),
+                            Constants.FRAMEWORK_STORAGE,
+                            home.resolve("felix").toString(),
+                            Constants.FRAMEWORK_BUNDLE_PARENT,
+                            Constants.FRAMEWORK_BUNDLE_PARENT_FRAMEWORK,
+                            Constants.FRAMEWORK_BOOTDELEGATION,
+                            "*",
+                            "felix.service.urlhandlers",
+                            "false"));
     framework.start();
     testbed = new Testbed(framework.getBundleContext());
   }
@@ -140,6 +160,37 @@ public final class VirtualStack implements AutoCloseable {
     return testbed.publish(type, service, Map.of(Adapter.ID, adapter.id()));
   }
 
+  /**
+   * Replaces the bundle of the same name on every adapter, as {@code bt install} does, or adds it.
+   * A jar runs its own classes, so that an earlier release can be tried beside the class path's.
+   *
+   * @param bundle a jar, or a folder of classes that has a manifest
+   * @return what the peers of each of its profiles saw, on the adapter where they saw most
+   * @throws IOException if it cannot be read, resolved or started
+   * @throws bt.api.BluetoothException if a profile of it fails; the old version then runs on
+   */
+  public Map<String, ProfileUpdate.Outcome> update(Path bundle) throws IOException {
+    List<ProfileSwaps.Swap> swaps =
+        testbed.services(ProfileSwaps.class, "(objectClass=*)").stream()
+            .map(adapter -> Await.result(adapter.begin()))
+            .toList();
+    try {
+      replace(install(bundle), swaps);
+      Map<String, ProfileUpdate.Outcome> outcomes = new TreeMap<>();
+      for (ProfileSwaps.Swap swap : swaps) {
+        for (ProfileUpdate update : Await.result(swap.updates())) {
+          outcomes.merge(
+              update.name(), update.outcome(), BinaryOperator.maxBy(Comparator.naturalOrder()));
+        }
+      }
+      return outcomes;
+    } catch (BundleException e) {
+      throw new IOException("cannot start " + bundle + ": " + e.getMessage(), e);
+    } finally {
+      swaps.forEach(swap -> Await.result(swap.end()));
+    }
+  }
+
   /** Turns the adapters off, stops the bundles and deletes the home. */
   @Override
   public void close() throws IOException {
@@ -166,6 +217,41 @@ public final class VirtualStack implements AutoCloseable {
       Thread.currentThread().interrupt();
     }
     Folders.delete(home);
+  }
+
+  /** A location can be installed once, so each gets a spelling of its own. */
+  private Bundle install(Path file) throws BundleException {
+    Path whole = file.toAbsolutePath();
+    Path spelled = whole.resolveSibling("./".repeat(++updates) + whole.getFileName());
+    Bundle bundle = framework.getBundleContext().installBundle("reference:" + spelled.toUri());
+    if (Files.isRegularFile(file)) {
+      parents.put(bundle, new OwnClasses(bundle));
+    }
+    return bundle;
+  }
+
+  private void replace(Bundle fresh, List<ProfileSwaps.Swap> swaps) throws BundleException {
+    List<Bundle> leaving = List.of(fresh);
+    List<Bundle> old =
+        Stream.of(framework.getBundleContext().getBundles())
+            .filter(each -> Objects.equals(each.getSymbolicName(), fresh.getSymbolicName()))
+            .filter(each -> !each.equals(fresh))
+            .toList();
+    try {
+      fresh.start();
+      leave(old, swaps);
+      leaving = old;
+    } finally {
+      leave(leaving, swaps);
+      for (Bundle bundle : leaving) {
+        bundle.uninstall();
+      }
+    }
+  }
+
+  private static void leave(List<Bundle> bundles, List<ProfileSwaps.Swap> swaps) {
+    Set<Long> ids = bundles.stream().map(Bundle::getBundleId).collect(Collectors.toSet());
+    swaps.forEach(swap -> Await.result(swap.apply(ids)));
   }
 
   private void run(List<Path> files) throws IOException {

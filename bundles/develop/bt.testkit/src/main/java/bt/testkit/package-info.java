@@ -5,7 +5,7 @@
  * serves Bluedock's own tests, and may change.
  */
 @Export
-@Version("1.0.0")
+@Version("1.1.0")
 @NullMarked
 package bt.testkit;
 
