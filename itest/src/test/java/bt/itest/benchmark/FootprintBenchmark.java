@@ -25,6 +25,10 @@ class FootprintBenchmark {
   private static final int QUESTIONS = 41;
   private static final Duration SETTLING = Duration.ofSeconds(60);
   private static final Duration WINDOW = Duration.ofSeconds(20);
+
+  /** Each has five SBC frames of 128 samples. */
+  private static final double PACKETS_A_SECOND = 44_100 / 640.0;
+
   private static final String ON = "the adapter is on";
   private static final String OWN = "Felix with an archive of its own";
   private static final String SAME = "Felix with our archive";
@@ -37,8 +41,7 @@ class FootprintBenchmark {
 
   @BeforeEach
   void setUp() throws IOException {
-    radio = "unix:" + bench.file("radio.sock");
-    bench.home().start("radio", radio).err().await("listening on");
+    radio = "unix:" + LoadedStack.radio(bench);
     Program felix =
         Program.java(bench, "run", BareFelix.class)
             .with(bench.file("felix").toString(), Program.DIST.resolve("bundles").toString());
@@ -89,8 +92,7 @@ class FootprintBenchmark {
     letPass(SETTLING);
     Map<String, Long> before = usage.wakeUps();
     double load = percentOfACore(usage);
-    Map<String, Long> woken = usage.wakeUps();
-    woken.replaceAll((thread, count) -> Math.max(0, count - before.getOrDefault(thread, 0L)));
+    Map<String, Long> woken = since(before, usage);
     System.out.println("Wake-ups while idle: " + woken);
     Report.figure("CPU while idle", "% of a core", load, Target.NONE);
     Report.figure(
@@ -131,8 +133,34 @@ class FootprintBenchmark {
     try (Program.Started same = felixWithOurs.startUntil(BareFelix.READY)) {
       reportMemory(usage, SAME, same);
     }
+    reportPackets(usage);
     Cockpit.awaitAudio(bench.file("heard.wav"));
     assertThat(car.bt("remote", phone.address(), "track")).contains("Line at");
+  }
+
+  /** Last, since counting allocations adds to the process. */
+  private static void reportPackets(Usage usage) throws IOException, InterruptedException {
+    Map<String, Long> before = usage.wakeUps();
+    letPass(WINDOW);
+    Map<String, Long> woken = since(before, usage);
+    System.out.println("Wake-ups while streaming: " + woken);
+    Report.figure(
+        "Wake-ups of our threads for an audio packet",
+        "",
+        perSecond(woken, true) / PACKETS_A_SECOND,
+        Target.NONE);
+    long allocated = usage.allocated();
+    long began = System.nanoTime();
+    letPass(WINDOW);
+    double kilobytes = (usage.allocated() - allocated) / 1e3;
+    double packets = PACKETS_A_SECOND * (System.nanoTime() - began) / 1e9;
+    Report.figure("Allocated for an audio packet", "kB", kilobytes / packets, Target.NONE);
+  }
+
+  private static Map<String, Long> since(Map<String, Long> before, Usage usage) {
+    Map<String, Long> woken = usage.wakeUps();
+    woken.replaceAll((thread, count) -> Math.max(0, count - before.getOrDefault(thread, 0L)));
+    return woken;
   }
 
   private static void reportMemory(Usage ours, String peer, Program.Started felix) {

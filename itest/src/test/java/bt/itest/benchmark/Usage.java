@@ -2,8 +2,12 @@ package bt.itest.benchmark;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import com.sun.management.ThreadMXBean;
+import com.sun.tools.attach.AttachNotSupportedException;
+import com.sun.tools.attach.VirtualMachine;
 import java.io.IOException;
 import java.io.UncheckedIOException;
+import java.lang.management.ManagementFactory;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Duration;
@@ -13,6 +17,9 @@ import java.util.TreeMap;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import java.util.stream.Stream;
+import javax.management.remote.JMXConnector;
+import javax.management.remote.JMXConnectorFactory;
+import javax.management.remote.JMXServiceURL;
 
 /** What Linux has counted for a process. */
 record Usage(long pid) {
@@ -30,6 +37,31 @@ record Usage(long pid) {
         .forEach(
             thread -> counts.merge(read(thread.resolve("comm")).strip(), turns(thread), Long::sum));
     return counts;
+  }
+
+  /** The bytes that its Java threads have allocated. The first call loads JMX into it. */
+  long allocated() throws IOException {
+    try (JMXConnector jmx = JMXConnectorFactory.connect(new JMXServiceURL(managementAgent()))) {
+      ThreadMXBean threads =
+          ManagementFactory.getPlatformMXBean(jmx.getMBeanServerConnection(), ThreadMXBean.class);
+      return Stream.of(threads.dumpAllThreads(false, false, 0))
+          .filter(thread -> !thread.getThreadName().matches("(RMI|JMX|Attach) .*"))
+          .mapToLong(thread -> Math.max(0, threads.getThreadAllocatedBytes(thread.getThreadId())))
+          .sum();
+    }
+  }
+
+  private String managementAgent() throws IOException {
+    try {
+      VirtualMachine jvm = VirtualMachine.attach(Long.toString(pid));
+      try {
+        return jvm.startLocalManagementAgent();
+      } finally {
+        jvm.detach();
+      }
+    } catch (AttachNotSupportedException e) {
+      throw new IOException(e);
+    }
   }
 
   double residentMib() {

@@ -20,7 +20,6 @@ import java.util.Objects;
 import java.util.ServiceLoader;
 import java.util.Set;
 import java.util.TreeMap;
-import java.util.concurrent.ConcurrentHashMap;
 import java.util.function.BinaryOperator;
 import java.util.jar.JarFile;
 import java.util.stream.Collectors;
@@ -45,9 +44,7 @@ public final class VirtualStack implements AutoCloseable {
   private final Framework framework;
   private final Testbed testbed;
 
-  /** Where a bundle looks for a class first, if not on the whole class path. */
-  private final Map<Bundle, ClassLoader> parents = new ConcurrentHashMap<>();
-
+  private final ParentLoaders parents = new ParentLoaders();
   private int updates;
 
   @SuppressWarnings("unchecked") // Felix takes values of any type.
@@ -61,7 +58,7 @@ public final class VirtualStack implements AutoCloseable {
                 (Map<String, String>)
                     (Map<String, ?>)
                         Map.of(
-                            "felix.bootdelegation.classloaders",
+                            ParentLoaders.PROPERTY,
                             parents,
                             Constants.FRAMEWORK_BSNVERSION,
                             Constants.FRAMEWORK_BSNVERSION_MULTIPLE,
@@ -69,8 +66,6 @@ public final class VirtualStack implements AutoCloseable {
                             home.toString(),
                             Constants.FRAMEWORK_STORAGE,
                             home.resolve("felix").toString(),
-                            Constants.FRAMEWORK_BUNDLE_PARENT,
-                            Constants.FRAMEWORK_BUNDLE_PARENT_FRAMEWORK,
                             Constants.FRAMEWORK_BOOTDELEGATION,
                             "*",
                             "felix.service.urlhandlers",
@@ -225,7 +220,7 @@ public final class VirtualStack implements AutoCloseable {
     Path spelled = whole.resolveSibling("./".repeat(++updates) + whole.getFileName());
     Bundle bundle = framework.getBundleContext().installBundle("reference:" + spelled.toUri());
     if (Files.isRegularFile(file)) {
-      parents.put(bundle, new OwnClasses(bundle));
+      parents.preferOwnClasses(bundle);
     }
     return bundle;
   }
