@@ -171,10 +171,13 @@ final class AdapterView implements Adapter {
     return whenUp(
         Right.USE,
         "connect to " + address,
-        stack ->
-            stack.connections.bearerOf(address) == Bearer.LE
-                ? core.lifecycle.reconnection.connectLe(stack, address)
-                : stack.connections.connect(address, caller.get()));
+        stack -> {
+          boolean onLe = stack.connections.bearerOf(address) == Bearer.LE;
+          CompletableFuture<Void> connected = stack.connections.connect(address, caller.get());
+          return onLe
+              ? connected.thenRun(() -> core.lifecycle.reconnection.keepLink(stack, address))
+              : connected;
+        });
   }
 
   @Override

@@ -12,24 +12,21 @@ import bt.api.adapter.Caller;
 import bt.api.adapter.ConnectionPolicy;
 import bt.api.adapter.ConnectionState;
 import bt.api.adapter.Device;
-import bt.api.adapter.Event;
 import bt.api.adapter.Right;
-import bt.api.profile.RunningProfile;
+import bt.api.gatt.GattClient;
+import bt.api.profile.Services;
 import bt.core.device.ControllerInfo;
 import bt.core.device.Policies;
 import bt.core.device.RemoteDevice;
 import bt.core.link.Link;
 import bt.core.profile.ProfileRun;
-import bt.core.profile.ProfileSupervisor;
 import bt.core.runtime.Futures;
+import bt.core.runtime.StackThread;
 import bt.core.runtime.Turns;
 import bt.hci.packet.Status;
-import java.lang.System.Logger;
-import java.lang.System.Logger.Level;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.HashMap;
-import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
@@ -37,38 +34,32 @@ import java.util.Set;
 import java.util.UUID;
 import java.util.concurrent.CompletableFuture;
 import java.util.function.Function;
-import java.util.function.Supplier;
-import java.util.stream.Collectors;
+import org.jspecify.annotations.Nullable;
 
 /** Connects and disconnects devices, across links and profiles. On the stack thread. */
 final class Connections {
-  static final Duration CONNECT_LIMIT = Duration.ofSeconds(30);
-  static final Duration DISCONNECT_LIMIT = Duration.ofMillis(1500);
+  private static final Duration DISCONNECT_LIMIT = Duration.ofMillis(1500);
 
-  private static final Logger LOG = System.getLogger(Connections.class.getName());
-
-  /** The requests to connect one device. */
-  private static final class Line {
+  /** The requests for one peer. A user's may meet the adapter's own try, so they take turns. */
+  private static final class Queue {
     final Turns turns;
-    int disconnects;
 
-    Line(Turns turns) {
+    /** The link over which one of them has read the SDP records. */
+    @Nullable Link searched;
+
+    Queue(Turns turns) {
       this.turns = turns;
     }
   }
 
   private final Stack stack;
-  private final ProfileSupervisor profiles;
+  private final LeServices leServices;
+  private final Map<Peer, Queue> queues = new HashMap<>();
+  private final List<ConnectRequest> open = new ArrayList<>();
 
-  /** A user's request may meet the adapter's own try, so each device's take turns. */
-  private final Map<Address, Line> connecting = new HashMap<>();
-
-  /** The link over which one of the requests in {@link #connecting} has read the services. */
-  private final Map<Address, Link> searched = new HashMap<>();
-
-  Connections(Stack stack, ProfileSupervisor profiles) {
+  Connections(Stack stack, Services<GattClient> gattClients) {
     this.stack = stack;
-    this.profiles = profiles;
+    this.leServices = new LeServices(stack, gattClients);
   }
 
   /** LE for a device that has been met on LE alone, or if there is nothing else. */
@@ -76,65 +67,96 @@ final class Connections {
     Set<Bearer> met = device(address).snapshot().bearers();
     ControllerInfo info = stack.controller.info();
     boolean leAlone =
-        !met.contains(Bearer.CLASSIC) && (met.contains(Bearer.LE) || stack.le.hasHeard(address));
+        !met.contains(Bearer.CLASSIC)
+            && (met.contains(Bearer.LE) || stack.le.advertisedBy(address).isPresent());
     return (leAlone && info.has(Bearer.LE)) || !info.has(Bearer.CLASSIC)
         ? Bearer.LE
         : Bearer.CLASSIC;
   }
 
-  boolean isConnecting(Address address) {
-    return connecting.containsKey(address);
+  boolean isConnecting(Peer peer) {
+    return queues.containsKey(peer);
   }
 
-  /** Connects every profile that the two share. */
+  /** Connects every profile that the two share. To a device on LE alone, a link will do. */
   CompletableFuture<Void> connect(Address address, Caller caller) {
-    return inTurn(
+    if (bearerOf(address) == Bearer.LE) {
+      return serve(address, profiles(), true, this::overLe);
+    }
+    return serve(
         address,
-        () -> connect(address, profiles.running(), () -> caller.require(Right.ADMINISTER)));
+        profiles(),
+        false,
+        request ->
+            overClassic(request, () -> caller.require(Right.ADMINISTER))
+                .thenCompose(unused -> overLeToo(request)));
   }
 
   CompletableFuture<Void> connect(Address address, String profile, Caller caller) {
-    return inTurn(
+    ProfileRun run = running(profile);
+    Optional<BluetoothException> refusal = run.refusal(address);
+    if (refusal.isPresent()) {
+      return failedFuture(refusal.get());
+    }
+    if (run.bearer() == Bearer.CLASSIC
+        && bearerOf(address) == Bearer.LE
+        && stack.le.isLeOnly(address)) {
+      return Futures.failed(Reason.UNSUPPORTED, "it has LE alone, and the profile needs Classic");
+    }
+    return serve(
         address,
-        () -> {
-          ProfileRun run = running(profile);
-          Optional<BluetoothException> refusal = run.refusal(address);
-          return refusal.isPresent()
-              ? failedFuture(refusal.get())
-              : connect(address, List.of(run), () -> caller.require(Right.ADMINISTER));
-        });
+        List.of(run),
+        false,
+        request ->
+            run.bearer() == Bearer.LE
+                ? overLe(request)
+                : overClassic(request, () -> caller.require(Right.ADMINISTER)));
   }
 
-  /** Connects the profiles that may connect by themselves, and never pairs. */
-  CompletableFuture<Void> reconnect(Address address) {
-    return inTurn(
-        address,
+  /**
+   * Connects the bearer's profiles that may connect by themselves, and begins no pairing.
+   *
+   * @param linkWillDo whether an LE link is wanted for its own sake
+   */
+  CompletableFuture<Void> reconnect(Peer peer, boolean linkWillDo) {
+    Device device = device(peer.address()).snapshot();
+    List<ProfileRun> runs =
+        profiles().stream()
+            .filter(run -> run.connectsOver(peer.bearer()))
+            .filter(run -> device.policy(run.name()) == ConnectionPolicy.AUTO_CONNECT)
+            .toList();
+    if (runs.isEmpty() && !linkWillDo) {
+      return Futures.done();
+    }
+    Runnable refusePairing =
         () -> {
-          Device device = device(address).snapshot();
-          List<ProfileRun> runs =
-              profiles.running().stream()
-                  .filter(
-                      run ->
-                          run.bearer() == Bearer.CLASSIC
-                              && device.policy(run.name()) == ConnectionPolicy.AUTO_CONNECT)
-                  .toList();
-          return runs.isEmpty()
-              ? Futures.done()
-              : connect(
-                  address,
-                  runs,
-                  () -> {
-                    throw new BluetoothException(Reason.REFUSED, "it is not bonded");
-                  });
-        });
+          throw new BluetoothException(Reason.REFUSED, "it is not bonded");
+        };
+    return serve(
+        peer.address(),
+        runs,
+        linkWillDo,
+        request ->
+            peer.bearer() == Bearer.LE ? overLe(request) : overClassic(request, refusePairing));
   }
 
+  /** The profiles take their leave, then the protocols under them, and then the links end. */
   CompletableFuture<Void> disconnect(Address given) {
     Address address = device(given).address();
-    Optional.ofNullable(connecting.get(address)).ifPresent(line -> line.disconnects++);
-    stack.pager.cancel(address, overruled());
-    stack.le.cancel(address, overruled());
-    return leave(address, profiles.running())
+    open.stream()
+        .filter(request -> request.address.equals(address))
+        .forEach(ConnectRequest::overrule);
+    stack.pager.cancel(address, ConnectRequest.overruled());
+    stack.le.cancel(address, ConnectRequest.overruled());
+    List<ProfileRun> protocols =
+        stack.profiles.running().stream().filter(ProfileRun::isProtocol).toList();
+    CompletableFuture<Void> left =
+        leave(address, profiles()).thenCompose(unused -> leave(address, protocols));
+    return Futures.settled(
+            stack
+                .controller
+                .stack()
+                .deadline(left, DISCONNECT_LIMIT, "the protocols to disconnect"))
         .thenCompose(
             unused ->
                 stack.disconnect(
@@ -153,7 +175,7 @@ final class Connections {
       return disconnect(now.address());
     }
     List<ProfileRun> changed =
-        profiles.running().stream()
+        profiles().stream()
             .filter(run -> isForbidden(before, run) != isForbidden(now, run))
             .toList();
     List<ProfileRun> forbidden = changed.stream().filter(run -> isForbidden(now, run)).toList();
@@ -170,16 +192,17 @@ final class Connections {
             });
   }
 
-  private static BluetoothException overruled() {
-    return new BluetoothException(Reason.NOT_READY, "a later request disconnected it");
-  }
-
   private static boolean isForbidden(Device device, ProfileRun run) {
     return device.policy(run.name()) == ConnectionPolicy.FORBIDDEN;
   }
 
+  /** Without the protocols, which have no policy and connect only for their users. */
+  private List<ProfileRun> profiles() {
+    return stack.profiles.running().stream().filter(run -> !run.isProtocol()).toList();
+  }
+
   private ProfileRun running(String profile) {
-    return profiles.running().stream()
+    return profiles().stream()
         .filter(run -> run.name().equalsIgnoreCase(profile))
         .findAny()
         .orElseThrow(
@@ -189,51 +212,61 @@ final class Connections {
   }
 
   private RemoteDevice device(Address address) {
-    return stack.controller.devices().get(address);
+    return stack.controller.device(address);
   }
 
-  private CompletableFuture<Void> inTurn(Address address, Supplier<CompletableFuture<Void>> work) {
-    Line line =
-        connecting.computeIfAbsent(
-            address, unused -> new Line(new Turns(stack.controller.stack())));
-    int disconnects = line.disconnects;
+  private CompletableFuture<Void> serve(
+      Address address,
+      List<ProfileRun> runs,
+      boolean linkWillDo,
+      Function<ConnectRequest, CompletableFuture<Void>> steps) {
+    ConnectRequest request = new ConnectRequest(stack, device(address).address(), runs);
+    open.add(request);
     return Futures.tidied(
-        line.turns.take(
-            () -> line.disconnects == disconnects ? work.get() : failedFuture(overruled())),
-        () ->
-            stack
-                .controller
-                .stack()
-                .execute(
-                    () -> {
-                      if (line.turns.isIdle()) {
-                        connecting.remove(address, line);
-                        searched.remove(address);
-                      }
-                    }));
+        steps.apply(request).thenRun(() -> request.finish(linkWillDo)), () -> open.remove(request));
   }
 
-  private CompletableFuture<Void> connect(
-      Address address, List<ProfileRun> runs, Runnable checkMayPair) {
-    CompletableFuture<Void> secured;
+  private CompletableFuture<Void> inTurn(
+      ConnectRequest request, Bearer bearer, Function<Queue, CompletableFuture<Void>> work) {
+    StackThread thread = stack.controller.stack();
+    Peer peer = new Peer(request.address, bearer);
+    Queue queue = queues.computeIfAbsent(peer, unused -> new Queue(new Turns(thread)));
+    Runnable dropIfIdle =
+        () -> {
+          if (queue.turns.isIdle()) {
+            queues.remove(peer, queue);
+          }
+        };
+    return Futures.tidied(
+        queue.turns.take(() -> request.tryBearer(bearer, () -> work.apply(queue))),
+        () -> thread.execute(dropIfIdle));
+  }
+
+  private CompletableFuture<Void> overClassic(ConnectRequest request, Runnable checkMayPair) {
+    return inTurn(
+        request,
+        Bearer.CLASSIC,
+        queue ->
+            secure(request.address, checkMayPair)
+                .thenCompose(unused -> servicesOf(request.address, queue))
+                .thenCompose(services -> request.connectProfiles(Bearer.CLASSIC, services)));
+  }
+
+  private CompletableFuture<Void> secure(Address address, Runnable checkMayPair) {
     if (device(address).linkKey().isPresent()) {
-      secured = stack.pager.connect(address).thenCompose(stack.security::secure);
-    } else {
-      checkMayPair.run();
-      secured = stack.pairings.bond(address, Bearer.CLASSIC);
+      return stack.pager.connect(address).thenCompose(stack.security::secure);
     }
-    return secured
-        .thenCompose(unused -> servicesOf(address))
-        .thenCompose(services -> connectProfiles(address, runs, services));
+    checkMayPair.run();
+    return stack.pairings.bond(address, Bearer.CLASSIC);
   }
 
   /**
    * A request that waited behind another, as an update's does behind the adapter's own, takes that
    * one's answer. Profiles that are connected need nothing, so the device is called only once.
    */
-  private CompletableFuture<Set<UUID>> servicesOf(Address address) {
-    Optional<Link> link = stack.links.find(address, Bearer.CLASSIC);
-    if (link.isPresent() && link.get().equals(searched.get(address))) {
+  private CompletableFuture<Set<UUID>> servicesOf(Address address, Queue queue) {
+    Link link = stack.links.find(address, Bearer.CLASSIC).orElse(null);
+    if (link != null && link.equals(queue.searched)) {
       return completedFuture(device(address).snapshot().uuids());
     }
     return stack
@@ -241,131 +274,45 @@ final class Connections {
         .refreshUuids(address)
         .thenApply(
             services -> {
-              link.ifPresent(over -> searched.put(address, over));
+              queue.searched = link;
               return services;
             });
   }
 
-  /** One at a time, as phones do: car kits are known to choke on channels that open together. */
-  private CompletableFuture<Void> connectProfiles(
-      Address address, List<ProfileRun> runs, Set<UUID> services) {
-    List<String> connected = new ArrayList<>();
-    Map<String, BluetoothException> failures = new LinkedHashMap<>();
-    return Futures.inOrder(
-            runs,
-            run ->
-                connectProfile(run, address, services)
-                    .handle(
-                        (applied, failure) -> {
-                          if (failure != null) {
-                            failures.put(run.name(), BluetoothException.from(failure));
-                          } else if (applied) {
-                            connected.add(run.name());
-                          }
-                          return run;
-                        }))
-        .thenRun(
-            () -> {
-              if (connected.isEmpty()) {
-                throw failures.isEmpty() ? lacksServices(runs) : joined(failures);
-              }
-              stack.controller.events().accept(outcome(address, connected, failures));
-              failures.forEach(
-                  (name, cause) ->
-                      LOG.log(
-                          device(address).snapshot().policy(name) == ConnectionPolicy.FORBIDDEN
-                              ? Level.DEBUG
-                              : Level.WARNING,
-                          address + " is connected without " + name + ": " + cause.getMessage()));
-            });
-  }
-
-  private static Event outcome(
-      Address address, List<String> connected, Map<String, BluetoothException> failures) {
-    return Event.of("connected", address)
-        .with("profiles", List.copyOf(connected))
-        .with(
-            "left_out",
-            failures.entrySet().stream()
-                .map(failure -> failure.getKey() + ": " + failure.getValue().getMessage())
-                .toList());
-  }
-
-  private static BluetoothException lacksServices(List<ProfileRun> runs) {
-    return new BluetoothException(
-        Reason.UNSUPPORTED,
-        "it offers nothing that "
-            + (runs.size() == 1 ? runs.get(0).name() : "a running profile")
-            + " can connect to");
-  }
-
-  private static BluetoothException joined(Map<String, BluetoothException> failures) {
-    List<Reason> reasons =
-        failures.values().stream().map(BluetoothException::reason).distinct().toList();
-    Map<String, String> namesByCause = new LinkedHashMap<>();
-    failures.forEach(
-        (name, cause) ->
-            namesByCause.merge(
-                String.valueOf(cause.getMessage()), name, (one, other) -> one + ", " + other));
-    return new BluetoothException(
-        reasons.size() == 1 ? reasons.get(0) : Reason.FAILED,
-        namesByCause.entrySet().stream()
-            .map(entry -> entry.getValue() + ": " + entry.getKey())
-            .collect(Collectors.joining("; ")));
-  }
-
-  /** Gives false if the profile does not apply to the device. */
-  private CompletableFuture<Boolean> connectProfile(
-      ProfileRun run, Address address, Set<UUID> services) {
-    if (stack.links.find(address, Bearer.CLASSIC).isEmpty()) {
-      return Futures.failed(Reason.DISCONNECTED, "the link has ended");
-    }
-    return run.ask(profile -> completedFuture(profile.connectsTo(services)))
+  /**
+   * Many dual-mode devices never advertise, so a link is sought only for a service that is known.
+   */
+  private CompletableFuture<Void> overLeToo(ConnectRequest request) {
+    return (stack.links.find(request.address, Bearer.LE).isPresent()
+            ? completedFuture(true)
+            : request.appliesOverLe(leServices.known(request.address)))
         .thenCompose(
-            applies -> {
-              if (!applies) {
-                return completedFuture(false);
-              }
-              Optional<BluetoothException> refusal = run.refusal(address);
-              return refusal.isPresent()
-                  ? failedFuture(refusal.get())
-                  : showing(
-                          ConnectionState.CONNECTING,
-                          run,
-                          address,
-                          CONNECT_LIMIT,
-                          profile -> profile.connect(address))
-                      .thenApply(unused -> true);
-            });
+            worthIt ->
+                worthIt && !request.runsOn(Bearer.LE).isEmpty() ? overLe(request) : Futures.done());
+  }
+
+  private CompletableFuture<Void> overLe(ConnectRequest request) {
+    return inTurn(
+        request, Bearer.LE, queue -> stack.le.over(request.address, link -> overLe(request, link)));
+  }
+
+  private CompletableFuture<Void> overLe(ConnectRequest request, Link link) {
+    if (request.runsOn(Bearer.LE).isEmpty()) {
+      return Futures.done();
+    }
+    return link.during(leServices.discover(link.address()))
+        .thenCompose(services -> link.during(request.connectProfiles(Bearer.LE, services)));
   }
 
   private CompletableFuture<Void> leave(Address address, List<ProfileRun> runs) {
-    return Futures.settled(
-        Futures.all(
-            runs.stream()
-                .map(
-                    run ->
-                        showing(
-                            ConnectionState.DISCONNECTING,
-                            run,
-                            address,
-                            DISCONNECT_LIMIT,
-                            profile -> profile.disconnect(address)))));
+    return Futures.settled(Futures.all(runs.stream().map(run -> leave(address, run))));
   }
 
-  /** Asks the profile, and shows the device in a state between two others meanwhile. */
-  private CompletableFuture<Void> showing(
-      ConnectionState state,
-      ProfileRun run,
-      Address address,
-      Duration limit,
-      Function<RunningProfile, CompletableFuture<Void>> request) {
-    Registration shown = device(address).show(run.name(), state);
-    String awaited =
-        state == ConnectionState.CONNECTING
-            ? "the profile to connect"
-            : "the profile to disconnect";
+  private CompletableFuture<Void> leave(Address address, ProfileRun run) {
+    Registration shown = device(address).show(run.name(), ConnectionState.DISCONNECTING);
+    CompletableFuture<Void> asked = run.ask(profile -> profile.disconnect(address));
     return Futures.tidied(
-        stack.controller.stack().deadline(run.ask(request), limit, awaited), shown::close);
+        stack.controller.stack().deadline(asked, DISCONNECT_LIMIT, "the profile to disconnect"),
+        shown::close);
   }
 }

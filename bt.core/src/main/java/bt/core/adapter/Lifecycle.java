@@ -104,9 +104,7 @@ final class Lifecycle implements PowerStates.Work {
   Stack stackFor(Bearer bearer) {
     AdapterState state = states.state();
     return stack()
-        .filter(
-            unused ->
-                state == AdapterState.ON || (state == AdapterState.BLE_ON && bearer == Bearer.LE))
+        .filter(unused -> Stack.isUp(state, bearer))
         .orElseThrow(
             () ->
                 new BluetoothException(

@@ -15,6 +15,7 @@ import bt.api.adapter.PairingAgent;
 import bt.api.adapter.PowerConsent;
 import bt.api.adapter.Right;
 import bt.api.adapter.WakeLock;
+import bt.api.gatt.GattClient;
 import bt.api.le.LeLinks;
 import bt.api.manage.AudioDevices;
 import bt.api.manage.Events;
@@ -94,6 +95,7 @@ public final class ManagedAdapter {
     Callbacks callbacks = new Callbacks(thread.workers(), counters);
     var listeners = whiteboard.track(AdapterListener.class, () -> {});
     var agents = whiteboard.track(PairingAgent.class, () -> {});
+    var gattClients = whiteboard.track(GattClient.class, () -> {});
     var chipDrivers = whiteboard.track(ChipDriver.class, () -> {});
     var transports = whiteboard.track(Transport.class, () -> whenStarted(this::transportsChanged));
     var wakeLocks = whiteboard.track(WakeLock.class, () -> whenStarted(this::wakeLocksChanged));
@@ -106,6 +108,7 @@ public final class ManagedAdapter {
             transports,
             chipDrivers,
             agents,
+            gattClients,
             new LeWishes(() -> whenStarted(this::leWishesChanged)),
             new Announcer(this::viewOf, listeners::entries, callbacks),
             callbacks,
@@ -124,6 +127,7 @@ public final class ManagedAdapter {
         List.of(
             listeners,
             agents,
+            gattClients,
             chipDrivers,
             transports,
             wakeLocks,

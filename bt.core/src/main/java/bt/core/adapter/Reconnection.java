@@ -6,6 +6,7 @@ import bt.api.Backoff;
 import bt.api.Bearer;
 import bt.api.BluetoothException;
 import bt.api.BluetoothException.Reason;
+import bt.api.Registration;
 import bt.api.adapter.AdapterState;
 import bt.api.adapter.ConnectionPolicy;
 import bt.api.adapter.Device;
@@ -20,11 +21,12 @@ import java.lang.System.Logger;
 import java.lang.System.Logger.Level;
 import java.time.Duration;
 import java.util.HashMap;
+import java.util.HashSet;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
-import java.util.concurrent.CompletableFuture;
+import java.util.Set;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
@@ -44,27 +46,48 @@ final class Reconnection {
   /** Time for a device that has connected one profile to connect the rest itself. */
   static final Duration OTHERS_PAUSE = Duration.ofSeconds(6);
 
-  private static final String LAST_DEVICE = "last-device";
   private static final Logger LOG = System.getLogger(Reconnection.class.getName());
 
-  private record Peer(Address address, Bearer bearer) {}
-
-  private static final class Debt {
+  /** The tries to get one peer back. */
+  private final class Retry {
+    final Peer peer;
     final Alarm timer;
     final int limit;
     int tries;
 
-    Debt(Alarm timer, int limit) {
-      this.timer = timer;
+    /** Whether an LE link is wanted for its own sake. */
+    boolean keepsLink;
+
+    Retry(Peer peer, int limit) {
+      this.peer = peer;
+      this.timer = new Alarm(around.thread(), () -> attempt(this));
       this.limit = limit;
+    }
+
+    void pause() {
+      timer.set(PAUSES.after(Math.max(0, tries - 1)));
+    }
+
+    @Override
+    public String toString() {
+      return "%s %s, tried %d of %d times".formatted(peer.bearer(), peer.address(), tries, limit);
     }
   }
 
-  private final Surroundings around;
-  private final Map<Peer, Debt> debts = new LinkedHashMap<>();
+  /** A link over which a profile has connected. */
+  private final class Followed {
+    final Alarm others = new Alarm(around.thread());
 
-  /** The devices that have connected a profile on their present Classic link. */
-  private final Map<Address, Alarm> followed = new HashMap<>();
+    /** A profile on GATT has no channel of its own that would keep an LE link up. */
+    Registration use = () -> {};
+  }
+
+  private final Surroundings around;
+  private final Map<Peer, Retry> retries = new LinkedHashMap<>();
+  private final Map<Link, Followed> followed = new HashMap<>();
+
+  /** The LE links that stay until either side ends them. */
+  private final Set<Link> kept = new HashSet<>();
 
   private @Nullable Stack stack;
   private AdapterState state = AdapterState.OFF;
@@ -80,33 +103,40 @@ final class Reconnection {
 
   /** The user has turned Bluetooth off, or another user has taken over. */
   void forgetAll() {
-    List.copyOf(debts.keySet()).forEach(this::settle);
+    List.copyOf(retries.keySet()).forEach(this::settle);
   }
 
   /** The user wants the device, or one of its profiles, to stay away. */
   void forget(Address address) {
     Stream.of(Bearer.values()).forEach(bearer -> settle(new Peer(address, bearer)));
-    leaveOthers(address);
+    followed.forEach(
+        (link, each) -> {
+          if (link.address().equals(address)) {
+            each.others.cancel();
+          }
+        });
   }
 
   /** Nor is it the one to connect to at power-on. */
   void forgetAsLast(Address address, Devices devices) {
     forget(address);
-    if (lastDevice(devices).equals(Optional.of(address))) {
-      devices.adapterValues().remove(LAST_DEVICE);
+    for (Bearer bearer : Bearer.values()) {
+      if (lastDevice(devices, bearer).equals(Optional.of(address))) {
+        devices.adapterValues().remove(lastDeviceKey(bearer));
+      }
     }
   }
 
-  /** Makes an LE link for an application, which stays until either side ends it. */
-  CompletableFuture<Void> connectLe(Stack over, Address address) {
-    // The use is never closed: it ends with the link.
-    return over.le
-        .connect(address)
-        .thenAccept(
-            link -> {
-              link.use();
-              link.onClose(cause -> oweIfLost(over, link));
-            });
+  /** Keeps an application's LE link until either side ends it, and makes it again if it is lost. */
+  void keepLink(Stack over, Address address) {
+    Link link =
+        over.links
+            .find(over.controller.device(address).address(), Bearer.LE)
+            .orElseThrow(() -> new BluetoothException(Reason.DISCONNECTED, "the link has ended"));
+    if (kept.add(link)) {
+      // The use is never closed: it ends with the link.
+      link.use();
+    }
   }
 
   void stateChanged(AdapterState now, Optional<Stack> current) {
@@ -118,144 +148,152 @@ final class Reconnection {
       return;
     }
     if (!next.equals(before)) {
-      next.links.onOpen(link -> follow(next, link));
+      next.links.onOpen(link -> link.onClose(cause -> closed(next, link)));
     }
     if (now == AdapterState.ON) {
-      lastDevice(next.controller.devices())
-          .ifPresent(last -> owe(new Peer(last, Bearer.CLASSIC), POWER_ON_TRIES));
+      for (Bearer bearer : Bearer.values()) {
+        lastDevice(next.controller.devices(), bearer)
+            .ifPresent(last -> want(new Peer(last, bearer), POWER_ON_TRIES));
+      }
     }
     if (now == AdapterState.ON || now == AdapterState.BLE_ON) {
-      debts.forEach((peer, debt) -> debt.timer.set(Duration.ZERO, () -> attempt(peer, debt)));
+      retries.values().forEach(retry -> retry.timer.set(Duration.ZERO));
     }
   }
 
   void deviceChanged(Device device) {
     Stack current = stack;
-    Address address = device.address();
-    if (current == null
-        || followed.containsKey(address)
-        || !hasClassicProfile(current, device)
-        || current.links.find(address, Bearer.CLASSIC).isEmpty()) {
-      return;
-    }
-    settle(new Peer(address, Bearer.CLASSIC));
-    if (device.bonds().contains(Bearer.CLASSIC)) {
-      current.controller.devices().adapterValues().put(LAST_DEVICE, address.toString());
-    }
-    Alarm others = new Alarm(around.thread());
-    followed.put(address, others);
-    if (!current.connections.isConnecting(address)) {
-      others.set(
-          OTHERS_PAUSE,
-          () -> {
-            if (isEnabled() && state == AdapterState.ON) {
-              Futures.onFailure(
-                  current.connections.reconnect(address),
-                  cause -> LOG.log(Level.DEBUG, address + ": " + cause.getMessage()));
-            }
-          });
+    if (current != null) {
+      for (Bearer bearer : Bearer.values()) {
+        // A central that has connected to us over LE cannot be called back.
+        current
+            .links
+            .find(device.address(), bearer)
+            .filter(link -> bearer == Bearer.CLASSIC || link.isCentral())
+            .ifPresent(link -> review(current, link));
+      }
     }
   }
 
   List<String> describe() {
-    return debts.entrySet().stream()
-        .map(
-            entry ->
-                "%s %s, tried %d of %d times"
-                    .formatted(
-                        entry.getKey().bearer(),
-                        entry.getKey().address(),
-                        entry.getValue().tries,
-                        entry.getValue().limit))
-        .toList();
+    return retries.values().stream().map(Retry::toString).toList();
   }
 
-  private void leaveOthers(Address address) {
-    Optional.ofNullable(followed.get(address)).ifPresent(Alarm::cancel);
-  }
-
-  private void follow(Stack over, Link link) {
-    if (link.bearer() == Bearer.CLASSIC) {
-      link.onClose(
-          cause -> {
-            leaveOthers(link.address());
-            // Profiles hear of the end later, so those that were connected still count.
-            if (followed.remove(link.address()) != null
-                && hasClassicProfile(
-                    over, over.controller.devices().get(link.address()).snapshot())) {
-              oweIfLost(over, link);
-            }
-          });
+  private void review(Stack over, Link link) {
+    boolean inUse = hasProfile(over, link);
+    Followed known = followed.get(link);
+    if (known == null && inUse) {
+      known = follow(over, link);
+    }
+    if (known != null && link.bearer() == Bearer.LE) {
+      known.use.close();
+      known.use = inUse ? link.use() : () -> {};
     }
   }
 
-  private static boolean hasClassicProfile(Stack over, Device device) {
-    return !device.connectedProfiles().isEmpty()
+  /** The first profile has connected over the link. */
+  private Followed follow(Stack over, Link link) {
+    Peer peer = new Peer(link.address(), link.bearer());
+    Retry pending = retries.get(peer);
+    if (pending != null && !pending.keepsLink) {
+      settle(peer);
+    }
+    if (over.controller.device(peer.address()).snapshot().bonds().contains(peer.bearer())) {
+      over.controller
+          .devices()
+          .adapterValues()
+          .put(lastDeviceKey(peer.bearer()), peer.address().toString());
+    }
+    Followed begun = new Followed();
+    followed.put(link, begun);
+    if (!over.connections.isConnecting(peer)) {
+      begun.others.set(OTHERS_PAUSE, () -> connectOthers(over, peer));
+    }
+    return begun;
+  }
+
+  private void connectOthers(Stack over, Peer peer) {
+    if (isEnabled() && Stack.isUp(state, peer.bearer())) {
+      Futures.onFailure(
+          over.connections.reconnect(peer, false),
+          cause -> LOG.log(Level.DEBUG, peer.address() + ": " + cause.getMessage()));
+    }
+  }
+
+  private void closed(Stack over, Link link) {
+    boolean wasKept = kept.remove(link);
+    Followed ended = followed.remove(link);
+    if (ended != null) {
+      ended.others.cancel();
+    }
+    boolean lost =
+        over.controller.gone().isDone()
+            || link.endedWith(Status.CONNECTION_TIMEOUT, Status.RESPONSE_TIMEOUT);
+    // Profiles hear of the end later, so those that were connected still count.
+    if (lost && (wasKept || (ended != null && hasProfile(over, link)))) {
+      want(new Peer(link.address(), link.bearer()), LOST_TRIES)
+          .ifPresent(
+              retry -> {
+                retry.keepsLink |= wasKept;
+                retry.pause();
+              });
+    }
+  }
+
+  private static boolean hasProfile(Stack over, Link link) {
+    Set<String> connected = over.controller.device(link.address()).snapshot().connectedProfiles();
+    return !connected.isEmpty()
         && over.profiles.running().stream()
-            .anyMatch(
-                run ->
-                    run.bearer() == Bearer.CLASSIC
-                        && device.connectedProfiles().contains(run.name()));
+            .anyMatch(run -> run.connectsOver(link.bearer()) && connected.contains(run.name()));
   }
 
-  private void oweIfLost(Stack over, Link link) {
-    if (over.controller.gone().isDone()
-        || link.endedWith(Status.CONNECTION_TIMEOUT, Status.RESPONSE_TIMEOUT)) {
-      Peer peer = new Peer(link.address(), link.bearer());
-      owe(peer, LOST_TRIES).ifPresent(debt -> retry(peer, debt));
-    }
-  }
-
-  private Optional<Debt> owe(Peer peer, int tries) {
+  private Optional<Retry> want(Peer peer, int tries) {
     return isEnabled()
-        ? Optional.of(
-            debts.computeIfAbsent(peer, unused -> new Debt(new Alarm(around.thread()), tries)))
+        ? Optional.of(retries.computeIfAbsent(peer, unused -> new Retry(peer, tries)))
         : Optional.empty();
   }
 
-  private void retry(Peer peer, Debt debt) {
-    debt.timer.set(PAUSES.after(Math.max(0, debt.tries - 1)), () -> attempt(peer, debt));
-  }
-
-  private void attempt(Peer peer, Debt debt) {
+  private void attempt(Retry retry) {
     Stack current = stack;
-    if (current == null
-        || !(state == AdapterState.ON
-            || (state == AdapterState.BLE_ON && peer.bearer() == Bearer.LE))) {
+    Peer peer = retry.peer;
+    if (current == null || !Stack.isUp(state, peer.bearer())) {
       return;
     }
-    Device device = current.controller.devices().get(peer.address()).snapshot();
-    if (!isEnabled()
-        || current.controller.devices().get(peer.address()).isKeyMissing()
-        || (peer.bearer() == Bearer.LE
-            && device.policy(ConnectionPolicy.ALL_PROFILES) != ConnectionPolicy.AUTO_CONNECT)) {
+    RemoteDevice device = current.controller.device(peer.address());
+    if (!isEnabled() || device.isKeyMissing()) {
       settle(peer);
       return;
     }
-    debt.tries++;
-    CompletableFuture<Void> tried =
-        peer.bearer() == Bearer.LE
-            ? connectLe(current, peer.address())
-            : current.connections.reconnect(peer.address());
-    tried.whenComplete(
-        (value, failure) -> {
-          if (!debt.equals(debts.get(peer)) || current.controller.gone().isDone()) {
-            return;
-          }
-          BluetoothException cause = failure == null ? null : BluetoothException.from(failure);
-          if (cause != null && debt.tries < debt.limit && isPassing(cause)) {
-            retry(peer, debt);
-            return;
-          }
-          settle(peer);
-          if (cause != null) {
-            around
-                .announcer()
-                .event(
-                    Event.of("reconnect-failed", peer.address())
-                        .with("reason", String.valueOf(cause.getMessage())));
-          }
-        });
+    retry.tries++;
+    boolean keepsLink =
+        retry.keepsLink
+            && device.snapshot().policy(ConnectionPolicy.ALL_PROFILES)
+                == ConnectionPolicy.AUTO_CONNECT;
+    current
+        .connections
+        .reconnect(peer, keepsLink)
+        .thenRun(keepsLink ? () -> keepLink(current, peer.address()) : () -> {})
+        .whenComplete(
+            (value, failure) -> {
+              if (retry.equals(retries.get(peer)) && !current.controller.gone().isDone()) {
+                tried(retry, failure == null ? null : BluetoothException.from(failure));
+              }
+            });
+  }
+
+  private void tried(Retry retry, @Nullable BluetoothException cause) {
+    if (cause != null && retry.tries < retry.limit && isPassing(cause)) {
+      retry.pause();
+      return;
+    }
+    settle(retry.peer);
+    if (cause != null) {
+      around
+          .announcer()
+          .event(
+              Event.of("reconnect-failed", retry.peer.address())
+                  .with("reason", String.valueOf(cause.getMessage())));
+    }
   }
 
   /** A device that still holds its half of a lost link turns a page away for a while. */
@@ -268,18 +306,24 @@ final class Reconnection {
   }
 
   private void settle(Peer peer) {
-    Optional.ofNullable(debts.remove(peer)).ifPresent(debt -> debt.timer.cancel());
+    Optional.ofNullable(retries.remove(peer)).ifPresent(retry -> retry.timer.cancel());
   }
 
   private boolean isEnabled() {
     return !quiet && around.config().get().reconnects();
   }
 
-  private static Optional<Address> lastDevice(Devices devices) {
+  private static String lastDeviceKey(Bearer bearer) {
+    return bearer == Bearer.LE ? "last-le-device" : "last-device";
+  }
+
+  private static Optional<Address> lastDevice(Devices devices, Bearer bearer) {
     return devices
         .adapterValues()
-        .get(LAST_DEVICE)
+        .get(lastDeviceKey(bearer))
         .flatMap(Address::tryParse)
-        .filter(address -> devices.find(address).flatMap(RemoteDevice::linkKey).isPresent());
+        .flatMap(devices::find)
+        .filter(device -> device.snapshot().bonds().contains(bearer))
+        .map(RemoteDevice::address);
   }
 }

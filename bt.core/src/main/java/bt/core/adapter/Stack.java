@@ -5,6 +5,7 @@ import bt.api.Bearer;
 import bt.api.BluetoothException;
 import bt.api.BluetoothException.Reason;
 import bt.api.SecurityLevel;
+import bt.api.adapter.AdapterState;
 import bt.api.profile.Endpoint;
 import bt.core.device.ControllerInfo;
 import bt.core.l2cap.L2cap;
@@ -115,7 +116,12 @@ final class Stack implements Channels.LinkSource {
                 () -> around.config().get().profileLimit(),
                 () -> around.config().get().serviceLimit()));
     pairings = new Pairings(this);
-    connections = new Connections(this, profiles);
+    connections = new Connections(this, around.gattClients());
+  }
+
+  /** Whether the bearer can be used in that state. */
+  static boolean isUp(AdapterState state, Bearer bearer) {
+    return state == AdapterState.ON || (state == AdapterState.BLE_ON && bearer == Bearer.LE);
   }
 
   /** Lets Classic links be made, in either direction. */

@@ -3,6 +3,7 @@ package bt.core.adapter;
 import bt.api.BluetoothException;
 import bt.api.adapter.Adapter;
 import bt.api.adapter.PairingAgent;
+import bt.api.gatt.GattClient;
 import bt.api.profile.Services;
 import bt.core.device.PairingQuestions;
 import bt.core.runtime.Callbacks;
@@ -33,6 +34,7 @@ record Surroundings(
     Whiteboard.Tracked<Transport> transports,
     Services<ChipDriver> chipDrivers,
     Whiteboard.Tracked<PairingAgent> agents,
+    Services<GattClient> gattClients,
     LeWishes leWishes,
     Announcer announcer,
     Callbacks callbacks,

@@ -44,6 +44,7 @@ public final class RemoteDevice {
   private static final String LINK_KEY = "classic.key";
   private static final String LINK_KEY_TYPE = "classic.key-type";
   private static final String LE_ADDRESS_TYPE = "le.address-type";
+  private static final String LE_SERVICES = "le.services";
   private static final String RANDOM = "random";
 
   private final Address address;
@@ -73,6 +74,7 @@ public final class RemoteDevice {
     this.changed = changed;
     linkKey();
     leBond();
+    leServices();
     this.lastSeen = document.get(LAST_SEEN).map(Long::parseLong).map(Instant::ofEpochMilli);
     this.snapshot = takeSnapshot();
   }
@@ -140,7 +142,16 @@ public final class RemoteDevice {
   }
 
   public void setUuids(Set<UUID> uuids) {
-    update(UUIDS, uuids.stream().map(UUID::toString).sorted().collect(Collectors.joining(",")));
+    update(UUIDS, joined(uuids));
+  }
+
+  /** The services that it offered over LE when a profile last needed to know. */
+  public Set<UUID> leServices() {
+    return uuidsIn(LE_SERVICES);
+  }
+
+  public void setLeServices(Set<UUID> services) {
+    update(LE_SERVICES, joined(services));
   }
 
   /** Completes, on any thread, once it is on disk. */
@@ -315,11 +326,6 @@ public final class RemoteDevice {
   }
 
   private Device takeSnapshot() {
-    Set<UUID> uuids = new TreeSet<>();
-    Stream.of(document.get(UUIDS).orElse("").split(","))
-        .filter(text -> !text.isEmpty())
-        .map(UUID::fromString)
-        .forEach(uuids::add);
     Set<Bearer> bonds = bearers(document.get(LINK_KEY).isPresent(), LeBond.isIn(document));
     boolean classic =
         Stream.of(LINK_KEY, CLASS, UUIDS).anyMatch(key -> document.get(key).isPresent())
@@ -334,7 +340,7 @@ public final class RemoteDevice {
         document.get(NAME),
         document.get(ALIAS),
         Integer.parseInt(document.get(CLASS).orElse("0"), 16),
-        Collections.unmodifiableSet(uuids),
+        uuidsIn(UUIDS),
         lastSeen,
         bearers(classic, bonds.contains(Bearer.LE) || document.get(LE_ADDRESS_TYPE).isPresent()),
         pairing ? BondState.BONDING : settled,
@@ -343,6 +349,19 @@ public final class RemoteDevice {
         Collections.unmodifiableSet(new TreeSet<>(profiles)),
         connections(),
         Policies.parse(document.get(POLICIES).orElse("")));
+  }
+
+  private Set<UUID> uuidsIn(String key) {
+    Set<UUID> uuids = new TreeSet<>();
+    Stream.of(document.get(key).orElse("").split(","))
+        .filter(text -> !text.isEmpty())
+        .map(UUID::fromString)
+        .forEach(uuids::add);
+    return Collections.unmodifiableSet(uuids);
+  }
+
+  private static String joined(Set<UUID> uuids) {
+    return uuids.stream().map(UUID::toString).sorted().collect(Collectors.joining(","));
   }
 
   private static Set<Bearer> bearers(boolean classic, boolean le) {

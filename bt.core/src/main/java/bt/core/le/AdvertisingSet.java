@@ -73,6 +73,10 @@ record AdvertisingSet(
         all, AdvertisingData.EMPTY, request.connectable(), false, interval, from);
   }
 
+  static boolean rulesClassicOut(AdvertisingData data) {
+    return (data.flags().orElse(0) & NO_CLASSIC) != 0;
+  }
+
   boolean isScannable() {
     return legacy && (connectable || scanResponse.size() > 0);
   }

@@ -9,6 +9,8 @@ import bt.api.BluetoothException;
 import bt.api.BluetoothException.Reason;
 import bt.api.Registration;
 import bt.api.adapter.Adapter;
+import bt.api.le.AdvertisingData;
+import bt.api.le.ScanReport;
 import bt.core.device.ControllerInfo;
 import bt.core.device.ControllerInfo.LeFeature;
 import bt.core.l2cap.L2cap;
@@ -185,9 +187,15 @@ public final class LowEnergy {
     connector.cancel(identity, cause);
   }
 
-  /** Whether a scan has heard the device lately. */
-  public boolean hasHeard(Address device) {
-    return reports.latest(device).isPresent();
+  /** What a scan has last heard of the device, if it has lately. */
+  public Optional<AdvertisingData> advertisedBy(Address device) {
+    return reports.latest(device).map(ScanReport::data);
+  }
+
+  /** Whether its address or its advertisement shows that the device cannot be paged. */
+  public boolean isLeOnly(Address device) {
+    return controller.device(device).leAddress().random()
+        || advertisedBy(device).filter(AdvertisingSet::rulesClassicOut).isPresent();
   }
 
   public LinkTuner tuner() {

@@ -38,6 +38,7 @@ public final class ProfileRun {
 
   private final StackThread stack;
   private final Runnable changed;
+  private volatile boolean connects;
   private Phase phase = Phase.STARTING;
   private @Nullable String failure;
   private Set<Address> lastConnected = Set.of();
@@ -58,6 +59,7 @@ public final class ProfileRun {
             part.scope.run(
                 () -> {
                   part.start(offer.start());
+                  connects = bearer() == Bearer.CLASSIC || overridesConnectsTo(part.started());
                   stack.execute(this::noteStarted);
                 }));
   }
@@ -73,6 +75,13 @@ public final class ProfileRun {
   /** Whether it is a protocol that profiles stand on. */
   public boolean isProtocol() {
     return offer.isProtocol();
+  }
+
+  /**
+   * Whether a connect over the bearer concerns it. An LE profile that only serves costs no search.
+   */
+  public boolean connectsOver(Bearer bearer) {
+    return connects && bearer() == bearer && !isProtocol();
   }
 
   /** Why it may not connect to the device now. */
@@ -146,6 +155,18 @@ public final class ProfileRun {
   void parked() {
     beginEnding();
     noteEnded();
+  }
+
+  private static boolean overridesConnectsTo(RunningProfile profile) {
+    try {
+      return !profile
+          .getClass()
+          .getMethod("connectsTo", Set.class)
+          .getDeclaringClass()
+          .equals(RunningProfile.class);
+    } catch (NoSuchMethodException | LinkageError e) {
+      return true;
+    }
   }
 
   private boolean beginEnding() {

@@ -23,7 +23,7 @@ public final class SdpClient {
   static final Duration LIMIT = Duration.ofSeconds(20);
 
   /** They are kept, in memory and on disk, and an answer has room for 20,000. */
-  static final int CLASS_LIMIT = 128;
+  public static final int CLASS_LIMIT = 128;
 
   /** Every service that can be connected to mentions it, also those outside the browse group. */
   private static final UUID L2CAP = Uuids.of(0x0100);

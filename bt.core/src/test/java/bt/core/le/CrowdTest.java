@@ -48,7 +48,9 @@ class CrowdTest extends LeBench {
     assertThat(heard).isEqualTo(22_000);
     assertThat(many).isLessThan(few * 5 / 4);
     assertThat(bench.controller.devices().all()).hasSizeLessThanOrEqualTo(BONDS + 256);
-    assertThat(IntStream.range(0, 10_000).filter(number -> le.hasHeard(addressOf(number))))
+    assertThat(
+            IntStream.range(0, 10_000)
+                .filter(number -> le.advertisedBy(addressOf(number)).isPresent()))
         .hasSize(ScanReports.LIMIT);
   }
 

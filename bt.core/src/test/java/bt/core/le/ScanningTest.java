@@ -157,8 +157,8 @@ class ScanningTest extends LeBench {
     for (int number = 1; number <= ScanReports.LIMIT + 1; number++) {
       advertises("03", "00" + ScriptedController.u16(number) + "00000000", "");
     }
-    assertThat(le.hasHeard(new Address(1))).isFalse();
-    assertThat(le.hasHeard(new Address(2))).isTrue();
+    assertThat(le.advertisedBy(new Address(1))).isEmpty();
+    assertThat(le.advertisedBy(new Address(2))).isPresent();
   }
 
   @Test
