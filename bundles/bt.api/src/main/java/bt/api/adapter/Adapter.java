@@ -96,8 +96,9 @@ public interface Adapter {
   CompletableFuture<Void> unpair(Address address);
 
   /**
-   * Connects the profiles that both sides have, pairing first if need be. Fails if none connects.
-   * On LE it makes a link, without pairing, that stays until either side ends it.
+   * Connects the profiles that both sides have, on either bearer. On Classic it pairs first if need
+   * be. Fails if none connects, except that a device that has been met on LE alone, and for which
+   * no profile applies, gets just a link. Its link stays until either side ends it.
    */
   CompletableFuture<Void> connect(Address address);
 
@@ -105,8 +106,8 @@ public interface Adapter {
   CompletableFuture<Void> disconnect(Address address);
 
   /**
-   * Connects one Classic profile. Fails with the reason if it is forbidden, if the device lacks its
-   * service, or if the limit on audio devices is reached.
+   * Connects one profile, on its bearer. Fails with the reason if it is forbidden, if the device
+   * lacks its service, or if the limit on audio devices is reached.
    */
   CompletableFuture<Void> connect(Address address, String profile);
 

@@ -13,7 +13,10 @@ import org.osgi.annotation.versioning.ConsumerType;
 /** A profile on one adapter. Every method is called on the profile's thread and must not block. */
 @ConsumerType
 public interface RunningProfile {
-  /** Whether {@link #connect} applies to a device that offers these services. */
+  /**
+   * Whether {@link #connect} applies to a device that offers these services. For an LE profile they
+   * are those that it advertises or lists through GATT.
+   */
   default boolean connectsTo(Set<UUID> peerServices) {
     return false;
   }

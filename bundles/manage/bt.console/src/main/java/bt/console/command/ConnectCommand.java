@@ -1,7 +1,6 @@
 package bt.console.command;
 
 import bt.api.Address;
-import bt.api.Bearer;
 import bt.api.adapter.Adapter;
 import bt.api.adapter.AdapterListener;
 import bt.api.adapter.Device;
@@ -29,7 +28,7 @@ public final class ConnectCommand implements Command {
   @Mixin DeviceArgument device = new DeviceArgument();
   @Mixin PairingOptions pairing = new PairingOptions();
 
-  @Option(names = "--profile", paramLabel = "NAME", description = "This Classic profile alone.")
+  @Option(names = "--profile", paramLabel = "NAME", description = "This profile alone.")
   @Nullable String profile;
 
   @Override
@@ -43,10 +42,7 @@ public final class ConnectCommand implements Command {
         invocation,
         address,
         () -> only == null ? adapter.connect(address) : adapter.connect(address, only));
-    if (adapter
-        .device(address)
-        .filter(known -> known.bonds().contains(Bearer.CLASSIC))
-        .isPresent()) {
+    if (adapter.device(address).filter(Device::isConnected).isPresent()) {
       leftOut.await().forEach(line -> invocation.note("left out " + line));
     }
     List<String> profiles =

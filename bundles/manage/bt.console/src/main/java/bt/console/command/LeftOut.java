@@ -31,7 +31,7 @@ final class LeftOut implements AdapterListener {
     }
   }
 
-  /** Each profile with its reason. For after a Classic connect has succeeded. */
+  /** Each profile with its reason. For after a connect has succeeded. */
   List<String> await() throws InterruptedException {
     Poll.until(TIME_TO_ARRIVE, () -> reasons != null);
     return Objects.requireNonNullElse(reasons, List.of());
