@@ -1,13 +1,10 @@
 package bt.lyrics;
 
+import bt.api.file.FileErrors;
 import java.io.IOException;
 import java.io.InputStream;
-import java.nio.file.AccessDeniedException;
-import java.nio.file.FileSystemException;
 import java.nio.file.Files;
-import java.nio.file.NoSuchFileException;
 import java.nio.file.Path;
-import org.jspecify.annotations.Nullable;
 
 /**
  * An LRC file on disk.
@@ -22,7 +19,7 @@ record LrcFile(Path path, String encoding) {
     try (InputStream in = Files.newInputStream(path)) {
       return parse(in.readNBytes(MAX_BYTES + 1), encoding);
     } catch (IOException e) {
-      throw new IOException("cannot read " + path + ": " + reasonOf(e), e);
+      throw FileErrors.cannot("read", path, e);
     }
   }
 
@@ -31,17 +28,5 @@ record LrcFile(Path path, String encoding) {
       throw new IOException("it is larger than 1 MiB, the limit for lyrics");
     }
     return LrcParser.parse(Encodings.decode(bytes, encoding));
-  }
-
-  private static @Nullable String reasonOf(IOException failure) {
-    if (failure instanceof NoSuchFileException) {
-      return "no such file";
-    }
-    if (failure instanceof AccessDeniedException) {
-      return "permission denied";
-    }
-    return failure instanceof FileSystemException system
-        ? system.getReason()
-        : failure.getMessage();
   }
 }

@@ -10,6 +10,7 @@ import bt.api.Watchers;
 import bt.api.adapter.Adapter;
 import bt.api.adapter.AdapterListener;
 import bt.api.adapter.Event;
+import bt.api.file.FileErrors;
 import bt.api.media.DisplayLayer;
 import bt.api.media.LyricOffsets;
 import bt.api.media.MediaSession;
@@ -180,7 +181,9 @@ public final class LyricsLayer implements DisplayLayer, LyricOffsets, AdapterLis
       offsets.set(device, offset);
     } catch (IOException e) {
       throw new BluetoothException(
-          BluetoothException.Reason.FAILED, "cannot store the lyric offset: " + e.getMessage(), e);
+          BluetoothException.Reason.FAILED,
+          "cannot store the lyric offset: " + FileErrors.cause(e),
+          e);
     }
     watchers.changed();
   }
@@ -191,9 +194,10 @@ public final class LyricsLayer implements DisplayLayer, LyricOffsets, AdapterLis
     return home == null ? context.getDataFile("").toPath() : Path.of(home);
   }
 
+  /** Each session is asked on a thread of its own, so that one that blocks holds up no other. */
   private CompletableFuture<Void> preload(MediaSession session) {
-    return CompletableFuture.completedFuture(session)
-        .thenCompose(playing -> prepare(playing.playback().track().orElse(Track.titled(""))));
+    return CompletableFuture.supplyAsync(session::playback, task -> daemon(task).start())
+        .thenCompose(playback -> prepare(playback.track().orElse(Track.titled(""))));
   }
 
   private static Track withGapsFilled(Track track, Lyrics lyrics) {
@@ -228,10 +232,12 @@ public final class LyricsLayer implements DisplayLayer, LyricOffsets, AdapterLis
         1,
         TimeUnit.SECONDS,
         new ArrayBlockingQueue<>(MAX_WAITING_READS),
-        task -> {
-          Thread thread = new Thread(task, "bt-lyrics");
-          thread.setDaemon(true);
-          return thread;
-        });
+        LyricsLayer::daemon);
+  }
+
+  private static Thread daemon(Runnable task) {
+    Thread thread = new Thread(task, "bt-lyrics");
+    thread.setDaemon(true);
+    return thread;
   }
 }

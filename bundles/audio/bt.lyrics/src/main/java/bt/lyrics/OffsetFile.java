@@ -3,15 +3,13 @@ package bt.lyrics;
 import static java.nio.charset.StandardCharsets.ISO_8859_1;
 
 import bt.api.Address;
+import bt.api.file.AtomicFile;
 import bt.api.io.Text;
-import java.io.FileOutputStream;
 import java.io.IOException;
 import java.io.InputStream;
 import java.lang.System.Logger.Level;
-import java.nio.channels.FileChannel;
 import java.nio.file.Files;
 import java.nio.file.Path;
-import java.nio.file.StandardCopyOption;
 import java.time.Duration;
 import java.util.HashMap;
 import java.util.List;
@@ -105,19 +103,7 @@ final class OffsetFile {
             .map(entry -> entry.getKey() + "=" + entry.getValue().toMillis() + "\n")
             .sorted()
             .collect(Collectors.joining("", "", FORMAT + "\n"));
-    Files.createDirectories(file.resolveSibling(""));
-    Path draft = file.resolveSibling(file.getFileName() + ".new");
-    try (FileOutputStream out = new FileOutputStream(draft.toFile())) {
-      out.write(text.getBytes(ISO_8859_1));
-      out.getFD().sync();
-    }
-    Files.move(draft, file, StandardCopyOption.ATOMIC_MOVE);
-    // A rename is durable only once its folder is. Windows cannot open a folder to say so.
-    if (file.getFileSystem().supportedFileAttributeViews().contains("posix")) {
-      try (FileChannel folder = FileChannel.open(file.resolveSibling("."))) {
-        folder.force(true);
-      }
-    }
+    AtomicFile.write(file, text.getBytes(ISO_8859_1));
   }
 
   private void setAside() throws IOException {

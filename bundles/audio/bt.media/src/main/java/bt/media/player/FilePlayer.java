@@ -1,13 +1,12 @@
 package bt.media.player;
 
-import bt.api.Registration;
-import bt.api.Watchers;
 import bt.api.audio.PcmFormat;
 import bt.api.media.MediaKey;
 import bt.api.media.PlayMode;
 import bt.api.media.Playback;
 import bt.api.media.Playback.State;
 import bt.api.media.QueueItem;
+import bt.media.Threads;
 import bt.media.song.Song;
 import java.io.IOException;
 import java.time.Duration;
@@ -18,7 +17,7 @@ import java.util.OptionalLong;
 import org.jspecify.annotations.Nullable;
 
 /** Plays a queue. Its only clock is the audio that the stack takes from it. */
-final class FilePlayer implements Player {
+final class FilePlayer extends Player {
   private static final Duration SEEK_STEP = Duration.ofSeconds(5);
   private static final Duration SEEK_REPEAT = Duration.ofMillis(500);
 
@@ -31,18 +30,13 @@ final class FilePlayer implements Player {
   /** Enough silence to push the last audio out of an encoder's unfinished packet. */
   private static final Duration FLUSH = Duration.ofMillis(100);
 
-  /** What watchers hear of. The turn changes with each song and each leap of position. */
-  private record Stamp(State state, ReadAhead.Turn turn, PlayMode mode, boolean finished) {}
-
   private final PlayQueue queue;
   private final ReadAhead audio;
   private final List<Thread> workers;
-  private final Watchers watchers = new Watchers();
 
   /** A stream can only go on or pause. */
   private final boolean isStream;
 
-  private State state = State.BUFFERING;
   private ReadAhead.Turn turn;
   private long frame;
   private PcmFormat announced;
@@ -50,9 +44,6 @@ final class FilePlayer implements Player {
   private long silenceGiven;
   private Duration heldStep = Duration.ZERO;
   private int repeatsLeft;
-  private boolean started;
-  private boolean finished;
-  private @Nullable IOException failure;
 
   private FilePlayer(PlayQueue queue, Song first) {
     this.queue = queue;
@@ -61,23 +52,17 @@ final class FilePlayer implements Player {
     audio = new ReadAhead(queue);
     turn = audio.jumpTo(queue.current(), 0);
     workers =
-        List.of(new Thread(audio, "bt-file-player"), new Thread(queue::lookAhead, "bt-tag-reader"));
+        List.of(
+            Threads.daemon("bt-file-player", audio),
+            Threads.daemon("bt-tag-reader", queue::lookAhead));
     queue.watch(watchers::changed);
   }
 
   /** Blocks until the first song is ready. Fails if there is none. */
   static FilePlayer start(PlayQueue queue) throws IOException, InterruptedException {
     FilePlayer player = new FilePlayer(queue, queue.prepareFirst());
-    for (Thread worker : player.workers) {
-      worker.setDaemon(true);
-      worker.start();
-    }
+    player.workers.forEach(Thread::start);
     return player;
-  }
-
-  @Override
-  public Registration watch(Runnable watcher) {
-    return watchers.watch(watcher);
   }
 
   @Override
@@ -88,33 +73,12 @@ final class FilePlayer implements Player {
   }
 
   @Override
-  public synchronized boolean isPlaying() {
-    return state == State.PLAYING || state == State.BUFFERING;
-  }
-
-  @Override
-  public int read(short[] samples, int frames) {
-    int copied;
-    boolean changed;
-    synchronized (this) {
-      Stamp before = stamp();
-      started = true;
-      copied = isPlaying() ? take(samples, frames) : 0;
-      changed = !stamp().equals(before);
-    }
-    if (changed) {
-      watchers.changed();
-    }
-    return copied;
-  }
-
-  @Override
   public synchronized Playback playback() {
     return new Playback(turn.entry().track(), state, position());
   }
 
   @Override
-  public synchronized Optional<Playback> settledPlayback() {
+  synchronized Optional<Playback> settledPlayback() {
     return turn.entry().isPrepared() ? Optional.of(playback()) : Optional.empty();
   }
 
@@ -123,7 +87,7 @@ final class FilePlayer implements Player {
     change(
         () -> {
           if (isStream) {
-            obeyInStream(key);
+            playOrPause(key);
           } else {
             obey(key);
           }
@@ -178,48 +142,12 @@ final class FilePlayer implements Player {
 
   /** So much silence follows the last song. */
   @Override
-  public synchronized void setDelay(Duration routeDelay) {
+  synchronized void setDelay(Duration routeDelay) {
     delay = routeDelay;
   }
 
   @Override
-  public synchronized boolean hasStarted() {
-    return started;
-  }
-
-  @Override
-  public synchronized boolean hasFinished() throws IOException {
-    if (failure != null) {
-      throw failure;
-    }
-    return finished;
-  }
-
-  @Override
-  public void abort(String reason) {
-    change(() -> end(new IOException(reason)));
-  }
-
-  @Override
-  public void close() {
-    change(() -> end(null));
-  }
-
-  private void change(Runnable action) {
-    boolean changed;
-    synchronized (this) {
-      Stamp before = stamp();
-      if (!finished) {
-        action.run();
-      }
-      changed = !stamp().equals(before);
-    }
-    if (changed) {
-      watchers.changed();
-    }
-  }
-
-  private int take(short[] samples, int frames) {
+  int take(short[] samples, int frames) {
     int channels = announced.channels();
     int done = 0;
     ReadAhead.Block block = audio.peek();
@@ -262,8 +190,7 @@ final class FilePlayer implements Player {
     repeatsLeft = 0;
     Entry entry = turn.entry();
     switch (key) {
-      case PLAY -> state = isPlaying() ? state : State.BUFFERING;
-      case PAUSE -> state = isPlaying() ? State.PAUSED : state;
+      case PLAY, PAUSE -> playOrPause(key);
       case STOP -> {
         state = State.STOPPED;
         jumpTo(entry, 0);
@@ -275,14 +202,6 @@ final class FilePlayer implements Player {
               0);
       case FAST_FORWARD -> hold(SEEK_STEP);
       case REWIND -> hold(SEEK_STEP.negated());
-    }
-  }
-
-  private void obeyInStream(MediaKey key) {
-    switch (key) {
-      case PLAY, PAUSE -> obey(key);
-      case STOP -> obey(MediaKey.PAUSE);
-      case NEXT, PREVIOUS, FAST_FORWARD, REWIND -> {}
     }
   }
 
@@ -327,10 +246,9 @@ final class FilePlayer implements Player {
     end(queue.failure().orElse(null));
   }
 
-  private void end(@Nullable IOException cause) {
-    finished = true;
-    failure = cause;
-    state = State.STOPPED;
+  @Override
+  void end(@Nullable IOException cause) {
+    super.end(cause);
     workers.forEach(Thread::interrupt);
   }
 
@@ -338,7 +256,9 @@ final class FilePlayer implements Player {
     return turn.entry().song().map(song -> song.format().durationOf(frame)).orElse(Duration.ZERO);
   }
 
-  private Stamp stamp() {
-    return new Stamp(state, turn, queue.mode(), finished);
+  /** The turn changes with each song and each leap of position. */
+  @Override
+  Object details() {
+    return List.of(turn, queue.mode());
   }
 }

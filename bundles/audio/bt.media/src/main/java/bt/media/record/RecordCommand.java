@@ -107,7 +107,7 @@ public final class RecordCommand implements Command {
 
   private Destination destination(Invocation invocation) throws IOException {
     if (file == null && soundDevice != null) {
-      return new Loudspeaker(sound.grantTo(invocation), soundDevice);
+      return new SoundDevice(sound.grantTo(invocation), soundDevice);
     }
     if (file == null || soundDevice != null) {
       throw new ParameterException(spec.commandLine(), "name one of a file, - and --sound-device");

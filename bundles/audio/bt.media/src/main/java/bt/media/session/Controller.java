@@ -1,7 +1,6 @@
 package bt.media.session;
 
 import bt.api.Registration;
-import bt.api.Watchers;
 import bt.api.media.MediaController;
 import bt.api.media.MediaKey;
 import bt.api.media.MediaSession;
@@ -12,37 +11,39 @@ import java.util.List;
 import java.util.Objects;
 import java.util.Optional;
 import java.util.OptionalLong;
-import java.util.concurrent.CopyOnWriteArrayList;
+import java.util.concurrent.Executor;
 import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.function.Consumer;
 import java.util.function.Supplier;
 
-/**
- * One session behind a guard. Its callbacks and watchers are called through the stack's {@link
- * InOrder}.
- */
+/** One session behind a guard, and what it was last seen to do. */
 final class Controller implements MediaController {
   private record Snapshot(Playback playback, List<QueueItem> queue, Optional<PlayMode> mode) {}
 
-  private record Subscriber(Callback callback, Guard guard) {}
-
   private final int id;
   private final MediaSession session;
-  private final InOrder events;
-  private final Consumer<Controller> onHealthChange;
+  private final Consumer<Controller> changed;
   private final Guard guard;
-  private final Watchers watchers = new Watchers();
-  private final List<Subscriber> subscribers = new CopyOnWriteArrayList<>();
-  private final AtomicBoolean answers = new AtomicBoolean(true);
-  private volatile boolean withdrawn;
-  private Snapshot told = new Snapshot(Playback.NOTHING, List.of(), Optional.empty());
 
-  Controller(int id, MediaSession session, InOrder events, Consumer<Controller> onHealthChange) {
+  /** A session is read on the thread that tells of its change, which may hold its lock. */
+  private final Guard readings;
+
+  private final Listeners<Runnable> watchers;
+  private final Listeners<Callback> callbacks;
+  private final AtomicBoolean answers = new AtomicBoolean(true);
+  private volatile Registration watch = () -> {};
+  private volatile boolean withdrawn;
+  private volatile Snapshot told = new Snapshot(Playback.NOTHING, List.of(), Optional.empty());
+
+  Controller(int id, MediaSession session, Executor threads, Consumer<Controller> changed) {
     this.id = id;
     this.session = session;
-    this.events = events;
-    this.onHealthChange = onHealthChange;
-    guard = new Guard("the media session " + session.getClass().getName());
+    this.changed = changed;
+    String name = "the media session " + session.getClass().getName();
+    guard = new Guard(name, threads);
+    readings = new Guard(name, Runnable::run);
+    watchers = new Listeners<>("the session watcher", threads);
+    callbacks = new Listeners<>("the media callback", threads);
   }
 
   @Override
@@ -97,33 +98,24 @@ final class Controller implements MediaController {
 
   @Override
   public Registration watch(Runnable watcher) {
-    Guard own = new Guard("a watcher of a media session");
-    return watchers.watch(() -> own.tell(watcher));
+    return watchers.add(watcher);
   }
 
   @Override
-  public Registration addCallback(Callback callback) {
-    Subscriber subscriber =
-        new Subscriber(callback, new Guard("the media callback " + callback.getClass().getName()));
-    subscribers.add(subscriber);
-    if (withdrawn) {
-      events.run(this::tellDestroyed);
-    }
-    return () -> subscribers.remove(subscriber);
+  public synchronized Registration addCallback(Callback callback) {
+    return withdrawn ? callbacks.add(callback, Callback::destroyed) : callbacks.add(callback);
   }
 
-  /** Watches the session itself, until the result is closed. */
-  Registration follow(Runnable watcher) {
-    Optional<Registration> watch = guard.ask(() -> session.watch(watcher));
-    return () -> watch.ifPresent(registration -> guard.tell(registration::close));
+  /** Watches the session itself, until it is withdrawn. */
+  void follow() {
+    tell(() -> watch = session.watch(this::refresh));
+    tell(this::refresh);
   }
 
-  /** Empty if the session throws. */
+  /** Empty if the session throws or blocks. */
   Optional<Playback> tryPlayback() {
-    Optional<Playback> playback = ask(() -> whole(session.playback()));
-    if (answers.getAndSet(playback.isPresent()) != playback.isPresent()) {
-      onHealthChange.accept(this);
-    }
+    Optional<Playback> playback = ask(this::wholePlayback);
+    setAnswers(playback.isPresent());
     return playback;
   }
 
@@ -132,55 +124,71 @@ final class Controller implements MediaController {
     return answers.get() && !withdrawn;
   }
 
-  /** Reads the session and tells the callbacks what has changed. Gives the state that it read. */
-  Playback.State refresh() {
-    Optional<Playback> answer = tryPlayback();
-    Snapshot before = told;
-    Snapshot now = new Snapshot(answer.orElse(Playback.NOTHING), queue(), mode());
-    if (answer.isEmpty() || withdrawn) {
-      return Playback.State.ERROR;
-    }
-    told = now;
-    Playback playback = now.playback();
-    if (!now.queue().equals(before.queue())) {
-      broadcast(callback -> callback.queueChanged(now.queue()));
-    }
-    if (!playback.track().equals(before.playback().track())) {
-      broadcast(callback -> callback.metadataChanged(playback.track()));
-    }
-    if (playback.state() != before.playback().state()
-        || !playback.position().equals(before.playback().position())) {
-      broadcast(callback -> callback.playbackChanged(playback));
-    }
-    if (!now.mode().equals(before.mode())) {
-      now.mode().ifPresent(mode -> broadcast(callback -> callback.modeChanged(mode)));
-    }
-    watchers.changed();
-    return playback.state();
+  /** Whether it was playing, or about to, when it last told of a change. */
+  boolean isUnderWay() {
+    return switch (told.playback().state()) {
+      case PLAYING, BUFFERING, FAST_FORWARDING, REWINDING -> answers();
+      case STOPPED, PAUSED, ERROR -> false;
+    };
   }
 
-  void withdraw() {
+  synchronized void withdraw() {
     withdrawn = true;
-    events.run(
+    guard.tell(() -> watch.close());
+    callbacks.tell(Callback::destroyed);
+    watchers.tell(Runnable::run);
+  }
+
+  private void refresh() {
+    readings.tell(
         () -> {
-          tellDestroyed();
-          watchers.changed();
+          Optional<Playback> playback = readings.ask(this::wholePlayback);
+          answers.set(playback.isPresent() && !guard.isBlocked());
+          if (playback.isPresent()) {
+            tellChanges(
+                new Snapshot(
+                    playback.get(),
+                    readings.ask(() -> List.copyOf(session.queue())).orElse(List.of()),
+                    readings.ask(session::mode).flatMap(mode -> mode)));
+          }
+          changed.accept(this);
         });
   }
 
-  private void tellDestroyed() {
-    for (Subscriber subscriber : List.copyOf(subscribers)) {
-      subscribers.remove(subscriber);
-      subscriber.guard().tell(subscriber.callback()::destroyed);
+  private synchronized void tellChanges(Snapshot now) {
+    if (withdrawn) {
+      return;
+    }
+    Snapshot before = told;
+    told = now;
+    Playback playback = now.playback();
+    if (!now.queue().equals(before.queue())) {
+      callbacks.tell(callback -> callback.queueChanged(now.queue()));
+    }
+    if (!playback.track().equals(before.playback().track())) {
+      callbacks.tell(callback -> callback.metadataChanged(playback.track()));
+    }
+    if (playback.state() != before.playback().state()
+        || !playback.position().equals(before.playback().position())) {
+      callbacks.tell(callback -> callback.playbackChanged(playback));
+    }
+    if (!now.mode().equals(before.mode())) {
+      now.mode().ifPresent(mode -> callbacks.tell(callback -> callback.modeChanged(mode)));
+    }
+    watchers.tell(Runnable::run);
+  }
+
+  private void setAnswers(boolean now) {
+    if (answers.getAndSet(now) != now) {
+      changed.accept(this);
+      // Behind a call that blocks, this finds the session again as soon as that returns.
+      tell(this::refresh);
     }
   }
 
-  private void broadcast(Consumer<Callback> call) {
-    subscribers.forEach(each -> each.guard().tell(() -> call.accept(each.callback())));
-  }
-
   /** A null in it would otherwise fail whoever reads it. */
-  private static Playback whole(Playback playback) {
+  private Playback wholePlayback() {
+    Playback playback = session.playback();
     return new Playback(
         Objects.requireNonNull(playback.track()),
         Objects.requireNonNull(playback.state()),
@@ -194,6 +202,10 @@ final class Controller implements MediaController {
   }
 
   private <T> Optional<T> ask(Supplier<T> call) {
-    return withdrawn ? Optional.empty() : guard.ask(call);
+    Optional<T> answer = withdrawn ? Optional.empty() : guard.ask(call);
+    if (guard.isBlocked()) {
+      setAnswers(false);
+    }
+    return answer;
   }
 }

@@ -5,8 +5,13 @@ import bt.api.adapter.Adapter;
 import bt.api.media.MediaSession;
 import bt.api.media.MediaSessions;
 import bt.api.media.NowPlaying;
+import bt.media.Threads;
 import java.util.Dictionary;
 import java.util.Map;
+import java.util.concurrent.Executor;
+import java.util.concurrent.SynchronousQueue;
+import java.util.concurrent.ThreadPoolExecutor;
+import java.util.concurrent.TimeUnit;
 import java.util.function.Function;
 import org.osgi.framework.BundleContext;
 import org.osgi.framework.FrameworkUtil;
@@ -23,6 +28,18 @@ public final class SessionPublisher {
   /** A session's id is its player id in AVRCP, which has 16 bits. */
   private static final int HIGHEST_ID = 0xFFFF;
 
+  /** Threads end by themselves, since last calls are still to be made when we deactivate. */
+  private static final int IDLE_SECONDS = 3;
+
+  private final Executor threads =
+      new ThreadPoolExecutor(
+          0,
+          Integer.MAX_VALUE,
+          IDLE_SECONDS,
+          TimeUnit.SECONDS,
+          new SynchronousQueue<>(),
+          task -> Threads.daemon("bt-media-session", task));
+
   private final ServiceTracker<Adapter, Registration> adapters;
 
   @Activate
@@ -35,9 +52,9 @@ public final class SessionPublisher {
     adapters.close();
   }
 
-  private static Registration publish(BundleContext context, ServiceReference<Adapter> adapter) {
+  private Registration publish(BundleContext context, ServiceReference<Adapter> adapter) {
     String id = String.valueOf(adapter.getProperty(Adapter.ID));
-    SessionStack stack = new SessionStack(HIGHEST_ID);
+    SessionStack stack = new SessionStack(HIGHEST_ID, threads);
     Registration sessions = trackFor(context, id, MediaSession.class, stack::add);
     Registration listeners =
         trackFor(context, id, MediaSessions.Listener.class, stack::addListener);

@@ -1,81 +1,61 @@
 package bt.media.session;
 
 import bt.api.Registration;
-import bt.api.Watchers;
 import bt.api.media.MediaController;
 import bt.api.media.MediaSession;
 import bt.api.media.MediaSessions;
-import bt.api.media.Playback;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Optional;
 import java.util.Set;
-import java.util.concurrent.ConcurrentHashMap;
-import java.util.concurrent.CopyOnWriteArrayList;
-import java.util.concurrent.atomic.AtomicBoolean;
+import java.util.concurrent.Executor;
+import java.util.function.Consumer;
 import java.util.stream.Collectors;
 
 /**
  * An adapter's sessions by priority. On top is the last to have started playing or been addressed;
- * then come those that are playing, then the rest, the most recent first. Sessions, listeners and
- * watchers are called outside its lock.
+ * then come those that are playing, then the rest, the most recent first. No other bundle is called
+ * under its lock.
  */
 final class SessionStack implements MediaSessions {
-  private record Audience(Listener listener, Guard guard) {}
-
   private final int highestId;
-  private final InOrder events = new InOrder();
-  private final Watchers watchers = new Watchers();
-  private final Watchers addressedWatchers = new Watchers();
-  private final List<Audience> audiences = new CopyOnWriteArrayList<>();
-  private final Set<Controller> stale = ConcurrentHashMap.newKeySet();
+  private final Executor threads;
+  private final Listeners<Runnable> watchers;
+  private final Listeners<Runnable> addressedWatchers;
+  private final Listeners<Listener> listeners;
 
   /** The most recently raised first; those that never were, in the order of their arrival. */
   private final List<Controller> byRecency = new ArrayList<>();
 
   private final Set<Controller> playing = new HashSet<>();
+  private List<MediaController> announced = List.of();
   private int lastId;
 
-  /** Touched only through {@link #events}. */
-  private List<MediaController> announced = List.of();
-
-  SessionStack(int highestId) {
+  /** The executor must have a thread for each session and listener that blocks. */
+  SessionStack(int highestId, Executor threads) {
     this.highestId = highestId;
+    this.threads = threads;
+    watchers = new Listeners<>("the session watcher", threads);
+    addressedWatchers = new Listeners<>("the session watcher", threads);
+    listeners = new Listeners<>("the session listener", threads);
   }
 
   /** Lets a session compete until the result is closed. */
   Registration add(MediaSession session) {
     Controller controller = enter(session);
-    Registration watch = controller.follow(() -> changed(controller));
-    changed(controller);
+    controller.follow();
     return () -> {
       if (remove(controller)) {
-        watch.close();
         controller.withdraw();
-        events.run(() -> announce(controller));
+        changed(controller);
       }
     };
   }
 
-  Registration addListener(Listener listener) {
-    Audience audience =
-        new Audience(listener, new Guard("the session listener " + listener.getClass().getName()));
-    AtomicBoolean open = new AtomicBoolean(true);
-    events.run(
-        () -> {
-          audiences.add(audience);
-          if (open.get()) {
-            tell(audience);
-          } else {
-            audiences.remove(audience);
-          }
-        });
-    return () -> {
-      open.set(false);
-      audiences.remove(audience);
-    };
+  synchronized Registration addListener(Listener listener) {
+    return listeners.add(listener, telling(announced));
   }
 
   @Override
@@ -85,7 +65,7 @@ final class SessionStack implements MediaSessions {
 
   @Override
   public Optional<MediaController> addressed() {
-    // Asking afresh finds out a session that has begun to throw, or has stopped.
+    // Asking afresh finds out a session that has begun to throw or block, or has stopped.
     for (Controller controller : ranked()) {
       if (controller.tryPlayback().isPresent()) {
         return Optional.of(controller);
@@ -95,58 +75,47 @@ final class SessionStack implements MediaSessions {
   }
 
   @Override
-  public boolean address(int id) {
+  public synchronized boolean address(int id) {
     Optional<Controller> chosen =
         ranked().stream().filter(each -> each.id() == id && each.answers()).findFirst();
     chosen.ifPresent(
         controller -> {
           raise(controller);
-          events.run(() -> announce(controller));
+          changed(controller);
         });
     return chosen.isPresent();
   }
 
   @Override
   public Registration watch(Runnable watcher) {
-    return watchers.watch(guarded(watcher));
+    return watchers.add(watcher);
   }
 
   /** Hears only of the addressed player's changes, and of another taking its place. */
   Registration watchAddressed(Runnable watcher) {
-    return addressedWatchers.watch(guarded(watcher));
+    return addressedWatchers.add(watcher);
   }
 
-  private static Runnable guarded(Runnable watcher) {
-    Guard guard = new Guard("a watcher of the media sessions");
-    return () -> guard.tell(watcher);
-  }
-
-  private void changed(Controller controller) {
-    if (stale.add(controller)) {
-      events.run(
-          () -> {
-            stale.remove(controller);
-            setPlaying(controller, isUnderWay(controller.refresh()));
-            announce(controller);
-          });
+  private synchronized void changed(Controller cause) {
+    if (!cause.isUnderWay()) {
+      playing.remove(cause);
+    } else if (playing.add(cause)) {
+      raise(cause);
     }
-  }
-
-  private void announce(Controller cause) {
     List<MediaController> before = announced;
     announced = active();
     Optional<MediaController> top = announced.stream().findFirst();
     if (!top.equals(before.stream().findFirst()) || top.equals(Optional.of(cause))) {
-      addressedWatchers.changed();
+      addressedWatchers.tell(Runnable::run);
     }
     if (!announced.equals(before)) {
-      audiences.forEach(this::tell);
+      listeners.tell(telling(announced));
     }
-    watchers.changed();
+    watchers.tell(Runnable::run);
   }
 
-  private void tell(Audience audience) {
-    audience.guard().tell(() -> audience.listener().activeSessionsChanged(announced));
+  private static Consumer<Listener> telling(List<MediaController> sessions) {
+    return listener -> listener.activeSessionsChanged(sessions);
   }
 
   private synchronized Controller enter(MediaSession session) {
@@ -157,7 +126,7 @@ final class SessionStack implements MediaSessions {
     do {
       lastId = lastId % highestId + 1;
     } while (taken.contains(lastId));
-    Controller controller = new Controller(lastId, session, events, this::changed);
+    Controller controller = new Controller(lastId, session, threads, this::changed);
     byRecency.add(controller);
     return controller;
   }
@@ -168,19 +137,10 @@ final class SessionStack implements MediaSessions {
     }
     // The top's place goes to whoever is next by rank, which need not be the next most recent.
     ranked().stream().filter(each -> !each.equals(controller)).findFirst().ifPresent(this::raise);
-    playing.remove(controller);
     return byRecency.remove(controller);
   }
 
-  private synchronized void setPlaying(Controller controller, boolean now) {
-    if (!now) {
-      playing.remove(controller);
-    } else if (byRecency.contains(controller) && playing.add(controller)) {
-      raise(controller);
-    }
-  }
-
-  private synchronized void raise(Controller controller) {
+  private void raise(Controller controller) {
     if (byRecency.remove(controller)) {
       byRecency.add(0, controller);
     }
@@ -192,12 +152,5 @@ final class SessionStack implements MediaSessions {
       ranked.subList(1, ranked.size()).sort(Comparator.comparing(each -> !playing.contains(each)));
     }
     return ranked;
-  }
-
-  private static boolean isUnderWay(Playback.State state) {
-    return switch (state) {
-      case PLAYING, BUFFERING, FAST_FORWARDING, REWINDING -> true;
-      case STOPPED, PAUSED, ERROR -> false;
-    };
   }
 }

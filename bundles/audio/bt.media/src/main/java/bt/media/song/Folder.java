@@ -1,9 +1,9 @@
 package bt.media.song;
 
+import bt.api.file.FileErrors;
 import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.math.BigInteger;
-import java.nio.file.AccessDeniedException;
 import java.nio.file.Files;
 import java.nio.file.LinkOption;
 import java.nio.file.Path;
@@ -40,8 +40,7 @@ public final class Folder {
     try {
       listing.add(folder);
     } catch (IOException | UncheckedIOException e) {
-      String reason = e instanceof AccessDeniedException ? "permission denied" : e.getMessage();
-      throw new IOException("cannot list " + folder + ": " + reason, e);
+      throw FileErrors.cannot("list", folder, e);
     }
     return listing;
   }

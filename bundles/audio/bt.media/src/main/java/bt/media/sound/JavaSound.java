@@ -24,29 +24,34 @@ import javax.sound.sampled.TargetDataLine;
 final class JavaSound implements SoundSystem {
   @Override
   public Input openInput(String name, PcmFormat format, Duration buffer) throws IOException {
-    Mixer mixer = find(name, TargetDataLine.class, "input");
-    try {
-      TargetDataLine line =
-          (TargetDataLine) mixer.getLine(new DataLine.Info(TargetDataLine.class, shape(format)));
-      line.open(shape(format), (int) format.framesIn(buffer) * frameBytes(format));
-      line.start();
-      return new LineInput(line, format);
-    } catch (LineUnavailableException | IllegalArgumentException e) {
-      throw unavailable(mixer, format, e);
-    }
+    return new LineInput(open(TargetDataLine.class, name, format, buffer), format);
   }
 
   @Override
   public Output openOutput(String name, PcmFormat format, Duration buffer) throws IOException {
-    Mixer mixer = find(name, SourceDataLine.class, "output");
+    return new LineOutput(open(SourceDataLine.class, name, format, buffer), format);
+  }
+
+  private static <L extends DataLine> L open(
+      Class<L> type, String name, PcmFormat format, Duration buffer) throws IOException {
+    Mixer mixer = find(name, type, type == TargetDataLine.class ? "input" : "output");
+    AudioFormat shape =
+        new AudioFormat((float) format.sampleRate(), Short.SIZE, format.channels(), true, false);
+    int bytes = (int) format.framesIn(buffer) * frameBytes(format);
     try {
-      SourceDataLine line =
-          (SourceDataLine) mixer.getLine(new DataLine.Info(SourceDataLine.class, shape(format)));
-      line.open(shape(format), (int) format.framesIn(buffer) * frameBytes(format));
+      L line = type.cast(mixer.getLine(new DataLine.Info(type, shape)));
+      if (line instanceof TargetDataLine input) {
+        input.open(shape, bytes);
+      } else {
+        ((SourceDataLine) line).open(shape, bytes);
+      }
       line.start();
-      return new LineOutput(line, format);
+      return line;
     } catch (LineUnavailableException | IllegalArgumentException e) {
-      throw unavailable(mixer, format, e);
+      throw new IOException(
+          "cannot open the sound device %s: it is busy, or lacks %s"
+              .formatted(nameOf(mixer), Words.format(format)),
+          e);
     }
   }
 
@@ -78,19 +83,8 @@ final class JavaSound implements SoundSystem {
                 mixers.stream().map(JavaSound::nameOf).collect(Collectors.joining("; "))));
   }
 
-  private static IOException unavailable(Mixer mixer, PcmFormat format, Exception cause) {
-    return new IOException(
-        "cannot open the sound device %s: it is busy, or lacks %s"
-            .formatted(nameOf(mixer), Words.format(format)),
-        cause);
-  }
-
   private static String nameOf(Mixer mixer) {
     return mixer.getMixerInfo().getName();
-  }
-
-  private static AudioFormat shape(PcmFormat format) {
-    return new AudioFormat((float) format.sampleRate(), Short.SIZE, format.channels(), true, false);
   }
 
   private static int frameBytes(PcmFormat format) {

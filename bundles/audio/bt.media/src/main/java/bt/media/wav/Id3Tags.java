@@ -13,32 +13,10 @@ import java.util.EnumMap;
 import java.util.Map;
 import java.util.regex.Pattern;
 import java.util.stream.Collectors;
+import org.jspecify.annotations.Nullable;
 
 /** The text frames of an ID3v2.2, 2.3 or 2.4 tag, as a WAV file's id3 chunk holds it. */
 final class Id3Tags {
-  private static final Map<String, Field> FIELDS =
-      Map.of(
-          "TIT2",
-          Field.TITLE,
-          "TT2",
-          Field.TITLE,
-          "TPE1",
-          Field.ARTIST,
-          "TP1",
-          Field.ARTIST,
-          "TALB",
-          Field.ALBUM,
-          "TAL",
-          Field.ALBUM,
-          "TCON",
-          Field.GENRE,
-          "TCO",
-          Field.GENRE,
-          "TRCK",
-          Field.TRACK_NUMBER,
-          "TRK",
-          Field.TRACK_NUMBER);
-
   private static final int HEADER = 10;
   private static final int TAG_UNSYNCHRONISED = 0x80;
   private static final int EXTENDED_HEADER = 0x40;
@@ -88,7 +66,7 @@ final class Id3Tags {
     int header = version == 2 ? 6 : 10;
     int at = 0;
     while (at + header <= frames.length && frames[at] != 0) {
-      Field field = FIELDS.get(new String(frames, at, width, ISO_8859_1));
+      Field field = fieldOf(new String(frames, at, width, ISO_8859_1));
       long size = number(frames, at + width, width, version == 4 ? 7 : 8);
       int flags = version == 2 ? 0 : frames[at + 9] & 0xFF;
       at += header;
@@ -103,6 +81,18 @@ final class Id3Tags {
     texts.computeIfPresent(
         Field.GENRE, (field, genre) -> GENRE_NUMBER.matcher(genre).replaceFirst(""));
     return texts;
+  }
+
+  /** Version 2.2 has the shorter ids. */
+  private static @Nullable Field fieldOf(String id) {
+    return switch (id) {
+      case "TIT2", "TT2" -> Field.TITLE;
+      case "TPE1", "TP1" -> Field.ARTIST;
+      case "TALB", "TAL" -> Field.ALBUM;
+      case "TCON", "TCO" -> Field.GENRE;
+      case "TRCK", "TRK" -> Field.TRACK_NUMBER;
+      default -> null;
+    };
   }
 
   /** A frame without what its flags add, or nothing if it cannot be read. */

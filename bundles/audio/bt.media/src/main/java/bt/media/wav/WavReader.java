@@ -2,6 +2,7 @@ package bt.media.wav;
 
 import bt.api.audio.AudioFiles;
 import bt.api.audio.PcmFormat;
+import bt.api.file.FileErrors;
 import bt.api.media.Track;
 import java.io.IOException;
 import java.io.InputStream;
@@ -45,7 +46,7 @@ public final class WavReader implements AudioFiles.Input {
         throw e;
       }
     } catch (IOException e) {
-      throw WavFiles.failure("read", path.toString(), e);
+      throw FileErrors.cannot("read", path, e);
     }
   }
 
@@ -54,7 +55,7 @@ public final class WavReader implements AudioFiles.Input {
     try {
       return new WavReader(name, ByteSource.of(in));
     } catch (IOException e) {
-      throw WavFiles.failure("read", name, e);
+      throw FileErrors.cannot("read", name, e);
     }
   }
 
@@ -93,7 +94,7 @@ public final class WavReader implements AudioFiles.Input {
         position = got < batch ? frames : position + got;
       }
     } catch (IOException e) {
-      throw WavFiles.failure("read", name, e);
+      throw FileErrors.cannot("read", name, e);
     }
     return done;
   }

@@ -4,6 +4,7 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 
 import bt.api.audio.AudioFiles;
 import bt.api.audio.PcmFormat;
+import bt.api.file.FileErrors;
 import java.io.FileOutputStream;
 import java.io.IOException;
 import java.io.OutputStream;
@@ -48,7 +49,7 @@ public final class WavWriter implements AudioFiles.Output {
     try {
       return new WavWriter(name, format, out, false);
     } catch (IOException e) {
-      throw WavFiles.failure("write", name, e);
+      throw FileErrors.cannot("write", name, e);
     }
   }
 
@@ -62,7 +63,7 @@ public final class WavWriter implements AudioFiles.Output {
         throw e;
       }
     } catch (IOException e) {
-      throw WavFiles.failure("write", path.toString(), e);
+      throw FileErrors.cannot("write", path, e);
     }
   }
 
@@ -106,7 +107,7 @@ public final class WavWriter implements AudioFiles.Output {
         headerFile.write(header(dataBytes));
       }
     } catch (IOException e) {
-      throw WavFiles.failure("write", name, e);
+      throw FileErrors.cannot("write", name, e);
     }
   }
 

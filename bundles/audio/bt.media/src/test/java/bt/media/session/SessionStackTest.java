@@ -22,7 +22,7 @@ class SessionStackTest {
   private static final int HIGHEST_ID = 9;
   private static final PlayMode SHUFFLE = new PlayMode(PlayMode.Repeat.OFF, true);
 
-  private final SessionStack stack = new SessionStack(HIGHEST_ID);
+  private final SessionStack stack = new SessionStack(HIGHEST_ID, Runnable::run);
   private final NowPlaying nowPlaying = new AddressedPlayer(stack);
   private final AtomicInteger changes = new AtomicInteger();
   private final FakeSession radio = new FakeSession("radio");

@@ -13,7 +13,7 @@ import org.junit.jupiter.api.Test;
 
 class SessionsCommandTest {
   private final FakeUser user = new FakeUser(Path.of(""));
-  private final SessionStack stack = new SessionStack(9);
+  private final SessionStack stack = new SessionStack(9, Runnable::run);
 
   @BeforeEach
   void publish() {

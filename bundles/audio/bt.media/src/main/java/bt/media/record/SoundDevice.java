@@ -10,7 +10,7 @@ import java.time.Duration;
  * Plays a recording on a sound output. The sender's clock is not the output's: audio that finds no
  * room is dropped, and an output that has run dry gets a new cushion of silence first.
  */
-final class Loudspeaker implements Destination {
+final class SoundDevice implements Destination {
   private static final Duration BUFFER = Duration.ofMillis(500);
 
   /** Rides out the unevenness with which packets arrive. */
@@ -22,7 +22,7 @@ final class Loudspeaker implements Destination {
   private long droppedPackets;
 
   /** Tries the output, so that a missing one is told before any audio comes. */
-  Loudspeaker(SoundSystem sound, String device) throws IOException {
+  SoundDevice(SoundSystem sound, String device) throws IOException {
     this.sound = sound;
     this.device = device;
     try (SoundSystem.Output trial = sound.openOutput(device, PcmFormat.CD, BUFFER)) {
