@@ -22,7 +22,7 @@ import bt.fuzz.FuzzTarget;
 import bt.fuzz.LoggedFaults;
 import bt.fuzz.Packets;
 import bt.profile.avrcp.controller.AvrcpControllerProfile;
-import bt.profile.avrcp.player.AvrcpTargetProfile;
+import bt.profile.avrcp.target.AvrcpTargetProfile;
 import bt.testkit.FakeConnect;
 import bt.testkit.FakeProfileContext;
 import bt.testkit.Hex;

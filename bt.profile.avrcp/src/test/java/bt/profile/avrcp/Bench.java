@@ -4,31 +4,20 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import bt.api.Address;
-import bt.api.Bearer;
 import bt.api.BluetoothException;
 import bt.api.BluetoothException.Reason;
 import bt.api.Uuids;
 import bt.api.adapter.AdapterListener;
-import bt.api.adapter.BondState;
-import bt.api.adapter.ConnectionPolicy;
-import bt.api.adapter.ConnectionState;
-import bt.api.adapter.Device;
 import bt.api.media.Track;
 import bt.api.sdp.ServiceRecord;
 import bt.profile.avrcp.controller.AvrcpControllerProfile;
-import bt.profile.avrcp.player.AvrcpTargetProfile;
+import bt.profile.avrcp.target.AvrcpTargetProfile;
 import bt.testkit.Await;
 import bt.testkit.FakePeer;
 import bt.testkit.FakeProfileContext;
 import bt.testkit.FakeStack;
 import java.time.Duration;
-import java.time.Instant;
-import java.util.Map;
-import java.util.Optional;
-import java.util.Set;
-import java.util.UUID;
 import java.util.concurrent.CompletableFuture;
-import java.util.stream.Collectors;
 
 /** A fake core with one device and a player, for every test of this bundle. */
 abstract class Bench {
@@ -71,10 +60,8 @@ abstract class Bench {
 
   /** The core says which of our other profiles are connected to the device. */
   void connectProfiles(String... names) {
-    Device device =
-        new DeviceState(
-            ADDRESS, Optional.empty(), 0, Set.of(), BondState.BONDED, true, Set.of(names));
-    stack.service(AdapterListener.class).orElseThrow().deviceChanged(null, device);
+    peer.withConnectedProfiles(names);
+    stack.service(AdapterListener.class).orElseThrow().deviceChanged(null, peer);
     stack.settle();
   }
 
@@ -88,46 +75,5 @@ abstract class Bench {
         .hasMessage(message)
         .isInstanceOfSatisfying(
             BluetoothException.class, failure -> assertThat(failure.reason()).isEqualTo(reason));
-  }
-
-  private record DeviceState(
-      Address address,
-      Optional<String> name,
-      int deviceClass,
-      Set<UUID> uuids,
-      BondState bondState,
-      boolean isConnected,
-      Set<String> connectedProfiles)
-      implements Device {
-    @Override
-    public Optional<String> alias() {
-      return Optional.empty();
-    }
-
-    @Override
-    public Optional<Instant> lastSeen() {
-      return Optional.empty();
-    }
-
-    @Override
-    public Map<String, ConnectionPolicy> policies() {
-      return Map.of();
-    }
-
-    @Override
-    public Map<String, ConnectionState> connections() {
-      return connectedProfiles().stream()
-          .collect(Collectors.toMap(name -> name, name -> ConnectionState.CONNECTED));
-    }
-
-    @Override
-    public Set<Bearer> bearers() {
-      return Set.of(Bearer.CLASSIC);
-    }
-
-    @Override
-    public Set<Bearer> bonds() {
-      return bearers();
-    }
   }
 }

@@ -23,7 +23,7 @@ import bt.api.media.DisplayLayer;
 import bt.api.media.MediaSessions;
 import bt.api.media.NowPlaying;
 import bt.api.media.Track;
-import bt.profile.avrcp.player.AvrcpTargetProfile;
+import bt.profile.avrcp.target.AvrcpTargetProfile;
 import bt.testkit.FakeChannel;
 import bt.testkit.FakeSwap;
 import bt.testkit.Hex;

@@ -30,6 +30,7 @@ import org.junit.jupiter.api.Test;
 /** The target under a layer that acts as the lyrics do. */
 class DisplayLayerTest extends Bench {
   private final List<String> lines = new ArrayList<>(List.of("", "ropes and rain", "灯火亮了", "home"));
+  private final Lines lyrics = new Lines();
   private Registration layer;
 
   /** Shows a line a second, later by the setting "offset". */
@@ -89,7 +90,7 @@ class DisplayLayerTest extends Bench {
   void start() {
     startTarget();
     stack.addService(NowPlaying.class, player);
-    layer = stack.addService(DisplayLayer.class, new Lines());
+    layer = stack.addService(DisplayLayer.class, lyrics);
     player.play(SONG);
   }
 
@@ -115,9 +116,11 @@ class DisplayLayerTest extends Bench {
     assertThat(nextTitle(car)).isEqualTo(title);
   }
 
-  private void route(Address device, long delayMillis) {
+  private AudioOutput route(Address device, long delayMillis) {
     Stream stream = new Stream(device, "sbc", null, true, Duration.ofMillis(delayMillis));
-    stack.addService(AudioOutput.class, new Output(Optional.of(stream)));
+    AudioOutput output = new Output(Optional.of(stream));
+    stack.addService(AudioOutput.class, output);
+    return output;
   }
 
   @Test
@@ -209,7 +212,7 @@ class DisplayLayerTest extends Bench {
   }
 
   @Test
-  void aLayerWhoseClassesHaveGoneLeavesTheRealTitle() {
+  void aLayerWhoseClassesHaveGoneIsPassedOver() {
     advanceMillis(1000);
     stack.addService(
         DisplayLayer.class,
@@ -220,6 +223,30 @@ class DisplayLayerTest extends Bench {
             throw new NoClassDefFoundError("gone");
           }
         });
-    assertThat(open().title()).isEqualTo("Harbour");
+    Remote car = open();
+    assertThat(car.title()).isEqualTo("ropes and rain");
+    layer.close();
+    assertThat(car.title()).isEqualTo("Harbour");
+  }
+
+  @Test
+  void aLayerThatBlocksIsPassedOverUntilItReturns() {
+    Remote car = watchingCar();
+    Registration block = stack.block(lyrics);
+    advanceMillis(2500);
+    assertThat(car.title()).isEqualTo("Harbour");
+    block.close();
+    assertNextTitleAfter(car, 500, "home");
+  }
+
+  @Test
+  void linesKeepTimeWhileThePlayerOrTheOutputBlocks() {
+    AudioOutput output = route(ADDRESS, 300);
+    Remote car = watchingCar();
+    stack.block(player);
+    stack.block(output);
+    assertNextTitleAfter(car, 1300, "ropes and rain");
+    assertNextTitleAfter(car, 1000, "灯火亮了");
+    assertNextTitleAfter(car, 1000, "home");
   }
 }

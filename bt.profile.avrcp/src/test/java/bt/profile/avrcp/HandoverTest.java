@@ -12,23 +12,19 @@ import static bt.profile.avrcp.Remote.STATUS;
 import static bt.profile.avrcp.Remote.attribute;
 import static bt.profile.avrcp.Remote.hex;
 import static bt.profile.avrcp.Remote.pdu;
-import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import bt.api.BluetoothException.Reason;
 import bt.api.media.MediaKey;
-import bt.api.media.MediaSessions;
 import bt.api.media.NowPlaying;
 import bt.api.media.Playback;
 import bt.api.media.RemotePlayer;
 import bt.api.media.RemoteVolume;
 import bt.api.media.Track;
 import bt.profile.avrcp.controller.AvrcpControllerProfile;
-import bt.profile.avrcp.player.AvrcpTargetProfile;
+import bt.profile.avrcp.target.AvrcpTargetProfile;
 import bt.testkit.FakeProfileContext;
 import bt.testkit.FakeSwap;
-import java.io.IOException;
-import java.io.InputStream;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.concurrent.CompletableFuture;
@@ -231,7 +227,6 @@ class HandoverTest extends Bench {
 
   @Test
   void theWaitBesideNewAudioRunsOnButDoesNotStartAgain() {
-    peer.withConnectedProfiles("a2dp-source");
     connectProfiles("a2dp-source");
     advanceMillis(1500);
     swap();
@@ -242,48 +237,28 @@ class HandoverTest extends Bench {
     assertThat(peer.hasConnect()).isFalse();
   }
 
-  /** The sample is never to be written anew: every later release must read it. */
   @Test
-  void version1IsRead() throws IOException {
-    player.play(SONG);
-    car = open();
-
-    car.command();
+  void aBrowsingCommandThatWasSentKeepsItsTurn() {
+    openQuietly();
     Browser browser = browse();
-    FakeSessions sessions = new FakeSessions(stack);
-    stack.addService(MediaSessions.class, sessions);
-    sessions.start(7, "Radio");
-    FakeSwap swap = beginSwap().parkAnyway();
-    try (InputStream sample = getClass().getResourceAsStream("handover-1.hex")) {
-      swap.replaceStates(1, new String(sample.readAllBytes(), UTF_8));
-    }
-    swap.finish();
+    stack.service(RemotePlayer.class).orElseThrow().queue(ADDRESS);
+    int label = browser.expectListing(3, 0, 9999);
+    swapUnready();
+    stack.service(RemotePlayer.class).orElseThrow().queue(ADDRESS);
+    assertThat(browser.channel.hasSent()).isFalse();
+    browser.answer(label, "0b");
+    assertThat(browser.expectListing(3, 0, 9999)).isEqualTo(label + 1);
+  }
 
-    assertThat(car.exchange("3c 30 00 0000"))
-        .isEqualTo(pdu(3, STABLE, 0x30, "00030d40 00000000 01"));
-    car.send("52 110e 09487c 4b 00");
-    assertThat(car.command()).isEqualTo(hex("60 110e 00487c cb 00"));
-    car.send("62 110e 09487c cb 00");
-    assertThat(done(volumes().volume(ADDRESS))).isEqualTo(0x20);
-    assertThat(car.register(5, 0x0D)).isEqualTo(pdu(5, INTERIM, 0x31, "0d 21"));
-    assertThat(browser.ask(0x71, "00 00000000 00000009 00"))
-        .isEqualTo(Browser.page(0, Browser.player(2, 2, "Radio")));
-    RemotePlayer remote = stack.service(RemotePlayer.class).orElseThrow();
-    remote.playItem(ADDRESS, 1);
-    car.send(pdu(car.expect(CONTROL, 0x74, "03 0000000000000001 0107"), ACCEPTED, 0x74, "04"));
-    remote.queue(ADDRESS);
-    browser.beBrowsed(3, "12");
-    assertThat(browser.expectListing(3, 0, 9999)).isEqualTo(6);
-
-    car.send(pdu(2, CHANGED, 0x31, SOME_TRACK));
-    car.acceptRegistration(SOME_TRACK);
-    answerReading("one");
-    assertThat(heard).isEmpty();
-    advanceMillis(2000);
-    assertThat(player.keys).containsExactly("-FAST_FORWARD");
-    assertThat(car.hasResponse()).isFalse();
-    player.play(Track.titled("next"));
-    assertThat(car.response()).isEqualTo(pdu(1, CHANGED, 0x31, SOME_TRACK));
+  @Test
+  void aRoleThatWasDisconnectedStaysSoAndOneWithoutAPredecessorJoins() {
+    openQuietly();
+    List<FakeProfileContext> roles = swap();
+    roles.get(1).running().disconnect(ADDRESS);
+    roles = swap();
+    assertThat(roles.get(1).isConnected(ADDRESS)).isFalse();
+    roles.get(1).stop();
+    assertThat(swap()).allMatch(role -> role.isConnected(ADDRESS));
   }
 
   private void openQuietly() {

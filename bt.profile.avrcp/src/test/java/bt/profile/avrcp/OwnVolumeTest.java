@@ -118,6 +118,19 @@ class OwnVolumeTest extends Bench {
   }
 
   @Test
+  void aServiceThatBlocksLeavesTheVolumeAsItIsAndTheOtherRoleAtWork() {
+    Remote phone = open();
+    phone.register(1, 0x0D);
+    Registration block = stack.block(amplifier);
+    phone.send(pdu(2, CONTROL, 0x50, "10"));
+    assertThat(phone.ask(3, STATUS, 0x30, "")).startsWith("32110e0c");
+    advanceMillis(500);
+    assertThat(phone.response()).isEqualTo(pdu(2, ACCEPTED, 0x50, "20"));
+    block.close();
+    assertThat(phone.response()).isEqualTo(pdu(1, CHANGED, 0x31, "0d 10"));
+  }
+
+  @Test
   void offersOnlyThe13EventsToA13PeerEvenIfItAsksBeforeItsRecordsAreRead() {
     givePeerVersion(0x0103);
     peer.holdSearches();

@@ -13,7 +13,7 @@ import bt.api.BluetoothException.Reason;
 import bt.api.media.NowPlaying;
 import bt.api.media.RemotePlayer;
 import bt.profile.avrcp.controller.AvrcpControllerProfile;
-import bt.profile.avrcp.player.AvrcpTargetProfile;
+import bt.profile.avrcp.target.AvrcpTargetProfile;
 import bt.testkit.FakeChannel;
 import bt.testkit.FakeProfileContext;
 import java.util.List;

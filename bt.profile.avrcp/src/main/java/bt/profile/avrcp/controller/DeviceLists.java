@@ -3,6 +3,7 @@ package bt.profile.avrcp.controller;
 import static java.util.concurrent.CompletableFuture.completedFuture;
 import static java.util.concurrent.CompletableFuture.failedFuture;
 
+import bt.api.Address;
 import bt.api.BluetoothException;
 import bt.api.BluetoothException.Reason;
 import bt.api.Scheduler;
@@ -11,10 +12,11 @@ import bt.api.io.ByteWriter;
 import bt.api.media.QueueItem;
 import bt.api.media.RemotePlayer;
 import bt.api.media.RemotePlayer.Player;
-import bt.api.profile.Services;
-import bt.profile.avrcp.session.Requester;
+import bt.api.state.Kept;
+import bt.profile.avrcp.session.PeerFeatures;
 import bt.profile.avrcp.session.Session;
-import bt.profile.avrcp.session.Subscription;
+import bt.profile.avrcp.support.GuardedServices;
+import bt.profile.avrcp.transaction.Subscriptions;
 import bt.profile.avrcp.wire.BrowseType;
 import bt.profile.avrcp.wire.ErrorStatus;
 import bt.profile.avrcp.wire.EventId;
@@ -26,7 +28,6 @@ import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
-import java.util.Set;
 import java.util.concurrent.CompletableFuture;
 import java.util.function.Function;
 
@@ -42,36 +43,31 @@ final class DeviceLists {
 
   private final Scheduler clock;
   private final Session session;
-  private final Services<RemotePlayer.Listener> listeners;
-  private final Subscription<Addressed> addressing;
-  private final List<Subscription<?>> subscriptions;
-  private int addressed = UNKNOWN;
+  private final Address device;
+  private final GuardedServices<RemotePlayer.Listener> listeners;
+  private final Subscriptions subscriptions;
+  private @Kept int addressed = UNKNOWN;
   private int browsed = UNKNOWN;
   private CompletableFuture<?> browsedAnswer = completedFuture(null);
 
   /** The last that the device told. It rejects a UID that comes with an older one. */
-  private int uidCounter;
+  private @Kept int uidCounter;
 
-  DeviceLists(Scheduler clock, Session session, Services<RemotePlayer.Listener> listeners) {
+  DeviceLists(
+      Scheduler clock,
+      Session session,
+      Subscriptions subscriptions,
+      GuardedServices<RemotePlayer.Listener> listeners) {
     this.clock = clock;
     this.session = session;
+    this.device = session.device();
     this.listeners = listeners;
-    Requester requester = session.requester();
-    this.addressing =
-        requester.subscription(
-            EventId.ADDRESSED_PLAYER, in -> new Addressed(in.u16(), in.u16()), this::addressedIs);
-    this.subscriptions =
-        List.of(
-            requester.subscription(EventId.NOW_PLAYING, in -> true, told -> queueChanged()),
-            requester.subscription(EventId.AVAILABLE_PLAYERS, in -> true, told -> playersChanged()),
-            addressing,
-            requester.subscription(EventId.UIDS, ByteReader::u16, this::uidsChanged));
-  }
-
-  void follow(Set<EventId> offered) {
-    if (session.peer().browsingObstacle().isEmpty()) {
-      subscriptions.forEach(subscription -> subscription.renewIf(offered));
-    }
+    this.subscriptions = subscriptions;
+    subscriptions.add(EventId.NOW_PLAYING, in -> true, told -> queueChanged());
+    subscriptions.add(EventId.AVAILABLE_PLAYERS, in -> true, told -> playersChanged());
+    subscriptions.add(
+        EventId.ADDRESSED_PLAYER, in -> new Addressed(in.u16(), in.u16()), this::addressedIs);
+    subscriptions.add(EventId.UIDS, ByteReader::u16, this::uidsChanged);
   }
 
   CompletableFuture<List<Player>> players() {
@@ -80,8 +76,8 @@ final class DeviceLists {
         .thenCompose(
             players ->
                 // Only a notification tells which is addressed.
-                addressing
-                    .renew()
+                subscriptions
+                    .renew(EventId.ADDRESSED_PLAYER)
                     .handle((done, failure) -> players.stream().map(this::marked).toList()));
   }
 
@@ -120,30 +116,12 @@ final class DeviceLists {
         ByteWriter.bigEndian().u8(Scope.NOW_PLAYING.id()).u64(uid).u16(uidCounter));
   }
 
-  void close() {
-    subscriptions.forEach(Subscription::close);
-  }
-
-  void save(ByteWriter out) {
-    out.u32(addressed).u16(uidCounter);
-    subscriptions.forEach(subscription -> subscription.save(out));
-  }
-
-  void restore(ByteReader in) {
-    addressed = (int) in.u32();
-    uidCounter = in.u16();
-    subscriptions.forEach(subscription -> subscription.restore(in));
-  }
-
   /** Some devices accept such a command and put the error in its status. */
   private CompletableFuture<Void> order(PduType type, ByteWriter parameters) {
-    Optional<String> obstacle = session.peer().browsingObstacle();
-    if (obstacle.isPresent()) {
-      return failedFuture(new BluetoothException(Reason.UNSUPPORTED, obstacle.get()));
-    }
     return session
-        .requester()
-        .ask(type, ByteReader::u8, parameters.toArray())
+        .peer()
+        .require(PeerFeatures::browsingObstacle)
+        .thenCompose(allowed -> session.requester().ask(type, ByteReader::u8, parameters.toArray()))
         .thenAccept(
             status -> {
               if (status != ErrorStatus.SUCCESS) {
@@ -218,11 +196,11 @@ final class DeviceLists {
   }
 
   private void playersChanged() {
-    listeners.forEach(listener -> listener.playersChanged(session.device()));
+    listeners.tellAll(listener -> listener.playersChanged(device));
   }
 
   private void queueChanged() {
-    listeners.forEach(listener -> listener.queueChanged(session.device()));
+    listeners.tellAll(listener -> listener.queueChanged(device));
   }
 
   /** Reads a list page by page, and starts again if its UIDs change on the way. */

@@ -3,23 +3,22 @@ package bt.profile.avrcp.controller;
 import static java.util.concurrent.CompletableFuture.completedFuture;
 import static java.util.concurrent.CompletableFuture.failedFuture;
 
+import bt.api.Address;
 import bt.api.BluetoothException;
 import bt.api.BluetoothException.Reason;
 import bt.api.io.ByteReader;
-import bt.api.io.ByteWriter;
 import bt.api.media.PlayMode;
 import bt.api.media.RemotePlayer;
-import bt.api.profile.Services;
-import bt.profile.avrcp.session.Saved;
+import bt.api.state.Kept;
 import bt.profile.avrcp.session.Session;
-import bt.profile.avrcp.session.Subscription;
+import bt.profile.avrcp.support.GuardedServices;
+import bt.profile.avrcp.transaction.Subscriptions;
 import bt.profile.avrcp.wire.EventId;
 import bt.profile.avrcp.wire.PduType;
 import bt.profile.avrcp.wire.Setting;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
-import java.util.Set;
 import java.util.concurrent.CompletableFuture;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
@@ -27,19 +26,18 @@ import org.jspecify.annotations.Nullable;
 /** The repeat and shuffle of one device's player (AVRCP 1.6, 6.5). */
 final class DeviceMode {
   private final Session session;
-  private final Services<RemotePlayer.Listener> listeners;
-  private final Subscription<Map<Setting, Integer>> changes;
-  private @Nullable PlayMode reported;
+  private final Address device;
+  private final GuardedServices<RemotePlayer.Listener> listeners;
+  private @Kept @Nullable PlayMode reported;
 
-  DeviceMode(Session session, Services<RemotePlayer.Listener> listeners) {
+  DeviceMode(
+      Session session,
+      Subscriptions subscriptions,
+      GuardedServices<RemotePlayer.Listener> listeners) {
     this.session = session;
+    this.device = session.device();
     this.listeners = listeners;
-    this.changes =
-        session.requester().subscription(EventId.SETTINGS, Setting::readValues, this::notified);
-  }
-
-  void follow(Set<EventId> offered) {
-    changes.renewIf(offered);
+    subscriptions.add(EventId.SETTINGS, Setting::readValues, this::notified);
   }
 
   CompletableFuture<PlayMode> read() {
@@ -50,23 +48,6 @@ final class DeviceMode {
   CompletableFuture<Void> set(PlayMode wanted) {
     return settings()
         .thenCompose(known -> read(known).thenCompose(now -> change(known, now, wanted)));
-  }
-
-  void close() {
-    changes.close();
-  }
-
-  void save(ByteWriter out) {
-    changes.save(out);
-    Saved.flag(out, reported != null);
-    if (reported != null) {
-      Saved.mode(out, reported);
-    }
-  }
-
-  void restore(ByteReader in) {
-    changes.restore(in);
-    reported = Saved.flag(in) ? Saved.mode(in) : null;
   }
 
   private CompletableFuture<List<Setting>> settings() {
@@ -132,14 +113,10 @@ final class DeviceMode {
   }
 
   private PlayMode report(PlayMode base, Map<Setting, Integer> values) {
-    PlayMode merged = base;
-    for (Map.Entry<Setting, Integer> entry : values.entrySet()) {
-      merged = entry.getKey().apply(merged, entry.getValue());
-    }
-    PlayMode mode = merged;
+    PlayMode mode = Setting.applyAll(base, values);
     if (!mode.equals(reported)) {
       reported = mode;
-      listeners.forEach(listener -> listener.modeChanged(session.device(), mode));
+      listeners.tellAll(listener -> listener.modeChanged(device, mode));
     }
     return mode;
   }

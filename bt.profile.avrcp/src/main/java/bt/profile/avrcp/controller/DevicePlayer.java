@@ -3,22 +3,22 @@ package bt.profile.avrcp.controller;
 import static java.util.concurrent.CompletableFuture.completedFuture;
 import static java.util.concurrent.CompletableFuture.failedFuture;
 
+import bt.api.Address;
 import bt.api.BluetoothException;
 import bt.api.BluetoothException.Reason;
 import bt.api.adapter.Event;
 import bt.api.io.ByteReader;
-import bt.api.io.ByteWriter;
 import bt.api.media.MediaKey;
 import bt.api.media.Playback;
 import bt.api.media.RemotePlayer;
 import bt.api.media.Track;
 import bt.api.profile.ProfileContext;
-import bt.api.profile.Services;
-import bt.profile.avrcp.session.Log;
-import bt.profile.avrcp.session.Requester;
-import bt.profile.avrcp.session.Saved;
+import bt.api.state.Kept;
 import bt.profile.avrcp.session.Session;
-import bt.profile.avrcp.session.Subscription;
+import bt.profile.avrcp.support.GuardedServices;
+import bt.profile.avrcp.support.Refresh;
+import bt.profile.avrcp.transaction.Requester;
+import bt.profile.avrcp.transaction.Subscriptions;
 import bt.profile.avrcp.wire.AvcCode;
 import bt.profile.avrcp.wire.ElementAttributes;
 import bt.profile.avrcp.wire.EventId;
@@ -31,7 +31,6 @@ import java.util.LinkedHashMap;
 import java.util.Map;
 import java.util.Optional;
 import java.util.OptionalLong;
-import java.util.Set;
 import java.util.concurrent.CompletableFuture;
 import org.jspecify.annotations.Nullable;
 
@@ -42,41 +41,38 @@ final class DevicePlayer {
 
   private final ProfileContext context;
   private final Session session;
-  private final Services<RemotePlayer.Listener> listeners;
-  private final Subscription<Playback.State> states;
-  private final Subscription<Long> tracks;
-  private final Subscription<Optional<Duration>> positions;
-  private long uid = Uid.NO_TRACK;
-  private @Nullable Duration reportedPosition;
-  private Playback.State notifiedState = Playback.State.STOPPED;
-  private @Nullable Playback reported;
-  private boolean reading;
-  private boolean outdated;
+  private final Address device;
+  private final GuardedServices<RemotePlayer.Listener> listeners;
+  private final Subscriptions subscriptions;
+  private final @Kept Refresh refresh;
+  private @Kept long uid = Uid.NO_TRACK;
+  private @Kept @Nullable Duration reportedPosition;
+  private @Kept Playback.State notifiedState = Playback.State.STOPPED;
+  private @Kept @Nullable Playback reported;
   private boolean closed;
 
-  DevicePlayer(ProfileContext context, Session session, Services<RemotePlayer.Listener> listeners) {
+  DevicePlayer(
+      ProfileContext context,
+      Session session,
+      Subscriptions subscriptions,
+      GuardedServices<RemotePlayer.Listener> listeners) {
     this.context = context;
     this.session = session;
+    this.device = session.device();
     this.listeners = listeners;
-    Requester requester = session.requester();
-    this.states =
-        requester.subscription(EventId.PLAYBACK_STATUS, PlayStatus::readState, this::stateChanged);
-    this.tracks = requester.subscription(EventId.TRACK, ByteReader::u64, this::trackChanged);
-    this.positions =
-        requester.subscription(
-            EventId.POSITION, PlayStatus::readTime, time -> time.ifPresent(this::positionIs));
-  }
-
-  void follow(Set<EventId> offered) {
-    states.renewIf(offered);
-    tracks.renewIf(offered);
-    positions.renewIf(offered);
+    this.subscriptions = subscriptions;
+    this.refresh =
+        new Refresh("read the track of " + device, () -> closed ? completedFuture(null) : read());
+    subscriptions.add(EventId.PLAYBACK_STATUS, PlayStatus::readState, this::stateChanged);
+    subscriptions.add(EventId.TRACK, ByteReader::u64, this::trackChanged);
+    subscriptions.add(
+        EventId.POSITION, PlayStatus::readTime, time -> time.ifPresent(this::positionIs));
   }
 
   /** Only a notification tells it. */
   CompletableFuture<OptionalLong> currentItem() {
-    return tracks
-        .renew()
+    return subscriptions
+        .renew(EventId.TRACK)
         .thenApply(done -> Uid.isReal(uid) ? OptionalLong.of(uid) : OptionalLong.empty());
   }
 
@@ -106,47 +102,16 @@ final class DevicePlayer {
 
   void close() {
     closed = true;
-    states.close();
-    tracks.close();
-    positions.close();
   }
 
   Map<String, Object> dump() {
     return reported == null ? Map.of() : describe(reported);
   }
 
-  void save(ByteWriter out) {
-    Saved.constant(out, notifiedState);
-    Saved.flag(out, reported != null);
-    if (reported != null) {
-      Saved.track(out, reported.track());
-      Saved.constant(out, reported.state());
-    }
-    states.save(out);
-    tracks.save(out);
-    positions.save(out.u64(uid));
-    Saved.flag(out, reading);
-  }
-
-  void restore(ByteReader in) {
-    notifiedState = Saved.constant(in, Playback.State.class);
-    if (Saved.flag(in)) {
-      reported =
-          new Playback(Saved.track(in), Saved.constant(in, Playback.State.class), Duration.ZERO);
-    }
-    states.restore(in);
-    tracks.restore(in);
-    uid = in.u64();
-    positions.restore(in);
-    if (Saved.flag(in)) {
-      refresh();
-    }
-  }
-
   /** Many devices give every track the same identifier, so it is read whatever that is. */
   private void trackChanged(long identifier) {
     uid = identifier;
-    refresh();
+    refresh.run();
   }
 
   private void positionIs(Duration position) {
@@ -154,33 +119,13 @@ final class DevicePlayer {
         reportedPosition == null ? LEAST_PROGRESS : position.minus(reportedPosition);
     if (progress.isNegative() || progress.compareTo(LEAST_PROGRESS) >= 0) {
       reportedPosition = position;
-      listeners.forEach(listener -> listener.positionChanged(session.device(), position));
+      listeners.tellAll(listener -> listener.positionChanged(device, position));
     }
   }
 
   private void stateChanged(Playback.State state) {
     notifiedState = state;
-    refresh();
-  }
-
-  /** Changes that come while a reading is under way share the next one. */
-  private void refresh() {
-    outdated = reading;
-    if (reading || closed) {
-      return;
-    }
-    reading = true;
-    read()
-        .whenComplete(
-            (playback, failure) -> {
-              if (failure != null) {
-                Log.debug("read the track of " + session.device(), failure);
-              }
-              reading = false;
-              if (outdated) {
-                refresh();
-              }
-            });
+    refresh.run();
   }
 
   private CompletableFuture<PlayStatus> statusByNotification(Throwable failure) {
@@ -198,12 +143,12 @@ final class DevicePlayer {
             && before.state() == playback.state()
             && before.track().equals(playback.track());
     if (!same && !closed) {
-      Event event = Event.of("remote-track", session.device());
+      Event event = Event.of("remote-track", device);
       for (Map.Entry<String, Object> detail : describe(playback).entrySet()) {
         event = event.with(detail.getKey(), detail.getValue());
       }
       context.emit(event);
-      listeners.forEach(listener -> listener.playbackChanged(session.device(), playback));
+      listeners.tellAll(listener -> listener.playbackChanged(device, playback));
     }
     return playback;
   }

@@ -3,19 +3,19 @@ package bt.profile.avrcp.controller;
 import bt.api.Address;
 import bt.api.BluetoothException;
 import bt.api.BluetoothException.Reason;
-import bt.api.io.ByteReader;
-import bt.api.io.ByteWriter;
 import bt.api.media.MediaKey;
 import bt.api.media.PlayMode;
 import bt.api.media.Playback;
 import bt.api.media.QueueItem;
 import bt.api.media.RemotePlayer;
 import bt.api.profile.ProfileContext;
-import bt.api.profile.Services;
-import bt.profile.avrcp.session.Records;
-import bt.profile.avrcp.session.Role;
-import bt.profile.avrcp.session.RunningRole;
+import bt.api.state.Kept;
+import bt.api.state.KeptMap;
+import bt.profile.avrcp.connection.Role;
+import bt.profile.avrcp.connection.RunningRole;
+import bt.profile.avrcp.connection.SdpRecords;
 import bt.profile.avrcp.session.Session;
+import bt.profile.avrcp.support.GuardedServices;
 import java.util.List;
 import java.util.Locale;
 import java.util.OptionalLong;
@@ -25,44 +25,44 @@ import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.atomic.AtomicBoolean;
 
 /** The car's side on one adapter. */
-final class RunningController extends RunningRole<ControllerParty> {
+final class RunningController extends RunningRole<ControllerHandler> {
   private final ProfileContext context;
-  private final Loudspeaker loudspeaker;
-  private final Services<RemotePlayer.Listener> listeners;
+  private final GuardedServices<RemotePlayer.Listener> listeners;
+  private final @Kept LocalVolume volume;
+  private final @Kept KeptMap<Session, ControllerHandler> handlers =
+      new KeptMap<>(this::newHandler);
 
   RunningController(ProfileContext context) {
     super(context, Role.CONTROLLER);
     this.context = context;
-    this.loudspeaker =
-        new Loudspeaker(context, () -> parties().forEach(ControllerParty::volumeMayHaveChanged));
-    this.listeners = context.track(RemotePlayer.Listener.class, () -> {});
+    this.volume =
+        new LocalVolume(
+            context, () -> handlers.values().forEach(ControllerHandler::volumeMayHaveChanged));
+    this.listeners =
+        new GuardedServices<>(
+            context, RemotePlayer.Listener.class, "the player listener", () -> {});
     context.publish(RemotePlayer.class, new Players());
   }
 
   @Override
-  protected ControllerParty newParty(Session session) {
-    return new ControllerParty(context, session, loudspeaker, listeners);
+  protected KeptMap<Session, ControllerHandler> handlers() {
+    return handlers;
   }
 
   @Override
   public boolean connectsTo(Set<UUID> peerServices) {
-    return peerServices.contains(Records.TARGET);
+    return peerServices.contains(SdpRecords.TARGET);
   }
 
-  @Override
-  protected void save(ByteWriter out) {
-    loudspeaker.save(out);
-  }
-
-  @Override
-  protected void restore(ByteReader in) {
-    loudspeaker.restore(in);
+  private ControllerHandler newHandler(Session session) {
+    return new ControllerHandler(
+        context, session, volume, () -> playsOurAudio(session.device()), listeners);
   }
 
   private final class Players implements RemotePlayer {
     @Override
     public CompletableFuture<List<Player>> players(Address device) {
-      return request(device, "list the players of " + device, party -> party.lists().players());
+      return request(device, "list the players of " + device, handler -> handler.lists().players());
     }
 
     @Override
@@ -70,12 +70,12 @@ final class RunningController extends RunningRole<ControllerParty> {
       return request(
           device,
           "address player " + player + " of " + device,
-          party -> party.lists().address(player));
+          handler -> handler.lists().address(player));
     }
 
     @Override
     public CompletableFuture<List<QueueItem>> queue(Address device) {
-      return request(device, "read the queue of " + device, party -> party.lists().queue());
+      return request(device, "read the queue of " + device, handler -> handler.lists().queue());
     }
 
     @Override
@@ -83,27 +83,28 @@ final class RunningController extends RunningRole<ControllerParty> {
       return request(
           device,
           "read the current item of " + device,
-          party -> party.lists().beginBrowsing().thenCompose(open -> party.player().currentItem()));
+          handler ->
+              handler.lists().beginBrowsing().thenCompose(open -> handler.player().currentItem()));
     }
 
     @Override
     public CompletableFuture<Void> playItem(Address device, long id) {
-      return request(device, "play an item on " + device, party -> party.lists().playItem(id));
+      return request(device, "play an item on " + device, handler -> handler.lists().playItem(id));
     }
 
     @Override
     public CompletableFuture<PlayMode> mode(Address device) {
-      return request(device, "read the play mode of " + device, party -> party.mode().read());
+      return request(device, "read the play mode of " + device, handler -> handler.mode().read());
     }
 
     @Override
     public CompletableFuture<Void> setMode(Address device, PlayMode mode) {
-      return request(device, "set the play mode of " + device, party -> party.mode().set(mode));
+      return request(device, "set the play mode of " + device, handler -> handler.mode().set(mode));
     }
 
     @Override
     public CompletableFuture<Playback> playback(Address device) {
-      return request(device, "read the track of " + device, party -> party.player().read());
+      return request(device, "read the track of " + device, handler -> handler.player().read());
     }
 
     @Override
@@ -114,9 +115,9 @@ final class RunningController extends RunningRole<ControllerParty> {
       return request(
               device,
               operation,
-              party -> {
+              handler -> {
                 sent.set(true);
-                return party.player().press(key);
+                return handler.player().press(key);
               })
           .exceptionallyCompose(
               failure -> {

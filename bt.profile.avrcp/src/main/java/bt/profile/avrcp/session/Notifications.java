@@ -1,13 +1,19 @@
 package bt.profile.avrcp.session;
 
+import static java.util.concurrent.CompletableFuture.completedFuture;
+
+import bt.api.Alarm;
 import bt.api.Scheduler;
 import bt.api.io.ByteReader;
 import bt.api.io.ByteWriter;
+import bt.api.state.Kept;
+import bt.profile.avrcp.transaction.AvctpChannel;
 import bt.profile.avrcp.wire.AvcCode;
 import bt.profile.avrcp.wire.ErrorStatus;
 import bt.profile.avrcp.wire.EventId;
 import bt.profile.avrcp.wire.Pdu;
 import bt.profile.avrcp.wire.PduType;
+import bt.profile.avrcp.wire.Rejection;
 import java.time.Duration;
 import java.util.Arrays;
 import java.util.Collection;
@@ -18,6 +24,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
+import java.util.concurrent.CompletableFuture;
 
 /**
  * The peer's registrations (AVRCP 1.6, 6.7.2). A change only marks its event. The notification is
@@ -26,32 +33,32 @@ import java.util.Set;
  * cars never renew one that was rejected.
  */
 public final class Notifications {
-
   /** A device files all else under the player that it takes to be addressed. */
   private static final Comparator<EventId> PLAYER_FIRST =
       Comparator.comparing(event -> event != EventId.ADDRESSED_PLAYER);
 
-  private final Outbox outbox;
-  private final Collection<Party> parties;
-  private final Peer peer;
-  private final LongAnswers longAnswers;
-  private final Map<EventId, Integer> labels = new EnumMap<>(EventId.class);
-  private final Set<EventId> untold = EnumSet.noneOf(EventId.class);
-  private final Countdown positionTimer;
-  private Duration positionInterval = Duration.ZERO;
-  private byte[] toldPosition = new byte[0];
+  private final AvctpChannel channel;
+  private final Collection<RoleHandler> handlers;
+  private final PeerFeatures peer;
+  private final Continuation continuation;
+  private final @Kept Map<EventId, Integer> labels = new EnumMap<>(EventId.class);
+  private final @Kept Set<EventId> untold = EnumSet.noneOf(EventId.class);
+  private final @Kept Alarm positionTimer;
+  private @Kept Duration positionInterval = Duration.ZERO;
+  private @Kept byte[] toldPosition = new byte[0];
   private boolean holding;
 
   Notifications(
       Scheduler scheduler,
-      Outbox outbox,
-      Collection<Party> parties,
-      Peer peer,
-      LongAnswers longAnswers) {
-    this.longAnswers = longAnswers;
-    this.positionTimer = new Countdown(scheduler, this::checkPosition);
-    this.outbox = outbox;
-    this.parties = parties;
+      AvctpChannel channel,
+      Collection<RoleHandler> handlers,
+      PeerFeatures peer,
+      Continuation continuation) {
+    this.continuation = continuation;
+    this.positionTimer =
+        new Alarm(scheduler, () -> freshen(EventId.POSITION).thenRun(this::checkPosition));
+    this.channel = channel;
+    this.handlers = handlers;
     this.peer = peer;
   }
 
@@ -82,40 +89,31 @@ public final class Notifications {
 
   /** The events that this peer may register for. */
   Set<EventId> offered() {
-    Set<EventId> events = EnumSet.noneOf(EventId.class);
-    parties.forEach(party -> events.addAll(party.events()));
-    if (peer.volumeObstacle().isPresent()) {
-      events.remove(EventId.VOLUME);
-    }
-    if (peer.browsingObstacle().isPresent()) {
-      events.removeIf(event -> !event.isOld());
-    }
-    return events;
+    return peer.usable(handlers.stream().flatMap(handler -> handler.events().stream()));
   }
 
-  void register(int label, ByteReader parameters) {
+  CompletableFuture<Void> register(int label, ByteReader parameters) {
     Optional<EventId> asked = EventId.of(parameters.u8()).filter(offered()::contains);
-    long seconds = parameters.u32();
-    Optional<byte[]> value = asked.flatMap(this::value);
-    if (value.isEmpty()) {
-      outbox.send(label, ErrorStatus.INVALID_PARAMETER.reject(PduType.REGISTER_NOTIFICATION.id()));
-      return;
-    }
-    EventId event = asked.orElseThrow();
-    labels.put(event, label);
-    send(label, AvcCode.INTERIM, event, value.get());
-    if (event == EventId.POSITION) {
-      toldPosition = value.get();
-      positionInterval = Duration.ofSeconds(Math.max(1, seconds));
-      awaitPosition();
-    }
-    flush();
+    Duration interval = Duration.ofSeconds(Math.max(1, parameters.u32()));
+    EventId event = asked.orElseThrow(Notifications::notOffered);
+    return freshen(event)
+        .thenRun(
+            () -> {
+              byte[] value = value(event).orElseThrow(Notifications::notOffered);
+              labels.put(event, label);
+              send(label, AvcCode.INTERIM, event, value);
+              if (event == EventId.POSITION) {
+                toldPosition = value;
+                positionInterval = interval;
+                positionTimer.set(interval);
+              }
+            });
   }
 
   void flush() {
     for (EventId event : untold.stream().sorted(PLAYER_FIRST).toList()) {
       Integer label = labels.get(event);
-      if (label == null || holding || longAnswers.isUnderWay() || !outbox.awaitIdle()) {
+      if (label == null || holding || continuation.isUnderWay() || !channel.awaitIdle()) {
         continue;
       }
       value(event)
@@ -137,48 +135,33 @@ public final class Notifications {
     return labels.keySet().stream().map(EventId::name).toList();
   }
 
-  void save(ByteWriter out) {
-    out.u8(labels.size());
-    labels.forEach((event, label) -> Saved.constant(out.u8(label), event));
-    Saved.events(out, untold);
-    positionTimer.save(out);
-    Saved.duration(out, positionInterval);
-    Saved.bytes(out, toldPosition);
-  }
-
-  void restore(ByteReader in) {
-    for (int left = in.u8(); left > 0; left--) {
-      int label = in.u8();
-      labels.put(Saved.constant(in, EventId.class), label);
-    }
-    untold.addAll(Saved.events(in));
-    positionTimer.restore(in);
-    positionInterval = Saved.duration(in);
-    toldPosition = Saved.bytes(in);
-  }
-
-  private void awaitPosition() {
-    positionTimer.start(positionInterval);
-  }
-
   /** A position that stands still is no news; the player says when it runs again. */
   private void checkPosition() {
     if (value(EventId.POSITION).filter(now -> !Arrays.equals(now, toldPosition)).isPresent()) {
       changedIfRegistered(EventId.POSITION);
     } else if (isRegistered(EventId.POSITION)) {
-      awaitPosition();
+      positionTimer.set(positionInterval);
     }
   }
 
+  private CompletableFuture<Void> freshen(EventId event) {
+    return handlerOf(event).map(handler -> handler.freshen(event)).orElse(completedFuture(null));
+  }
+
   private Optional<byte[]> value(EventId event) {
-    return parties.stream()
-        .filter(party -> party.events().contains(event))
-        .findFirst()
-        .map(party -> party.value(event));
+    return handlerOf(event).map(handler -> handler.value(event));
+  }
+
+  private Optional<RoleHandler> handlerOf(EventId event) {
+    return handlers.stream().filter(handler -> handler.events().contains(event)).findFirst();
+  }
+
+  private static Rejection notOffered() {
+    return new Rejection(ErrorStatus.INVALID_PARAMETER);
   }
 
   private void send(int label, AvcCode code, EventId event, byte[] value) {
     byte[] parameters = ByteWriter.bigEndian().u8(event.id()).bytes(value).toArray();
-    outbox.send(label, new Pdu(PduType.REGISTER_NOTIFICATION, parameters).toFrame(code));
+    channel.respond(label, new Pdu(PduType.REGISTER_NOTIFICATION, parameters).toFrame(code));
   }
 }

@@ -1,9 +1,15 @@
 package bt.profile.avrcp.session;
 
+import static java.util.concurrent.CompletableFuture.completedFuture;
+
+import bt.api.BluetoothException;
 import bt.api.io.ByteReader;
 import bt.api.io.ByteWriter;
 import bt.api.io.MalformedPacketException;
 import bt.api.profile.ProfileContext;
+import bt.api.state.Kept;
+import bt.api.state.Restorable;
+import bt.profile.avrcp.transaction.AvctpChannel;
 import bt.profile.avrcp.wire.AvcCode;
 import bt.profile.avrcp.wire.AvcFrame;
 import bt.profile.avrcp.wire.AvctpMessage;
@@ -16,12 +22,13 @@ import bt.profile.avrcp.wire.PduType;
 import bt.profile.avrcp.wire.Rejection;
 import java.util.Collection;
 import java.util.HashSet;
-import java.util.Optional;
+import java.util.List;
 import java.util.OptionalInt;
 import java.util.Set;
+import java.util.concurrent.CompletableFuture;
 
-/** Answers the peer's commands, with the help of the parties. */
-final class Responder {
+/** Answers the peer's commands, with the help of the handlers. */
+final class Responder implements Restorable {
   /** After the fixed 0x07: a panel, and no company (AVRCP 1.6, 4.2.1). */
   private static final byte[] UNIT_INFO = {0x07, AvcFrame.PANEL, -1, -1, -1};
 
@@ -29,61 +36,71 @@ final class Responder {
   private static final int PAGE_BITS = 0x70;
 
   private final ProfileContext context;
-  private final Outbox outbox;
-  private final Collection<Party> parties;
-  private final Peer peer;
+  private final AvctpChannel channel;
+  private final Collection<RoleHandler> handlers;
+  private final PeerFeatures peer;
   private final Notifications notifications;
-  private final LongAnswers longAnswers;
-  private final Set<Integer> labelsAwaitingVersion = new HashSet<>();
+  private final Continuation continuation;
+  private final @Kept Set<Integer> labelsAwaitingVersion = new HashSet<>();
 
   Responder(
       ProfileContext context,
-      Outbox outbox,
-      Collection<Party> parties,
-      Peer peer,
+      AvctpChannel channel,
+      Collection<RoleHandler> handlers,
+      PeerFeatures peer,
       Notifications notifications,
-      LongAnswers longAnswers) {
+      Continuation continuation) {
     this.context = context;
-    this.outbox = outbox;
-    this.parties = parties;
+    this.channel = channel;
+    this.handlers = handlers;
     this.peer = peer;
     this.notifications = notifications;
-    this.longAnswers = longAnswers;
+    this.continuation = continuation;
   }
 
   void received(AvctpMessage message) {
-    if (message.profile() != AvctpMessage.REMOTE_CONTROL) {
-      outbox.send(message.profileRefusal());
-      return;
-    }
+    int label = message.label();
     AvcFrame command = AvcFrame.parse(message.body());
     if (command.code().isResponse()) {
       throw new MalformedPacketException("an AV/C response in an AVCTP command");
     }
     OptionalInt pduId = Pdu.idIn(command);
     if (pduId.isEmpty() || command.subunit() != AvcFrame.PANEL) {
-      outbox.send(message.label(), answerAvc(command));
+      channel.respond(label, answerAvc(command));
       return;
     }
-    try {
-      answerPdu(message.label(), pduId.getAsInt(), command);
-    } catch (Rejection e) {
-      outbox.send(message.label(), e.status().reject(pduId.getAsInt()));
-    } catch (MalformedPacketException e) {
+    completedFuture(command)
+        .thenCompose(frame -> answerPdu(label, frame))
+        .whenComplete(
+            (answered, failure) -> {
+              if (failure != null) {
+                channel.respond(label, statusOf(failure).reject(pduId.getAsInt()));
+              }
+              // A registration may have come, or a long answer ended.
+              notifications.flush();
+            });
+  }
+
+  @Override
+  public void restored() {
+    List.copyOf(labelsAwaitingVersion).forEach(this::listEventsByVersion);
+  }
+
+  /** The status that tells the peer of a failure to answer. */
+  private ErrorStatus statusOf(Throwable failure) {
+    Throwable cause = BluetoothException.from(failure).getCause();
+    if (cause instanceof Rejection rejection) {
+      return rejection.status();
+    } else if (cause instanceof MalformedPacketException) {
       context.count("malformed");
-      outbox.send(message.label(), ErrorStatus.PARAMETER_CONTENT_ERROR.reject(pduId.getAsInt()));
+      return ErrorStatus.PARAMETER_CONTENT_ERROR;
     }
-  }
-
-  void save(ByteWriter out) {
-    out.u8(labelsAwaitingVersion.size());
-    labelsAwaitingVersion.forEach(out::u8);
-  }
-
-  void restore(ByteReader in) {
-    for (int left = in.u8(); left > 0; left--) {
-      listEventsByVersion(in.u8());
-    }
+    // It is a fault of ours, which a future would swallow.
+    context.execute(
+        () -> {
+          throw new IllegalStateException("cannot answer a command", failure);
+        });
+    return ErrorStatus.INTERNAL_ERROR;
   }
 
   private AvcFrame answerAvc(AvcFrame command) {
@@ -103,51 +120,57 @@ final class Responder {
         && command.subunit() == AvcFrame.PANEL
         && opcode == AvcFrame.PASS_THROUGH) {
       PassThrough key = PassThrough.parse(command);
-      if (parties.stream().anyMatch(party -> party.key(key))) {
+      if (handlers.stream().anyMatch(handler -> handler.key(key))) {
         return command.echo(AvcCode.ACCEPTED);
       }
     }
     return command.echo(AvcCode.NOT_IMPLEMENTED);
   }
 
-  private void answerPdu(int label, int id, AvcFrame command) {
-    PduType type = PduType.of(id).orElse(null);
+  /** Completes once the answer has been sent, or fails with the reason for a rejection. */
+  private CompletableFuture<Void> answerPdu(int label, AvcFrame command) {
     Pdu pdu = Pdu.parse(command);
-    if (type == null || type.commandType() != command.code() || pdu.fragment() != Fragment.SINGLE) {
-      outbox.send(label, ErrorStatus.INVALID_COMMAND.reject(id));
-      return;
-    }
+    PduType type =
+        PduType.of(pdu.id())
+            .filter(known -> known.commandType() == command.code())
+            .filter(known -> pdu.fragment() == Fragment.SINGLE)
+            .orElseThrow(() -> new Rejection(ErrorStatus.INVALID_COMMAND));
     ByteReader in = pdu.reader();
     switch (type) {
       case GET_CAPABILITIES -> answerCapabilities(label, in.u8());
-      case REGISTER_NOTIFICATION -> notifications.register(label, in);
       case REQUEST_CONTINUING, ABORT_CONTINUING ->
-          outbox.send(label, longAnswers.proceed(type, in.u8()));
-      default -> outbox.send(label, answerByParty(type, in));
+          channel.respond(label, continuation.proceed(type, in.u8()));
+      case REGISTER_NOTIFICATION -> {
+        return notifications.register(label, in);
+      }
+      default -> {
+        return handlers.stream()
+            .flatMap(handler -> handler.answer(type, in).stream())
+            .findFirst()
+            .orElseThrow(() -> new Rejection(ErrorStatus.INVALID_COMMAND))
+            .thenAccept(answer -> channel.respond(label, continuation.begin(type, answer)));
+      }
     }
-    // A long answer may have ended.
-    notifications.flush();
+    return completedFuture(null);
   }
 
   private void answerCapabilities(int label, int capability) {
     PduType type = PduType.GET_CAPABILITIES;
     if (capability == Pdu.CAPABILITY_COMPANIES) {
       ByteWriter out = ByteWriter.bigEndian().u8(capability).u8(1).u24(Pdu.BLUETOOTH_SIG);
-      outbox.send(label, new Pdu(type, out.toArray()).toFrame(AvcCode.STABLE));
+      channel.respond(label, new Pdu(type, out.toArray()).toFrame(AvcCode.STABLE));
     } else if (capability != Pdu.CAPABILITY_EVENTS) {
-      outbox.send(label, ErrorStatus.INVALID_PARAMETER.reject(type.id()));
+      throw new Rejection(ErrorStatus.INVALID_PARAMETER);
     } else if (notifications.offered().stream().allMatch(EventId::isOld)) {
       listEvents(label);
-    } else {
+    } else if (labelsAwaitingVersion.add(label)) {
       listEventsByVersion(label);
     }
   }
 
   /** Only a peer newer than 1.3 may hear of the later events. */
   private void listEventsByVersion(int label) {
-    if (labelsAwaitingVersion.add(label)) {
-      peer.versionSettled().thenRun(() -> listEvents(label));
-    }
+    peer.versionSettled().thenRun(() -> listEvents(label));
   }
 
   private void listEvents(int label) {
@@ -155,16 +178,7 @@ final class Responder {
     Set<EventId> events = notifications.offered();
     ByteWriter out = ByteWriter.bigEndian().u8(Pdu.CAPABILITY_EVENTS).u8(events.size());
     events.forEach(event -> out.u8(event.id()));
-    outbox.send(label, new Pdu(PduType.GET_CAPABILITIES, out.toArray()).toFrame(AvcCode.STABLE));
-  }
-
-  private AvcFrame answerByParty(PduType type, ByteReader parameters) {
-    for (Party party : parties) {
-      Optional<byte[]> answer = party.answer(type, parameters);
-      if (answer.isPresent()) {
-        return longAnswers.begin(type, answer.get());
-      }
-    }
-    return ErrorStatus.INVALID_COMMAND.reject(type.id());
+    channel.respond(
+        label, new Pdu(PduType.GET_CAPABILITIES, out.toArray()).toFrame(AvcCode.STABLE));
   }
 }

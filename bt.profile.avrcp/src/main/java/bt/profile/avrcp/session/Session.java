@@ -1,57 +1,54 @@
 package bt.profile.avrcp.session;
 
 import bt.api.Address;
-import bt.api.io.ByteReader;
-import bt.api.io.ByteWriter;
 import bt.api.profile.Channel;
 import bt.api.profile.ProfileContext;
+import bt.api.state.Kept;
+import bt.api.state.Restorable;
+import bt.profile.avrcp.transaction.AvctpChannel;
+import bt.profile.avrcp.transaction.Requester;
 import bt.profile.avrcp.wire.AvctpAssembler;
-import bt.profile.avrcp.wire.AvctpMessage;
 import bt.profile.avrcp.wire.EventId;
-import java.util.Collection;
-import java.util.EnumMap;
+import java.util.ArrayList;
+import java.util.List;
 import java.util.Map;
+import java.util.function.Consumer;
 
 /** One device's control channel, on which each side both asks and answers. */
-public final class Session implements Channel.Handler {
+public final class Session implements Channel.Handler, Restorable {
   private final ProfileContext context;
   private final Channel channel;
-  private final AudioWatch audio;
-  private final AvctpAssembler assembler = new AvctpAssembler();
-  private final Map<Role, Party> parties = new EnumMap<>(Role.class);
-  private final Requester requester;
-  private final Peer peer;
-  private final Notifications notifications;
-  private final LongAnswers longAnswers;
-  private final Responder responder;
-  private final Browsing browsing;
+  private final AvctpChannel avctp;
+  private final Consumer<Session> ended;
+  private final List<RoleHandler> handlers = new ArrayList<>();
+  private final @Kept AvctpAssembler assembler = new AvctpAssembler();
+  private final @Kept Requester requester;
+  private final @Kept PeerFeatures peer;
+  private final @Kept Notifications notifications;
+  private final @Kept Continuation continuation;
+  private final @Kept Responder responder;
+  private final @Kept BrowsingChannel browsing;
+  private boolean closed;
 
-  Session(ProfileContext context, Channel channel, AudioWatch audio) {
+  public Session(ProfileContext context, Channel channel, Consumer<Session> ended) {
     this.context = context;
     this.channel = channel;
-    this.audio = audio;
-    Outbox outbox = new Outbox(context, channel);
-    Collection<Party> present = parties.values();
-    this.requester = new Requester(context, channel.peer(), outbox);
-    this.peer =
-        new Peer(
-            context,
-            channel.peer(),
-            requester,
-            events -> present.forEach(party -> party.peerOffers(events)),
-            () -> browsing().closeIfUnfit());
-    this.browsing = new Browsing(context, channel.peer(), present, peer);
-    this.longAnswers =
-        new LongAnswers(context.scheduler(), () -> notifications().changed(EventId.TRACK));
-    this.notifications = new Notifications(context.scheduler(), outbox, present, peer, longAnswers);
-    this.responder = new Responder(context, outbox, present, peer, notifications, longAnswers);
+    this.ended = ended;
+    avctp = new AvctpChannel(context, channel);
+    requester = new Requester(context, avctp);
+    peer = new PeerFeatures(context, channel.peer(), requester, this::featuresLearnt);
+    browsing = new BrowsingChannel(context, channel.peer(), handlers, peer);
+    continuation =
+        new Continuation(context.scheduler(), () -> notifications().changed(EventId.TRACK));
+    notifications = new Notifications(context.scheduler(), avctp, handlers, peer, continuation);
+    responder = new Responder(context, avctp, handlers, peer, notifications, continuation);
   }
 
   public Address device() {
     return channel.peer();
   }
 
-  public Peer peer() {
+  public PeerFeatures peer() {
     return peer;
   }
 
@@ -60,7 +57,7 @@ public final class Session implements Channel.Handler {
     return requester;
   }
 
-  public Browsing browsing() {
+  public BrowsingChannel browsing() {
     return browsing;
   }
 
@@ -71,17 +68,34 @@ public final class Session implements Channel.Handler {
 
   /** False once the device has left a long answer unread: answers must then fit one frame. */
   public boolean readsLongAnswers() {
-    return longAnswers.areRead();
+    return continuation.areRead();
   }
 
-  /** Whether we are the device's audio source. */
-  public boolean playsOurAudio() {
-    return audio.playsOurAudio(device());
+  /** Takes a role's handler, whether it is new or carries on from a predecessor. */
+  public void add(RoleHandler handler) {
+    handlers.add(handler);
+  }
+
+  public void remove(RoleHandler handler) {
+    handlers.remove(handler);
+  }
+
+  public boolean hasHandlers() {
+    return !handlers.isEmpty();
+  }
+
+  /** Whether no request of ours waits for the device. */
+  public boolean isIdle() {
+    return requester.isIdle() && browsing.isIdle();
   }
 
   @Override
   public void received(byte[] packet) {
-    assembler.accept(packet).ifPresent(this::dispatch);
+    if (!closed) {
+      assembler
+          .accept(packet)
+          .ifPresent(message -> avctp.dispatch(message, requester::received, responder::received));
+    }
   }
 
   @Override
@@ -89,92 +103,45 @@ public final class Session implements Channel.Handler {
     notifications.flush();
   }
 
+  /** Also for this side to close it. */
   @Override
   public void closed(String reason) {
-    peer.close();
-    notifications.close();
-    longAnswers.close();
-    browsing.close(reason);
-    requester.close(reason);
+    if (!closed) {
+      closed = true;
+      channel.close();
+      peer.close();
+      notifications.close();
+      continuation.close();
+      browsing.close(reason);
+      requester.close(reason);
+      ended.accept(this);
+    }
   }
 
-  void start() {
-    peer.learn();
-  }
-
-  void add(Role role, Party party) {
-    party.join();
-    parties.put(role, party);
-    peer.events().ifPresent(party::peerOffers);
-    notifications.flush();
-  }
-
-  /** Takes a party that carries on from its predecessor. */
-  void resume(Role role, Party party) {
-    parties.put(role, party);
-  }
-
-  boolean hasParties() {
-    return !parties.isEmpty();
-  }
-
-  Channel channel() {
-    return channel;
-  }
-
-  /** Whether no request of ours waits for the device. */
-  boolean isIdle() {
-    return requester.isIdle() && !peer.isSearching() && browsing.isIdle();
-  }
-
-  void save(ByteWriter out) {
-    assembler.save(out);
-    requester.save(out);
-    peer.save(out);
-    notifications.save(out);
-    longAnswers.save(out);
-    responder.save(out);
-  }
-
-  void restore(ByteReader in) {
-    assembler.restore(in);
-    requester.restore(in);
-    peer.restore(in);
-    notifications.restore(in);
-    longAnswers.restore(in);
-    responder.restore(in);
+  @Override
+  public void restored() {
     context.execute(notifications::flush);
   }
 
-  void remove(Role role) {
-    parties.remove(role);
-  }
-
-  Map<String, Object> dump() {
+  public Map<String, Object> dump() {
     return Map.of(
-        "mtu",
-        channel.mtu(),
-        "peer",
-        peer.dump(),
-        "registered",
-        notifications.dump(),
-        "browsing",
-        browsing.isOpen(),
-        "continuation",
-        longAnswers.areRead(),
-        "commands",
-        requester.dump());
+        "mtu", channel.mtu(),
+        "peer", peer.dump(),
+        "registered", notifications.dump(),
+        "browsing", browsing.isOpen(),
+        "continuation", continuation.areRead(),
+        "commands", requester.dump());
   }
 
-  private void dispatch(AvctpMessage message) {
-    if (message.isForeignResponse()) {
-      context.count("unexpected");
-    } else if (message.response()) {
-      requester.received(message);
-    } else if (message.invalidProfile()) {
-      context.count("malformed");
-    } else {
-      responder.received(message);
-    }
+  /** Turns a channel down. */
+  public static Channel.Handler refuse(Channel channel) {
+    channel.close();
+    return packet -> {};
+  }
+
+  private void featuresLearnt() {
+    // A device can open the browsing channel before its records have been read.
+    peer.browsingObstacle().ifPresent(browsing::drop);
+    handlers.forEach(handler -> handler.subscriptions().follow(peer.events()));
   }
 }

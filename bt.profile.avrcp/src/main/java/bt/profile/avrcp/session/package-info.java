@@ -1,4 +1,4 @@
-/** The control channel to each device, which both roles share. */
+/** One device's channels, which both roles share, and our answers on them. */
 @NullMarked
 package bt.profile.avrcp.session;
 

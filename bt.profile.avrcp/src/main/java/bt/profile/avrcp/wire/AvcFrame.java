@@ -23,9 +23,16 @@ public record AvcFrame(AvcCode code, int subunit, int opcode, byte[] operands) {
   public static final int SUBUNIT_INFO = 0x31;
   public static final int PASS_THROUGH = 0x7C;
 
+  private static final int HEADER = 3;
+
   public static AvcFrame parse(byte[] bytes) {
     ByteReader in = ByteReader.bigEndian(bytes);
     return new AvcFrame(AvcCode.of(in.u8() & 0x0F), in.u8(), in.u8(), in.rest());
+  }
+
+  /** Whether the bytes are a whole frame with this code. */
+  public static boolean hasCode(byte[] bytes, AvcCode code) {
+    return bytes.length >= HEADER && (bytes[0] & 0x0F) == code.bits();
   }
 
   /** The response that repeats this command's operands. */
@@ -34,7 +41,7 @@ public record AvcFrame(AvcCode code, int subunit, int opcode, byte[] operands) {
         response,
         subunit,
         opcode,
-        Arrays.copyOf(operands, Math.min(operands.length, MAX_SIZE - 3)));
+        Arrays.copyOf(operands, Math.min(operands.length, MAX_SIZE - HEADER)));
   }
 
   public byte[] toBytes() {

@@ -3,6 +3,7 @@ package bt.profile.avrcp.wire;
 import bt.api.io.ByteReader;
 import bt.api.io.ByteWriter;
 import bt.api.io.MalformedPacketException;
+import bt.api.state.Kept;
 import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 
@@ -15,7 +16,7 @@ public final class AvctpAssembler {
 
   private record Partial(int header, int profile, int packetsLeft, ByteWriter body) {}
 
-  private @Nullable Partial partial;
+  private @Kept @Nullable Partial partial;
 
   /**
    * The message that this packet completes, if any. A new message ends an unfinished one.
@@ -53,22 +54,5 @@ public final class AvctpAssembler {
             (before.header() & AvctpMessage.INVALID_PROFILE_BIT) != 0,
             before.profile(),
             body.toArray()));
-  }
-
-  public void save(ByteWriter out) {
-    out.u8(partial == null ? 0 : partial.packetsLeft());
-    if (partial != null) {
-      out.u8(partial.header()).u16(partial.profile());
-      out.u16(partial.body().size()).bytes(partial.body().toArray());
-    }
-  }
-
-  public void restore(ByteReader in) {
-    int packetsLeft = in.u8();
-    if (packetsLeft > 0) {
-      partial =
-          new Partial(
-              in.u8(), in.u16(), packetsLeft, ByteWriter.bigEndian().bytes(in.bytes(in.u16())));
-    }
   }
 }

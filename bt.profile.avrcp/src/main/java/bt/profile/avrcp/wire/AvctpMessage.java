@@ -24,14 +24,8 @@ public record AvctpMessage(
   private static final int START_HEADER = 4;
   private static final int LATER_HEADER = 1;
 
-  public static AvctpMessage of(int label, AvcFrame frame) {
-    return new AvctpMessage(
-        label, frame.code().isResponse(), false, REMOTE_CONTROL, frame.toBytes());
-  }
-
-  /** Whether it answers another profile, whose labels are not ours. */
-  public boolean isForeignResponse() {
-    return response && profile != REMOTE_CONTROL;
+  public static AvctpMessage of(int label, boolean response, byte[] body) {
+    return new AvctpMessage(label, response, false, REMOTE_CONTROL, body);
   }
 
   /** The answer to this command if we do not serve its profile. */

@@ -28,8 +28,7 @@ public record BrowsePdu(int id, byte[] parameters) {
     return ByteReader.bigEndian(parameters);
   }
 
-  public AvctpMessage toMessage(int label, boolean response) {
-    byte[] body = ByteWriter.bigEndian().u8(id).u16(parameters.length).bytes(parameters).toArray();
-    return new AvctpMessage(label, response, false, AvctpMessage.REMOTE_CONTROL, body);
+  public byte[] toBytes() {
+    return ByteWriter.bigEndian().u8(id).u16(parameters.length).bytes(parameters).toArray();
   }
 }

@@ -15,6 +15,7 @@ import java.util.Optional;
 import java.util.Set;
 import java.util.function.IntFunction;
 import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 
 /** A track's text on the wire (AVRCP 1.6, 6.6.1 and Appendix E). */
 public final class ElementAttributes {
@@ -29,44 +30,7 @@ public final class ElementAttributes {
   private static final int COVER_ART = 8;
   private static final List<Integer> ALL = List.of(1, 2, 3, 4, 5, 6, PLAYING_TIME);
   private static final Set<Integer> NUMBERS = Set.of(4, 5, PLAYING_TIME);
-  private static final Map<Integer, Track.Field> FIELDS =
-      Map.of(
-          TITLE,
-          Track.Field.TITLE,
-          2,
-          Track.Field.ARTIST,
-          3,
-          Track.Field.ALBUM,
-          4,
-          Track.Field.TRACK_NUMBER,
-          5,
-          Track.Field.TRACK_COUNT,
-          6,
-          Track.Field.GENRE);
-
   private static final int ATTRIBUTE_HEADER = 8;
-
-  /** By IANA's MIBenum. Anything else is read as UTF-8. */
-  private static final Map<Integer, String> OTHER_CHARSETS =
-      Map.of(
-          4,
-          "ISO-8859-1",
-          17,
-          "Shift_JIS",
-          113,
-          "GBK",
-          1000,
-          "UTF-16",
-          1013,
-          "UTF-16BE",
-          1014,
-          "UTF-16LE",
-          1015,
-          "UTF-16",
-          2025,
-          "GB2312",
-          2026,
-          "Big5");
 
   private ElementAttributes() {}
 
@@ -163,7 +127,7 @@ public final class ElementAttributes {
     if (id == PLAYING_TIME) {
       return track.duration().map(time -> Long.toString(PlayStatus.millis(time))).orElse("");
     }
-    Track.Field field = FIELDS.get(id);
+    Track.Field field = fieldOf(id);
     return field == null ? "" : track.get(field);
   }
 
@@ -174,12 +138,36 @@ public final class ElementAttributes {
     if (id == PLAYING_TIME && text.matches("[0-9]{1,10}")) {
       return track.withDuration(Duration.ofMillis(Long.parseLong(text)));
     }
-    Track.Field field = FIELDS.get(id);
+    Track.Field field = fieldOf(id);
     return field == null ? track : track.with(field, text);
   }
 
+  private static Track.@Nullable Field fieldOf(int id) {
+    return switch (id) {
+      case TITLE -> Track.Field.TITLE;
+      case 2 -> Track.Field.ARTIST;
+      case 3 -> Track.Field.ALBUM;
+      case 4 -> Track.Field.TRACK_NUMBER;
+      case 5 -> Track.Field.TRACK_COUNT;
+      case 6 -> Track.Field.GENRE;
+      default -> null;
+    };
+  }
+
+  /** The character set goes by IANA's MIBenum. Any other than these is read as UTF-8. */
   private static String decode(byte[] value, int charset) {
-    String name = OTHER_CHARSETS.get(charset);
+    String name =
+        switch (charset) {
+          case 4 -> "ISO-8859-1";
+          case 17 -> "Shift_JIS";
+          case 113 -> "GBK";
+          case 1000, 1015 -> "UTF-16";
+          case 1013 -> "UTF-16BE";
+          case 1014 -> "UTF-16LE";
+          case 2025 -> "GB2312";
+          case 2026 -> "Big5";
+          default -> null;
+        };
     return Text.fromUtf8(
         name != null && Charset.isSupported(name)
             ? new String(value, Charset.forName(name)).getBytes(UTF_8)

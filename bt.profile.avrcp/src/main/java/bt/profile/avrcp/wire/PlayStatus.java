@@ -35,12 +35,8 @@ public record PlayStatus(
     };
   }
 
-  public byte stateCode() {
-    return code(state);
-  }
-
   /** AVRCP has no word for buffering, and cars mute or stop on any but playing. */
-  static byte code(Playback.State state) {
+  public static byte code(Playback.State state) {
     return switch (state) {
       case STOPPED -> 0x00;
       case PLAYING, BUFFERING -> 0x01;
@@ -59,7 +55,7 @@ public record PlayStatus(
     return ByteWriter.bigEndian()
         .u32(millis(length))
         .bytes(positionBytes())
-        .u8(stateCode())
+        .u8(code(state))
         .toArray();
   }
 

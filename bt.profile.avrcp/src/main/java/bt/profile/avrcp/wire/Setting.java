@@ -51,8 +51,17 @@ public enum Setting {
     };
   }
 
-  /** The mode with this value. A device's repeat or shuffle of a group counts as that of all. */
-  public PlayMode apply(PlayMode mode, int value) {
+  /** The mode with these values. */
+  public static PlayMode applyAll(PlayMode base, Map<Setting, Integer> values) {
+    PlayMode mode = base;
+    for (Map.Entry<Setting, Integer> entry : values.entrySet()) {
+      mode = entry.getKey().apply(mode, entry.getValue());
+    }
+    return mode;
+  }
+
+  /** A device's repeat or shuffle of a group counts as that of all. */
+  private PlayMode apply(PlayMode mode, int value) {
     if (this == SHUFFLE) {
       return new PlayMode(mode.repeat(), value == SHUFFLE_ALL || value == SHUFFLE_GROUP);
     }

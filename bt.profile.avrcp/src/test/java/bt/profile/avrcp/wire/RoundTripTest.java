@@ -70,8 +70,7 @@ class RoundTripTest {
       AvcCode code = any(AvcCode.values());
 
       AvcFrame frame = AvcFrame.parse(sent.toFrame(code).toBytes());
-      BrowsePdu browsed =
-          BrowsePdu.parse(new BrowsePdu(sent.id(), sent.parameters()).toMessage(0, false).body());
+      BrowsePdu browsed = BrowsePdu.parse(new BrowsePdu(sent.id(), sent.parameters()).toBytes());
 
       assertThat(frame.code()).isEqualTo(code);
       assertThat(Pdu.parse(frame))
@@ -93,8 +92,7 @@ class RoundTripTest {
       Map<Setting, Integer> values =
           Setting.readValues(
               ByteReader.bigEndian(Setting.writeValues(List.of(Setting.values()), mode)));
-      PlayMode repeating = Setting.REPEAT.apply(PlayMode.IN_ORDER, values.get(Setting.REPEAT));
-      assertThat(Setting.SHUFFLE.apply(repeating, values.get(Setting.SHUFFLE))).isEqualTo(mode);
+      assertThat(Setting.applyAll(PlayMode.IN_ORDER, values)).isEqualTo(mode);
 
       PlayStatus status = new PlayStatus(time(), time(), state());
       assertThat(PlayStatus.read(ByteReader.bigEndian(status.toBytes()))).isEqualTo(status);

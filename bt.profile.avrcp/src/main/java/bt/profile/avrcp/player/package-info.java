@@ -1,5 +1,0 @@
-/** The player's side: serves what plays here, and sets the device's volume. */
-@NullMarked
-package bt.profile.avrcp.player;
-
-import org.jspecify.annotations.NullMarked;

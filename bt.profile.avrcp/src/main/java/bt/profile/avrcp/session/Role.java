@@ -1,9 +1,0 @@
-package bt.profile.avrcp.session;
-
-/** One of the two profiles. They share each device's channel. */
-public enum Role {
-  /** The player's side. */
-  TARGET,
-  /** The car's side. */
-  CONTROLLER
-}
