@@ -207,6 +207,8 @@
         <artifactId>maven-failsafe-plugin</artifactId>
         <configuration>
           <argLine>-XX:+UseSerialGC -XX:TieredStopAtLevel=1</argLine>
+          <!-- Its logger would keep the log from the tests that read it. -->
+          <classpathDependencyExcludes>bluedock:launcher</classpathDependencyExcludes>
           <systemPropertyVariables>
             <bt.root>${project.parent.basedir.path}</bt.root>
           </systemPropertyVariables>

@@ -4,6 +4,8 @@ import bt.api.command.Invocation;
 import java.io.IOException;
 import java.lang.reflect.Method;
 import java.util.ServiceLoader;
+import java.util.logging.Level;
+import java.util.logging.Logger;
 import org.junit.jupiter.api.extension.ExtensionContext;
 import org.junit.jupiter.api.extension.InvocationInterceptor;
 import org.junit.jupiter.api.extension.ReflectiveInvocationContext;
@@ -23,6 +25,10 @@ import org.osgi.framework.launch.FrameworkFactory;
  * be of types that both sides share: the JDK's and JUnit's.
  */
 final class PaxExamExtension implements InvocationInterceptor {
+  static {
+    Logger.getLogger("").setLevel(Level.WARNING);
+  }
+
   private static final ExtensionContext.Namespace NAMESPACE =
       ExtensionContext.Namespace.create(PaxExamExtension.class);
 
