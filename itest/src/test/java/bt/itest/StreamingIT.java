@@ -2,8 +2,12 @@ package bt.itest;
 
 import static bt.api.adapter.ProfileStatus.State.RUNNING;
 import static bt.api.adapter.ProfileStatus.State.STOPPED;
+import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 
+import bt.api.Registration;
+import bt.api.audio.AudioSource;
+import bt.api.audio.PcmFormat;
 import bt.api.media.MediaKey;
 import bt.api.media.RemotePlayer;
 import bt.api.media.Track;
@@ -12,13 +16,21 @@ import bt.itest.harness.Node;
 import bt.itest.harness.Packets;
 import bt.itest.harness.Song;
 import bt.testkit.Await;
+import java.io.ByteArrayOutputStream;
 import java.time.Duration;
+import java.util.Arrays;
 import java.util.List;
+import java.util.Map;
 import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.atomic.AtomicInteger;
+import java.util.logging.Logger;
+import java.util.logging.SimpleFormatter;
+import java.util.logging.StreamHandler;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
+import org.osgi.framework.Constants;
 
 /** A2DP and AVRCP between two whole stacks. */
 class StreamingIT extends PhoneAndCar {
@@ -97,6 +109,34 @@ class StreamingIT extends PhoneAndCar {
     assertThat(unit.stops()).isZero();
   }
 
+  @Test
+  void aSourceThatBlocksIsNamedInTheLogAndTheNextPlays() {
+    phone.set("timeout.service=1000");
+    Await.result(phone.adapter().connect(car.address()));
+    Tuner tuner = new Tuner();
+    rig.publish(AudioSource.class, tuner, Map.of(Constants.SERVICE_RANKING, 1));
+    Await.until("the tuner is read", () -> tuner.reads.get() > 50);
+    Song next = play(phone);
+    ByteArrayOutputStream log = new ByteArrayOutputStream();
+    StreamHandler handler = new StreamHandler(log, new SimpleFormatter());
+    Logger.getLogger("").addHandler(handler);
+    try {
+      assertThat(next.framesRead()).isZero();
+      tuner.tuning = new CompletableFuture<>();
+      unit.awaitSound();
+      handler.flush();
+      assertThat(log.toString(UTF_8))
+          .contains("the audio source " + Tuner.class.getName() + " has not answered");
+      assertThat(phone.profiles(RUNNING)).contains("a2dp-source");
+    } finally {
+      tuner.tuning.complete(null);
+      Logger.getLogger("").removeHandler(handler);
+    }
+    int reads = tuner.reads.get();
+    Await.until("the tuner is read again", () -> tuner.reads.get() > reads + 2);
+    assertThat(unit.stops()).isZero();
+  }
+
   private static Song play(Node node) {
     return Song.play(node, Track.titled("Tone"), Duration.ZERO);
   }
@@ -109,5 +149,34 @@ class StreamingIT extends PhoneAndCar {
   /** An AVCTP response for AV Remote Control: ACCEPTED, panel, PASS THROUGH, forward pressed. */
   private static boolean isNextAccepted(String payload) {
     return payload.matches(".2110e09487c4b00");
+  }
+
+  /** Plays silence, and blocks, deaf to interrupts, for as long as it is tuning. */
+  private static final class Tuner implements AudioSource {
+    final AtomicInteger reads = new AtomicInteger();
+    volatile CompletableFuture<Void> tuning = CompletableFuture.completedFuture(null);
+
+    @Override
+    public PcmFormat format() {
+      return PcmFormat.CD;
+    }
+
+    @Override
+    public boolean isPlaying() {
+      return true;
+    }
+
+    @Override
+    public int read(short[] samples, int frames) {
+      tuning.join();
+      reads.incrementAndGet();
+      Arrays.fill(samples, (short) 0);
+      return frames;
+    }
+
+    @Override
+    public Registration watch(Runnable watcher) {
+      return () -> {};
+    }
   }
 }

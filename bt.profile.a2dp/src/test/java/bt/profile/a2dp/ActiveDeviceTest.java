@@ -5,7 +5,9 @@ import static bt.profile.a2dp.ScriptedPeer.CD;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import bt.api.Address;
+import bt.api.audio.AudioSource;
 import bt.api.audio.PcmFormat;
+import bt.api.manage.AudioDevices;
 import bt.testkit.Await;
 import java.util.ArrayList;
 import java.util.List;
@@ -94,6 +96,30 @@ class ActiveDeviceTest extends A2dpFixture {
     third.device.dropLinks("gone");
     assertThat(activeEvents().subList(3, 7))
         .containsExactly(name(third), name(peer), name(third), "none");
+  }
+
+  @Test
+  void theOutputAndTheAdaptersAudioDevicesAgree() {
+    AudioDevices devices = stack.service(AudioDevices.class).orElseThrow();
+    activate(second);
+    assertThat(devices.inTurn()).containsExactly(second.address(), peer.address(), third.address());
+    stack.addService(AudioSource.class, new CountingSource(PcmFormat.CD, 30_000));
+    second.expect("07 14");
+    stack.run(() -> devices.activate(third.address()));
+    assertThat(inTurn()).containsExactly(third, second, peer);
+    third.expect("07 14");
+  }
+
+  @Test
+  void aDeviceThatOnlyStreamsToUsIsPassedOverUntilItIsASinkToo() {
+    startSink();
+    ScriptedPeer phone = new ScriptedPeer(stack, "00:00:00:00:00:0D", 0x0103);
+    phone.openSignalling();
+    phone.openOurSink("0064");
+    assertThat(inTurn()).containsExactly(peer, second, third);
+    activate(third);
+    phone.openOurSource(CD);
+    assertThat(route().orElseThrow().device()).isEqualTo(phone.address());
   }
 
   @Test

@@ -123,6 +123,7 @@ class RandomPeerTest {
         // A successor looks at all its services, so the plain run must too: the song's format
         // changes without notice.
         stack.addService(AudioCodec.class, codec, -1).close();
+        stack.run(() -> song.setPlaying(song.isPlaying()));
         if (swapping && !peer.device.hasConnect()) {
           swap();
         }

@@ -18,6 +18,7 @@ import java.util.concurrent.atomic.AtomicLong;
 public final class Song implements AudioSource, MediaSession {
   private static final double PITCH_HERTZ = 440;
   private static final int AMPLITUDE = 8000;
+  private static final int PACKET_FRAMES = 640;
 
   private final Watchers watchers = new Watchers();
   private final AtomicLong framesRead = new AtomicLong();
@@ -56,7 +57,8 @@ public final class Song implements AudioSource, MediaSession {
         () -> {
           queued.set(framesRead());
           node.settle();
-          return queued.get()
+          // The last packet that was read may still be with the encoder.
+          return queued.addAndGet(-PACKET_FRAMES)
               > Packets.payloads(node.tap().sent()).mapToLong(Packets::audioFrames).sum();
         });
     return queued.get();

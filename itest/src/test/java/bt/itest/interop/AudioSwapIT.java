@@ -13,11 +13,13 @@ import bt.itest.interop.harness.Rebuild;
 import bt.itest.interop.harness.Rtp;
 import bt.itest.interop.harness.Sound;
 import bt.testkit.Await;
+import com.google.gson.JsonParser;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Instant;
 import java.util.List;
+import java.util.Map;
 import java.util.stream.IntStream;
 import java.util.stream.LongStream;
 import java.util.stream.Stream;
@@ -45,13 +47,7 @@ class AudioSwapIT {
     cockpit = Cockpit.on(bench);
     Chord.lasting(AMPLE_SECONDS).writeWav(bench.file("chord.song"));
     Files.writeString(bench.file("chord.lrc"), "[00:00.00]" + LINE);
-    // The changed build marks its packets, so the car's capture shows which code sent each.
-    Rebuild.changing(
-        A2DP,
-        "bt/profile/a2dp/avdtp/MediaPacket",
-        "SYNCHRONIZATION_SOURCE = 1;",
-        "SYNCHRONIZATION_SOURCE = 2;",
-        bench.file("changed.jar"));
+    buildChanged();
     double undisturbed = undisturbedSignalToNoise();
 
     Job record = cockpit.record("swapped.wav");
@@ -63,6 +59,7 @@ class AudioSwapIT {
       String jar = changed ? "changed.jar" : Rebuild.shipped(A2DP).toString();
       cockpit.phone().bt("install", "--force", jar);
     }
+    updateToTheChangedBuildAndRollBack();
     updateEveryBundleAtBothEnds(cockpit.phone(), cockpit.car());
     assertSoundsAs(undisturbed, finish(play, record));
     Instant ended = Instant.now();
@@ -75,13 +72,43 @@ class AudioSwapIT {
     assertUnbroken(song);
     assertThat(sourcesInTurn(song))
         .isEqualTo(
-            LongStream.rangeClosed(0, 2 * UPDATES / CHANGED_EVERY)
+            LongStream.rangeClosed(0, 2 * (UPDATES / CHANGED_EVERY + 1))
                 .mapToObj(turn -> 1 + turn % 2)
                 .toList());
     assertThat(capture.fields("btavdtp.signal_id", "frame.number").stream().map(Integer::valueOf))
         .as("AVDTP signals")
         .isNotEmpty()
         .noneMatch(at -> at > song.get(0).number() && at < song.get(song.size() - 1).number());
+  }
+
+  /**
+   * A build with other names for its classes, one kept field more and one less, and no migration.
+   * It marks its packets, so the car's capture shows which code sent each.
+   */
+  private void buildChanged() throws IOException {
+    new Rebuild(A2DP)
+        .change("MediaPacket", "SYNCHRONIZATION_SOURCE = 1;", "SYNCHRONIZATION_SOURCE = 2;")
+        .change("Sender", ".*sentFrames.*", "")
+        // Unless the new field has its default, the sequence numbers stop rising.
+        .change("Packetizer", "private int sequence;", "$0 private int stride = 1;")
+        .change("Packetizer", "sequence \\+ 1", "sequence + stride")
+        .renameClasses()
+        .writeTo(bench.file("changed.jar"));
+  }
+
+  private void updateToTheChangedBuildAndRollBack() {
+    Map.of(cockpit.phone(), "a2dp-source", cockpit.car(), "a2dp-sink")
+        .forEach(
+            (end, profile) -> {
+              String handedOver = "[{name: %s, outcome: HANDED_OVER}]".formatted(profile);
+              assertThat(
+                      end.json("install", "--force", "changed.jar")
+                          .getAsJsonObject()
+                          .get("profiles"))
+                  .isEqualTo(JsonParser.parseString(handedOver));
+              Cockpit.awaitAudio(bench.file("swapped.wav"));
+              end.bt("rollback", A2DP);
+            });
   }
 
   /** Meanwhile {@code bt remote} keeps working, and the car's stream and display never change. */

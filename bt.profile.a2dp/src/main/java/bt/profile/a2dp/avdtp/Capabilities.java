@@ -2,8 +2,6 @@ package bt.profile.a2dp.avdtp;
 
 import bt.api.io.ByteReader;
 import bt.api.io.ByteWriter;
-import bt.profile.a2dp.handover.StateReader;
-import bt.profile.a2dp.handover.StateWriter;
 import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 
@@ -107,13 +105,5 @@ public record Capabilities(int codecType, byte[] codecInfo, boolean delayReporti
   public ByteWriter writeCodec(ByteWriter out) {
     out.u8(MEDIA_CODEC).u8(2 + codecInfo.length);
     return out.u8(AUDIO << 4).u8(codecType).bytes(codecInfo);
-  }
-
-  public void save(StateWriter out) {
-    out.int32(codecType).bytes(codecInfo).flag(delayReporting);
-  }
-
-  public static Capabilities restore(StateReader in) {
-    return new Capabilities(in.int32(), in.bytes(), in.flag());
   }
 }

@@ -3,12 +3,12 @@ package bt.profile.a2dp.avdtp;
 import bt.api.io.ByteReader;
 import bt.api.io.ByteWriter;
 import bt.api.io.MalformedPacketException;
-import bt.profile.a2dp.handover.StateReader;
-import bt.profile.a2dp.handover.StateWriter;
+import bt.api.state.Kept;
 import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 
 /** Joins the packets of a signalling channel into messages (8.3). */
+@Kept
 public final class Reassembler {
   /** More than every service category at its longest. */
   private static final int MESSAGE_LIMIT = 4096;
@@ -57,20 +57,5 @@ public final class Reassembler {
     }
     partial = message;
     return Optional.empty();
-  }
-
-  public void save(StateWriter out) {
-    out.flag(partial != null);
-    if (partial != null) {
-      out.int32(partial.label()).constant(partial.type()).int32(partial.signal());
-      out.bytes(partial.parameters()).int32(packetsLeft);
-    }
-  }
-
-  public void restore(StateReader in) {
-    if (in.flag()) {
-      partial = new Message(in.int32(), in.constant(Message.Type.class), in.int32(), in.bytes());
-      packetsLeft = in.int32();
-    }
   }
 }

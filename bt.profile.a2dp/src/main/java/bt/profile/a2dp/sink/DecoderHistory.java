@@ -1,12 +1,11 @@
 package bt.profile.a2dp.sink;
 
-import bt.api.audio.AudioCodec;
-import bt.profile.a2dp.handover.StateReader;
-import bt.profile.a2dp.handover.StateWriter;
+import bt.api.state.Kept;
 import java.util.ArrayList;
 import java.util.List;
 
 /** The payloads that bring a new decoder to where the last one stood, so that there is no click. */
+@Kept
 final class DecoderHistory {
   /** More than SBC's 15. */
   private static final int FRAGMENT_LIMIT = 32;
@@ -38,18 +37,7 @@ final class DecoderHistory {
     fragments = 0;
   }
 
-  void replay(AudioCodec.Decoder decoder) {
-    for (byte[] payload : payloads) {
-      decoder.decode(payload);
-    }
-  }
-
-  void save(StateWriter out) {
-    out.int32(fragments).packets(payloads);
-  }
-
-  void restore(StateReader in) {
-    fragments = in.int32();
-    payloads.addAll(in.packets());
+  List<byte[]> payloads() {
+    return List.copyOf(payloads);
   }
 }

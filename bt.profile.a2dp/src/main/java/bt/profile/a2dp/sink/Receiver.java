@@ -1,25 +1,28 @@
 package bt.profile.a2dp.sink;
 
 import bt.api.audio.AudioCodec;
-import bt.api.audio.AudioSink;
+import bt.api.audio.AudioCodec.Decoder;
+import bt.api.audio.PcmFormat;
 import bt.api.io.MalformedPacketException;
+import bt.api.profile.Guarded;
 import bt.api.profile.ProfileContext;
-import bt.api.profile.Services;
+import bt.api.state.Kept;
 import bt.profile.a2dp.avdtp.MediaPacket;
-import bt.profile.a2dp.handover.StateReader;
-import bt.profile.a2dp.handover.StateWriter;
+import bt.profile.a2dp.service.Answer;
 import bt.profile.a2dp.stream.MediaStream;
 import java.lang.System.Logger;
 import java.lang.System.Logger.Level;
 import java.util.ArrayDeque;
+import java.util.Arrays;
 import java.util.Deque;
 import java.util.LinkedHashMap;
+import java.util.List;
 import java.util.Map;
-import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 
-/** Checks and decodes one stream's packets. */
-final class Receiver {
+/** Checks one stream's packets, has them decoded one at a time, and passes the audio on. */
+@Kept
+final class Receiver implements MediaStream.MediaHandler {
   private static final Logger LOG = System.getLogger(Receiver.class.getName());
   private static final int ANY = -1;
 
@@ -27,17 +30,24 @@ final class Receiver {
   private static final int REPEAT_WINDOW = 32;
 
   /** About a second of audio can wait while the codec is replaced. */
-  private static final int WAITING_LIMIT = 64;
+  private static final int LIMIT_WITHOUT_CODEC = 64;
 
-  private final ProfileContext context;
-  private final Services<AudioSink> sinks;
-  private final MediaStream stream;
+  private final transient ProfileContext context;
+  private final transient AudioSinks sinks;
+  private final transient MediaStream stream;
   private final Deque<byte[]> waiting = new ArrayDeque<>();
   private final DecoderHistory history = new DecoderHistory();
   private @Nullable AudioCodec codec;
-  private AudioCodec.@Nullable Decoder decoder;
+  private @Nullable Decoder decoder;
+  private byte[] codecInfo = {};
 
-  private boolean streaming;
+  /**
+   * What the decoder was given last, until it answers. A late one, or an update, leaves it here.
+   */
+  private byte @Nullable [] unanswered;
+
+  private transient boolean decoding;
+  private boolean started;
   private int expectedSequence = ANY;
   private long packets;
   private long frames;
@@ -46,41 +56,17 @@ final class Receiver {
   private long damaged;
   private long discarded;
 
-  Receiver(ProfileContext context, Services<AudioSink> sinks, MediaStream stream) {
+  Receiver(ProfileContext context, AudioSinks sinks, MediaStream stream) {
     this.context = context;
     this.sinks = sinks;
     this.stream = stream;
+    stream.setMediaHandler(this);
   }
 
-  void streamChanged() {
-    if (!stream.isStreaming()) {
-      stop();
-      return;
-    }
-    streaming = true;
-    if (!Objects.equals(codec, stream.codec())) {
-      codec = stream.codec();
-      decoder = codec == null ? null : newDecoder(codec);
-      decodeWaiting();
-    }
-  }
-
-  void stop() {
-    discarded += waiting.size();
-    waiting.clear();
-    codec = null;
-    decoder = null;
-    history.clear();
-    expectedSequence = ANY;
-    if (streaming) {
-      streaming = false;
-      sinks.forEach(sink -> sink.stopped(stream.device()));
-    }
-  }
-
-  void received(byte[] bytes) {
+  @Override
+  public void received(byte[] bytes) {
     packets++;
-    if (!streaming) {
+    if (!stream.isStreaming()) {
       discarded++;
       return;
     }
@@ -92,16 +78,24 @@ final class Receiver {
       return;
     }
     if (isNew(packet.sequence())) {
-      if (waiting.size() == WAITING_LIMIT) {
+      if (waiting.size() >= (decoder == null ? LIMIT_WITHOUT_CODEC : Guarded.QUEUE_LIMIT)) {
         waiting.remove();
         discarded++;
       }
       waiting.add(packet.payload());
-      decodeWaiting();
+      decodeNext();
     }
   }
 
-  Map<String, Object> counters() {
+  void streamChanged() {
+    if (!stream.isStreaming()) {
+      expectedSequence = ANY;
+    }
+    decodeNext();
+  }
+
+  @Override
+  public Map<String, Object> counters() {
     Map<String, Object> counters = new LinkedHashMap<>();
     counters.put("packets", packets);
     counters.put("frames", frames);
@@ -110,25 +104,6 @@ final class Receiver {
     counters.put("damaged", damaged);
     counters.put("discarded", discarded);
     return counters;
-  }
-
-  void save(StateWriter out) {
-    out.flag(streaming).int32(expectedSequence).packets(waiting);
-    history.save(out);
-    out.int64(packets).int64(frames).int64(lost).int64(repeated).int64(damaged).int64(discarded);
-  }
-
-  void restore(StateReader in) {
-    streaming = in.flag();
-    expectedSequence = in.int32();
-    waiting.addAll(in.packets());
-    history.restore(in);
-    packets = in.int64();
-    frames = in.int64();
-    lost = in.int64();
-    repeated = in.int64();
-    damaged = in.int64();
-    discarded = in.int64();
   }
 
   private boolean isNew(int sequence) {
@@ -142,44 +117,91 @@ final class Receiver {
     return true;
   }
 
-  private void decodeWaiting() {
-    while (decoder != null && !waiting.isEmpty()) {
+  /** What came before a Suspend is still decoded, and then the sinks hear of the stop. */
+  private void decodeNext() {
+    if (decoding) {
+      return;
+    }
+    if (unanswered != null) {
+      waiting.addFirst(unanswered);
+      unanswered = null;
+      codec = null;
+    }
+    if (!Arrays.equals(codecInfo, stream.codecInfo())) {
+      codecInfo = stream.codecInfo();
+      stop();
+    }
+    started |= stream.isStreaming();
+    Guarded<AudioCodec> guard = stream.codec();
+    if (guard == null) {
+      codec = null;
+      decoder = null;
+    } else if (started && guard.service() != codec) {
+      makeDecoder(guard);
+    }
+    Decoder used = decoder;
+    if (guard != null && used != null && !waiting.isEmpty()) {
       byte[] payload = waiting.remove();
-      short[] samples;
-      try {
-        samples = decoder.decode(payload);
-      } catch (RuntimeException e) {
-        // Whatever a decoder makes of a peer's bytes, it costs only that packet.
-        countDamaged();
-        history.dropFragments();
-        continue;
-      }
+      PcmFormat format = stream.format();
+      unanswered = payload;
+      decoding = true;
+      // The sinks get the samples later, when a decoder may have used its array again.
+      Answer.ask(
+          context,
+          guard,
+          unused -> used.decode(payload).clone(),
+          answer -> decoded(payload, format, answer));
+    } else if (!stream.isStreaming()) {
+      stop();
+    }
+  }
+
+  private void decoded(byte[] payload, PcmFormat format, Answer<short[]> answer) {
+    decoding = false;
+    unanswered = answer.isLate() ? payload : null;
+    short[] samples = answer.value();
+    if (samples != null) {
       history.add(payload, samples.length > 0);
       if (samples.length > 0) {
-        frames += samples.length / stream.format().channels();
-        sinks.forEach(sink -> sink.write(stream.device(), stream.format(), samples));
+        frames += samples.length / format.channels();
+        sinks.write(stream.device(), format, samples);
       }
+    } else if (answer.thrown() != null) {
+      // Whatever a decoder makes of a peer's bytes, it costs only that packet.
+      countDamaged();
+      history.dropFragments();
+    }
+    decodeNext();
+  }
+
+  private void makeDecoder(Guarded<AudioCodec> guard) {
+    byte[] info = codecInfo;
+    Decoder fresh = guard.askAndWait(service -> service.decoder(info)).orElse(null);
+    codec = guard.service();
+    decoder = fresh;
+    if (fresh == null) {
+      LOG.log(Level.WARNING, "cannot decode " + stream.codecName() + " from " + stream.device());
+      stream.close();
+    } else {
+      List<byte[]> last = history.payloads();
+      guard.tell(unused -> last.forEach(fresh::decode));
+    }
+  }
+
+  void stop() {
+    discarded += waiting.size();
+    waiting.clear();
+    codec = null;
+    decoder = null;
+    history.clear();
+    if (started) {
+      started = false;
+      sinks.stopped(stream.device());
     }
   }
 
   private void countDamaged() {
     damaged++;
     context.count("damaged-packets");
-  }
-
-  private AudioCodec.@Nullable Decoder newDecoder(AudioCodec from) {
-    AudioCodec.Decoder fresh = null;
-    try {
-      fresh = from.decoder(stream.codecInfo());
-      history.replay(fresh);
-    } catch (RuntimeException | LinkageError e) {
-      if (fresh == null) {
-        LOG.log(
-            Level.WARNING,
-            "cannot decode " + stream.codecName() + " from " + stream.device() + ": " + e);
-        stream.close();
-      }
-    }
-    return fresh;
   }
 }

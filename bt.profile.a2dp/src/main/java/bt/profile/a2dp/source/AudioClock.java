@@ -1,9 +1,9 @@
 package bt.profile.a2dp.source;
 
-import bt.profile.a2dp.handover.StateReader;
-import bt.profile.a2dp.handover.StateWriter;
+import bt.api.state.Kept;
 
 /** When each frame is due. It counts frames from one moment, so rounding never adds up. */
+@Kept
 final class AudioClock {
   private static final long NANOS_PER_SECOND = 1_000_000_000;
 
@@ -18,7 +18,11 @@ final class AudioClock {
 
   /** The time of the next frame. */
   long due() {
-    return origin + frames * NANOS_PER_SECOND / rate;
+    return origin + nanosOf(frames);
+  }
+
+  long nanosOf(long count) {
+    return count * NANOS_PER_SECOND / rate;
   }
 
   /** How many nanoseconds overdue the next frame is; negative if it is not due yet. */
@@ -39,14 +43,5 @@ final class AudioClock {
   /** Writes off all lag beyond the limit. */
   void limitLag(long now, long limit) {
     origin += Math.max(0, lag(now) - limit);
-  }
-
-  void save(StateWriter out) {
-    out.int64(origin).int64(frames);
-  }
-
-  void restore(StateReader in) {
-    origin = in.int64();
-    frames = in.int64();
   }
 }

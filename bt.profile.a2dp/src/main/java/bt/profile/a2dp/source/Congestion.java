@@ -1,14 +1,13 @@
 package bt.profile.a2dp.source;
 
-import bt.profile.a2dp.handover.StateReader;
-import bt.profile.a2dp.handover.StateWriter;
-import java.time.Duration;
+import bt.api.state.Kept;
 import java.util.concurrent.TimeUnit;
 
 /**
  * Judges from the time that packets wait for the link what share of its full bit rate an encoder
  * should use. It falls at once to what the link carries, and climbs back slowly.
  */
+@Kept
 final class Congestion {
   static final int FULL = 100;
 
@@ -65,27 +64,12 @@ final class Congestion {
     }
   }
 
-  void sent(long now, Duration audio) {
-    audioSent += audio.toNanos();
+  void sent(long now, long audioNanos) {
+    audioSent += audioNanos;
     if (audioSent >= WINDOW) {
       judge(now - windowStart);
       start(now);
     }
-  }
-
-  void save(StateWriter out) {
-    out.int32(percent).int32(clearWindows).int64(windowStart).int64(audioSent);
-    out.int64(waited).flag(waiting).int64(waitingSince);
-  }
-
-  void restore(StateReader in) {
-    percent = in.int32();
-    clearWindows = in.int32();
-    windowStart = in.int64();
-    audioSent = in.int64();
-    waited = in.int64();
-    waiting = in.flag();
-    waitingSince = in.int64();
   }
 
   private void judge(long elapsed) {

@@ -1,19 +1,16 @@
 package bt.profile.a2dp.source;
 
 import bt.api.audio.PcmFormat;
-import bt.profile.a2dp.handover.StateReader;
-import bt.profile.a2dp.handover.StateWriter;
+import bt.api.state.Kept;
 import org.jspecify.annotations.Nullable;
 
-/** Audio that has been read and converted to a stream's format, and is not yet encoded. */
+/** Audio that has been read and converted to a stream's format, and is not yet sent. */
+@Kept
 final class Feed {
-  private static final int FRAMES_PER_READ = 2048;
-
   /** Covers the delay of a codec's filters, which would otherwise keep the last frames. */
   private static final int LEAST_TAIL = 128;
 
   private final PcmFormat format;
-  private final short[] scratch = new short[2 * FRAMES_PER_READ];
   private final SampleQueue queue = new SampleQueue();
   private @Nullable Resampler resampler;
   private int inputRate;
@@ -39,26 +36,25 @@ final class Feed {
     return unfinished || frames() > 0;
   }
 
-  /** Reads once, at most about the given number of frames, and tells whether any came. */
-  boolean read(Inputs inputs, Inputs.Input input, int frames) {
-    int rate = input.format().sampleRate();
-    long needed = ((long) frames * rate + format.sampleRate() - 1) / format.sampleRate();
-    int read = inputs.read(input, scratch, (int) Math.min(needed, FRAMES_PER_READ));
-    if (read == 0) {
-      return false;
-    }
-    if (rate != inputRate) {
+  /** How many frames at another rate give at least this many. */
+  int framesAt(int rate, int frames) {
+    return (int) (((long) frames * rate + format.sampleRate() - 1) / format.sampleRate());
+  }
+
+  /** Takes the first samples of the array, which it may change. It must have room for stereo. */
+  void add(short[] samples, int count, PcmFormat from) {
+    if (from.sampleRate() != inputRate) {
       drainResampler();
-      setInputRate(rate);
+      setInputRate(from.sampleRate());
     }
-    remix(read, input.format().channels());
+    int frames = count / from.channels();
+    remix(samples, frames, from.channels());
     if (resampler == null) {
-      queue.add(scratch, read * format.channels());
+      queue.add(samples, frames * format.channels());
     } else {
-      resampler.convert(scratch, read, queue);
+      resampler.convert(samples, frames, queue);
     }
     unfinished = true;
-    return true;
   }
 
   /** Follows the audio with enough silence for all of it to be heard, in whole packets. */
@@ -73,26 +69,17 @@ final class Feed {
     queue.addSilence(silence * format.channels());
   }
 
+  /** The oldest frames in an array of just their size, which is the spare one if that fits. */
+  short[] peek(int frames, short[] spare) {
+    int count = frames * format.channels();
+    short[] samples = spare.length == count ? spare : new short[count];
+    System.arraycopy(queue.array(), 0, samples, 0, count);
+    return samples;
+  }
+
   /** Removes the oldest frames. */
-  short[] take(int frames) {
-    return queue.take(frames * format.channels());
-  }
-
-  void save(StateWriter out) {
-    out.int32(inputRate).flag(unfinished);
-    queue.save(out);
-    if (resampler != null) {
-      resampler.save(out);
-    }
-  }
-
-  void restore(StateReader in) {
-    setInputRate(in.int32());
-    unfinished = in.flag();
-    queue.restore(in);
-    if (resampler != null) {
-      resampler.restore(in);
-    }
+  void discard(int frames) {
+    queue.discard(frames * format.channels());
   }
 
   private void setInputRate(int rate) {
@@ -109,15 +96,15 @@ final class Feed {
     }
   }
 
-  private void remix(int frames, int channels) {
+  private void remix(short[] samples, int frames, int channels) {
     if (channels < format.channels()) {
       for (int i = frames - 1; i >= 0; i--) {
-        scratch[2 * i + 1] = scratch[i];
-        scratch[2 * i] = scratch[i];
+        samples[2 * i + 1] = samples[i];
+        samples[2 * i] = samples[i];
       }
     } else if (channels > format.channels()) {
       for (int i = 0; i < frames; i++) {
-        scratch[i] = (short) ((scratch[2 * i] + scratch[2 * i + 1]) / 2);
+        samples[i] = (short) ((samples[2 * i] + samples[2 * i + 1]) / 2);
       }
     }
   }

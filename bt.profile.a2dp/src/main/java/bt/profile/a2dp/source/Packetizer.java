@@ -1,74 +1,105 @@
 package bt.profile.a2dp.source;
 
 import bt.api.audio.AudioCodec;
+import bt.api.audio.AudioCodec.Encoder;
+import bt.api.profile.Guarded;
+import bt.api.profile.ProfileContext;
+import bt.api.state.Kept;
 import bt.profile.a2dp.avdtp.MediaPacket;
-import bt.profile.a2dp.handover.StateReader;
-import bt.profile.a2dp.handover.StateWriter;
+import bt.profile.a2dp.service.Answer;
 import bt.profile.a2dp.stream.MediaStream;
+import java.lang.System.Logger;
+import java.lang.System.Logger.Level;
 import java.util.Arrays;
+import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.TreeMap;
+import java.util.function.IntConsumer;
 import org.jspecify.annotations.Nullable;
 
-/** Encodes one stream's audio and numbers its RTP packets, across changes of encoder. */
+/** Encodes one stream's audio and sends it in numbered RTP packets, across changes of encoder. */
+@Kept
 final class Packetizer {
-  private final MediaStream stream;
-  private final SourceSettings settings;
+  private static final Logger LOG = System.getLogger(Packetizer.class.getName());
+
+  private record Encoded(List<byte[]> payloads, int nextFrames) {}
+
+  private final transient ProfileContext context;
+  private final transient SourceSettings settings;
+  private final transient MediaStream stream;
   private @Nullable AudioCodec codec;
-  private AudioCodec.@Nullable Encoder encoder;
+  private @Nullable Encoder encoder;
   private byte[] codecInfo = {};
-  private short[] lastSamples = {};
+
+  // Two arrays take turns: the audio that was sent last, and the next.
+  private short[] sent = {};
+  private short[] next = {};
+
+  /** Whether the encoder has been given audio that was not sent, which spoils its filters. */
+  private boolean ahead;
+
+  private boolean failed;
+  private int packetFrames;
   private int appliedPercent;
   private int sequence;
   private long timestamp;
   private long packets;
 
-  Packetizer(MediaStream stream, SourceSettings settings) {
-    this.stream = stream;
+  Packetizer(ProfileContext context, SourceSettings settings, MediaStream stream) {
+    this.context = context;
     this.settings = settings;
+    this.stream = stream;
   }
 
   /**
    * Follows the stream's codec and configuration, and the share of the bit rate that the link
-   * allows. Gives the frames in a packet; 0 if no codec.
+   * allows. Gives the frames in a packet; 0 if none can be encoded.
    */
   int prepare(int percent) {
+    Guarded<AudioCodec> guard = stream.codec();
+    AudioCodec present = guard == null ? null : guard.service();
     if (!Arrays.equals(codecInfo, stream.codecInfo())) {
       codecInfo = stream.codecInfo();
-      lastSamples = new short[0];
+      sent = new short[0];
       encoder = null;
     }
-    if (!Objects.equals(codec, stream.codec())) {
-      codec = stream.codec();
+    if (present != codec || ahead) {
+      codec = present;
+      ahead = false;
       encoder = null;
     }
-    if (encoder == null && codec != null) {
-      int room = Math.min(settings.maxPayload(), stream.media().mtu() - MediaPacket.HEADER_SIZE);
-      encoder = warmedUp(codec.encoder(codecInfo, room, settings.all()));
-      appliedPercent = Congestion.FULL;
+    if (guard == null || failed) {
+      return 0;
     }
-    if (encoder != null && appliedPercent != percent) {
+    if (encoder == null) {
+      makeEncoder(guard);
+    }
+    Encoder used = encoder;
+    if (used != null && appliedPercent != percent) {
       appliedPercent = percent;
-      encoder.limitBitRate(percent);
+      packetFrames = guard.askAndWait(unused -> limit(used, percent)).orElse(0);
     }
-    return encoder == null ? 0 : encoder.framesPerCall();
+    if (packetFrames <= 0) {
+      fail("the codec gives no working encoder");
+    }
+    return packetFrames;
   }
 
-  void renewEncoder() {
-    encoder = null;
-  }
-
-  /** Sends as many frames as {@link #prepare} gave. */
-  void send(short[] samples) {
-    for (byte[] payload : Objects.requireNonNull(encoder).encode(samples)) {
-      if (stream.media().send(new MediaPacket(sequence, timestamp, payload).toBytes())) {
-        packets++;
-      }
-      sequence = (sequence + 1) & 0xFFFF;
-    }
-    lastSamples = samples;
-    skip(samples.length / stream.format().channels());
+  /**
+   * Sends one packet from the feed, and then tells how many frames have left. They are none, and
+   * stay in the feed, if the codec is late or the stream has been suspended meanwhile.
+   */
+  void send(Feed feed, IntConsumer then) {
+    Encoder used = Objects.requireNonNull(encoder);
+    short[] samples = feed.peek(packetFrames, next);
+    next = samples;
+    ahead = true;
+    Answer.ask(
+        context,
+        Objects.requireNonNull(stream.codec()),
+        unused -> new Encoded(List.copyOf(used.encode(samples)), used.framesPerCall()),
+        answer -> then.accept(encoded(answer)));
   }
 
   /** Moves the timestamp past frames. */
@@ -76,40 +107,90 @@ final class Packetizer {
     timestamp = (timestamp + frames) & 0xFFFF_FFFFL;
   }
 
+  void renewEncoder() {
+    encoder = null;
+  }
+
   long packets() {
     return packets;
   }
 
   Map<String, Object> dumpEncoder() {
-    try {
-      return encoder == null ? Map.of() : new TreeMap<>(encoder.dump());
-    } catch (RuntimeException | LinkageError e) {
-      return Map.of("failure", e.toString());
+    Guarded<AudioCodec> guard = stream.codec();
+    Encoder used = encoder;
+    return guard == null || used == null
+        ? Map.of()
+        : guard
+            .<Map<String, Object>>askAndWait(unused -> new TreeMap<>(used.dump()))
+            .orElse(Map.of("failure", "the codec gave no answer"));
+  }
+
+  private int encoded(Answer<Encoded> answer) {
+    Encoded encoded = answer.value();
+    if (answer.thrown() != null) {
+      fail(answer.thrown().toString());
     }
+    if (encoded == null || !stream.isStreaming() || !Arrays.equals(codecInfo, stream.codecInfo())) {
+      return 0;
+    }
+    for (byte[] payload : encoded.payloads()) {
+      if (payload.length > room()) {
+        fail("a payload of " + payload.length + " bytes is more than the device takes");
+        return 0;
+      }
+      if (stream.media().send(new MediaPacket(sequence, timestamp, payload).toBytes())) {
+        packets++;
+      }
+      sequence = (sequence + 1) & 0xFFFF;
+    }
+    int frames = packetFrames;
+    skip(frames);
+    packetFrames = encoded.nextFrames();
+    short[] spare = sent;
+    sent = next;
+    next = spare;
+    ahead = false;
+    return frames;
   }
 
-  void save(StateWriter out) {
-    out.bytes(codecInfo).samples(lastSamples, lastSamples.length);
-    out.int32(sequence).int64(timestamp).int64(packets);
-  }
-
-  void restore(StateReader in) {
-    codecInfo = in.bytes();
-    lastSamples = in.samples();
-    sequence = in.int32();
-    timestamp = in.int64();
-    packets = in.int64();
+  private void makeEncoder(Guarded<AudioCodec> guard) {
+    byte[] info = codecInfo;
+    short[] last = sent;
+    int channels = stream.format().channels();
+    int maxPayload = Math.min(settings.maxPayload(), room());
+    Encoder fresh =
+        guard.askAndWait(service -> service.encoder(info, maxPayload, settings.all())).orElse(null);
+    encoder = fresh;
+    appliedPercent = Congestion.FULL;
+    packetFrames =
+        fresh == null ? 0 : guard.askAndWait(unused -> warmUp(fresh, last, channels)).orElse(0);
   }
 
   /** Fills a new encoder's filters with the audio sent last, so that the change makes no click. */
-  private AudioCodec.Encoder warmedUp(AudioCodec.Encoder fresh) {
-    if (lastSamples.length > 0) {
-      short[] recent = new short[fresh.framesPerCall() * stream.format().channels()];
-      int count = Math.min(recent.length, lastSamples.length);
-      System.arraycopy(
-          lastSamples, lastSamples.length - count, recent, recent.length - count, count);
+  private static int warmUp(Encoder fresh, short[] last, int channels) {
+    if (last.length > 0) {
+      short[] recent = new short[fresh.framesPerCall() * channels];
+      int count = Math.min(recent.length, last.length);
+      System.arraycopy(last, last.length - count, recent, recent.length - count, count);
       fresh.encode(recent);
     }
-    return fresh;
+    return fresh.framesPerCall();
+  }
+
+  private static int limit(Encoder encoder, int percent) {
+    encoder.limitBitRate(percent);
+    return encoder.framesPerCall();
+  }
+
+  private int room() {
+    return stream.media().mtu() - MediaPacket.HEADER_SIZE;
+  }
+
+  private void fail(String why) {
+    LOG.log(
+        Level.WARNING,
+        "cannot encode " + stream.codecName() + " for " + stream.device() + ": " + why);
+    failed = true;
+    stream.close();
   }
 }

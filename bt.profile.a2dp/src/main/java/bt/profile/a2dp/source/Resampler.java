@@ -1,13 +1,13 @@
 package bt.profile.a2dp.source;
 
-import bt.profile.a2dp.handover.StateReader;
-import bt.profile.a2dp.handover.StateWriter;
+import bt.api.state.Kept;
 import java.math.BigInteger;
 
 /**
  * Changes the sample rate with a Kaiser-windowed sinc filter. Positions are exact fractions, so it
  * does not drift, and the output is aligned with the input.
  */
+@Kept
 final class Resampler {
   /** Half the filter's length, in frames of the lower rate. */
   private static final int REACH = 48;
@@ -34,6 +34,11 @@ final class Resampler {
 
   /** How far the next output frame lies past the centre of the history's first window. */
   private int fraction;
+
+  /** For an update to fill, filter and all. */
+  Resampler() {
+    this(1, 1, 1);
+  }
 
   Resampler(int fromRate, int toRate, int channels) {
     this.channels = channels;
@@ -62,21 +67,6 @@ final class Resampler {
     history.addSilence(reach * channels);
     produce(out);
     reset();
-  }
-
-  void save(StateWriter out) {
-    out.int32(reach).int32(fraction);
-    history.save(out);
-  }
-
-  /** Keeps the next output frame in its place even if the filter had another length. */
-  void restore(StateReader in) {
-    int longer = (reach - in.int32()) * channels;
-    fraction = in.int32();
-    history.discard(history.size());
-    history.addSilence(Math.max(0, longer));
-    history.restore(in);
-    history.discard(Math.max(0, -longer));
   }
 
   private void reset() {

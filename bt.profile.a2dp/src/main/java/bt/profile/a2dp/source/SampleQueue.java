@@ -1,10 +1,10 @@
 package bt.profile.a2dp.source;
 
-import bt.profile.a2dp.handover.StateReader;
-import bt.profile.a2dp.handover.StateWriter;
+import bt.api.state.Kept;
 import java.util.Arrays;
 
 /** Samples in order, in one array that starts with the oldest. */
+@Kept
 final class SampleQueue {
   private short[] samples = new short[4096];
   private int size;
@@ -33,25 +33,9 @@ final class SampleQueue {
     Arrays.fill(samples, at, size, (short) 0);
   }
 
-  short[] take(int count) {
-    short[] taken = Arrays.copyOf(samples, count);
-    discard(count);
-    return taken;
-  }
-
   void discard(int count) {
     size -= count;
     System.arraycopy(samples, count, samples, 0, size);
-  }
-
-  void save(StateWriter out) {
-    out.samples(samples, size);
-  }
-
-  /** Appends what was saved. */
-  void restore(StateReader in) {
-    short[] saved = in.samples();
-    add(saved, saved.length);
   }
 
   private int grow(int count) {

@@ -1,25 +1,23 @@
 package bt.profile.a2dp.source;
 
+import bt.api.Alarm;
+import bt.api.Scheduler;
 import bt.api.audio.CodecPreference;
-import bt.api.audio.PcmFormat;
 import bt.api.profile.ProfileContext;
-import bt.profile.a2dp.handover.StateReader;
-import bt.profile.a2dp.handover.StateWriter;
-import bt.profile.a2dp.source.Inputs.Input;
-import bt.profile.a2dp.stream.Alarm;
+import bt.api.state.Kept;
 import bt.profile.a2dp.stream.MediaStream;
-import java.lang.System.Logger;
-import java.lang.System.Logger.Level;
 import java.time.Duration;
 import java.util.LinkedHashMap;
 import java.util.Map;
 import java.util.concurrent.TimeUnit;
 import org.jspecify.annotations.Nullable;
 
-/** Sends one stream's packets, each when the audio clock reaches it and the link has room. */
-final class Sender {
-  private static final Logger LOG = System.getLogger(Sender.class.getName());
-
+/**
+ * Sends one stream's packets, each when the audio clock reaches it and the link has room: {@link
+ * Input#read} fills the {@link Feed}, and {@link Packetizer#send} empties it into the channel.
+ */
+@Kept
+final class Sender implements MediaStream.MediaHandler {
   /** Few packets wait in the channel, so that a pause is heard at once. */
   private static final int QUEUE_DEPTH = 3;
 
@@ -32,36 +30,47 @@ final class Sender {
   /** How soon a source that had nothing ready is asked again. */
   private static final Duration POLL = Duration.ofMillis(10);
 
-  private final ProfileContext context;
-  private final SourceSettings settings;
-  private final Inputs inputs;
-  private final MediaStream stream;
+  private final transient ProfileContext context;
+  private final transient Scheduler scheduler;
+  private final transient SourceSettings settings;
+  private final transient Iterable<Input> inputs;
+  private final transient MediaStream stream;
   private final Packetizer packetizer;
   private final Alarm alarm;
   private final Congestion congestion = new Congestion();
   private Feed feed;
   private AudioClock clock;
+  private int packetFrames;
   private boolean active;
-  private boolean ratePinned;
+  private boolean adapts;
+  private boolean followsRate;
   private boolean running;
-  private boolean stopped;
   private long sentFrames;
   private long droppedFrames;
 
-  Sender(ProfileContext context, SourceSettings settings, Inputs inputs, MediaStream stream) {
+  /** Whether a source or the codec has yet to answer. */
+  private transient boolean waiting;
+
+  private transient boolean stopped;
+
+  Sender(
+      ProfileContext context, SourceSettings settings, Iterable<Input> inputs, MediaStream stream) {
     this.context = context;
     this.settings = settings;
     this.inputs = inputs;
     this.stream = stream;
-    packetizer = new Packetizer(stream, settings);
-    alarm = new Alarm(context.scheduler(), this::run);
-    reset(stream.format());
+    scheduler = context.scheduler();
+    packetizer = new Packetizer(context, settings, stream);
+    alarm = new Alarm(scheduler, this::run);
+    followFormat();
+    stream.setMediaHandler(this);
   }
 
   /** Says whether this is the device that gets the audio, and acts on all that has changed. */
   void update(boolean isActive, CodecPreference preference) {
     active = isActive;
-    ratePinned = preference.sampleRate().isPresent();
+    adapts = settings.adapts();
+    followsRate = settings.followsSource() && preference.sampleRate().isEmpty();
     stream.setLingers(active);
     run();
   }
@@ -72,10 +81,12 @@ final class Sender {
 
   void stop() {
     stopped = true;
-    alarm.clear();
+    stream.setMediaHandler(NONE);
+    alarm.cancel();
   }
 
-  Map<String, Object> counters() {
+  @Override
+  public Map<String, Object> counters() {
     Map<String, Object> counters = new LinkedHashMap<>();
     counters.put("active", active);
     counters.put("packets", packetizer.packets());
@@ -86,162 +97,133 @@ final class Sender {
     return counters;
   }
 
-  /** Sends what is due, and arranges to run again if more will be. */
-  void run() {
-    if (stopped || !stream.isConnected()) {
+  @Override
+  public void writable() {
+    run();
+  }
+
+  /** Takes the next step, and arranges to run again if there will be another. */
+  private void run() {
+    if (stopped || waiting || !stream.isConnected()) {
       return;
     }
     if (!feed.format().equals(stream.format())) {
-      reset(stream.format());
+      followFormat();
     }
-    if (!settings.adapts()) {
-      congestion.forget(context.scheduler().nanos());
+    if (!adapts) {
+      congestion.forget(scheduler.nanos());
     }
-    try {
-      int packetFrames = packetFrames();
-      if (packetFrames > 0 && stream.isStreaming() && hasAudio()) {
-        pump(context.scheduler().nanos());
-      }
-      steer(packetFrames > 0);
-    } catch (RuntimeException | LinkageError e) {
-      LOG.log(
-          Level.WARNING,
-          "cannot encode " + stream.codecName() + " for " + stream.device() + ": " + e);
-      stop();
-      stream.close();
+    packetFrames = packetizer.prepare(congestion.percent());
+    Input input = active && !stream.isHeld() ? playingInput() : null;
+    int wantedRate = 0;
+    if (input != null && followsRate && stream.canChangeTo(input.sampleRate())) {
+      // It is not read until the stream has its rate.
+      wantedRate = input.sampleRate();
+      input = null;
     }
-  }
-
-  /** Without the alarm: the next {@link #run} sets it from the clock. */
-  void save(StateWriter out) {
-    feed.save(out.format(feed.format()));
-    clock.save(out);
-    packetizer.save(out);
-    out.flag(active).flag(running).flag(stopped).int64(sentFrames).int64(droppedFrames);
-    congestion.save(out.flag(ratePinned));
-  }
-
-  void restore(StateReader in) {
-    reset(in.format());
-    feed.restore(in);
-    clock.restore(in);
-    packetizer.restore(in);
-    active = in.flag();
-    running = in.flag();
-    stopped = in.flag();
-    sentFrames = in.int64();
-    droppedFrames = in.int64();
-    ratePinned = in.flag();
-    congestion.restore(in);
-    stream.setLingers(active);
-  }
-
-  private int packetFrames() {
-    return packetizer.prepare(congestion.percent());
-  }
-
-  private void reset(PcmFormat format) {
-    feed = new Feed(format);
-    clock = new AudioClock(format.sampleRate(), context.scheduler().nanos());
-  }
-
-  private boolean hasAudio() {
-    return readable() != null || (stream.isStreaming() && feed.holdsAudio());
-  }
-
-  /** Tells the stream what we need of it. */
-  private void steer(boolean canEncode) {
-    boolean playing = canEncode && hasAudio();
-    Input input = active && !playing && !stream.isHeld() ? inputs.playing() : null;
-    stream.setWantedRate(input != null && needsOtherRate(input) ? input.format().sampleRate() : 0);
+    boolean playing =
+        packetFrames > 0 && (input != null || (stream.isStreaming() && feed.holdsAudio()));
+    stream.setWantedRate(playing ? 0 : wantedRate);
     stream.setPlaying(playing);
-    if (!playing || !stream.isStreaming()) {
+    if (playing && stream.isStreaming()) {
+      pump(input, scheduler.nanos());
+    } else {
       running = false;
-      alarm.clear();
+      alarm.cancel();
     }
   }
 
-  private void pump(long now) {
-    int packetFrames = packetFrames();
+  /** The highest ranked. */
+  private @Nullable Input playingInput() {
+    for (Input input : inputs) {
+      if (input.isPlaying()) {
+        return input;
+      }
+    }
+    return null;
+  }
+
+  private void pump(@Nullable Input input, long now) {
     if (!running) {
       running = true;
       clock.limitLag(now, 0);
       congestion.start(now);
     }
-    Input input = readable();
-    boolean live = input != null && input.live();
-    if (live) {
-      dropOverdue(now, packetFrames);
-    }
-    clock.limitLag(now, CATCH_UP);
-    while (packetFrames > 0 && clock.lag(now) >= 0) {
-      if (stream.media().queued() >= QUEUE_DEPTH) {
-        congestion.blocked(now);
-        awaitRoom(now, live);
+    boolean live = input != null && input.isLive();
+    clock.limitLag(now, live ? LONGEST_DROP : CATCH_UP);
+    while (clock.lag(now) > CATCH_UP) {
+      if (!fill(input, packetFrames)) {
         return;
       }
+      dropPacket();
+    }
+    if (clock.lag(now) < 0) {
+      alarm.setAt(clock.due());
+    } else if (stream.media().queued() < QUEUE_DEPTH) {
       congestion.unblocked(now);
-      if (!fill(packetFrames)) {
-        // Well short of the limit, lest a live source be blamed for the time that it had nothing.
-        clock.limitLag(now, CATCH_UP / 2);
-        alarm.set(POLL);
-        return;
+      if (fill(input, packetFrames)) {
+        waiting = true;
+        packetizer.send(feed, this::sent);
       }
-      packetizer.send(feed.take(packetFrames));
-      clock.advance(packetFrames);
-      sentFrames += packetFrames;
-      congestion.sent(now, feed.format().durationOf(packetFrames));
-      packetFrames = packetFrames();
+    } else {
+      congestion.blocked(now);
+      stream.media().requestWritable();
+      if (live) {
+        // The world does not wait, so its audio queues here, where it can be counted.
+        alarm.set(POLL);
+        fill(input, clock.framesOverdue(now) / packetFrames * packetFrames);
+      }
     }
-    alarm.setAt(clock.due());
   }
 
-  private void awaitRoom(long now, boolean live) {
-    stream.media().requestWritable();
-    if (live) {
-      // The world does not wait, so its audio queues here, where it can be counted.
-      fill(clock.framesOverdue(now));
+  /** Tells whether the feed has this many frames. If not, more are on their way. */
+  private boolean fill(@Nullable Input input, int frames) {
+    if (feed.frames() >= frames) {
+      return true;
+    } else if (input == null) {
+      feed.finish(frames);
+      return true;
+    } else if (input.isBusy()) {
       alarm.set(POLL);
     } else {
-      alarm.clear();
+      waiting = true;
+      input.read(feed, frames - feed.frames(), this::read);
     }
+    return false;
   }
 
-  private void dropOverdue(long now, int packetFrames) {
-    clock.limitLag(now, LONGEST_DROP);
-    while (clock.lag(now) > CATCH_UP && fill(packetFrames)) {
-      feed.take(packetFrames);
-      packetizer.skip(packetFrames);
-      clock.advance(packetFrames);
-      droppedFrames += packetFrames;
-      context.count("dropped-packets");
-    }
-  }
-
-  /** Tells whether the feed has, or could be given, this many frames. */
-  private boolean fill(int frames) {
-    while (feed.frames() < frames) {
-      Input input = readable();
-      if (input == null) {
-        feed.finish(packetFrames());
-        return feed.frames() >= frames;
+  private void read(boolean any) {
+    waiting = false;
+    if (any) {
+      run();
+    } else if (!stopped) {
+      if (feed.frames() < packetFrames) {
+        // Well short of the limit, lest a live source be blamed for the time that it had nothing.
+        clock.limitLag(scheduler.nanos(), CATCH_UP / 2);
       }
-      if (!feed.read(inputs, input, frames - feed.frames())) {
-        return false;
-      }
+      alarm.set(POLL);
     }
-    return true;
   }
 
-  /** The source to read from now. One that waits for another rate is not read until it is set. */
-  private @Nullable Input readable() {
-    Input input = active && !stream.isHeld() ? inputs.playing() : null;
-    return input == null || needsOtherRate(input) ? null : input;
+  private void sent(int frames) {
+    waiting = false;
+    feed.discard(frames);
+    clock.advance(frames);
+    sentFrames += frames;
+    congestion.sent(scheduler.nanos(), clock.nanosOf(frames));
+    run();
   }
 
-  private boolean needsOtherRate(Input input) {
-    return settings.followsSource()
-        && !ratePinned
-        && stream.canChangeTo(input.format().sampleRate());
+  private void dropPacket() {
+    feed.discard(packetFrames);
+    packetizer.skip(packetFrames);
+    clock.advance(packetFrames);
+    droppedFrames += packetFrames;
+    context.count("dropped-packets");
+  }
+
+  private void followFormat() {
+    feed = new Feed(stream.format());
+    clock = new AudioClock(stream.format().sampleRate(), scheduler.nanos());
   }
 }

@@ -2,7 +2,6 @@ package bt.profile.a2dp.source;
 
 import bt.api.Settings;
 import bt.api.audio.PcmFormat;
-import bt.profile.a2dp.stream.Priorities;
 import org.osgi.service.metatype.annotations.AttributeDefinition;
 import org.osgi.service.metatype.annotations.ObjectClassDefinition;
 import org.osgi.service.metatype.annotations.Option;
@@ -33,7 +32,7 @@ record SourceSettings(Settings all) {
         description =
             "The codecs to use, the best first, with commas between; * stands for all others."
                 + " SBC cannot be left out")
-    String a2dp_codecs() default Priorities.OTHERS;
+    String a2dp_codecs() default "*";
 
     @AttributeDefinition(description = "Whether the bit rate drops while the link is congested")
     boolean a2dp_adaptive() default true;

@@ -5,64 +5,63 @@ import static java.util.concurrent.CompletableFuture.failedFuture;
 
 import bt.api.Address;
 import bt.api.BluetoothException;
-import bt.api.Uuids;
-import bt.api.audio.AudioCodec;
-import bt.api.profile.Handover;
-import bt.api.profile.Inheritance;
+import bt.api.audio.CodecPreference;
 import bt.api.profile.ProfileContext;
 import bt.api.profile.RunningProfile;
-import bt.profile.a2dp.handover.StateReader;
-import bt.profile.a2dp.handover.StateWriter;
-import java.util.ArrayList;
+import bt.api.state.Kept;
+import bt.api.state.KeptMap;
+import bt.api.state.Restorable;
+import java.util.Collections;
 import java.util.EnumMap;
+import java.util.EnumSet;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
-import java.util.UUID;
+import java.util.Set;
 import java.util.concurrent.CompletableFuture;
+import java.util.function.Consumer;
 
 /** What the two roles share on one adapter: the PSM, the codecs and a session for each device. */
-final class Avdtp implements RunningProfile {
-  static final int PSM = 0x19;
-  static final UUID PROTOCOL = Uuids.of(0x0019);
-  static final int VERSION = 0x0103;
+final class Avdtp implements RunningProfile, Restorable {
+  private final ProfileContext context;
+  private final Map<Role, StreamUser> users = new EnumMap<>(Role.class);
+  private final @Kept Codecs codecs;
+  private final @Kept KeptMap<Address, Session> sessions = new KeptMap<>(this::newSession);
 
-  /** What fills one 3-DH5 baseband packet after the L2CAP header. */
-  static final int MTU = 1017;
+  /** The roles that the sessions know of. An update may bring or take one. */
+  private final @Kept Set<Role> offered = EnumSet.noneOf(Role.class);
 
-  final ProfileContext context;
-  final Endpoints endpoints;
-  final Map<Role, RunningRole> roles = new EnumMap<>(Role.class);
-  private final Map<Address, Session> sessions = new LinkedHashMap<>();
+  private List<String> priorities;
 
   Avdtp(ProfileContext context) {
     this.context = context;
-    endpoints =
-        new Endpoints(
-            context.track(AudioCodec.class, this::codecsChanged), context.adapter().settings());
-    context.listen(PSM, MTU, channel -> session(channel.peer()).incoming(channel));
+    codecs = new Codecs(context, () -> forEachSession(Session::codecsChanged));
+    priorities = codecs.priorities();
+    context.keep("avdtp", this);
+    context.listen(
+        Signalling.ENDPOINT, channel -> sessions.obtain(channel.peer()).incoming(channel));
   }
 
-  void add(Role role, RunningRole running) {
-    roles.put(role, running);
-    offer(role);
+  void add(Role role, StreamUser user) {
+    users.put(role, user);
+    offerRoles();
   }
 
   void remove(Role role) {
-    roles.remove(role);
-    List.copyOf(sessions.values()).forEach(session -> session.disconnect(role));
+    users.remove(role);
+    offerRoles();
   }
 
   CompletableFuture<Void> connect(Address device, Role role) {
-    if (endpoints.of(role).isEmpty()) {
+    if (codecs.usable().isEmpty()) {
       return failedFuture(
           new BluetoothException(
               BluetoothException.Reason.NOT_READY,
               "no audio codec is installed: install the bundle bt.codec.sbc"));
     }
-    return session(device).connect(role);
+    return sessions.obtain(device).connect(role);
   }
 
   CompletableFuture<Void> disconnect(Address device, Role role) {
@@ -71,66 +70,11 @@ final class Avdtp implements RunningProfile {
   }
 
   /** For a device that is connected to our source. */
-  CodecChange codecChange(Address device) {
-    return Objects.requireNonNull(sessions.get(device)).codecChange;
-  }
-
-  void forget(Session session) {
-    sessions.remove(session.peer, session);
-  }
-
-  @Override
-  public void stop() {
-    List.copyOf(sessions.values()).forEach(Session::hangUp);
-  }
-
-  @Override
-  public boolean isReadyToHandOver() {
-    return sessions.values().stream().noneMatch(Session::isBusy);
-  }
-
-  @Override
-  public Optional<Handover> handOver() {
-    StateWriter out = new StateWriter().constants(roles.keySet());
-    endpoints.save(out);
-    out.int32(sessions.size());
-    for (Session session : sessions.values()) {
-      session.save(out.address(session.peer));
-    }
-    return Optional.of(out.toHandover());
-  }
-
-  @Override
-  public boolean readsHandover(int version) {
-    return StateReader.reads(version);
-  }
-
-  @Override
-  public void takeOver(Inheritance inheritance) {
-    StateReader in = new StateReader(inheritance);
-    List<Role> before = in.constants(Role.class);
-    endpoints.restore(in);
-    for (int left = in.int32(); left > 0; left--) {
-      session(in.address()).restore(in);
-    }
-    in.expectEnd();
-    for (Role role : roles.keySet()) {
-      if (!before.contains(role)) {
-        offer(role);
-      }
-    }
-  }
-
-  /** The streams in this role. */
-  List<MediaStream> streams(Role role) {
-    List<MediaStream> found = new ArrayList<>();
-    for (Session session : sessions.values()) {
-      MediaStream stream = session.streams.get(role);
-      if (stream != null) {
-        found.add(stream);
-      }
-    }
-    return found;
+  CompletableFuture<Void> changeCodec(Address device, CodecPreference preference) {
+    Optional<BluetoothException> absence = preference.codec().flatMap(codecs::absenceOf);
+    return absence.isPresent()
+        ? failedFuture(absence.get())
+        : Objects.requireNonNull(sessions.get(device)).changeCodec(preference);
   }
 
   /** Each device's signalling, and its stream in this role. */
@@ -140,15 +84,49 @@ final class Avdtp implements RunningProfile {
     return dump;
   }
 
-  private void offer(Role role) {
-    List.copyOf(sessions.values()).forEach(session -> session.roleStarted(role));
+  @Override
+  public void settingsChanged() {
+    if (!priorities.equals(codecs.priorities())) {
+      priorities = codecs.priorities();
+      forEachSession(Session::reviewCodec);
+    }
   }
 
-  private Session session(Address device) {
-    return sessions.computeIfAbsent(device, unused -> new Session(this, device));
+  @Override
+  public void stop() {
+    forEachSession(Session::hangUp);
   }
 
-  private void codecsChanged() {
-    List.copyOf(sessions.values()).forEach(Session::codecsChanged);
+  @Override
+  public boolean isReadyToHandOver() {
+    return sessions.values().stream().noneMatch(Session::isBusy);
+  }
+
+  @Override
+  public void restored() {
+    context.execute(this::offerRoles);
+  }
+
+  private void offerRoles() {
+    for (Role role : Role.values()) {
+      if (users.containsKey(role) && offered.add(role)) {
+        forEachSession(session -> session.roleStarted(role));
+      } else if (!users.containsKey(role) && offered.remove(role)) {
+        forEachSession(session -> session.disconnect(role));
+      }
+    }
+  }
+
+  private Session newSession(Address device) {
+    return new Session(
+        context,
+        device,
+        codecs,
+        Collections.unmodifiableMap(users),
+        ended -> sessions.remove(device, ended));
+  }
+
+  private void forEachSession(Consumer<Session> action) {
+    List.copyOf(sessions.values()).forEach(action);
   }
 }

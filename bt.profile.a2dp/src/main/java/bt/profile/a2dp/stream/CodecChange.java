@@ -1,55 +1,55 @@
 package bt.profile.a2dp.stream;
 
+import static java.util.concurrent.CompletableFuture.completedFuture;
 import static java.util.concurrent.CompletableFuture.failedFuture;
 
+import bt.api.Alarm;
 import bt.api.BluetoothException;
 import bt.api.BluetoothException.Reason;
-import bt.api.adapter.Device;
 import bt.api.audio.CodecPreference;
 import bt.api.audio.PcmFormat;
+import bt.api.state.Kept;
 import bt.profile.a2dp.avdtp.EndpointInfo;
-import bt.profile.a2dp.avdtp.Message;
 import bt.profile.a2dp.avdtp.Signal;
-import bt.profile.a2dp.handover.StateReader;
-import bt.profile.a2dp.handover.StateWriter;
-import bt.profile.a2dp.stream.Findings.Candidate;
-import bt.profile.a2dp.stream.MediaStream.State;
 import java.lang.System.Logger;
 import java.lang.System.Logger.Level;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.List;
 import java.util.Objects;
-import java.util.Optional;
 import java.util.concurrent.CompletableFuture;
 import java.util.function.Predicate;
+import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
 /** Moves our source's stream to another codec or format, while the device stays connected. */
-final class CodecChange {
+@Kept
+final class CodecChange implements Signalling.Requester {
   private static final Logger LOG = System.getLogger(CodecChange.class.getName());
 
   private enum Phase {
     IDLE,
     /** Asks what the sink has, while the audio goes on. */
-    SURVEYING,
+    DISCOVERING,
     /** Nothing more is read. What was read is heard, and the stream is suspended. */
     DRAINING,
     RECONFIGURING,
-    /**
-     * Waits for an open stream; the {@link Negotiation} sets one up if the old one has to close.
-     */
+    /** Waits for an open stream, which the negotiation sets up if the old one has to close. */
     REOPENING
   }
 
-  private final Session session;
-  private final Findings findings;
+  private final transient Peer peer;
+  private final transient Signalling signalling;
+  private final transient Streams streams;
+  private final transient Negotiation negotiation;
+  private final transient Supplier<@Nullable StreamUser> source;
+
+  /** Completes at the end of a change, with the storing of the preference. */
+  private transient CompletableFuture<CompletableFuture<Void>> done = new CompletableFuture<>();
+
+  private final Discovery discovery;
   private final Alarm drainLimit;
   private Phase phase = Phase.IDLE;
-
-  /** Whether the outstanding command is ours. */
-  private boolean asking;
-
   private boolean reviewDue;
   private boolean overruledPeer;
 
@@ -60,18 +60,22 @@ final class CodecChange {
   private CodecPreference previous = CodecPreference.NONE;
 
   /** The new configuration, if it is for the same pair of endpoints. */
-  private Endpoints.@Nullable Choice reconfiguration;
+  private @Nullable Configuration reconfiguration;
 
-  // These two are for the caller, and callers do not outlast a handover.
-  private @Nullable CompletableFuture<Void> done;
-  private @Nullable BluetoothException obstacle;
-
-  CodecChange(Session session) {
-    this.session = session;
-    findings = new Findings(session);
-    drainLimit =
-        session.alarm(
-            () -> fail(new BluetoothException(Reason.TIMEOUT, session.peer + " takes no audio")));
+  CodecChange(
+      Peer peer,
+      Signalling signalling,
+      Codecs codecs,
+      Streams streams,
+      Negotiation negotiation,
+      Supplier<@Nullable StreamUser> source) {
+    this.peer = peer;
+    this.signalling = signalling;
+    this.streams = streams;
+    this.negotiation = negotiation;
+    this.source = source;
+    discovery = new Discovery(signalling, codecs);
+    drainLimit = peer.alarm(() -> fail(peer.failure(Reason.TIMEOUT, "takes no audio")));
   }
 
   /** Completes when the stream meets the preference, and that is stored. */
@@ -79,61 +83,32 @@ final class CodecChange {
     if (phase != Phase.IDLE) {
       return failedFuture(
           new BluetoothException(
-              Reason.BUSY, "the codec of " + session.peer + " is being changed; try again"));
+              Reason.BUSY, "the codec of " + peer.address() + " is being changed; try again"));
     }
-    Optional<BluetoothException> absence =
-        preference.codec().flatMap(session.avdtp.endpoints::absenceOf);
-    if (absence.isPresent()) {
-      return failedFuture(absence.get());
-    }
-    CompletableFuture<Void> result = new CompletableFuture<>();
-    done = result;
-    begin(preference);
-    session.settleSoon();
-    return result;
+    requested = preference;
+    phase = Phase.DISCOVERING;
+    peer.settleSoon();
+    return done.thenCompose(stored -> stored);
   }
 
   /** Has the stream changed if the priorities and the stored preference now call for another. */
   void review() {
-    reviewDue = true;
-    session.settleSoon();
+    reviewDue = isReopening() || streams.has(Role.SOURCE);
+    peer.settleSoon();
   }
 
-  /** The stream's codec has left, and the stream is about to be set up again. */
-  void codecLost() {
-    if (phase != Phase.REOPENING) {
+  /** The stream's codec has left, so it is set up again with another. */
+  void replace(MediaStream stream) {
+    if (!isReopening()) {
       fail(new BluetoothException(Reason.FAILED, "the stream's codec was removed meanwhile"));
       target = stored();
       previous = target;
-      phase = Phase.REOPENING;
     }
-  }
-
-  boolean isAsking() {
-    return asking;
-  }
-
-  boolean hasCaller() {
-    return done != null;
+    reopen(stream);
   }
 
   boolean isReopening() {
     return phase == Phase.REOPENING;
-  }
-
-  /** A sink may hang up when its last stream closes; BlueZ does after 1 s. Then we dial again. */
-  boolean outlastsSignalling() {
-    return isReopening()
-        && !asking
-        && !session.streams.containsKey(Role.SINK)
-        && session.context.adapter().device(session.peer).filter(Device::isConnected).isPresent();
-  }
-
-  /** Whether no more audio is to be read for the stream. */
-  boolean holds(MediaStream stream) {
-    return phase == Phase.DRAINING
-        || phase == Phase.RECONFIGURING
-        || (isReopening() && stream.closeWanted);
   }
 
   /** What a new stream of our source should be, the best first. */
@@ -147,23 +122,17 @@ final class CodecChange {
     return wishes;
   }
 
-  void noteFailure(BluetoothException failure) {
-    if (isReopening() && obstacle == null) {
-      obstacle = failure;
-    }
-  }
-
-  /** The role has just been told of the stream. */
+  /** The source has just been told of its stream. */
   void announced(MediaStream stream) {
-    if (!stream.isConnected() || stream.closeWanted) {
+    if (!stream.isEstablished()) {
       if (!isReopening()) {
-        fail(new BluetoothException(Reason.DISCONNECTED, session.peer + " closed the stream"));
-      } else if (stream.state == State.IDLE) {
-        session.negotiation.pause(Timeouts.REOPEN);
+        fail(peer.failure(Reason.DISCONNECTED, "closed the stream"));
+      } else if (stream.state() == MediaStream.State.IDLE) {
+        negotiation.pause(Timeouts.REOPEN);
       }
     } else if (isReopening()) {
       conclude(stream);
-    } else if (!stream.ours && !overruledPeer && phase == Phase.IDLE) {
+    } else if (!stream.origin().isOurs() && !overruledPeer && phase == Phase.IDLE) {
       // Only once, lest a sink that insists on its own choice be fought for ever.
       overruledPeer = true;
       reviewDue |= !stream.meets(stored());
@@ -171,55 +140,58 @@ final class CodecChange {
   }
 
   /** Sends the next command, if one is due. No command is outstanding. */
-  void step(Signalling signalling) {
-    MediaStream stream = session.streams.get(Role.SOURCE);
-    RunningRole running = session.avdtp.roles.get(Role.SOURCE);
-    if (stream == null
-        || running == null
-        || !stream.isConnected()
-        || stream.closeWanted
-        || session.negotiation.isActive()) {
+  void step() {
+    MediaStream stream = streams.get(Role.SOURCE);
+    StreamUser user = source.get();
+    if (stream == null || user == null || !stream.isEstablished() || negotiation.isActive()) {
       return;
     }
     if (phase == Phase.IDLE && reviewDue) {
       reviewDue = false;
-      begin(null);
+      phase = Phase.DISCOVERING;
     }
-    if (phase == Phase.SURVEYING && session.dialler.prepare()) {
+    if (phase == Phase.DISCOVERING && signalling.prepare()) {
+      int present = stream.origin().remoteSeid();
       Predicate<EndpointInfo> usable =
-          remote -> remote.sink() && (!remote.inUse() || remote.seid() == stream.remoteSeid);
-      asking = findings.ask(usable, signalling);
-      if (!asking) {
-        decide(stream, running, findings.remotes(usable));
+          remote -> remote.sink() && (!remote.inUse() || remote.seid() == present);
+      if (!discovery.ask(usable, this)) {
+        // The endpoint that is in use goes first, as it may do without closing.
+        List<EndpointInfo> remotes = new ArrayList<>(discovery.remotes(usable));
+        remotes.sort(Comparator.comparing(remote -> remote.seid() != present));
+        decide(stream, user.preferredFormat(), remotes);
       }
-    } else if (phase == Phase.DRAINING
-        && !stream.playing
-        && (stream.state == State.OPEN || stream.suspendRefused)) {
-      apply(stream, signalling);
+    } else if (phase == Phase.DRAINING && stream.isDrained()) {
+      apply(stream);
     }
   }
 
-  void answered(Signal signal, Message answer) {
-    asking = false;
-    if (signal == Signal.RECONFIGURE) {
-      reconfigured(answer);
-    } else if (phase == Phase.SURVEYING) {
-      findings
-          .answered(signal, answer)
-          .filter(refusal -> signal == Signal.DISCOVER)
-          .ifPresent(this::fail);
+  @Override
+  public void accepted(Signal signal, byte[] parameters) {
+    if (signal != Signal.RECONFIGURE && phase == Phase.DISCOVERING) {
+      discovery.accepted(signal, parameters);
+    } else if (phase == Phase.RECONFIGURING) {
+      phase = Phase.REOPENING;
+      stream().reconfigured(Objects.requireNonNull(reconfiguration));
+      stream().setHeld(false);
     }
   }
 
-  void timedOut(BluetoothException failure) {
-    asking = false;
+  @Override
+  public void failed(Signal signal, BluetoothException failure) {
+    boolean unanswered = failure.reason() == Reason.TIMEOUT;
     if (phase == Phase.RECONFIGURING) {
-      // Which configuration the sink now has is unknown.
-      MediaStream stream = stream();
-      reopen(stream);
-      session.initiator.abort(stream);
-    } else if (phase == Phase.SURVEYING) {
-      fail(failure);
+      LOG.log(Level.INFO, failure.getMessage());
+      reopen(stream());
+      if (unanswered) {
+        // Which configuration the sink now has is unknown.
+        stream().abort();
+      }
+    } else if (signal != Signal.RECONFIGURE && phase == Phase.DISCOVERING) {
+      if (unanswered || signal == Signal.DISCOVER) {
+        fail(failure);
+      } else {
+        discovery.refused(signal);
+      }
     }
   }
 
@@ -231,117 +203,68 @@ final class CodecChange {
     LOG.log(Level.INFO, "cannot change the codec: " + failure.getMessage());
     boolean wasReopening = isReopening();
     finish().completeExceptionally(failure);
-    MediaStream stream = session.streams.get(Role.SOURCE);
-    RunningRole running = session.avdtp.roles.get(Role.SOURCE);
+    MediaStream stream = streams.get(Role.SOURCE);
+    StreamUser user = source.get();
     if (stream != null && stream.isConnected()) {
-      session.changed(stream);
-    } else if (wasReopening && running != null) {
-      running.reportClosed(session.peer);
+      stream.setHeld(false);
+    } else if (wasReopening && user != null) {
+      user.disconnected(peer.address());
     }
   }
 
-  void save(StateWriter out) {
-    out.constant(phase).flag(asking).flag(reviewDue).flag(overruledPeer);
-    if (phase != Phase.IDLE) {
-      drainLimit.save(out);
-      findings.save(out);
-      out.preference(target).preference(previous).flag(requested != null);
-      if (requested != null) {
-        out.preference(requested);
-      }
-      out.flag(reconfiguration != null);
-      if (reconfiguration != null) {
-        reconfiguration.save(out);
-      }
-    }
-  }
-
-  void restore(StateReader in) {
-    phase = in.constant(Phase.class);
-    asking = in.flag();
-    reviewDue = in.flag();
-    overruledPeer = in.flag();
-    if (phase != Phase.IDLE) {
-      drainLimit.restore(in);
-      findings.restore(in);
-      target = in.preference();
-      previous = in.preference();
-      requested = in.flag() ? in.preference() : null;
-      reconfiguration = in.flag() ? Endpoints.Choice.restore(in) : null;
-    }
-  }
-
-  private void begin(@Nullable CodecPreference preference) {
-    requested = preference;
-    phase = Phase.SURVEYING;
-  }
-
-  private void decide(MediaStream stream, RunningRole running, List<EndpointInfo> usable) {
-    // The endpoint that is in use goes first, as it may do without closing.
-    List<EndpointInfo> remotes =
-        usable.stream()
-            .sorted(Comparator.comparing(remote -> remote.seid() != stream.remoteSeid))
-            .toList();
-    List<Candidate> candidates =
-        findings.candidates(running, remotes, requested == null ? wishes() : List.of(requested));
-    if (candidates.isEmpty()) {
-      fail(findings.lack(running, remotes, requested == null ? CodecPreference.NONE : requested));
+  private void decide(MediaStream stream, PcmFormat usual, List<EndpointInfo> remotes) {
+    List<CodecPreference> wishes = requested == null ? wishes() : List.of(requested);
+    List<Proposal> proposals = discovery.proposals(Role.SOURCE, usual, remotes, wishes);
+    if (proposals.isEmpty()) {
+      fail(lack(discovery.proposals(Role.SOURCE, usual, remotes, List.of(CodecPreference.NONE))));
       return;
     }
-    Candidate best = candidates.get(0);
+    Proposal best = proposals.get(0);
     previous = exactly(stream.codecName(), stream.format());
-    target = exactly(best.local().codec().name(), best.choice().format());
-    boolean sameCodec = best.local().seid() == stream.localSeid;
+    target = exactly(best.codec(), best.configuration().format());
+    boolean sameCodec = best.codec().equals(stream.codecName());
     boolean noGain = requested == null && (stream.meets(stored()) || !best.meets(stored()));
     if (target.equals(previous) || (sameCodec && noGain)) {
       succeed();
       return;
     }
-    if (sameCodec && best.remoteSeid() == stream.remoteSeid) {
-      reconfiguration = best.choice();
+    if (sameCodec && best.remoteSeid() == stream.origin().remoteSeid()) {
+      reconfiguration = best.configuration();
     }
     phase = Phase.DRAINING;
     drainLimit.set(stream.delay().plus(Timeouts.DRAIN));
-    session.changed(stream);
+    stream.setHeld(true);
   }
 
-  private void apply(MediaStream stream, Signalling signalling) {
-    drainLimit.clear();
-    if (reconfiguration == null || !stream.reconfigurable || stream.state != State.OPEN) {
+  private BluetoothException lack(List<Proposal> possible) {
+    List<String> shared = possible.stream().map(Proposal::codec).distinct().toList();
+    return peer.failure(
+        Reason.UNSUPPORTED,
+        "cannot take %s; the codecs that it shares with us: %s"
+            .formatted(
+                Objects.requireNonNullElse(requested, CodecPreference.NONE),
+                shared.isEmpty() ? "none" : String.join(", ", shared)));
+  }
+
+  private void apply(MediaStream stream) {
+    drainLimit.cancel();
+    if (reconfiguration == null || !stream.isReconfigurable()) {
       reopen(stream);
-      return;
-    }
-    phase = Phase.RECONFIGURING;
-    asking = true;
-    signalling.command(
-        Signal.RECONFIGURE,
-        reconfiguration.configuration().writeCodec(EndpointInfo.addressedTo(stream.remoteSeid)),
-        null);
-  }
-
-  private void reconfigured(Message answer) {
-    if (phase != Phase.RECONFIGURING) {
-      return;
-    }
-    MediaStream stream = stream();
-    if (answer.type() == Message.Type.ACCEPT) {
-      stream.reconfigure(Objects.requireNonNull(reconfiguration));
-      awaitStream(stream);
     } else {
-      LOG.log(Level.INFO, Initiator.refusal(session.peer, Signal.RECONFIGURE, answer).getMessage());
-      reopen(stream);
+      phase = Phase.RECONFIGURING;
+      int seid = stream.origin().remoteSeid();
+      signalling.command(
+          Signal.RECONFIGURE,
+          reconfiguration.capabilities().writeCodec(EndpointInfo.addressedTo(seid)),
+          this);
     }
   }
 
   private void reopen(MediaStream stream) {
-    stream.closeWanted = true;
-    awaitStream(stream);
-  }
-
-  private void awaitStream(MediaStream stream) {
     phase = Phase.REOPENING;
-    session.negotiation.want(Role.SOURCE);
-    session.changed(stream);
+    stream.setHeld(true);
+    stream.close();
+    negotiation.want(Role.SOURCE);
   }
 
   private void conclude(MediaStream stream) {
@@ -349,52 +272,43 @@ final class CodecChange {
       succeed();
       return;
     }
-    String cause =
-        obstacle == null ? session.peer + " did not take " + target : obstacle.getMessage();
-    fail(
-        new BluetoothException(
-            obstacle == null ? Reason.REFUSED : obstacle.reason(),
-            cause + "; it uses " + exactly(stream.codecName(), stream.format())));
+    BluetoothException cause =
+        negotiation
+            .firstFailure(Role.SOURCE)
+            .orElseGet(() -> peer.failure(Reason.REFUSED, "did not take " + target));
+    String used = "; it uses " + exactly(stream.codecName(), stream.format());
+    fail(new BluetoothException(cause.reason(), cause.getMessage() + used));
   }
 
   private void succeed() {
     CodecPreference met = requested;
-    CompletableFuture<Void> result = finish();
-    RunningRole running = session.avdtp.roles.get(Role.SOURCE);
-    if (met != null && running != null) {
-      running
-          .remember(session.peer, met)
-          .whenComplete(
-              (stored, failure) -> {
-                if (failure == null) {
-                  result.complete(null);
-                } else {
-                  result.completeExceptionally(failure);
-                }
-              });
-    }
+    StreamUser user = source.get();
+    finish()
+        .complete(
+            met == null || user == null
+                ? completedFuture(null)
+                : user.remember(peer.address(), met));
   }
 
   /** Returns to idle, and gives the caller's future. */
-  private CompletableFuture<Void> finish() {
-    CompletableFuture<Void> result = done == null ? new CompletableFuture<>() : done;
+  private CompletableFuture<CompletableFuture<Void>> finish() {
+    CompletableFuture<CompletableFuture<Void>> result = done;
+    done = new CompletableFuture<>();
     phase = Phase.IDLE;
-    drainLimit.clear();
-    findings.clear();
+    drainLimit.cancel();
+    discovery.clear();
     requested = null;
     reconfiguration = null;
-    obstacle = null;
-    done = null;
     return result;
   }
 
   private MediaStream stream() {
-    return Objects.requireNonNull(session.streams.get(Role.SOURCE));
+    return Objects.requireNonNull(streams.get(Role.SOURCE));
   }
 
   private CodecPreference stored() {
-    RunningRole running = session.avdtp.roles.get(Role.SOURCE);
-    return running == null ? CodecPreference.NONE : running.preference(session.peer);
+    StreamUser user = source.get();
+    return user == null ? CodecPreference.NONE : user.preference(peer.address());
   }
 
   private static CodecPreference exactly(String codec, PcmFormat format) {

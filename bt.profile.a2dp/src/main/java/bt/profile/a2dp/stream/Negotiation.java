@@ -1,47 +1,69 @@
 package bt.profile.a2dp.stream;
 
+import bt.api.Alarm;
 import bt.api.BluetoothException;
 import bt.api.BluetoothException.Reason;
 import bt.api.audio.CodecPreference;
+import bt.api.audio.PcmFormat;
 import bt.api.io.ByteWriter;
+import bt.api.state.Kept;
 import bt.profile.a2dp.avdtp.EndpointInfo;
-import bt.profile.a2dp.avdtp.Message;
 import bt.profile.a2dp.avdtp.Signal;
-import bt.profile.a2dp.handover.StateReader;
-import bt.profile.a2dp.handover.StateWriter;
 import java.lang.System.Logger;
 import java.lang.System.Logger.Level;
 import java.time.Duration;
 import java.util.EnumMap;
 import java.util.EnumSet;
+import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
+import java.util.Optional;
 import java.util.Set;
+import java.util.function.BiConsumer;
 import java.util.function.Predicate;
 import org.jspecify.annotations.Nullable;
 
 /** Finds an endpoint of the peer for each role that wants a stream, and configures it. */
-final class Negotiation {
+@Kept
+final class Negotiation implements Signalling.Requester {
   private static final Logger LOG = System.getLogger(Negotiation.class.getName());
   private static final int COLLISION_LIMIT = 3;
 
-  private final Session session;
+  private record Attempt(int localSeid, int remoteSeid, PcmFormat format) {}
+
+  private final transient Peer peer;
+  private final transient Signalling signalling;
+  private final transient Streams streams;
+  private final transient BiConsumer<Role, BluetoothException> giveUp;
+
+  // Failures are for callers, and callers do not outlast an update.
+  private final transient Map<Role, BluetoothException> firstFailures = new EnumMap<>(Role.class);
+  private final transient Map<Role, BluetoothException> lastFailures = new EnumMap<>(Role.class);
+
+  private final Discovery discovery;
   private final Alarm pause;
   private final Set<Role> wanted = EnumSet.noneOf(Role.class);
-  private final Findings findings;
-  private final Map<Role, BluetoothException> failures = new EnumMap<>(Role.class);
+  private final Set<Attempt> tried = new HashSet<>();
 
-  /** The stream in our Set Configuration, until the peer answers. */
-  private @Nullable MediaStream proposed;
+  /** Our Set Configuration, until the peer answers. */
+  private @Nullable Proposal proposed;
 
   private boolean collided;
   private int collisions;
 
-  Negotiation(Session session) {
-    this.session = session;
-    findings = new Findings(session);
-    pause = session.alarm(() -> {});
+  Negotiation(
+      Peer peer,
+      Signalling signalling,
+      Codecs codecs,
+      Streams streams,
+      BiConsumer<Role, BluetoothException> giveUp) {
+    this.peer = peer;
+    this.signalling = signalling;
+    this.streams = streams;
+    this.giveUp = giveUp;
+    discovery = new Discovery(signalling, codecs);
+    pause = peer.alarm(() -> {});
   }
 
   void want(Role role) {
@@ -57,16 +79,17 @@ final class Negotiation {
   }
 
   boolean isConfiguring(Role role) {
-    return proposed != null && proposed.role == role && session.signalling != null;
+    return proposed != null && proposed.role() == role && signalling.isOpen();
   }
 
   /** The role has its stream, or no longer wants one. */
   void forget(Role role) {
-    failures.remove(role);
+    firstFailures.remove(role);
+    lastFailures.remove(role);
     if (wanted.remove(role) && wanted.isEmpty()) {
-      pause.clear();
+      pause.cancel();
       collisions = 0;
-      findings.clear();
+      startOver();
     }
   }
 
@@ -96,16 +119,11 @@ final class Negotiation {
       return false;
     }
     boolean first =
-        session
-            .context
-            .adapter()
-            .status()
-            .address()
-            .map(own -> own.compareTo(session.peer) < 0)
-            .orElse(true);
+        peer.context().adapter().status().address().stream()
+            .allMatch(own -> own.compareTo(peer.address()) < 0);
     pause(first ? Timeouts.SHORT_BACK_OFF : Timeouts.LONG_BACK_OFF);
     proposed = null;
-    findings.clear();
+    startOver();
     return true;
   }
 
@@ -113,141 +131,106 @@ final class Negotiation {
   void noteFailure(Role role, BluetoothException failure) {
     LOG.log(Level.INFO, failure.getMessage());
     if (wants(role)) {
-      failures.put(role, failure);
-    }
-    if (role == Role.SOURCE) {
-      session.codecChange.noteFailure(failure);
+      firstFailures.putIfAbsent(role, failure);
+      lastFailures.put(role, failure);
     }
   }
 
-  /** Ends each set-up that its role may not have. The core disconnects streams that are open. */
-  void dropRefusedRoles() {
-    for (RunningRole running : session.avdtp.roles.values()) {
-      MediaStream stream = session.streams.get(running.role);
-      boolean opening =
-          stream != null && !stream.isConnected() && !stream.isEnding() && !stream.closeWanted;
-      if (opening || wants(running.role)) {
-        running.refusal(session.peer).ifPresent(refusal -> session.drop(running.role, refusal));
-      }
-    }
+  /** Why the role did not get its first choice. */
+  Optional<BluetoothException> firstFailure(Role role) {
+    return Optional.ofNullable(firstFailures.get(role));
   }
 
-  /** Sends the next command, if one is due. No command is outstanding. */
-  void step() {
-    // One stream at a time: a media channel does not say which stream it is for.
-    if (wanted.isEmpty()
-        || isPaused()
-        || !session.streams.values().stream().allMatch(MediaStream::isConnected)) {
-      return;
-    }
-    Role role = wanted.iterator().next();
-    RunningRole running = session.avdtp.roles.get(role);
-    if (running == null || session.streams.containsKey(role) || !session.dialler.prepare()) {
-      return;
-    }
-    Signalling signalling = Objects.requireNonNull(session.signalling);
+  /** The role to set up now. One at a time: a media channel does not say which stream it is for. */
+  Optional<Role> due() {
+    return isPaused() || !streams.all().stream().allMatch(MediaStream::isConnected)
+        ? Optional.empty()
+        : wanted.stream().findFirst().filter(role -> !streams.has(role));
+  }
+
+  /** Takes the next step for the role that is {@link #due}. No command is outstanding. */
+  void step(Role role, PcmFormat usual, List<CodecPreference> wishes) {
     Predicate<EndpointInfo> matches = remote -> remote.sink() == (role == Role.SOURCE);
     Predicate<EndpointInfo> isFree = matches.and(remote -> !remote.inUse());
-    List<EndpointInfo> free = findings.remotes(isFree);
-    if (!findings.ask(isFree, signalling) && !propose(running, free, signalling)) {
-      session.giveUp(
-          role, failures.getOrDefault(role, noEndpoint(role, findings.remotes(matches), free)));
+    if (!signalling.prepare() || discovery.ask(isFree, this)) {
+      return;
     }
-  }
-
-  void answered(Signal signal, Message answer) {
-    if (signal == Signal.SET_CONFIGURATION) {
-      configured(answer);
-    } else if (wanted.isEmpty()) {
-      findings.clear();
-    } else if (signal == Signal.DISCOVER) {
-      findings.answered(signal, answer).ifPresent(this::giveUpAll);
-    } else {
-      findings
-          .answered(signal, answer)
-          .ifPresent(refusal -> wanted.forEach(role -> noteFailure(role, refusal)));
-    }
-  }
-
-  void timedOut(BluetoothException failure) {
-    LOG.log(Level.WARNING, failure.getMessage());
-    MediaStream stream = proposed;
-    proposed = null;
-    if (stream != null) {
-      // The peer may have taken the configuration all the same.
-      session.add(stream);
-      session.initiator.abort(stream);
-    }
-    giveUpAll(failure);
-  }
-
-  /** Without the failures: they are for a caller of connect, and callers do not carry over. */
-  void save(StateWriter out) {
-    pause.save(out);
-    out.constants(wanted).flag(collided).int32(collisions);
-    out.flag(proposed != null);
-    if (proposed != null) {
-      SavedStream.save(proposed, out);
-    }
-
-    findings.save(out);
-  }
-
-  void restore(StateReader in) {
-    pause.restore(in);
-    wanted.addAll(in.constants(Role.class));
-    collided = in.flag();
-    collisions = in.int32();
-    proposed = in.flag() ? SavedStream.restore(session, in) : null;
-
-    findings.restore(in);
-  }
-
-  private boolean propose(RunningRole running, List<EndpointInfo> free, Signalling signalling) {
-    List<CodecPreference> wishes =
-        running.role == Role.SOURCE ? session.codecChange.wishes() : List.of(CodecPreference.NONE);
-    for (Findings.Candidate candidate : findings.candidates(running, free, wishes)) {
-      if (findings.isFirstTry(candidate)) {
-        Endpoints.Choice choice = candidate.choice();
-        proposed =
-            new MediaStream(session, candidate.local(), candidate.remoteSeid(), choice, true);
-        proposed.peerOffer = candidate.offer();
+    List<EndpointInfo> free = discovery.remotes(isFree);
+    for (Proposal next : discovery.proposals(role, usual, free, wishes)) {
+      Configuration configuration = next.configuration();
+      if (tried.add(new Attempt(next.localSeid(), next.remoteSeid(), configuration.format()))) {
+        proposed = next;
         collided = false;
-        ByteWriter seids =
-            EndpointInfo.addressedTo(candidate.remoteSeid()).u8(candidate.local().seid() << 2);
-        signalling.command(Signal.SET_CONFIGURATION, choice.configuration().write(seids), null);
-        return true;
+        ByteWriter seids = EndpointInfo.addressedTo(next.remoteSeid()).u8(next.localSeid() << 2);
+        signalling.command(
+            Signal.SET_CONFIGURATION, configuration.capabilities().write(seids), this);
+        return;
       }
     }
-    return false;
+    giveUp.accept(
+        role, lastFailures.getOrDefault(role, noEndpoint(role, discovery.remotes(matches), free)));
   }
 
-  private void configured(Message answer) {
-    MediaStream stream = Objects.requireNonNull(proposed);
-    proposed = null;
-    if (answer.type() == Message.Type.ACCEPT) {
-      stream.closeWanted = !wants(stream.role);
-      session.add(stream);
-      // The codec may have been replaced while the answer was on its way.
-      session.codecsChanged();
-    } else if (!collided || !retryAfterCollision()) {
-      noteFailure(stream.role, Initiator.refusal(session.peer, Signal.SET_CONFIGURATION, answer));
+  @Override
+  public void accepted(Signal signal, byte[] parameters) {
+    if (signal == Signal.SET_CONFIGURATION) {
+      MediaStream stream = streams.add(takeProposed());
+      if (!wants(stream.role())) {
+        stream.close();
+      }
+    } else if (!wanted.isEmpty()) {
+      discovery.accepted(signal, parameters);
     }
+  }
+
+  @Override
+  public void failed(Signal signal, BluetoothException failure) {
+    if (failure.reason() == Reason.TIMEOUT) {
+      LOG.log(Level.WARNING, failure.getMessage());
+      if (proposed != null) {
+        // The peer may have taken the configuration all the same.
+        streams.add(takeProposed()).abort();
+      }
+      giveUpAll(failure);
+    } else if (signal == Signal.SET_CONFIGURATION) {
+      Role role = takeProposed().role();
+      if (!collided || !retryAfterCollision()) {
+        noteFailure(role, failure);
+      }
+    } else if (signal == Signal.DISCOVER) {
+      giveUpAll(failure);
+    } else if (!wanted.isEmpty()) {
+      discovery.refused(signal);
+      if (signal == Signal.GET_CAPABILITIES) {
+        wanted.forEach(role -> noteFailure(role, failure));
+      }
+    }
+  }
+
+  private Proposal takeProposed() {
+    Proposal taken = Objects.requireNonNull(proposed);
+    proposed = null;
+    return taken;
+  }
+
+  private void startOver() {
+    discovery.clear();
+    tried.clear();
   }
 
   private BluetoothException noEndpoint(
       Role role, List<EndpointInfo> matching, List<EndpointInfo> free) {
     String what = "audio " + role.opposite();
     if (matching.isEmpty()) {
-      return new BluetoothException(Reason.UNSUPPORTED, session.peer + " offers no " + what);
+      return peer.failure(Reason.UNSUPPORTED, "offers no " + what);
     }
-    String subject = "the " + what + " of " + session.peer;
+    String subject = "the " + what + " of " + peer.address();
     return free.isEmpty()
         ? new BluetoothException(Reason.BUSY, subject + " is in use: disconnect its other device")
         : new BluetoothException(Reason.UNSUPPORTED, subject + " shares no codec setting with us");
   }
 
   private void giveUpAll(BluetoothException failure) {
-    List.copyOf(wanted).forEach(role -> session.giveUp(role, failure));
+    List.copyOf(wanted).forEach(role -> giveUp.accept(role, failure));
   }
 }

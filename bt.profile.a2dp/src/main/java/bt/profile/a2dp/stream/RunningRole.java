@@ -3,27 +3,24 @@ package bt.profile.a2dp.stream;
 import bt.api.Address;
 import bt.api.BluetoothException;
 import bt.api.Uuids;
+import bt.api.adapter.Event;
 import bt.api.audio.CodecPreference;
 import bt.api.audio.PcmFormat;
-import bt.api.profile.Handover;
-import bt.api.profile.Inheritance;
 import bt.api.profile.ProfileContext;
 import bt.api.profile.RunningProfile;
 import bt.api.sdp.DataElement;
 import bt.api.sdp.ServiceRecord;
-import bt.profile.a2dp.handover.StateReader;
-import bt.profile.a2dp.handover.StateWriter;
-import java.util.Collection;
-import java.util.HashMap;
+import bt.api.state.Kept;
+import java.util.LinkedHashMap;
+import java.util.List;
 import java.util.Map;
-import java.util.Objects;
 import java.util.Optional;
 import java.util.Set;
 import java.util.UUID;
 import java.util.concurrent.CompletableFuture;
 
 /** What the source and the sink have in common as profiles. Subclasses move the audio. */
-public abstract class RunningRole implements RunningProfile {
+public abstract class RunningRole implements RunningProfile, StreamUser {
   private static final UUID ADVANCED_AUDIO = Uuids.of(0x110D);
   private static final int A2DP_VERSION = 0x0103;
   private static final int PLAYER = 0x0001;
@@ -32,15 +29,17 @@ public abstract class RunningRole implements RunningProfile {
   private static final int CAPTURING = 1 << 19;
   private static final int AUDIO = 1 << 21;
 
-  protected final ProfileContext context;
-  final Role role;
+  /** What the adapter's listeners have been told of a device's stream. */
+  private record Shown(boolean streaming, String codec, PcmFormat format) {}
+
+  private final ProfileContext context;
+  private final Role role;
   private final Avdtp avdtp;
-  private final StreamEvents events;
+  private final @Kept Map<Address, Shown> connected = new LinkedHashMap<>();
 
   protected RunningRole(ProfileContext context, Role role) {
     this.context = context;
     this.role = role;
-    events = new StreamEvents(context, role);
     avdtp = context.shared(Avdtp.class, Avdtp::new);
   }
 
@@ -50,14 +49,14 @@ public abstract class RunningRole implements RunningProfile {
     context.addRecord(
         ServiceRecord.of(source ? "Audio Source" : "Audio Sink", role.serviceClass())
             .withL2cap(
-                Avdtp.PSM,
+                Signalling.ENDPOINT.place(),
                 DataElement.sequence(
-                    new DataElement.Uuid(Avdtp.PROTOCOL), DataElement.u16(Avdtp.VERSION)))
+                    new DataElement.Uuid(Signalling.PROTOCOL), DataElement.u16(Signalling.VERSION)))
             .withProfile(ADVANCED_AUDIO, A2DP_VERSION)
             .with(ServiceRecord.SUPPORTED_FEATURES, DataElement.u16(source ? PLAYER : SPEAKER)));
     context.addServiceClassBits(AUDIO | (source ? CAPTURING : RENDERING));
     avdtp.add(role, this);
-    return this;
+    return context.keep(role.profile(), this);
   }
 
   /** The stream's state, configuration, codec or delay may have changed. */
@@ -66,39 +65,10 @@ public abstract class RunningRole implements RunningProfile {
   /** The device is no longer connected in this role. */
   protected void left(Address device) {}
 
-  /** A packet has come on the stream's media channel. */
-  protected void received(MediaStream stream, byte[] packet) {}
-
-  /** A packet has left the stream's media channel. */
-  protected void writable(MediaStream stream) {}
-
-  /** The format to ask for in a new stream. */
-  protected PcmFormat preferredFormat() {
-    return PcmFormat.CD;
-  }
-
-  /** What is stored for the device's streams. */
-  protected CodecPreference preference(Address device) {
-    return CodecPreference.NONE;
-  }
-
-  /** Stores a preference that the device's stream now meets. */
-  protected CompletableFuture<Void> remember(Address device, CodecPreference preference) {
-    return CompletableFuture.completedFuture(null);
-  }
-
   /** As the source: changes a connected device's stream, and then calls {@link #remember}. */
   protected final CompletableFuture<Void> changeCodec(Address device, CodecPreference preference) {
-    return avdtp.codecChange(device).request(preference);
+    return avdtp.changeCodec(device, preference);
   }
-
-  /** As the source: moves a connected device's stream to the codec that is now the best. */
-  protected final void reviewCodec(Address device) {
-    avdtp.codecChange(device).review();
-  }
-
-  /** What has been counted on the stream. */
-  protected abstract Map<String, Object> counters(MediaStream stream);
 
   @Override
   public final boolean connectsTo(Set<UUID> peerServices) {
@@ -120,7 +90,7 @@ public abstract class RunningRole implements RunningProfile {
     // Streams end at once for the role; their closing is left to the shared protocol.
     avdtp.remove(role);
     stopped();
-    events.closeAll();
+    List.copyOf(connected.keySet()).forEach(this::disconnected);
   }
 
   /** The role has stopped, and hears no more of its streams. */
@@ -132,68 +102,50 @@ public abstract class RunningRole implements RunningProfile {
   }
 
   @Override
-  public final Optional<Handover> handOver() {
-    StateWriter out = new StateWriter().int32(streams().size());
-    for (MediaStream stream : streams()) {
-      save(stream, out.address(stream.device()));
-    }
-    events.save(out);
-    saveOwn(out);
-    return Optional.of(out.toHandover());
-  }
-
-  @Override
-  public final boolean readsHandover(int version) {
-    return StateReader.reads(version);
-  }
-
-  @Override
-  public final void takeOver(Inheritance inheritance) {
-    Map<Address, MediaStream> streams = new HashMap<>();
-    for (MediaStream stream : avdtp.streams(role)) {
-      streams.put(stream.device(), stream);
-    }
-    StateReader in = new StateReader(inheritance);
-    for (int left = in.int32(); left > 0; left--) {
-      MediaStream stream = Objects.requireNonNull(streams.get(in.address()));
-      restore(stream, in);
-    }
-    events.restore(in);
-    restoreOwn(in);
-    in.expectEnd();
-  }
-
-  /** The streams that the role keeps something for, in the order in which to restore them. */
-  protected abstract Collection<MediaStream> streams();
-
-  protected abstract void save(MediaStream stream, StateWriter out);
-
-  /**
-   * Moves no audio, since the update may yet be rolled back. A call of {@link #changed} follows.
-   */
-  protected abstract void restore(MediaStream stream, StateReader in);
-
-  /** Saves what belongs to no single stream. */
-  protected void saveOwn(StateWriter out) {}
-
-  protected void restoreOwn(StateReader in) {}
-
-  final Optional<BluetoothException> refusal(Address device) {
+  public final Optional<BluetoothException> refusal(Address device) {
     return context.refusal(device);
   }
 
-  final void announce(MediaStream stream) {
+  @Override
+  public final void announce(MediaStream stream) {
     changed(stream);
-    if (stream.isConnected()) {
-      events.open(stream);
-    } else if (!stream.isBeingReplaced()) {
-      reportClosed(stream.device());
+    if (!stream.isConnected()) {
+      return;
+    }
+    Address device = stream.device();
+    Shown now = new Shown(stream.isStreaming(), stream.codecName(), stream.format());
+    Shown before = connected.put(device, now);
+    if (before == null) {
+      context.setConnected(device, true);
+    }
+    if (before == null
+        || !before.codec().equals(now.codec())
+        || !before.format().equals(now.format())) {
+      context.emit(withCodec(event("codec", device), now));
+    }
+    if (!now.equals(before)) {
+      String state = now.streaming() ? "streaming" : "open";
+      context.emit(withCodec(event("stream", device).with("state", state), now));
     }
   }
 
-  final void reportClosed(Address device) {
-    if (events.closed(device)) {
+  @Override
+  public final void disconnected(Address device) {
+    if (connected.remove(device) != null) {
+      context.setConnected(device, false);
+      context.emit(event("stream", device).with("state", "closed"));
       left(device);
     }
+  }
+
+  private Event event(String type, Address device) {
+    return Event.of(type, device).with("profile", role.profile());
+  }
+
+  private static Event withCodec(Event event, Shown shown) {
+    return event
+        .with("codec", shown.codec())
+        .with("rate", shown.format().sampleRate())
+        .with("channels", shown.format().channels());
   }
 }

@@ -1,128 +1,238 @@
 package bt.profile.a2dp.stream;
 
+import bt.api.Alarm;
 import bt.api.BluetoothException;
+import bt.api.BluetoothException.Reason;
+import bt.api.Uuids;
 import bt.api.io.ByteWriter;
 import bt.api.profile.Channel;
+import bt.api.profile.Endpoint;
+import bt.api.sdp.ServiceRecord;
+import bt.api.state.Kept;
 import bt.profile.a2dp.avdtp.Message;
 import bt.profile.a2dp.avdtp.Reassembler;
 import bt.profile.a2dp.avdtp.Signal;
-import bt.profile.a2dp.handover.StateReader;
-import bt.profile.a2dp.handover.StateWriter;
+import java.util.List;
 import java.util.Objects;
+import java.util.Optional;
+import java.util.UUID;
+import java.util.concurrent.CompletableFuture;
+import java.util.function.BiConsumer;
 import org.jspecify.annotations.Nullable;
 
-/** A device's signalling channel: messages in and out, with one command of ours at a time. */
+/** Gets and holds a device's signalling channel, which carries one command of ours at a time. */
+@Kept
 final class Signalling implements Channel.Handler {
-  /**
-   * A command that awaits its answer.
-   *
-   * @param stream the stream that it is about, or null if it is part of a {@link Negotiation} or a
-   *     {@link CodecChange}
-   */
-  record Pending(int label, Signal signal, @Nullable MediaStream stream) {}
+  /** The MTU fills one 3-DH5 baseband packet after the L2CAP header. */
+  static final Endpoint ENDPOINT = Endpoint.l2cap(0x19).mtu(1017);
 
-  final Channel channel;
+  static final UUID PROTOCOL = Uuids.of(0x0019);
+  static final int VERSION = 0x0103;
 
-  private final Session session;
+  private static final int OLDEST_VERSION = 0x0100;
+  private static final int UNKNOWN = -1;
 
-  private final Reassembler reassembler = new Reassembler();
+  /** A part that sends commands, and hears how each ends. */
+  interface Requester {
+    void accepted(Signal signal, byte[] parameters);
+
+    /** As {@code REFUSED} or as {@code TIMEOUT}. */
+    void failed(Signal signal, BluetoothException failure);
+  }
+
+  interface Listener {
+    /** Carries out the peer's command, and gives the answer if it gets one. */
+    Optional<Message> answer(Message command);
+
+    /** If both ends had connected at once, each may have kept another channel. */
+    void signallingLost(String reason, boolean crossed);
+
+    void unreachable(BluetoothException failure);
+  }
+
+  private record Pending(int label, Signal signal, @Nullable Requester requester) {}
+
+  private final transient Peer peer;
+  private final transient Listener listener;
   private final Alarm deadline;
+  private Reassembler reassembler = new Reassembler();
+  private @Nullable Channel channel;
   private @Nullable Pending pending;
   private int nextLabel;
-  private boolean closed;
+  private int peerVersion = UNKNOWN;
+  private boolean openedByPeer;
+  private boolean crossed;
+  private boolean ended;
 
-  Signalling(Session session, Channel channel) {
-    this.session = session;
-    this.channel = channel;
-    deadline = session.alarm(this::timedOut);
+  // An update loses the search or the call that is under way, and prepare makes it again.
+  private transient boolean searching;
+  private transient boolean connecting;
+
+  Signalling(Peer peer, Listener listener) {
+    this.peer = peer;
+    this.listener = listener;
+    deadline = peer.alarm(this::timedOut);
   }
 
-  @Nullable Pending pending() {
-    return pending;
+  /** Closes a channel that has no use. */
+  static Channel.Handler refuse(Channel channel) {
+    channel.close();
+    return packet -> {};
   }
 
-  void command(Signal signal, ByteWriter parameters, @Nullable MediaStream stream) {
-    pending = new Pending(nextLabel, signal, stream);
+  /** Takes the next step to a channel and the peer's version, and tells whether both are there. */
+  boolean prepare() {
+    if (searching || connecting) {
+      return false;
+    }
+    // The search goes first: some peers wait only a second on a silent signalling channel.
+    if (peerVersion == UNKNOWN) {
+      searching = true;
+      await(
+          peer.context().searchRecords(peer.address(), PROTOCOL),
+          "the audio services of ",
+          (records, failure) -> searched(failure == null ? records : List.of()));
+    } else if (channel == null) {
+      connecting = true;
+      await(
+          peer.context().connect(peer.address(), ENDPOINT, opened -> adopt(opened, false)),
+          "an AVDTP channel to ",
+          (opened, failure) -> connected(failure));
+    }
+    return !searching && !connecting;
+  }
+
+  /** The peer has opened a channel that is not for media. */
+  Channel.Handler incoming(Channel opened) {
+    crossed |= connecting || isOpen();
+    return adopt(opened, true);
+  }
+
+  boolean isOpen() {
+    return channel != null;
+  }
+
+  /** Whether a command can be sent. */
+  boolean isFree() {
+    return isOpen() && pending == null;
+  }
+
+  boolean wasOpenedByPeer() {
+    return openedByPeer;
+  }
+
+  boolean peerHasAllCapabilities() {
+    return peerVersion >= VERSION;
+  }
+
+  /** The peer has shown that it is older than its record says. */
+  void distrustVersion() {
+    peerVersion = OLDEST_VERSION;
+  }
+
+  Optional<Signal> awaited() {
+    return Optional.ofNullable(pending).map(Pending::signal);
+  }
+
+  void command(Signal signal, ByteWriter parameters, Requester requester) {
+    pending = new Pending(nextLabel, signal, requester);
     send(new Message(nextLabel, Message.Type.COMMAND, signal.id(), parameters.toArray()));
     nextLabel = (nextLabel + 1) & 0x0F;
     deadline.set(signal == Signal.ABORT ? Timeouts.RELEASE : Timeouts.ANSWER);
   }
 
-  void close() {
-    closed = true;
-    deadline.clear();
-    channel.close();
+  /** The requester is gone. Its answer is still awaited, but goes to nobody. */
+  void forget(Requester requester) {
+    if (pending != null && requester.equals(pending.requester())) {
+      pending = new Pending(pending.label(), pending.signal(), null);
+    }
+  }
+
+  /** Closes the channel, and takes no other. */
+  void end() {
+    ended = true;
+    if (channel != null) {
+      channel.close();
+    }
+    reset();
   }
 
   @Override
   public void received(byte[] packet) {
-    Message message = closed ? null : reassembler.accept(packet).orElse(null);
+    Message message = ended ? null : reassembler.accept(packet).orElse(null);
     if (message == null) {
       return;
     }
-    Pending asked = pending;
     if (message.type() == Message.Type.COMMAND) {
-      session.commandCame();
-      session.responder.answer(message).ifPresent(this::send);
-    } else if (asked != null && answers(message, asked)) {
-      pending = null;
-      deadline.clear();
-      if (session.codecChange.isAsking()) {
-        session.codecChange.answered(asked.signal(), message);
-      } else if (asked.stream() == null) {
-        session.negotiation.answered(asked.signal(), message);
-      } else if (asked.stream().state != MediaStream.State.IDLE) {
-        session.initiator.answered(asked.stream(), asked.signal(), message);
-      }
+      listener.answer(message).ifPresent(this::send);
+    } else if (pending == null || !answers(message, pending)) {
+      peer.context().count("unexpected-answers");
+    } else if (message.type() == Message.Type.ACCEPT) {
+      conclude((requester, signal) -> requester.accepted(signal, message.parameters()));
     } else {
-      session.context.count("unexpected-answers");
+      fail(Reason.REFUSED, "rejected AVDTP " + pending.signal() + ": " + message.refusal());
     }
-    session.settle();
+    peer.settle().run();
   }
 
   @Override
   public void closed(String reason) {
-    if (!closed) {
-      session.signallingLost(reason);
-      session.settle();
+    if (!ended) {
+      boolean hadCrossed = crossed;
+      reset();
+      listener.signallingLost(reason, hadCrossed);
+      peer.settle().run();
     }
   }
 
-  void save(StateWriter out) {
-    out.int32(nextLabel);
-    reassembler.save(out);
-    deadline.save(out);
-    out.flag(pending != null);
-    if (pending != null) {
-      out.int32(pending.label()).constant(pending.signal());
-      MediaStream stream = pending.stream();
-      out.flag(stream != null);
-      if (stream != null) {
-        out.flag(stream.state == MediaStream.State.IDLE);
-        if (stream.state == MediaStream.State.IDLE) {
-          SavedStream.save(stream, out);
-        } else {
-          out.constant(stream.role);
-        }
-      }
+  private <T> void await(
+      CompletableFuture<T> request, String awaited, BiConsumer<T, @Nullable Throwable> then) {
+    peer.context()
+        .scheduler()
+        .deadline(request.copy(), Timeouts.CHANNEL, awaited + peer.address())
+        .whenCompleteAsync(then.andThen((value, failure) -> peer.settle().run()), peer.context());
+  }
+
+  private void searched(List<ServiceRecord> records) {
+    searching = false;
+    peerVersion =
+        records.stream()
+            .mapToInt(record -> record.protocolParameter(PROTOCOL).orElse(OLDEST_VERSION))
+            .max()
+            .orElse(OLDEST_VERSION);
+  }
+
+  private void connected(@Nullable Throwable failure) {
+    connecting = false;
+    if (failure != null && !isOpen()) {
+      listener.unreachable(BluetoothException.from(failure));
     }
   }
 
-  /** After the session's streams. */
-  void restore(StateReader in) {
-    nextLabel = in.int32();
-    reassembler.restore(in);
-    deadline.restore(in);
-    if (in.flag()) {
-      pending = new Pending(in.int32(), in.constant(Signal.class), in.flag() ? subject(in) : null);
+  private Channel.Handler adopt(Channel opened, boolean byPeer) {
+    if (ended || isOpen()) {
+      return refuse(opened);
     }
+    channel = opened;
+    openedByPeer = byPeer;
+    peer.settleSoon();
+    return this;
   }
 
-  /** A command's stream may have ended, and another may have taken its role. */
-  private MediaStream subject(StateReader in) {
-    return in.flag()
-        ? SavedStream.restore(session, in)
-        : Objects.requireNonNull(session.streams.get(in.constant(Role.class)));
+  private void reset() {
+    channel = null;
+    pending = null;
+    nextLabel = 0;
+    crossed = false;
+    reassembler = new Reassembler();
+    deadline.cancel();
+  }
+
+  private void send(Message message) {
+    Channel open = Objects.requireNonNull(channel);
+    if (!message.packets(open.mtu()).stream().allMatch(open::send)) {
+      peer.context().count("unsent-signals");
+    }
   }
 
   /**
@@ -136,29 +246,21 @@ final class Signalling implements Channel.Handler {
             && message.label() == asked.label());
   }
 
-  private void send(Message message) {
-    for (byte[] packet : message.packets(channel.mtu())) {
-      if (!channel.send(packet)) {
-        session.context.count("unsent-signals");
-        return;
-      }
-    }
+  private void timedOut() {
+    peer.context().count("timeouts");
+    fail(Reason.TIMEOUT, "did not answer AVDTP " + awaited().orElseThrow());
   }
 
-  private void timedOut() {
+  private void fail(Reason reason, String whatItDid) {
+    conclude((requester, signal) -> requester.failed(signal, peer.failure(reason, whatItDid)));
+  }
+
+  private void conclude(BiConsumer<Requester, Signal> outcome) {
     Pending asked = Objects.requireNonNull(pending);
     pending = null;
-    session.context.count("timeouts");
-    BluetoothException failure =
-        new BluetoothException(
-            BluetoothException.Reason.TIMEOUT,
-            session.peer + " did not answer AVDTP " + asked.signal());
-    if (session.codecChange.isAsking()) {
-      session.codecChange.timedOut(failure);
-    } else if (asked.stream() == null) {
-      session.negotiation.timedOut(failure);
-    } else if (asked.stream().state != MediaStream.State.IDLE) {
-      session.initiator.timedOut(asked.stream(), asked.signal(), failure);
+    deadline.cancel();
+    if (asked.requester() != null) {
+      outcome.accept(asked.requester(), asked.signal());
     }
   }
 }

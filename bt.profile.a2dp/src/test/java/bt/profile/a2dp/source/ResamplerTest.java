@@ -31,7 +31,7 @@ class ResamplerTest {
       resampler.convert(part, part.length / channels, out);
     }
     resampler.drain(out);
-    return out.take(out.size());
+    return Arrays.copyOf(out.array(), out.size());
   }
 
   /** How far the difference from an ideal tone lies below a full tone, away from the ends. */

@@ -14,13 +14,16 @@ import org.osgi.annotation.versioning.ConsumerType;
  */
 @ConsumerType
 public interface AudioCodec {
-  /** Turns audio into the payloads of media packets. Used on one thread. */
+  /** Turns audio into the payloads of media packets. It gets one call at a time. */
   @ConsumerType
   interface Encoder {
     /** How many frames each {@link #encode} takes. */
     int framesPerCall();
 
-    /** Gives what follows the RTP header: one payload or, if it has to be split, its fragments. */
+    /**
+     * Gives what follows the RTP header: one payload or, if it has to be split, its fragments. The
+     * array holds exactly {@link #framesPerCall} frames, and is used again for later calls.
+     */
     List<byte[]> encode(short[] samples);
 
     /**
@@ -37,7 +40,7 @@ public interface AudioCodec {
     }
   }
 
-  /** Turns the payloads of media packets into audio. Used on one thread. */
+  /** Turns the payloads of media packets into audio. It gets one call at a time. */
   @ConsumerType
   interface Decoder {
     /**

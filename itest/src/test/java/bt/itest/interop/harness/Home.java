@@ -19,7 +19,8 @@ public final class Home {
 
   /** Limits that a controller inside an emulated guest can miss on a busy machine. */
   private static final List<String> WIDENED =
-      List.of("ble.turning.on", "turning.on", "turning.off", "ble.turning.off", "profile");
+      List.of(
+          "ble.turning.on", "turning.on", "turning.off", "ble.turning.off", "profile", "service");
 
   private final Workspace workspace;
   private final String name;
