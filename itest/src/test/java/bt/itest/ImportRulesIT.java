@@ -125,23 +125,28 @@ class ImportRulesIT {
   }
 
   @Test
-  void onlyTheCoreImportsPackagesMarkedForFriends() {
-    List<String> forFriends = new ArrayList<>();
+  void onlyItsFriendsImportAPackageMarkedForFriends() {
+    Map<String, List<String>> friends = new TreeMap<>();
     for (Built bundle : bundles) {
       bundle
           .exports()
           .forEach(
               (exported, attributes) -> {
                 if (attributes.containsKey("x-friends:")) {
-                  forFriends.add(exported);
+                  friends.put(exported, List.of(attributes.get("x-friends:").split(",")));
                 }
               });
     }
-    assertThat(
-            bundles.stream()
-                .filter(bundle -> !Collections.disjoint(bundle.importsOfOurs(), forFriends))
-                .map(Built::name))
-        .containsExactly("bt.core");
+    assertThat(friends)
+        .containsEntry("bt.api.internal", List.of("bt.core", "bt.testkit"))
+        .containsEntry("bt.hci.host", List.of("bt.core"))
+        .containsEntry("bt.hci.packet", List.of("bt.core"));
+    for (Built bundle : bundles) {
+      assertThat(bundle.importsOfOurs())
+          .as("what %s imports", bundle.name())
+          .filteredOn(friends::containsKey)
+          .allMatch(imported -> friends.get(imported).contains(bundle.name()));
+    }
   }
 
   /** A private copy of another project's code keeps its names. */
