@@ -3,6 +3,7 @@ package bt.itest.le;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
+import bt.api.Address;
 import bt.api.BluetoothException;
 import bt.api.Registration;
 import bt.api.Uuids;
@@ -15,6 +16,7 @@ import bt.itest.harness.Node;
 import bt.testkit.Await;
 import bt.testkit.Hex;
 import java.io.IOException;
+import java.io.UncheckedIOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.nio.file.StandardCopyOption;
@@ -77,8 +79,14 @@ class DatabaseIT extends OnLe {
     client.configure(service.substring(2, 6), "0100");
     pair(phone, sensor);
 
+    Path store = rig.home().resolve("store/sensor");
+    Path bond =
+        store
+            .resolve(fileName(sensor.address()))
+            .resolve(fileName(phone.address()) + ".properties");
+    Await.until("the subscription is on disk", () -> textOf(bond).contains("client.le"));
     Path crashed = rig.home().resolve("crashed");
-    copy(rig.home().resolve("store/sensor"), crashed);
+    copy(store, crashed);
     sensor.node.remove();
     client.awaitClosed();
     rig.on("sensor,le-only", "profiles=gatt", "store=" + crashed);
@@ -143,6 +151,18 @@ class DatabaseIT extends OnLe {
     Registration published = sensor.node.publish(GattService.class, GattService.of(EXTRA, value));
     sensor.node.settle();
     return published;
+  }
+
+  private static String fileName(Address address) {
+    return address.toString().replace(':', '-');
+  }
+
+  private static String textOf(Path file) {
+    try {
+      return Files.exists(file) ? Files.readString(file) : "";
+    } catch (IOException e) {
+      throw new UncheckedIOException(e);
+    }
   }
 
   private static void copy(Path folder, Path copy) throws IOException {
