@@ -22,10 +22,13 @@ def packet_size(data: bytes) -> int:
 
 
 def await_client(port: FileIO) -> None:
+    """A port without a client always reports a hangup, so this sleeps until its state changes."""
     hangup = select.poll()
     hangup.register(port, select.POLLHUP)
-    while hangup.poll(0):
-        time.sleep(0.02)
+    with select.epoll() as changes:
+        changes.register(port, select.EPOLLIN | select.EPOLLOUT | select.EPOLLET)
+        while hangup.poll(0):
+            changes.poll()
 
 
 def relay(port: FileIO, air: socket.socket) -> None:

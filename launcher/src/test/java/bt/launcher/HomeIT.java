@@ -2,6 +2,7 @@ package bt.launcher;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import bt.api.file.Folders;
 import bt.launcher.Shell.Job;
 import bt.launcher.Shell.Result;
 import bt.launcher.vendor.Vendor;
@@ -82,7 +83,7 @@ class HomeIT {
     Path built = shell.script;
     shell.script = Files.createSymbolicLink(shell.folder.resolve("bt"), Path.of("dist/bin/bt"));
     Job stack = shell.stack();
-    assertThat(new ProcessBuilder("rm", "-r", copy.toString()).start().waitFor()).isZero();
+    Folders.delete(copy);
     shell.script = built;
     Vendor.jar(shell.folder.resolve("vendor.jar"), "vendor", "1");
     shell.out("install", "vendor.jar");

@@ -1,5 +1,6 @@
 package bt.itest.interop.harness;
 
+import bt.api.file.Folders;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -70,7 +71,7 @@ public final class Bench implements BeforeEachCallback, AfterEachCallback {
   @Override
   public void afterEach(ExtensionContext context) throws IOException {
     Path evidence = EVIDENCE.resolve(nameOf(context));
-    Workspace.delete(evidence);
+    Folders.delete(evidence);
     boolean passed = false;
     try {
       workspace.close(evidence);

@@ -44,10 +44,7 @@ public final class Home {
   /** Starts {@code bt run} with a new capture, and waits until it is ON. */
   public Home run(String transport, String... settings) {
     launch(transport, settings);
-    Await.until("the adapter is ON", Bench.PATIENCE, this::isOn);
-    JsonObject status = json("status").getAsJsonObject();
-    assertNoProfileFailed(status);
-    address = status.get("address").getAsString();
+    Await.until("the adapter is ON", Bench.PATIENCE, this::learnAddressIfOn);
     return this;
   }
 
@@ -165,7 +162,7 @@ public final class Home {
                 .anyMatch(connected -> connected.getAsString().equals(profile)));
   }
 
-  private boolean isOn() {
+  private boolean learnAddressIfOn() {
     assertThat(stack.isAlive()).as("bt run is running:%n%s", stack.err().text()).isTrue();
     // Each question costs a JVM, so it waits until the log has news.
     if (stack.err().all("the adapter is on|WARNING|ERROR").isEmpty()
@@ -174,7 +171,12 @@ public final class Home {
     }
     JsonObject status = json("status").getAsJsonObject();
     assertThat(status.get("failure").isJsonNull()).as("no failure in %s", status).isTrue();
-    return status.get("state").getAsString().equals("ON");
+    if (!status.get("state").getAsString().equals("ON")) {
+      return false;
+    }
+    assertNoProfileFailed(status);
+    address = status.get("address").getAsString();
+    return true;
   }
 
   private Stream<JsonObject> entriesOf(String device) {

@@ -89,10 +89,10 @@ public final class Linux {
     return log;
   }
 
-  /** Runs an inquiry until the device answers. */
+  /** Runs an inquiry until the device answers. A scan of both kinds would begin with 5 s of LE. */
   public void discover(String device) {
     sh(
-        "bluetoothctl scan on >/dev/null & until bluetoothctl info %s >/dev/null; do sleep 0.2; done; kill $!",
+        "bluetoothctl scan bredr >/dev/null & until bluetoothctl info %s >/dev/null; do sleep 0.2; done; kill $!",
         device);
     await("bluetoothctl show | grep 'Discovering: no'");
   }

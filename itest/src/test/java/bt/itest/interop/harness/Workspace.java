@@ -1,11 +1,11 @@
 package bt.itest.interop.harness;
 
+import bt.api.file.Folders;
 import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayDeque;
-import java.util.Comparator;
 import java.util.Deque;
 import java.util.List;
 import java.util.regex.Pattern;
@@ -55,28 +55,16 @@ final class Workspace {
       Assertions.assertAll(Stream.generate(cleanUps::poll).takeWhile(next -> next != null));
     } finally {
       Files.createDirectories(evidence);
-      for (Path file : deepestFirst(folder)) {
-        Path name = folder.relativize(file);
-        if (EVIDENCE.matcher(name.toString()).matches() && Files.size(file) > 0) {
-          Files.createDirectories(evidence.resolve(name).getParent());
-          Files.copy(file, evidence.resolve(name));
+      try (Stream<Path> files = Files.walk(folder)) {
+        for (Path file : files.toList()) {
+          Path name = folder.relativize(file);
+          if (EVIDENCE.matcher(name.toString()).matches() && Files.size(file) > 0) {
+            Files.createDirectories(evidence.resolve(name).getParent());
+            Files.copy(file, evidence.resolve(name));
+          }
         }
       }
-      delete(folder);
-    }
-  }
-
-  static void delete(Path folder) throws IOException {
-    if (Files.exists(folder)) {
-      for (Path file : deepestFirst(folder)) {
-        Files.delete(file);
-      }
-    }
-  }
-
-  private static List<Path> deepestFirst(Path folder) throws IOException {
-    try (Stream<Path> files = Files.walk(folder)) {
-      return files.sorted(Comparator.reverseOrder()).toList();
+      Folders.delete(folder);
     }
   }
 }
