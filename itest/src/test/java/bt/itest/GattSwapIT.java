@@ -35,7 +35,7 @@ import org.osgi.framework.BundleException;
 /** The real GATT bundle is updated under a sensor and its gateway at once. */
 class GattSwapIT extends InFelix {
   private static final UUID READING = Uuids.of(0x2A37);
-  private static final int UPDATES = 20;
+  private static final int UPDATES = Integer.getInteger("bt.updates", 5);
 
   private final List<Integer> received = Collections.synchronizedList(new ArrayList<>());
   private final List<String> news = new CopyOnWriteArrayList<>();

@@ -44,6 +44,12 @@ final class Drive {
         .orElse(-1);
   }
 
+  void awaitConnected() {
+    String all =
+        "\"connected\":true,\"profiles\":[\"a2dp-source\",\"avrcp-controller\",\"avrcp-target\"";
+    Await.until("the car has its profiles", () -> shell.ask("devices", "--json").contains(all));
+  }
+
   void play() throws IOException {
     Path file = shell.folder.resolve("song.wav");
     ByteBuffer head = ByteBuffer.allocate(44).order(ByteOrder.LITTLE_ENDIAN);

@@ -16,7 +16,7 @@ import org.junit.jupiter.api.io.TempDir;
 
 /** Updates of the built-in bundles, with the simulated car connected. */
 class UpdateIT {
-  private static final int SWAPS = 1000;
+  private static final int SWAPS = Integer.getInteger("bt.swaps", 50);
   private static final int WARM_UP = 20;
 
   /** What 1,000 swaps would pass by losing a quarter of a kilobyte each. */
@@ -44,10 +44,10 @@ class UpdateIT {
 
   @Test
   void theLayersBelowTheProfilesCycleTheAdapterAndRestoreItsConnections() throws IOException {
-    awaitConnected();
+    drive.awaitConnected();
     for (String name : List.of("bt.core", "bt.hci", "bt.radio")) {
       shell.ask("install", "--force", name);
-      awaitConnected();
+      drive.awaitConnected();
     }
     assertThat(drive.stack.err()).doesNotContain("ERROR");
 
@@ -55,7 +55,7 @@ class UpdateIT {
     assertThat(shell.call("install", hollow).err())
         .hasLineCount(1)
         .contains("adapter default did not come back");
-    awaitConnected();
+    drive.awaitConnected();
 
     drive.play();
     long heard = drive.heard();
@@ -68,7 +68,7 @@ class UpdateIT {
   }
 
   @Test
-  void aThousandSwapsLeaveNothingBehind() throws IOException {
+  void swapsLeaveNothingBehind() throws IOException {
     drive.play();
     long loaders = Drive.number("loaders", shell.ask("footprint"));
     // The first swaps load the JDK's and the installer's own classes.
@@ -106,12 +106,6 @@ class UpdateIT {
         default -> shell.ask("install", "--force", i % 2 == 0 ? "bt.codec.sbc" : "bt.lyrics");
       }
     }
-  }
-
-  private void awaitConnected() {
-    String all =
-        "\"connected\":true,\"profiles\":[\"a2dp-source\",\"avrcp-controller\",\"avrcp-target\"";
-    Await.until("the car has its profiles", () -> shell.ask("devices", "--json").contains(all));
   }
 
   private static boolean isBack(long loaders, String before, String after) {

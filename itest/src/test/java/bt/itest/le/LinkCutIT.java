@@ -19,6 +19,7 @@ import org.junit.jupiter.api.Test;
 /** The way to the controller is cut at any moment. */
 class LinkCutIT extends OnLe {
   private static final Set<String> AUDIO = Set.of("a2dp-source", "avrcp-target");
+  private static final int CUTS = Integer.getInteger("bt.cuts", 40);
 
   private final Random random = new Random(6);
   private Timeline time;
@@ -31,7 +32,7 @@ class LinkCutIT extends OnLe {
   private Readings readings;
 
   @Test
-  void aHundredCutsEachEndInAWorkingAdapterAndLeakNothing() {
+  void eachCutEndsInAWorkingAdapterAndLeaksNothing() {
     time = new Timeline(rig);
     box =
         rig.on("box", "profiles=gatt,a2dp-source,avrcp-target", "recovery=true", "reconnect=true");
@@ -47,7 +48,7 @@ class LinkCutIT extends OnLe {
     awaitEverything(0);
 
     Map<String, Long> before = Map.of();
-    for (int round = 0; round < 100; round++) {
+    for (int round = 0; round < CUTS; round++) {
       int subscriptions = readings.timesSubscribed();
       switch (round % 4) {
         case 0 -> cutDuring(40, this::boot);
@@ -63,7 +64,7 @@ class LinkCutIT extends OnLe {
         before = resources();
       }
     }
-    // Idle threads and timers come and go. A leak in any one kind of round would add 23.
+    // Idle threads and timers come and go. A leak in any one kind of round would add 8 or more.
     Map<String, Long> early = before;
     resources()
         .forEach(

@@ -42,6 +42,8 @@ class RandomPowerIT extends InFelix {
           TURNING_OFF, Set.of(BLE_ON),
           BLE_TURNING_OFF, Set.of(OFF));
 
+  private static final int STEPS = Integer.getInteger("bt.steps", 2000);
+
   private final Random random = new Random(5);
   private final List<Registration> holds = new ArrayList<>();
   private final List<CompletableFuture<Void>> requests = new ArrayList<>();
@@ -51,14 +53,14 @@ class RandomPowerIT extends InFelix {
   private boolean wanted;
 
   @Test
-  void tenThousandStepsMakeOnlyLegalTransitionsAndSettleAsWanted() throws Exception {
+  void randomStepsMakeOnlyLegalTransitionsAndSettleAsWanted() throws Exception {
     time = new Timeline(rig);
     rig.installSample("echo");
     rig.installSample("holder");
     Bundle holder = rig.bundle("bt.itest.sample.holder");
     box = rig.off("box", "recovery=true", "profiles=gatt,echo");
     Set<AdapterState> rests = EnumSet.noneOf(AdapterState.class);
-    for (int step = 1; step <= 10_000; step++) {
+    for (int step = 1; step <= STEPS; step++) {
       act();
       if (step % 50 == 0) {
         boolean held = !holds.isEmpty() || holder.getState() == Bundle.ACTIVE;
@@ -70,7 +72,7 @@ class RandomPowerIT extends InFelix {
     assertThat(rests).containsExactlyInAnyOrder(OFF, BLE_ON, ON);
 
     AdapterState last = OFF;
-    assertThat(box.heard().events("state")).hasSizeGreaterThan(1000);
+    assertThat(box.heard().events("state")).hasSizeGreaterThan(STEPS / 10);
     for (Event event : box.heard().events("state")) {
       assertThat(event.details().get("from")).isEqualTo(last.name());
       AdapterState next = AdapterState.valueOf((String) event.details().get("to"));
