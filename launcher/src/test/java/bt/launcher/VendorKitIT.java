@@ -21,7 +21,7 @@ import org.junit.jupiter.api.io.TempDir;
  * another device.
  */
 class VendorKitIT {
-  private static final Duration BUILD_LIMIT = Duration.ofMinutes(5);
+  static final Duration BUILD_LIMIT = Duration.ofMinutes(5);
 
   @Test
   void bothKindsOfProjectBuildInstallAndAnswerAPeer(@TempDir Path root, @TempDir Path peerRoot)
@@ -77,7 +77,7 @@ class VendorKitIT {
     }
   }
 
-  private static Job build(Shell shell, String project) throws IOException {
+  static Job build(Shell shell, String project) throws IOException {
     Path log = Files.createTempFile(shell.temp, "mvn", ".log");
     ProcessBuilder maven =
         new ProcessBuilder("mvn", "-B", "-ntp", "verify")
@@ -103,7 +103,7 @@ class VendorKitIT {
         .contains("Tests run: 3, Failures: 0, Errors: 0, Skipped: 0", "BUILD SUCCESS");
   }
 
-  private static String find(String pattern, String text) {
+  static String find(String pattern, String text) {
     Matcher found = Pattern.compile(pattern).matcher(text);
     assertThat(found.find()).as("%s in %s", pattern, text).isTrue();
     return found.group(1);
