@@ -46,6 +46,13 @@
     <project.build.sourceEncoding>UTF-8</project.build.sourceEncoding>
     <project.build.outputTimestamp>2026-01-01T00:00:00Z</project.build.outputTimestamp>
     <excludedGroups>interop</excludedGroups>
+    <!-- Tests of whole stacks often wait, so three of them keep two cores busy. -->
+    <it.forks>3</it.forks>
+    <!-- A test's JVM is short-lived, and loads only what this build has compiled or fetched. -->
+    <test.jvm>-XX:+UseSerialGC -XX:TieredStopAtLevel=1 -XX:+UnlockDiagnosticVMOptions -XX:-BytecodeVerificationRemote</test.jvm>
+    <bnd.version>7.4.0</bnd.version>
+    <!-- A module whose exports have been released sets this to false. -->
+    <baseline.skip>true</baseline.skip>
     <errorprone>-Xplugin:ErrorProne -XepDisableWarningsInGeneratedCode -Xep:ArrayRecordComponent:OFF -Xep:FutureReturnValueIgnored:OFF</errorprone>
   </properties>
 
@@ -338,10 +345,27 @@
         <plugin>
           <artifactId>maven-failsafe-plugin</artifactId>
           <version>3.6.1</version>
+          <configuration>
+            <argLine>${test.jvm}</argLine>
+            <forkCount>${it.forks}</forkCount>
+            <!-- Of the fixed orders, this one starts the long classes early. Methods keep JUnit's order. -->
+            <runOrder>reversealphabetical</runOrder>
+            <properties>
+              <configurationParameters>
+                junit.jupiter.execution.timeout.default = 10 m
+                junit.jupiter.testmethod.order.default =
+              </configurationParameters>
+            </properties>
+          </configuration>
         </plugin>
         <plugin>
           <artifactId>maven-dependency-plugin</artifactId>
           <version>3.11.0</version>
+        </plugin>
+        <plugin>
+          <groupId>org.codehaus.mojo</groupId>
+          <artifactId>exec-maven-plugin</artifactId>
+          <version>3.6.2</version>
         </plugin>
         <plugin>
           <artifactId>maven-javadoc-plugin</artifactId>
@@ -356,7 +380,7 @@
           <artifactId>maven-surefire-plugin</artifactId>
           <version>3.6.1</version>
           <configuration>
-            <argLine>-XX:+UseSerialGC -XX:TieredStopAtLevel=1</argLine>
+            <argLine>${test.jvm}</argLine>
             <properties>
               <configurationParameters>junit.jupiter.execution.timeout.default = 2 m</configurationParameters>
             </properties>
@@ -378,7 +402,7 @@
       <plugin>
         <groupId>biz.aQute.bnd</groupId>
         <artifactId>bnd-maven-plugin</artifactId>
-        <version>7.4.0</version>
+        <version>${bnd.version}</version>
         <executions>
           <execution>
             <id>bnd-process</id>
@@ -468,6 +492,46 @@
                 <goals>
                   <goal>check</goal>
                 </goals>
+              </execution>
+            </executions>
+          </plugin>
+          <plugin>
+            <groupId>org.codehaus.mojo</groupId>
+            <artifactId>exec-maven-plugin</artifactId>
+            <dependencies>
+              <dependency>
+                <groupId>biz.aQute.bnd</groupId>
+                <artifactId>biz.aQute.bndlib</artifactId>
+                <version>${bnd.version}</version>
+              </dependency>
+              <dependency>
+                <groupId>org.slf4j</groupId>
+                <artifactId>slf4j-nop</artifactId>
+                <version>1.7.36</version>
+              </dependency>
+            </dependencies>
+            <executions>
+              <execution>
+                <id>baseline</id>
+                <phase>package</phase>
+                <goals>
+                  <goal>exec</goal>
+                </goals>
+                <configuration>
+                  <skip>${baseline.skip}</skip>
+                  <executable>${java.home}/bin/java</executable>
+                  <workingDirectory>${maven.multiModuleProjectDirectory}</workingDirectory>
+                  <includePluginDependencies>true</includePluginDependencies>
+                  <arguments>
+                    <argument>-XX:+UseSerialGC</argument>
+                    <argument>-XX:TieredStopAtLevel=1</argument>
+                    <argument>-classpath</argument>
+                    <classpath />
+                    <argument>itest/src/test/java/bt/itest/release/Baseline.java</argument>
+                    <argument>cnf/release</argument>
+                    <argument>${project.build.directory}/${project.build.finalName}.jar</argument>
+                  </arguments>
+                </configuration>
               </execution>
             </executions>
           </plugin>

@@ -11,6 +11,10 @@
   <artifactId>bt.hci</artifactId>
   <description>HCI packets, framing, the command queue, ACL flow control and btsnoop</description>
 
+  <properties>
+    <baseline.skip>false</baseline.skip>
+  </properties>
+
   <dependencies>
     <dependency>
       <groupId>bluedock</groupId>

@@ -11,11 +11,6 @@
   <artifactId>itest</artifactId>
   <description>Tests in a real framework and against other stacks</description>
 
-  <properties>
-    <!-- Most of these tests wait for songs or guests, so two run at a time. -->
-    <forkCount>2</forkCount>
-  </properties>
-
   <dependencies>
     <dependency>
       <groupId>bluedock</groupId>
@@ -159,7 +154,7 @@
     <dependency>
       <groupId>biz.aQute.bnd</groupId>
       <artifactId>biz.aQute.bndlib</artifactId>
-      <version>7.4.0</version>
+      <version>${bnd.version}</version>
       <scope>test</scope>
     </dependency>
     <dependency>
@@ -206,15 +201,11 @@
       <plugin>
         <artifactId>maven-failsafe-plugin</artifactId>
         <configuration>
-          <argLine>-XX:+UseSerialGC -XX:TieredStopAtLevel=1</argLine>
           <!-- Its logger would keep the log from the tests that read it. -->
           <classpathDependencyExcludes>bluedock:launcher</classpathDependencyExcludes>
           <systemPropertyVariables>
             <bt.root>${project.parent.basedir.path}</bt.root>
           </systemPropertyVariables>
-          <properties>
-            <configurationParameters>junit.jupiter.execution.timeout.default = 10 m</configurationParameters>
-          </properties>
         </configuration>
         <executions>
           <execution>

@@ -10,4 +10,8 @@
 
   <artifactId>bt.api</artifactId>
   <description>What applications and profiles compile against</description>
+
+  <properties>
+    <baseline.skip>false</baseline.skip>
+  </properties>
 </project>

@@ -11,6 +11,10 @@
   <artifactId>bt.testkit</artifactId>
   <description>Test doubles and virtual stacks for profiles and applications</description>
 
+  <properties>
+    <baseline.skip>false</baseline.skip>
+  </properties>
+
   <dependencies>
     <dependency>
       <groupId>bluedock</groupId>

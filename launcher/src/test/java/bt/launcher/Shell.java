@@ -35,8 +35,9 @@ final class Shell implements AutoCloseable {
   Path script = DIST.resolve("bin/bt");
   Path home;
 
-  // A busy machine makes any bundle slow.
-  private String javaOptions = " -Dbt.boot.slow=60000";
+  // A busy machine makes any bundle slow. These stacks end too soon to repay the optimising
+  // compiler.
+  private String javaOptions = " -Dbt.boot.slow=60000 -XX:TieredStopAtLevel=1";
   private final List<Process> started = new ArrayList<>();
 
   record Result(int status, String out, String err) {}
