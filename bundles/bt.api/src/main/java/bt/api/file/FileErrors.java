@@ -8,6 +8,7 @@ import java.nio.file.AccessDeniedException;
 import java.nio.file.FileAlreadyExistsException;
 import java.nio.file.FileSystemException;
 import java.nio.file.NoSuchFileException;
+import java.nio.file.NotDirectoryException;
 import java.util.Locale;
 import java.util.concurrent.CompletionException;
 import java.util.regex.Matcher;
@@ -32,6 +33,8 @@ public final class FileErrors {
       return "permission denied";
     } else if (failure instanceof FileAlreadyExistsException exists) {
       return exists.getFile() + " is not a folder";
+    } else if (failure instanceof NotDirectoryException) {
+      return "not a folder";
     } else if (failure instanceof FileSystemException known && known.getReason() != null) {
       return known.getReason();
     }
@@ -40,6 +43,16 @@ public final class FileErrors {
       return opening.group(1).toLowerCase(Locale.ROOT);
     }
     return String.valueOf(BluetoothException.from(failure).getMessage());
+  }
+
+  /** Why it failed, after the path if the failure has one. */
+  public static String describe(IOException failure) {
+    String cause = cause(failure);
+    return failure instanceof FileSystemException file
+            && file.getFile() != null
+            && !cause.startsWith(file.getFile())
+        ? file.getFile() + ": " + cause
+        : cause;
   }
 
   /** The failure told as "cannot {@code verb} {@code file}: cause". */

@@ -3,11 +3,11 @@ package bt.demo;
 import bt.api.audio.AudioFiles;
 import bt.api.command.Command;
 import bt.api.command.Invocation;
+import bt.api.file.Folders;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Duration;
-import java.util.Comparator;
 import java.util.Locale;
 import java.util.Map;
 import java.util.stream.Stream;
@@ -78,7 +78,7 @@ public final class DemoCommand implements Command {
               heard.toMillis() / 1000.0,
               out.resolve("demo.btsnoop")));
     } finally {
-      deleteTree(scratch);
+      Folders.delete(scratch);
     }
   }
 
@@ -116,14 +116,6 @@ public final class DemoCommand implements Command {
   private static void createFolder(Path folder) throws IOException {
     if (!(folder.toFile().mkdirs() || Files.isDirectory(folder)) || !Files.isWritable(folder)) {
       throw new IOException("cannot write in " + folder + "; name another folder with --out");
-    }
-  }
-
-  private static void deleteTree(Path folder) throws IOException {
-    try (Stream<Path> paths = Files.walk(folder)) {
-      for (Path path : paths.sorted(Comparator.reverseOrder()).toList()) {
-        Files.deleteIfExists(path);
-      }
     }
   }
 }

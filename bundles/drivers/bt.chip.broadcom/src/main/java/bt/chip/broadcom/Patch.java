@@ -1,10 +1,10 @@
 package bt.chip.broadcom;
 
+import bt.api.file.FileErrors;
 import bt.api.io.ByteReader;
 import bt.api.io.Text;
 import java.io.IOException;
 import java.io.InputStream;
-import java.nio.file.AccessDeniedException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
@@ -51,8 +51,7 @@ record Patch(Path file, List<Command> commands) {
     try (InputStream in = Files.newInputStream(file)) {
       return in.readNBytes(LARGEST + 1);
     } catch (IOException e) {
-      String cause = e instanceof AccessDeniedException ? "permission denied" : e.getMessage();
-      throw new IOException(Text.printable("cannot read the firmware " + file + ": " + cause), e);
+      throw FileErrors.cannot("read the firmware", Text.printable(file.toString()), e);
     }
   }
 

@@ -1,12 +1,11 @@
 package bt.transport.serial;
 
+import bt.api.file.Folders;
 import com.fazecast.jSerialComm.SerialPort;
-import java.io.File;
 import java.io.IOException;
 import java.lang.System.Logger.Level;
 import java.nio.file.Files;
 import java.nio.file.Path;
-import java.util.stream.Stream;
 
 /**
  * Loads jSerialComm's native library from a folder that is ours alone. By itself it would unpack
@@ -42,13 +41,11 @@ final class NativeCode {
     try {
       SerialPort.getVersion();
     } finally {
-      delete(folder.toFile());
+      try {
+        Folders.delete(folder);
+      } catch (IOException e) {
+        // Windows keeps a loaded library's file, which does no harm.
+      }
     }
-  }
-
-  /** Windows keeps a loaded library's file, which does no harm. */
-  private static void delete(File file) {
-    Stream.ofNullable(file.listFiles()).flatMap(Stream::of).forEach(NativeCode::delete);
-    file.delete();
   }
 }

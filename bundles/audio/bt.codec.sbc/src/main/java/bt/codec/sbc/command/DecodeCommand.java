@@ -44,7 +44,7 @@ final class DecodeCommand implements Command {
       if (sbc.skipped() > 0) {
         warn(invocation, "its first " + sbc.skipped() + " bytes are no frame, and were left out");
       }
-      try (Draft draft = Draft.of(invocation.resolve(out), source)) {
+      try (OutputFile draft = OutputFile.of(invocation.resolve(out), source)) {
         try (AudioFiles.Output wav = files.create(draft.path(), first.format())) {
           decode(sbc, first, wav);
         } catch (IOException e) {
@@ -73,7 +73,7 @@ final class DecodeCommand implements Command {
     while (header != null) {
       SbcCommand.stopIfInterrupted();
       if (!header.has(format)) {
-        throw FileErrors.cannot(
+        throw SbcCommand.cannot(
             "decode",
             in,
             "its rate or channels change at "

@@ -77,7 +77,7 @@ final class EncodeCommand implements Command {
     try (AudioFiles.Input wav = SbcCommand.audioFiles(invocation).open(source)) {
       FrameHeader header = headerFor(wav.format());
       long frames;
-      try (Draft draft = Draft.of(invocation.resolve(out), source)) {
+      try (OutputFile draft = OutputFile.of(invocation.resolve(out), source)) {
         try (SbcWriter sbc = new SbcWriter(draft.path(), out)) {
           frames = encode(wav, header, sbc);
         }
@@ -90,7 +90,7 @@ final class EncodeCommand implements Command {
   private FrameHeader headerFor(PcmFormat format) throws IOException {
     int rate = format.sampleRate();
     if (!FrameHeader.SAMPLE_RATES.contains(rate)) {
-      throw FileErrors.cannot(
+      throw SbcCommand.cannot(
           "encode",
           in,
           "its rate is " + rate + " Hz; resample it to 16000, 32000, 44100 or 48000 Hz");
@@ -147,7 +147,7 @@ final class EncodeCommand implements Command {
       sbc.write(frame);
     }
     if (read == 0) {
-      throw FileErrors.cannot("encode", in, "it holds no audio");
+      throw SbcCommand.cannot("encode", in, "it holds no audio");
     }
     return frames;
   }

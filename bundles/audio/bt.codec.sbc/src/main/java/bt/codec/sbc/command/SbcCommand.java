@@ -5,6 +5,7 @@ import bt.api.audio.AudioFiles;
 import bt.api.command.Command;
 import bt.api.command.Invocation;
 import bt.codec.sbc.frame.FrameHeader;
+import java.io.IOException;
 import java.nio.file.Path;
 import java.util.Locale;
 import org.osgi.service.component.annotations.Component;
@@ -61,5 +62,9 @@ public final class SbcCommand implements Command {
         header.allocation(),
         header.bitpool(),
         Math.round(header.bitRate() / 1000.0));
+  }
+
+  static IOException cannot(String verb, Path file, String reason) {
+    return new IOException("cannot " + verb + " " + file + ": " + reason);
   }
 }

@@ -2,6 +2,7 @@ package bt.codec.sbc.command;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
+import bt.api.file.FileErrors;
 import bt.codec.sbc.frame.FrameDecoder;
 import bt.codec.sbc.frame.FrameHeader;
 import java.io.Closeable;
@@ -59,7 +60,7 @@ final class SbcReader implements Closeable {
     } else if (startsWith(MSBC_MARK)) {
       reason = "it is mSBC, the variant for speech, which is not supported";
     }
-    throw FileErrors.cannot("decode", file, reason);
+    throw SbcCommand.cannot("decode", file, reason);
   }
 
   /** Decodes the frame that was found last, and moves to the next, if there is one. */

@@ -1,5 +1,6 @@
 package bt.codec.sbc.command;
 
+import bt.api.file.FileErrors;
 import java.io.BufferedOutputStream;
 import java.io.Closeable;
 import java.io.IOException;
