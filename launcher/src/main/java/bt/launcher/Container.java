@@ -1,8 +1,8 @@
 package bt.launcher;
 
 import bt.api.adapter.Adapter;
+import bt.api.file.FileErrors;
 import bt.api.file.Folders;
-import bt.console.wire.Failures;
 import bt.console.wire.Wire;
 import bt.deploy.store.BundleStore;
 import bt.deploy.store.Distribution;
@@ -145,7 +145,7 @@ final class Container implements AutoCloseable {
       }
       Folders.delete(scratch);
     } catch (IOException e) {
-      log.log(Level.WARNING, "cannot clean up: " + Failures.describe(e));
+      log.log(Level.WARNING, "cannot clean up: " + FileErrors.describe(e));
     }
   }
 

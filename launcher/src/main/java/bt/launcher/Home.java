@@ -2,8 +2,8 @@ package bt.launcher;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
+import bt.api.file.FileErrors;
 import bt.api.file.Folders;
-import bt.console.wire.Failures;
 import bt.console.wire.UnixSockets;
 import bt.console.wire.Wire;
 import java.io.Closeable;
@@ -67,7 +67,7 @@ final class Home {
       }
       throw new IOException(
           "cannot reach the stack in %s: %s; run bt as that folder's owner, ask them for rights, or give another --home"
-              .formatted(folder, Failures.describe(e)),
+              .formatted(folder, FileErrors.describe(e)),
           e);
     }
   }
@@ -82,7 +82,7 @@ final class Home {
     } catch (IOException e) {
       throw new IOException(
           "cannot use %s as the home: %s; give another --home"
-              .formatted(folder, Failures.describe(e)),
+              .formatted(folder, FileErrors.describe(e)),
           e);
     }
     if (file.tryLock() == null) {

@@ -1,6 +1,6 @@
 package bt.launcher;
 
-import bt.console.wire.Failures;
+import bt.api.file.FileErrors;
 import bt.console.wire.Request;
 import bt.console.wire.Wire;
 import java.io.Closeable;
@@ -44,7 +44,7 @@ public final class Main {
     try {
       return run(arguments);
     } catch (IOException e) {
-      Terminal.STANDARD.complain(Failures.describe(e));
+      Terminal.STANDARD.complain(FileErrors.describe(e));
       Log.trace(e);
     } catch (RuntimeException e) {
       Terminal.STANDARD.complain("the launcher broke: " + e + "; BT_DEBUG=1 shows where");

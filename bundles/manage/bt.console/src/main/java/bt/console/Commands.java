@@ -6,6 +6,7 @@ import bt.api.command.Command;
 import bt.api.command.Invocation;
 import java.util.Optional;
 import java.util.SortedSet;
+import java.util.function.Function;
 
 /** Where the dispatcher finds commands. */
 interface Commands {
@@ -18,22 +19,28 @@ interface Commands {
     STANDALONE
   }
 
-  /** A fresh instance of a command, and what it borrows until it is closed. */
-  interface Loan extends Registration {
-    Command command();
-
-    Need need();
-
-    /** What its caller must have. */
-    Right right();
-
-    /** Makes the instance's one invocation. */
-    Invocation invocation(Session session);
+  /**
+   * A fresh instance of a command, which holds services until it is closed.
+   *
+   * @param right what its caller must have
+   * @param invocation makes its one invocation
+   */
+  record Instance(
+      Command command,
+      Need need,
+      Right right,
+      Function<Session, Invocation> invocation,
+      Registration release)
+      implements Registration {
+    @Override
+    public void close() {
+      release.close();
+    }
   }
 
   SortedSet<String> names();
 
-  Optional<Loan> borrow(String name);
+  Optional<Instance> create(String name);
 
   /** Whether this framework is a running stack, and not a throw-away one. */
   boolean isStack();

@@ -3,7 +3,7 @@ package bt.console;
 import bt.api.BluetoothException;
 import bt.api.Registration;
 import bt.api.adapter.Adapter;
-import bt.console.wire.Failures;
+import bt.api.file.FileErrors;
 import bt.console.wire.Wire;
 import java.io.IOException;
 import java.lang.System.Logger;
@@ -45,7 +45,8 @@ public final class Console implements BiConsumer<ReadableByteChannel, WritableBy
         grantsWatch = new GrantsWatch(context, socket::grant);
       } catch (IOException e) {
         failure =
-            "cannot listen on %s: %s; choose another --home".formatted(path, Failures.describe(e));
+            "cannot listen on %s: %s; choose another --home"
+                .formatted(path, FileErrors.describe(e));
       }
     }
   }
@@ -53,7 +54,7 @@ public final class Console implements BiConsumer<ReadableByteChannel, WritableBy
   @Override
   public void accept(ReadableByteChannel in, WritableByteChannel out) {
     if (failure == null) {
-      sessions.serve(new Wire(in, out), Visitor.self());
+      sessions.serve(new Wire(in, out), Client.self());
     } else {
       Sessions.refuse(new Wire(in, out), failure);
     }

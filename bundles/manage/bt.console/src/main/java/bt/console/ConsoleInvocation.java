@@ -15,7 +15,6 @@ import bt.console.wire.Frame.Kind;
 import java.io.InputStream;
 import java.io.OutputStream;
 import java.nio.file.Path;
-import java.time.Duration;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
@@ -23,12 +22,9 @@ import org.osgi.framework.Constants;
 
 /** An invocation over a session. */
 final class ConsoleInvocation implements Invocation, ConsoleCommand.Dialog, ConsoleCommand.Display {
-  private static final String OF_ADAPTER = "(" + Adapter.ID + "=" + Adapter.DEFAULT_ID + ")";
-  private static final String FOR_ADAPTER = "(|" + OF_ADAPTER + "(!(" + Adapter.ID + "=*)))";
+  private static final String FOR_ADAPTER =
+      "(|" + ServiceUse.OF_ADAPTER + "(!(" + Adapter.ID + "=*)))";
   private static final int LONGEST_PROGRESS = 1024;
-
-  /** The adapter is briefly absent while the stack starts and while the core is updated. */
-  private static final Duration ADAPTER_WAIT = Duration.ofSeconds(10);
 
   private final Session session;
   private final ServiceUse services;
@@ -127,19 +123,7 @@ final class ConsoleInvocation implements Invocation, ConsoleCommand.Dialog, Cons
     if (!commands.isStack()) {
       throw Dispatcher.noStack(commands);
     }
-    try {
-      Poll.until(ADAPTER_WAIT, () -> !consoleServices.all(Adapter.class, OF_ADAPTER).isEmpty());
-    } catch (InterruptedException e) {
-      Thread.currentThread().interrupt();
-    }
-    return consoleServices.all(Adapter.class, OF_ADAPTER).stream()
-        .findFirst()
-        .map(adapter -> adapter.actingFor(caller()))
-        .orElseThrow(
-            () ->
-                new BluetoothException(
-                    Reason.NOT_READY,
-                    "the stack has no adapter; see whether 'bt bundles' shows bt.core as ACTIVE"));
+    return consoleServices.adapter().actingFor(caller());
   }
 
   @Override

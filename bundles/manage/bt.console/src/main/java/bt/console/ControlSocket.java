@@ -1,9 +1,9 @@
 package bt.console;
 
+import bt.api.file.FileErrors;
 import bt.console.access.Accounts;
 import bt.console.access.Grants;
 import bt.console.access.Peer;
-import bt.console.wire.Failures;
 import bt.console.wire.UnixSockets;
 import bt.console.wire.Wire;
 import java.io.IOException;
@@ -60,7 +60,7 @@ final class ControlSocket implements AutoCloseable {
       shared = share;
     } catch (IOException e) {
       LOG.log(
-          Level.WARNING, "cannot change who reaches the control socket: " + Failures.describe(e));
+          Level.WARNING, "cannot change who reaches the control socket: " + FileErrors.describe(e));
     }
     sessions.reviewRights();
   }
@@ -94,32 +94,32 @@ final class ControlSocket implements AutoCloseable {
   }
 
   /** Where peers cannot be known the socket is never shared, so its mode has vouched for them. */
-  private Visitor identify(SocketChannel client) throws IOException {
+  private Client identify(SocketChannel channel) throws IOException {
     if (!knowsPeers) {
-      return Visitor.self();
+      return Client.self();
     }
     Peer peer;
     try {
-      peer = Peer.of(client);
+      peer = Peer.of(channel);
     } catch (IOException e) {
-      client.close();
+      channel.close();
       throw e;
     }
     String name = peer.user().getName();
     return owners.contains(peer.user())
-        ? Visitor.owner(name)
-        : new Visitor(name, false, () -> grants.rightsOf(peer));
+        ? Client.owner(name)
+        : new Client(name, false, () -> grants.rightsOf(peer));
   }
 
   private void acceptAll() {
     while (server.isOpen()) {
       try {
-        SocketChannel client = server.accept();
-        sessions.serve(new Wire(client, client), identify(client));
+        SocketChannel channel = server.accept();
+        sessions.serve(new Wire(channel, channel), identify(channel));
       } catch (IOException e) {
         if (server.isOpen()) {
           // Out of file descriptors, most likely: that may pass.
-          LOG.log(Level.WARNING, "cannot accept a command: " + Failures.describe(e));
+          LOG.log(Level.WARNING, "cannot accept a command: " + FileErrors.describe(e));
           LockSupport.parkNanos(TimeUnit.SECONDS.toNanos(1));
         }
       }
@@ -136,7 +136,7 @@ final class ControlSocket implements AutoCloseable {
       }
       Files.deleteIfExists(path);
     } catch (IOException e) {
-      LOG.log(Level.WARNING, "cannot remove the control socket: " + Failures.describe(e));
+      LOG.log(Level.WARNING, "cannot remove the control socket: " + FileErrors.describe(e));
     }
   }
 }

@@ -3,9 +3,9 @@ package bt.console;
 import bt.api.BluetoothException;
 import bt.api.BluetoothException.Reason;
 import bt.api.command.Command;
-import bt.console.Commands.Loan;
+import bt.api.file.FileErrors;
+import bt.console.Commands.Instance;
 import bt.console.Commands.Need;
-import bt.console.wire.Failures;
 import bt.console.wire.Frame;
 import bt.console.wire.Frame.Kind;
 import java.io.IOException;
@@ -70,30 +70,30 @@ final class Dispatcher {
       case "help", "--help", "-h" -> session.write(Kind.OUTPUT, Usage.overview(commands));
       case "--version", "-V" -> session.write(Kind.OUTPUT, "Bluedock " + commands.version() + "\n");
       default -> {
-        Optional<Loan> found = commands.borrow(name);
+        Optional<Instance> found = commands.create(name);
         if (found.isEmpty()) {
           return fail(session, WRONG_USAGE, unknown(name));
         }
-        try (Loan loan = found.get()) {
-          return execute(session, name, loan, rest);
+        try (Instance instance = found.get()) {
+          return execute(session, name, instance, rest);
         }
       }
     }
     return Frame.exit(DONE);
   }
 
-  private Frame execute(Session session, String name, Loan loan, List<String> arguments)
+  private Frame execute(Session session, String name, Instance instance, List<String> arguments)
       throws IOException, InterruptedException {
-    if (!session.caller().rights().contains(loan.right()) && arguments.contains("--help")) {
+    if (!session.caller().rights().contains(instance.right()) && arguments.contains("--help")) {
       // Unparsed, as a converter is the command's own code.
       session.write(
           Kind.OUTPUT,
-          Usage.parser(name, loan.command()).getUsageMessage(CommandLine.Help.Ansi.OFF));
+          Usage.parser(name, instance.command()).getUsageMessage(CommandLine.Help.Ansi.OFF));
       return Frame.exit(DONE);
     }
-    session.caller().require(loan.right());
+    session.caller().require(instance.right());
     List<CommandLine> chain =
-        Usage.parser(name, loan.command())
+        Usage.parser(name, instance.command())
             .parseArgs(arguments.toArray(String[]::new))
             .asCommandLineList();
     CommandLine chosen = chain.get(chain.size() - 1);
@@ -104,14 +104,14 @@ final class Dispatcher {
     if (!(chosen.getCommandSpec().userObject() instanceof Command command)) {
       throw new ParameterException(chosen, "Missing subcommand");
     }
-    if (loan.need() == Need.STANDALONE && commands.isStack()) {
+    if (instance.need() == Need.STANDALONE && commands.isStack()) {
       return Frame.of(Kind.STANDALONE);
     }
-    if (loan.need() == Need.STACK && !commands.isStack()) {
+    if (instance.need() == Need.STACK && !commands.isStack()) {
       throw noStack(commands);
     }
     try {
-      command.run(loan.invocation(session));
+      command.run(instance.invocation().apply(session));
     } finally {
       // What is left of an interrupt must not cut short the release of the command's services.
       Thread.interrupted();
@@ -154,7 +154,7 @@ final class Dispatcher {
       return explainFailure(cause);
     }
     if (failure instanceof IOException io) {
-      return Failures.describe(io);
+      return FileErrors.describe(io);
     }
     return failure instanceof BluetoothException
         ? String.valueOf(failure.getMessage())

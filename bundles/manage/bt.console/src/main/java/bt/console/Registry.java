@@ -6,7 +6,9 @@ import bt.api.adapter.Right;
 import bt.api.command.Command;
 import bt.api.command.Invocation;
 import bt.console.wire.Wire;
+import java.util.ArrayList;
 import java.util.HashMap;
+import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.SortedSet;
@@ -34,7 +36,7 @@ final class Registry implements Commands {
   }
 
   @Override
-  public Optional<Loan> borrow(String name) {
+  public Optional<Instance> create(String name) {
     ServiceReference<Command> reference = references().get(name);
     if (reference == null) {
       return Optional.empty();
@@ -52,7 +54,15 @@ final class Registry implements Commands {
             ? Need.STANDALONE
             : isSet(reference, ConsoleCommand.STACK_OPTIONAL) ? Need.EITHER : Need.STACK;
     Right right = rightNamed(reference.getProperty(Command.RIGHT));
-    return Optional.of(new ServiceLoan(owner, instances, command, need, right));
+    List<Registration> held = new ArrayList<>();
+    held.add(() -> instances.ungetService(command));
+    return Optional.of(
+        new Instance(
+            command,
+            need,
+            right,
+            session -> invocation(session, owner, held),
+            () -> release(held)));
   }
 
   @Override
@@ -94,71 +104,31 @@ final class Registry implements Commands {
     return Boolean.parseBoolean(String.valueOf(reference.getProperty(property)));
   }
 
-  private final class ServiceLoan implements Loan {
-    private final Bundle owner;
-    private final ServiceObjects<Command> instances;
-    private final Command command;
-    private final Need need;
-    private final Right right;
-    private Registration invocation = () -> {};
-
-    ServiceLoan(
-        Bundle owner, ServiceObjects<Command> instances, Command command, Need need, Right right) {
-      this.owner = owner;
-      this.instances = instances;
-      this.command = command;
-      this.need = need;
-      this.right = right;
+  private Invocation invocation(Session session, Bundle owner, List<Registration> held) {
+    // The command's own bundle can see service types that the console has never heard of.
+    ServiceUse services = new ServiceUse(owner.getBundleContext());
+    // The adapter is the console's, so that the user's rights count and not that bundle's.
+    ServiceUse own = new ServiceUse(context);
+    SynchronousBundleListener leaving =
+        event -> {
+          if (event.getType() == BundleEvent.STOPPING && event.getBundle().equals(owner)) {
+            session.interrupt("interrupted, because " + owner.getSymbolicName() + " stopped");
+          }
+        };
+    // The console ends its own commands, after the adapter: this listener might come before that.
+    if (!owner.equals(context.getBundle())) {
+      context.addBundleListener(leaving);
     }
+    Registration unwatch = () -> context.removeBundleListener(leaving);
+    held.addAll(0, List.of(services, own, unwatch));
+    return new ConsoleInvocation(session, services, own, this);
+  }
 
-    @Override
-    public Command command() {
-      return command;
-    }
-
-    @Override
-    public Need need() {
-      return need;
-    }
-
-    @Override
-    public Right right() {
-      return right;
-    }
-
-    @Override
-    public Invocation invocation(Session session) {
-      // The command's own bundle can see service types that the console has never heard of.
-      ServiceUse services = new ServiceUse(owner.getBundleContext());
-      // The adapter is the console's, so that the user's rights count and not that bundle's.
-      ServiceUse own = new ServiceUse(context);
-      SynchronousBundleListener leaving =
-          event -> {
-            if (event.getType() == BundleEvent.STOPPING && event.getBundle().equals(owner)) {
-              session.interrupt("interrupted, because " + owner.getSymbolicName() + " stopped");
-            }
-          };
-      // The console ends its own commands, after the adapter: this listener might come before that.
-      if (!owner.equals(context.getBundle())) {
-        context.addBundleListener(leaving);
-      }
-      invocation =
-          () -> {
-            services.close();
-            own.close();
-            context.removeBundleListener(leaving);
-          };
-      return new ConsoleInvocation(session, services, own, Registry.this);
-    }
-
-    @Override
-    public void close() {
-      try {
-        invocation.close();
-        instances.ungetService(command);
-      } catch (IllegalStateException | IllegalArgumentException e) {
-        // A bundle has stopped, and the framework has released all that it used.
-      }
+  private static void release(List<Registration> held) {
+    try {
+      held.forEach(Registration::close);
+    } catch (IllegalStateException | IllegalArgumentException e) {
+      // A bundle has stopped, and the framework has released all that it used.
     }
   }
 }

@@ -1,6 +1,9 @@
 package bt.console;
 
+import bt.api.BluetoothException;
 import bt.api.Registration;
+import bt.api.adapter.Adapter;
+import java.time.Duration;
 import java.util.Comparator;
 import java.util.List;
 import java.util.Map;
@@ -16,16 +19,22 @@ import org.osgi.framework.ServiceReference;
 import org.osgi.framework.ServiceRegistration;
 
 /** The services that one command gets and publishes, all given up when it ends. */
-final class ServiceUse implements Registration {
+public final class ServiceUse implements Registration {
+  /** The filter for the services of the adapter that {@code bt run} makes. */
+  public static final String OF_ADAPTER = "(" + Adapter.ID + "=" + Adapter.DEFAULT_ID + ")";
+
+  /** The adapter is briefly absent while the stack starts and while the core is updated. */
+  private static final Duration ADAPTER_WAIT = Duration.ofSeconds(10);
+
   private final BundleContext context;
   private final Map<ServiceReference<?>, Object> used = new ConcurrentHashMap<>();
   private final Set<ServiceRegistration<?>> published = ConcurrentHashMap.newKeySet();
 
-  ServiceUse(BundleContext context) {
+  public ServiceUse(BundleContext context) {
     this.context = context;
   }
 
-  static <T> List<ServiceReference<T>> ranked(
+  public static <T> List<ServiceReference<T>> ranked(
       BundleContext context, Class<T> type, @Nullable String filter) {
     try {
       return context.getServiceReferences(type, filter).stream()
@@ -37,7 +46,7 @@ final class ServiceUse implements Registration {
   }
 
   /** The highest ranked first. */
-  <T> List<T> all(Class<T> type, @Nullable String filter) {
+  public <T> List<T> all(Class<T> type, @Nullable String filter) {
     // A long command must not pin the classes of bundles that have gone.
     used.keySet().removeIf(reference -> reference.getBundle() == null);
     return ranked(context, type, filter).stream()
@@ -45,6 +54,22 @@ final class ServiceUse implements Registration {
         .filter(Objects::nonNull)
         .map(type::cast)
         .toList();
+  }
+
+  /** The stack's adapter. */
+  public Adapter adapter() {
+    try {
+      Poll.until(ADAPTER_WAIT, () -> !all(Adapter.class, OF_ADAPTER).isEmpty());
+    } catch (InterruptedException e) {
+      Thread.currentThread().interrupt();
+    }
+    List<Adapter> found = all(Adapter.class, OF_ADAPTER);
+    if (found.isEmpty()) {
+      throw new BluetoothException(
+          BluetoothException.Reason.NOT_READY,
+          "the stack has no adapter; see whether 'bt bundles' shows bt.core as ACTIVE");
+    }
+    return found.get(0);
   }
 
   /** The highest ranking among the services of a type, or 0 if that is higher. */

@@ -31,7 +31,7 @@ final class Session {
   private static final int CHUNK = 16 * 1024;
 
   private final Wire wire;
-  private final Visitor visitor;
+  private final Client client;
   private final CompletableFuture<Caller> caller = new CompletableFuture<>();
   private final Semaphore room = new Semaphore(QUEUED_FRAMES);
   private final BlockingQueue<Frame> outgoing = new LinkedBlockingQueue<>();
@@ -41,9 +41,9 @@ final class Session {
   private @Nullable Thread command;
   private @Nullable String interruption;
 
-  Session(Wire wire, Visitor visitor) {
+  Session(Wire wire, Client client) {
     this.wire = wire;
-    this.visitor = visitor;
+    this.client = client;
   }
 
   static Frame errorLine(String message) {
@@ -66,7 +66,7 @@ final class Session {
 
   /** Of a client without a right, nothing is read. */
   boolean admit() {
-    caller.complete(visitor.asCaller());
+    caller.complete(client.asCaller());
     if (caller().rights().isEmpty()) {
       Sessions.refuse(
           wire,
@@ -91,8 +91,8 @@ final class Session {
     }
   }
 
-  Visitor visitor() {
-    return visitor;
+  Client client() {
+    return client;
   }
 
   /** The client, with the rights that it had when it connected. */
@@ -104,7 +104,7 @@ final class Session {
   void reviewRights() {
     caller.thenAccept(
         admitted -> {
-          if (!visitor.rights().get().containsAll(admitted.rights())) {
+          if (!client.rights().get().containsAll(admitted.rights())) {
             interrupt("interrupted, because " + admitted.name() + " has lost a right");
           }
         });

@@ -34,13 +34,13 @@ final class Sessions implements AutoCloseable {
   }
 
   /** Serves the client on threads of its own. */
-  synchronized void serve(Wire wire, Visitor visitor) {
-    Optional<String> crowding = crowding(visitor);
+  synchronized void serve(Wire wire, Client client) {
+    Optional<String> crowding = crowding(client);
     if (crowding.isPresent()) {
       refuse(wire, "the stack is already running " + crowding.get());
       return;
     }
-    Session session = new Session(wire, visitor);
+    Session session = new Session(wire, client);
     open.add(session);
     Threads.start(
         "bt-command",
@@ -58,17 +58,17 @@ final class Sessions implements AutoCloseable {
     open.forEach(Session::reviewRights);
   }
 
-  private Optional<String> crowding(Visitor visitor) {
-    List<Visitor> alike =
+  private Optional<String> crowding(Client client) {
+    List<Client> alike =
         open.stream()
-            .map(Session::visitor)
-            .filter(other -> other.isOwner() == visitor.isOwner())
+            .map(Session::client)
+            .filter(other -> other.isOwner() == client.isOwner())
             .toList();
-    if (visitor.isOwner()) {
+    if (client.isOwner()) {
       return Optional.of(MAX_CLIENTS + " commands; end one of them")
           .filter(full -> alike.size() >= MAX_CLIENTS);
     }
-    if (alike.stream().filter(other -> other.user().equals(visitor.user())).count()
+    if (alike.stream().filter(other -> other.user().equals(client.user())).count()
         >= MAX_OF_EACH_OTHER) {
       return Optional.of(MAX_OF_EACH_OTHER + " commands of yours; end one of them");
     }

@@ -44,10 +44,10 @@ final class Usage {
   }
 
   private static String summary(Commands commands, String name) {
-    try (Commands.Loan loan = commands.borrow(name).orElseThrow()) {
+    try (Commands.Instance instance = commands.create(name).orElseThrow()) {
       // The annotation alone: a whole parser for each command would take far longer.
       CommandLine.Command about =
-          loan.command().getClass().getAnnotation(CommandLine.Command.class);
+          instance.command().getClass().getAnnotation(CommandLine.Command.class);
       return about == null || about.description().length == 0 ? "" : about.description()[0];
     } catch (RuntimeException | LinkageError e) {
       return "(not available)";

@@ -4,7 +4,6 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 
 import bt.api.adapter.Right;
 import bt.api.command.Command;
-import bt.api.command.Invocation;
 import bt.console.wire.Frame;
 import bt.console.wire.Frame.Kind;
 import bt.console.wire.Request;
@@ -24,9 +23,9 @@ import java.util.function.Supplier;
 /** A console with commands of a test's choice, and clients of it. */
 final class Bench implements Commands {
   final Sessions sessions = new Sessions(new Dispatcher(this)::run);
-  final AtomicInteger onLoan = new AtomicInteger();
+  final AtomicInteger inUse = new AtomicInteger();
   final Map<String, Right> rights = new HashMap<>();
-  Visitor visitor = Visitor.owner("olga");
+  Client client = Client.owner("olga");
   boolean isStack = true;
   private final Map<String, Supplier<Command>> commands = new HashMap<>();
   private final Map<String, Need> needs = new HashMap<>();
@@ -41,7 +40,7 @@ final class Bench implements Commands {
   Wire connect() throws IOException {
     Pipe requests = Pipe.open();
     Pipe replies = Pipe.open();
-    sessions.serve(new Wire(requests.source(), replies.sink()), visitor);
+    sessions.serve(new Wire(requests.source(), replies.sink()), client);
     return new Wire(replies.source(), requests.sink());
   }
 
@@ -77,39 +76,19 @@ final class Bench implements Commands {
   }
 
   @Override
-  public Optional<Loan> borrow(String name) {
+  public Optional<Instance> create(String name) {
     if (!commands.containsKey(name)) {
       return Optional.empty();
     }
     Command command = commands.get(name).get();
-    onLoan.incrementAndGet();
+    inUse.incrementAndGet();
     return Optional.of(
-        new Loan() {
-          @Override
-          public Command command() {
-            return command;
-          }
-
-          @Override
-          public Need need() {
-            return needs.get(name);
-          }
-
-          @Override
-          public Right right() {
-            return rights.getOrDefault(name, Right.USE);
-          }
-
-          @Override
-          public Invocation invocation(Session session) {
-            return new ConsoleInvocation(session, null, null, Bench.this);
-          }
-
-          @Override
-          public void close() {
-            onLoan.decrementAndGet();
-          }
-        });
+        new Instance(
+            command,
+            needs.get(name),
+            rights.getOrDefault(name, Right.USE),
+            session -> new ConsoleInvocation(session, null, null, this),
+            inUse::decrementAndGet));
   }
 
   @Override

@@ -7,15 +7,15 @@ import static org.junit.jupiter.api.Assertions.assertThrows;
 import bt.api.command.Command;
 import bt.api.command.Invocation;
 import bt.console.Commands.Need;
-import bt.console.command.AdvertiseCommand;
-import bt.console.command.ConfigCommand;
-import bt.console.command.GattCommand;
-import bt.console.command.PairCommand;
-import bt.console.command.PairableCommand;
-import bt.console.command.PolicyCommand;
-import bt.console.command.RadioTestCommand;
-import bt.console.command.RunCommand;
-import bt.console.command.ScanCommand;
+import bt.console.command.adapter.RadioTestCommand;
+import bt.console.command.config.ConfigCommand;
+import bt.console.command.config.RunCommand;
+import bt.console.command.device.PolicyCommand;
+import bt.console.command.discovery.AdvertiseCommand;
+import bt.console.command.discovery.ScanCommand;
+import bt.console.command.gatt.GattCommand;
+import bt.console.command.pairing.PairCommand;
+import bt.console.command.pairing.PairableCommand;
 import bt.console.settings.ConfChecks;
 import bt.console.wire.Frame;
 import bt.console.wire.Frame.Kind;
@@ -132,7 +132,7 @@ class ControlSocketFuzzTest extends FuzzTarget {
     REAL.forEach((name, command) -> bench.add(name, Need.STANDALONE, command));
     bench.add("echo", Need.EITHER, Echo::new);
     ByteArrayOutputStream answer = new ByteArrayOutputStream();
-    Session session = new Session(wire(fromClient, answer), bench.visitor);
+    Session session = new Session(wire(fromClient, answer), bench.client);
 
     assertThat(session.admit()).isTrue();
     session.readAll();
@@ -141,7 +141,7 @@ class ControlSocketFuzzTest extends FuzzTarget {
     session.writeAll();
 
     assertThat(session.ended()).isDone();
-    assertThat(bench.onLoan).hasValue(0);
+    assertThat(bench.inUse).hasValue(0);
     check(wire(answer.toByteArray(), new ByteArrayOutputStream()));
   }
 

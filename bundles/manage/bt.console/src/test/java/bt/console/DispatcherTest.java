@@ -71,7 +71,7 @@ class DispatcherTest {
 
   @AfterEach
   void everyInstanceIsGivenBack() {
-    Await.until("no command is on loan", () -> bench.onLoan.get() == 0);
+    Await.until("no command is on instance", () -> bench.inUse.get() == 0);
   }
 
   private Wire start(Command body) throws IOException {

@@ -53,7 +53,7 @@ class RightsTest {
   }
 
   private void become(String user, Right... rights) {
-    bench.visitor = new Visitor(user, false, () -> Set.of(rights));
+    bench.client = new Client(user, false, () -> Set.of(rights));
   }
 
   private void occupy(int places) throws IOException {
@@ -120,7 +120,7 @@ class RightsTest {
     occupy(Sessions.MAX_OF_OTHERS - Sessions.MAX_OF_EACH_OTHER);
     become("cy", Right.USE);
     assertThat(Bench.finish(bench.connect()).err()).contains("16 commands of users other");
-    bench.visitor = Visitor.owner("olga");
+    bench.client = Client.owner("olga");
     occupy(Sessions.MAX_CLIENTS - 1);
     assertThat(bench.run("note", "a").status()).isZero();
   }
@@ -129,9 +129,9 @@ class RightsTest {
   void losingARightEndsTheUsersCommandsAndNobodyElses() throws IOException {
     Wire owners = bench.start("wait");
     AtomicReference<Set<Right>> rights = new AtomicReference<>(Set.of(Right.USE));
-    bench.visitor = new Visitor("ann", false, rights::get);
+    bench.client = new Client("ann", false, rights::get);
     Wire anns = bench.start("wait");
-    Await.until("both run", () -> bench.onLoan.get() == 2);
+    Await.until("both run", () -> bench.inUse.get() == 2);
     rights.set(Set.of(Right.ADMINISTER));
     bench.sessions.reviewRights();
     assertThat(Bench.finish(anns).err()).contains("user ann has lost a right");

@@ -8,7 +8,7 @@ import picocli.CommandLine.ParameterException;
 import picocli.CommandLine.Spec;
 
 /** The choice of one radio. */
-final class BearerOptions {
+public final class BearerOptions {
   @Option(names = "--le", description = "Use Low Energy only.")
   boolean le;
 
@@ -18,10 +18,14 @@ final class BearerOptions {
   @Spec(Spec.Target.MIXEE)
   CommandSpec command = CommandSpec.create();
 
-  Optional<Bearer> chosen() {
+  public Optional<Bearer> chosen() {
     if (le && classic) {
-      throw new ParameterException(command.commandLine(), "give --le or --classic, not both");
+      throw wrong("give --le or --classic, not both");
     }
     return le || classic ? Optional.of(le ? Bearer.LE : Bearer.CLASSIC) : Optional.empty();
+  }
+
+  public ParameterException wrong(String usage) {
+    return new ParameterException(command.commandLine(), usage);
   }
 }

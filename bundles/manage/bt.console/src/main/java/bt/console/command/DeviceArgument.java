@@ -5,14 +5,14 @@ import bt.api.command.Invocation;
 import picocli.CommandLine.Parameters;
 
 /** The device that a command is about. */
-final class DeviceArgument {
+public final class DeviceArgument {
   @Parameters(
       index = "0",
       paramLabel = "ADDR",
       description = "An address, or a known device's alias or name.")
   String addressOrName = "";
 
-  Address address(Invocation invocation) {
+  public Address address(Invocation invocation) {
     return invocation.device(addressOrName);
   }
 }

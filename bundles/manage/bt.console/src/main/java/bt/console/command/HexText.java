@@ -5,11 +5,11 @@ import java.util.HexFormat;
 import picocli.CommandLine.TypeConversionException;
 
 /** Bytes on the command line. */
-final class HexText {
+public final class HexText {
   private HexText() {}
 
   /** Reads 01ff, 0x01FF, 01:ff, "1 ff", "0x01, 0xff" and the like, in the order written. */
-  static byte[] parse(String text) {
+  public static byte[] parse(String text) {
     ByteArrayOutputStream bytes = new ByteArrayOutputStream();
     for (String group : text.split("[\\s:,-]+|\\\\x", -1)) {
       String digits = group.replaceFirst("^0[xX](?=.)", "");
@@ -22,7 +22,7 @@ final class HexText {
     return bytes.toByteArray();
   }
 
-  static String of(byte[] bytes) {
+  public static String of(byte[] bytes) {
     return HexFormat.of().formatHex(bytes);
   }
 }

@@ -7,7 +7,7 @@ import picocli.CommandLine.ITypeConverter;
 import picocli.CommandLine.TypeConversionException;
 
 /** UUIDs as people read and type them. */
-final class UuidText implements ITypeConverter<UUID> {
+public final class UuidText implements ITypeConverter<UUID> {
   @Override
   public UUID convert(String text) {
     return Uuids.tryParse(text)
@@ -19,13 +19,13 @@ final class UuidText implements ITypeConverter<UUID> {
   }
 
   /** The shortest spelling. */
-  static String brief(UUID uuid) {
+  public static String brief(UUID uuid) {
     OptionalInt number = Uuids.shortForm(uuid);
     return number.isPresent() ? "%04x".formatted(number.getAsInt()) : uuid.toString();
   }
 
   /** The shortest spelling and, if it has one, the name. */
-  static String label(UUID uuid) {
+  public static String label(UUID uuid) {
     return brief(uuid) + Uuids.name(uuid).map(name -> " (" + name + ")").orElse("");
   }
 }

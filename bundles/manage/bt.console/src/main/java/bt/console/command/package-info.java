@@ -1,4 +1,4 @@
-/** The commands for the adapter, its settings and its devices. */
+/** What the console's commands share: arguments, waits, and the words and fields of reports. */
 @NullMarked
 package bt.console.command;
 

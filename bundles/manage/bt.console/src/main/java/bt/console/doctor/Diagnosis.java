@@ -10,7 +10,7 @@ import java.util.Optional;
  *
  * @param spec the setting with which it answered, or else the one that was asked for
  */
-record Diagnosis(String spec, Finding finding, Optional<Identity> identity) {
+record Diagnosis(String spec, Check check, Optional<Identity> identity) {
   private static final String NAME = "controller";
 
   /** One try at a controller. It throws {@link BluetoothException} if that does not come on. */
@@ -30,7 +30,7 @@ record Diagnosis(String spec, Finding finding, Optional<Identity> identity) {
     String detail = stack.controller().map(Identity::describe).orElse("it is " + stack.state());
     return new Diagnosis(
         spec,
-        Finding.fine(NAME, spec + ", held by the running stack: " + detail),
+        Check.fine(NAME, spec + ", held by the running stack: " + detail),
         stack.controller());
   }
 
@@ -40,7 +40,7 @@ record Diagnosis(String spec, Finding finding, Optional<Identity> identity) {
     try {
       Identity identity = attempt.run(spec);
       return new Diagnosis(
-          spec, Finding.fine(NAME, spec + ": " + identity.describe()), Optional.of(identity));
+          spec, Check.fine(NAME, spec + ": " + identity.describe()), Optional.of(identity));
     } catch (BluetoothException e) {
       return isSilence(e) && !alternatives.isEmpty()
           ? searching(spec, alternatives, attempt)
@@ -56,7 +56,7 @@ record Diagnosis(String spec, Finding finding, Optional<Identity> identity) {
         String detail =
             "nothing answers on %s, but on %s there is %s; run \"bt config set transport %s\""
                 .formatted(spec, other, identity.describe(), other);
-        return new Diagnosis(other, Finding.problem(NAME, detail), Optional.of(identity));
+        return new Diagnosis(other, Check.problem(NAME, detail), Optional.of(identity));
       } catch (BluetoothException e) {
         // A port may refuse a rate or parity, which says nothing of the controller.
         if (!isSilence(e) && e.reason() != BluetoothException.Reason.DISCONNECTED) {
@@ -78,6 +78,6 @@ record Diagnosis(String spec, Finding finding, Optional<Identity> identity) {
   }
 
   private static Diagnosis failed(String spec, String detail) {
-    return new Diagnosis(spec, Finding.problem(NAME, detail), Optional.empty());
+    return new Diagnosis(spec, Check.problem(NAME, detail), Optional.empty());
   }
 }

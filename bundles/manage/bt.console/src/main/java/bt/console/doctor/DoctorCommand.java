@@ -4,32 +4,30 @@ import bt.api.BluetoothException;
 import bt.api.adapter.Adapter;
 import bt.api.command.Command;
 import bt.api.command.Invocation;
+import bt.api.file.FileErrors;
 import bt.api.port.Port;
 import bt.api.port.PortFinder;
+import bt.console.command.Fields;
+import bt.console.command.JsonOption;
+import bt.console.command.Reports;
 import bt.console.settings.AdapterSettings;
-import bt.console.wire.Failures;
 import bt.console.wire.Wire;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.Comparator;
-import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
-import java.util.TreeMap;
-import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.osgi.framework.BundleContext;
-import org.osgi.framework.InvalidSyntaxException;
 import org.osgi.service.cm.ConfigurationAdmin;
 import org.osgi.service.component.annotations.Activate;
 import org.osgi.service.component.annotations.Component;
 import org.osgi.service.component.annotations.Reference;
 import org.osgi.service.component.annotations.ServiceScope;
 import picocli.CommandLine;
-import picocli.CommandLine.Option;
 import picocli.CommandLine.Parameters;
 
 /** {@code bt doctor}. */
@@ -51,7 +49,7 @@ public final class DoctorCommand implements Command {
   private final BundleContext context;
   private final ConfigurationAdmin admin;
   private final AdapterSettings settings;
-  private final List<Finding> findings = new ArrayList<>();
+  private final List<Check> checks = new ArrayList<>();
 
   @Parameters(
       paramLabel = "SPEC",
@@ -59,8 +57,7 @@ public final class DoctorCommand implements Command {
       description = "The controller. By default the running stack's, or else that of bt.conf.")
   @Nullable String chosen;
 
-  @Option(names = "--json", description = "Print JSON.")
-  boolean json;
+  @CommandLine.Mixin JsonOption json = new JsonOption();
 
   @Activate
   public DoctorCommand(
@@ -78,11 +75,11 @@ public final class DoctorCommand implements Command {
     Path scratch = Path.of(context.getProperty(Adapter.HOME));
     add(user, MachineChecks.java(name -> ModuleLayer.boot().findModule(name).isPresent()));
     add(user, MachineChecks.temporaryFolder(Path.of(System.getProperty("java.io.tmpdir"))));
-    Finding homeFinding = MachineChecks.home(home, Files.getOwner(scratch));
-    add(user, homeFinding);
-    Map<String, String> configured = homeFinding.ok() ? readSettings(user) : Map.of();
+    Check homeCheck = MachineChecks.home(home, Files.getOwner(scratch));
+    add(user, homeCheck);
+    Map<String, String> configured = homeCheck.ok() ? readSettings(user) : Map.of();
     Optional<RunningStack> stack = findStack(user, home);
-    List<PortFinder> finders = finders();
+    List<PortFinder> finders = user.services(PortFinder.class);
     List<Port> ports =
         finders.stream()
             .flatMap(finder -> finder.ports().stream())
@@ -98,7 +95,7 @@ public final class DoctorCommand implements Command {
             .filter(text -> !text.isEmpty())
             .orElse(VIRTUAL);
     Probe probe = new Probe(context, admin, user, configured);
-    if (homeFinding.ok() && !spec.startsWith(VIRTUAL)) {
+    if (homeCheck.ok() && !spec.startsWith(VIRTUAL)) {
       Probe.lendFiles(home, scratch);
       probe.useStore(home.resolve(configured.getOrDefault("store", "store/" + Adapter.DEFAULT_ID)));
     }
@@ -113,23 +110,23 @@ public final class DoctorCommand implements Command {
                   return probe.run(each);
                 });
     user.progress("");
-    add(user, diagnosis.finding());
+    add(user, diagnosis.check());
     finish(user, ports, diagnosis);
   }
 
   private Map<String, String> readSettings(Invocation user) {
     try {
-      Map<String, String> configured = settings.current(user);
+      Map<String, String> configured = settings.current(Reports.warnings(user));
       add(
           user,
-          Finding.fine(
+          Check.fine(
               "settings",
               "transport is " + configured.getOrDefault(AdapterSettings.TRANSPORT, VIRTUAL)));
       return configured;
     } catch (IOException e) {
-      add(user, Finding.problem("settings", Failures.describe(e)));
+      add(user, Check.problem("settings", FileErrors.describe(e)));
     } catch (BluetoothException e) {
-      add(user, Finding.problem("settings", String.valueOf(e.getMessage())));
+      add(user, Check.problem("settings", String.valueOf(e.getMessage())));
     }
     return Map.of();
   }
@@ -144,27 +141,17 @@ public final class DoctorCommand implements Command {
                       "pid %d, %s on %s"
                           .formatted(running.pid(), running.state(), running.transport()))
               .orElse("none is running in this home");
-      add(user, Finding.fine("stack", detail));
+      add(user, Check.fine("stack", detail));
       return stack;
     } catch (IOException e) {
-      add(user, Finding.problem("stack", "cannot ask the running stack: " + Failures.describe(e)));
+      add(user, Check.problem("stack", "cannot ask the running stack: " + FileErrors.describe(e)));
       return Optional.empty();
     }
   }
 
-  private List<PortFinder> finders() {
-    try {
-      return context.getServiceReferences(PortFinder.class, null).stream()
-          .flatMap(reference -> Stream.ofNullable(context.getService(reference)))
-          .toList();
-    } catch (InvalidSyntaxException e) {
-      throw new AssertionError("there is no filter", e);
-    }
-  }
-
-  private void add(Invocation user, Finding finding) {
-    findings.add(finding);
-    line(user, finding.ok() ? "ok" : "PROBLEM", finding.name(), finding.detail());
+  private void add(Invocation user, Check check) {
+    checks.add(check);
+    line(user, check.ok() ? "ok" : "PROBLEM", check.name(), check.detail());
   }
 
   /** A port's problem is none of ours unless that port is the chosen one. */
@@ -182,29 +169,21 @@ public final class DoctorCommand implements Command {
   }
 
   private void line(Invocation user, String verdict, String name, String detail) {
-    if (!json) {
+    if (!json.wanted) {
       user.print("%-8s %-11s %s".formatted(verdict, name, detail));
     }
   }
 
   private void finish(Invocation user, List<Port> ports, Diagnosis diagnosis) {
-    List<String> failed =
-        findings.stream().filter(finding -> !finding.ok()).map(Finding::name).toList();
-    if (json) {
-      Map<String, @Nullable Object> report = new LinkedHashMap<>();
-      report.put("ok", failed.isEmpty());
-      report.put(
-          "checks",
-          findings.stream()
-              .map(
-                  each ->
-                      new TreeMap<String, Object>(
-                          Map.of("name", each.name(), "ok", each.ok(), "detail", each.detail())))
-              .toList());
-      report.put("ports", ports.stream().map(DoctorCommand::report).toList());
-      report.put("spec", diagnosis.spec());
-      report.put("controller", diagnosis.identity().map(Identity::report).orElse(null));
-      user.printJson(report);
+    List<String> failed = checks.stream().filter(check -> !check.ok()).map(Check::name).toList();
+    if (json.wanted) {
+      user.printJson(
+          new Fields()
+              .with("ok", failed.isEmpty())
+              .with("checks", checks.stream().map(Check::report).toList())
+              .with("ports", ports.stream().map(DoctorCommand::report).toList())
+              .with("spec", diagnosis.spec())
+              .with("controller", diagnosis.identity().map(Identity::report)));
     } else if (chosen == null && diagnosis.spec().equals(VIRTUAL)) {
       user.note("bt: that is the virtual radio; probe a real controller with 'bt doctor SPEC'");
     }
@@ -215,11 +194,10 @@ public final class DoctorCommand implements Command {
     }
   }
 
-  private static Map<String, @Nullable Object> report(Port port) {
-    Map<String, @Nullable Object> report = new LinkedHashMap<>();
-    report.put("spec", port.spec());
-    report.put("description", port.description());
-    report.put("problem", port.problem().orElse(null));
-    return report;
+  private static Fields report(Port port) {
+    return new Fields()
+        .with("spec", port.spec())
+        .with("description", port.description())
+        .with("problem", port.problem());
   }
 }

@@ -1,10 +1,9 @@
 package bt.console.doctor;
 
-import java.util.LinkedHashMap;
+import bt.console.command.Fields;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
-import org.jspecify.annotations.Nullable;
 
 /** What a controller has said of itself, and the chip driver that took it. */
 record Identity(
@@ -45,13 +44,12 @@ record Identity(
             driver.map("chip driver "::concat).orElse("no chip driver"));
   }
 
-  Map<String, @Nullable Object> report() {
-    Map<String, @Nullable Object> report = new LinkedHashMap<>();
-    report.put("address", address);
-    report.put("hci_version", hciVersion);
-    report.put("company", company);
-    report.put("radios", radios);
-    report.put("driver", driver.orElse(null));
-    return report;
+  Fields report() {
+    return new Fields()
+        .with("address", address)
+        .with("hci_version", hciVersion)
+        .with("company", company)
+        .with("radios", radios)
+        .with("driver", driver);
   }
 }

@@ -1,6 +1,6 @@
 package bt.console.doctor;
 
-import bt.console.wire.Failures;
+import bt.api.file.FileErrors;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -26,7 +26,7 @@ final class MachineChecks {
 
   private MachineChecks() {}
 
-  static Finding java(Predicate<String> hasModule) {
+  static Check java(Predicate<String> hasModule) {
     String which = Runtime.version() + " in " + System.getProperty("java.home");
     List<String> missing =
         MODULES.entrySet().stream()
@@ -37,8 +37,8 @@ final class MachineChecks {
       missing.add("jdk.crypto.ec (for LE pairing)");
     }
     return missing.isEmpty()
-        ? Finding.fine("java", which)
-        : Finding.problem(
+        ? Check.fine("java", which)
+        : Check.problem(
             "java",
             which
                 + " lacks "
@@ -49,47 +49,47 @@ final class MachineChecks {
   /**
    * jSerialComm unpacks its native code there, and so does JNA for a user without a cache folder.
    */
-  static Finding temporaryFolder(Path folder) {
+  static Check temporaryFolder(Path folder) {
     String cure = "; name another with BT_JAVA_OPTS=-Djava.io.tmpdir=DIR";
     try {
       Path file = Files.createTempFile(folder, "bt-doctor", "");
       boolean runs = file.toFile().setExecutable(true) && Files.isExecutable(file);
       Files.delete(file);
       return runs
-          ? Finding.fine("temp", folder.toString())
-          : Finding.problem(
+          ? Check.fine("temp", folder.toString())
+          : Check.problem(
               "temp", folder + " is mounted noexec, so native code cannot load from it" + cure);
     } catch (IOException e) {
-      return Finding.problem("temp", "cannot write in " + folder + cure);
+      return Check.problem("temp", "cannot write in " + folder + cure);
     }
   }
 
-  static Finding home(Path home, UserPrincipal user) {
+  static Check home(Path home, UserPrincipal user) {
     Path nearest = home;
     while (!Files.exists(nearest) && nearest.getParent() != null) {
       nearest = nearest.getParent();
     }
     String cure = "; give another --home";
     if (!Files.isDirectory(nearest)) {
-      return Finding.problem("home", nearest + " is not a folder" + cure);
+      return Check.problem("home", nearest + " is not a folder" + cure);
     }
     try {
       if (nearest.equals(home) && !Files.getOwner(home).equals(user)) {
-        return Finding.problem(
+        return Check.problem(
             "home",
             "%s belongs to %s; run bt doctor as that user, or give another --home"
                 .formatted(home, Files.getOwner(home).getName()));
       }
       if (!Files.isWritable(nearest)) {
-        return Finding.problem("home", "cannot write in " + nearest + cure);
+        return Check.problem("home", "cannot write in " + nearest + cure);
       }
     } catch (IOException e) {
-      return Finding.problem("home", Failures.describe(e) + cure);
+      return Check.problem("home", FileErrors.describe(e) + cure);
     }
     if (nearest.toFile().getTotalSpace() > 0 && nearest.toFile().getUsableSpace() == 0) {
-      return Finding.problem(
+      return Check.problem(
           "home", "the disk of " + home + " is full, so no bond can be stored; free some space");
     }
-    return Finding.fine("home", home + (nearest.equals(home) ? "" : " (not made yet)"));
+    return Check.fine("home", home + (nearest.equals(home) ? "" : " (not made yet)"));
   }
 }

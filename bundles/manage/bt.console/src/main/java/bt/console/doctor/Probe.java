@@ -4,6 +4,7 @@ import bt.api.BluetoothException;
 import bt.api.adapter.Adapter;
 import bt.api.command.Invocation;
 import bt.console.Poll;
+import bt.console.ServiceUse;
 import bt.console.settings.AdapterSettings;
 import java.io.IOException;
 import java.nio.file.Files;
@@ -16,7 +17,6 @@ import java.util.Optional;
 import java.util.Set;
 import org.osgi.framework.BundleContext;
 import org.osgi.framework.FrameworkUtil;
-import org.osgi.framework.InvalidSyntaxException;
 import org.osgi.service.cm.Configuration;
 import org.osgi.service.cm.ConfigurationAdmin;
 
@@ -105,12 +105,8 @@ final class Probe {
   }
 
   private Optional<Adapter> find(String id) {
-    try {
-      return context.getServiceReferences(Adapter.class, "(" + Adapter.ID + "=" + id + ")").stream()
-          .findFirst()
-          .map(context::getService);
-    } catch (InvalidSyntaxException e) {
-      throw new IllegalArgumentException(id, e);
-    }
+    return ServiceUse.ranked(context, Adapter.class, "(" + Adapter.ID + "=" + id + ")").stream()
+        .findFirst()
+        .map(context::getService);
   }
 }

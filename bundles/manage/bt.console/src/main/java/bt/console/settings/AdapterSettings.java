@@ -5,11 +5,10 @@ import bt.api.BluetoothException.Reason;
 import bt.api.Settings;
 import bt.api.adapter.Adapter;
 import bt.api.adapter.AdapterManager;
-import bt.api.adapter.Right;
-import bt.api.command.Invocation;
 import bt.api.profile.BluetoothProfile;
 import bt.api.profile.Profile;
 import bt.console.Poll;
+import bt.console.ServiceUse;
 import bt.console.Suggestions;
 import bt.console.access.Grants;
 import bt.console.wire.Wire;
@@ -22,12 +21,12 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
 import java.util.TreeMap;
+import java.util.function.Consumer;
 import java.util.regex.Pattern;
 import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 import org.osgi.framework.BundleContext;
 import org.osgi.framework.FrameworkUtil;
-import org.osgi.framework.InvalidSyntaxException;
 import org.osgi.service.cm.Configuration;
 import org.osgi.service.cm.ConfigurationAdmin;
 import org.osgi.service.component.annotations.Activate;
@@ -43,6 +42,10 @@ public final class AdapterSettings {
 
   private static final Duration TIME_TO_APPLY = Duration.ofSeconds(10);
 
+  private interface Edit {
+    void applyTo(ConfStore file) throws IOException;
+  }
+
   private final BundleContext context;
   private final ConfigurationAdmin admin;
   private final MetaTypeService metatype;
@@ -57,13 +60,13 @@ public final class AdapterSettings {
     this.metatype = metatype;
   }
 
-  public Declarations declarations() {
+  Declarations declarations() {
     return Declarations.of(context.getBundles(), metatype);
   }
 
-  /** Makes the adapter from bt.conf and the flags of this run, and returns its settings. */
-  public synchronized Map<String, String> start(Map<String, String> flags, Invocation user)
-      throws IOException {
+  /** Makes the adapter from bt.conf and the flags that were typed in a folder. */
+  public synchronized Map<String, String> start(
+      Map<String, String> flags, Path folder, Consumer<String> warnings) throws IOException {
     Declarations declarations = declarations();
     Map<String, String> given = new TreeMap<>();
     flags.forEach(
@@ -73,31 +76,29 @@ public final class AdapterSettings {
           // The stack runs in the user's folder, and a socket's path may only fit if it is
           // relative.
           boolean asTyped = declared.key().equals(TRANSPORT) && !checked.contains(":~/");
-          given.put(declared.key(), asTyped ? checked : anchor(declared, checked, user));
+          given.put(
+              declared.key(),
+              asTyped ? checked : PathSettings.anchor(declared.key(), checked, folder));
         });
-    Map<String, String> settings = stored(declarations, user);
+    Map<String, String> settings = stored(declarations, warnings);
     settings.putAll(given);
-    settings.forEach(
-        (key, value) -> {
-          if (UserKey.parse(key).map(UserKey::shared).orElse(key).equals(PROFILES)) {
-            warnOfProfiles(value, user);
-          }
-        });
-    warnOfRights(settings, user);
+    warnOf(settings, warnings);
     configure(settings);
     return settings;
   }
 
   /** Whose settings are in force. Only a running stack has another user than the owner. */
-  public String user(Invocation invocation) {
-    return isStack() ? invocation.adapter().manager().user() : AdapterManager.OWNER;
+  String user() {
+    try (ServiceUse services = new ServiceUse(context)) {
+      return isStack() ? services.adapter().manager().user() : AdapterManager.OWNER;
+    }
   }
 
   /** What is set: on the running adapter, or else in bt.conf. */
-  public synchronized Map<String, String> current(Invocation user) throws IOException {
+  public synchronized Map<String, String> current(Consumer<String> warnings) throws IOException {
     Dictionary<String, Object> properties = isStack() ? configuration().getProperties() : null;
     if (properties == null) {
-      return stored(declarations(), user);
+      return stored(declarations(), warnings);
     }
     Map<String, String> settings = new TreeMap<>();
     FrameworkUtil.asMap(properties).forEach((key, value) -> settings.put(key, value.toString()));
@@ -105,60 +106,49 @@ public final class AdapterSettings {
     return settings;
   }
 
-  /** Stores the value, and returns once a running adapter has it. */
-  public void set(String key, String value, Invocation user)
+  void set(Declaration declared, String value, Path folder, Consumer<String> warnings)
       throws IOException, InterruptedException {
-    Declaration declared = declarations().require(key);
-    requireRights(key, declared.isPrivileged(), user);
-    String checked =
-        declared.isPrivileged()
-            ? anchor(declared, declared.check(value), user)
-            : declared.check(value);
-    if (declared.sharedKey().equals(PROFILES)) {
-      warnOfProfiles(checked, user);
-    }
-    Adapter adapter = isStack() ? user.adapter() : null;
-    synchronized (this) {
-      new ConfStore(home()).set(declared.key(), checked);
-      if (adapter != null) {
-        apply(adapter, declared.key(), checked, user);
-      }
-    }
-    warnOfRights(Map.of(declared.key(), checked), user);
+    String key = declared.key();
+    String checked = PathSettings.anchor(key, declared.check(value), home().resolve(folder));
+    change(key, checked, file -> file.set(key, checked), warnings);
+    warnOf(Map.of(key, checked), warnings);
   }
 
-  /** Returns a setting to its default. A key that no bundle declares can be removed too. */
-  public void unset(String key, Invocation user) throws IOException, InterruptedException {
+  void unset(String typed, Consumer<String> warnings) throws IOException, InterruptedException {
     Declarations declarations = declarations();
-    Optional<String> declared = declarations.find(key).map(Declaration::key);
-    requireRights(key, declarations.find(key).map(Declaration::isPrivileged).orElse(true), user);
-    Adapter adapter = isStack() ? user.adapter() : null;
-    synchronized (this) {
-      if (!new ConfStore(home()).unset(declared.orElse(key)) && declared.isEmpty()) {
-        throw new BluetoothException(Reason.INVALID, declarations.unknown(key));
-      }
-      if (adapter != null) {
-        apply(adapter, declared.orElse(key.toLowerCase(Locale.ROOT)), null, user);
-      }
-    }
+    Optional<String> declared = declarations.find(typed).map(Declaration::key);
+    String key = declared.orElse(typed.toLowerCase(Locale.ROOT));
+    Edit removal =
+        file -> {
+          if (!file.unset(key) && declared.isEmpty()) {
+            throw new BluetoothException(Reason.INVALID, declarations.unknown(typed));
+          }
+        };
+    change(key, null, removal, warnings);
   }
 
-  private static void requireRights(String key, boolean privileged, Invocation user) {
-    try {
-      user.caller().require(privileged ? Right.INSTALL : Right.ADMINISTER);
-    } catch (BluetoothException e) {
-      throw e.during("change " + key);
-    }
-  }
-
-  private void apply(Adapter adapter, String key, @Nullable String value, Invocation user)
+  /** Changes bt.conf, and returns once a running adapter has the value. */
+  private void change(String key, @Nullable String value, Edit edit, Consumer<String> warnings)
       throws IOException, InterruptedException {
-    Map<String, String> settings = current(user);
+    try (ServiceUse services = new ServiceUse(context)) {
+      Adapter adapter = isStack() ? services.adapter() : null;
+      synchronized (this) {
+        edit.applyTo(new ConfStore(home()));
+        if (adapter != null) {
+          apply(adapter, key, value, warnings);
+        }
+      }
+    }
+  }
+
+  private void apply(Adapter adapter, String key, @Nullable String value, Consumer<String> warnings)
+      throws IOException, InterruptedException {
+    Map<String, String> settings = current(warnings);
     settings.compute(key, (unused, old) -> value);
     configure(settings);
     String own = new UserKey(adapter.manager().user(), key).text();
     if (Settings.isPerUser(key) && settings.containsKey(own)) {
-      user.note("bt: warning: " + own + " takes the place of " + key + " for the current user");
+      warnings.accept(own + " takes the place of " + key + " for the current user");
       return;
     }
     String wanted = value == null ? "" : value.strip();
@@ -170,7 +160,7 @@ public final class AdapterSettings {
     }
   }
 
-  private Map<String, String> stored(Declarations declarations, Invocation user)
+  private Map<String, String> stored(Declarations declarations, Consumer<String> warnings)
       throws IOException {
     ConfFile file = new ConfStore(home()).read();
     Map<String, String> settings = new TreeMap<>();
@@ -178,7 +168,7 @@ public final class AdapterSettings {
       String place = file.place(entry.line()) + ": ";
       Optional<Declaration> declared = declarations.find(entry.key());
       if (declared.isEmpty()) {
-        user.note("bt: warning: " + place + declarations.unknown(entry.key()));
+        warnings.accept(place + declarations.unknown(entry.key()));
         settings.put(entry.key(), entry.value());
         continue;
       }
@@ -192,37 +182,22 @@ public final class AdapterSettings {
     return settings;
   }
 
-  private void warnOfRights(Map<String, String> settings, Invocation user) throws IOException {
-    new Grants(key -> Optional.ofNullable(settings.get(key)))
-        .obstacles(home())
-        .forEach(obstacle -> user.note("bt: warning: " + obstacle));
-  }
-
-  /** Only a warning: the profile's bundle may be about to arrive. */
-  private void warnOfProfiles(String profiles, Invocation user) {
-    Set<String> installed = installedProfiles();
-    for (String name : Pattern.compile("[,\\s]+").splitAsStream(profiles).toList()) {
-      if (!name.isEmpty() && !installed.contains(name.toLowerCase(Locale.ROOT))) {
-        Suggestions.question(name, installed)
-            .ifPresent(
-                question ->
-                    user.note("bt: warning: no profile '" + name + "' is installed; " + question));
-      }
-    }
-  }
-
-  private Set<String> installedProfiles() {
-    try {
-      return context.getServiceReferences(Profile.class, null).stream()
-          .map(profile -> String.valueOf(profile.getProperty(BluetoothProfile.PREFIX_ + "name")))
-          .collect(Collectors.toSet());
-    } catch (InvalidSyntaxException e) {
-      throw new AssertionError("there is no filter", e);
-    }
-  }
-
-  private static String anchor(Declaration declared, String value, Invocation user) {
-    return PathSettings.anchor(declared.key(), value, user.resolve(Path.of("")));
+  /** Only warnings: a profile's bundle may be about to arrive, and a user to be made. */
+  private void warnOf(Map<String, String> settings, Consumer<String> warnings) throws IOException {
+    Set<String> installed =
+        ServiceUse.ranked(context, Profile.class, null).stream()
+            .map(profile -> String.valueOf(profile.getProperty(BluetoothProfile.PREFIX_ + "name")))
+            .collect(Collectors.toSet());
+    settings.entrySet().stream()
+        .filter(setting -> UserKey.sharedOf(setting.getKey()).equals(PROFILES))
+        .flatMap(setting -> Pattern.compile("[,\\s]+").splitAsStream(setting.getValue()))
+        .filter(name -> !name.isEmpty() && !installed.contains(name.toLowerCase(Locale.ROOT)))
+        .forEach(
+            name ->
+                Suggestions.question(name, installed)
+                    .map(question -> "no profile '" + name + "' is installed; " + question)
+                    .ifPresent(warnings));
+    new Grants(key -> Optional.ofNullable(settings.get(key))).obstacles(home()).forEach(warnings);
   }
 
   private void configure(Map<String, String> settings) throws IOException {

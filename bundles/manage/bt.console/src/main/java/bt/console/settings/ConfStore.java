@@ -1,28 +1,29 @@
 package bt.console.settings;
 
-import bt.console.wire.Failures;
+import bt.api.file.AtomicFile;
+import bt.api.file.FileErrors;
+import bt.api.file.Folders;
 import java.io.IOException;
 import java.nio.channels.ClosedByInterruptException;
 import java.nio.channels.FileChannel;
 import java.nio.file.Files;
 import java.nio.file.Path;
-import java.nio.file.StandardCopyOption;
 import java.nio.file.StandardOpenOption;
 import java.nio.file.attribute.BasicFileAttributes;
-import java.nio.file.attribute.FileAttribute;
 import java.nio.file.attribute.PosixFilePermissions;
-import java.util.Objects;
 import java.util.Set;
 import java.util.function.Consumer;
 
-/** The file bt.conf on disk. */
+/** The file bt.conf on disk. It is the owner's alone, as it may hold a PIN. */
 public final class ConfStore {
   static final int MAX_BYTES = 256 * 1024;
 
+  private final Path home;
   private final Path path;
 
   public ConfStore(Path home) {
-    path = home.resolve("bt.conf");
+    this.home = home;
+    this.path = home.resolve("bt.conf");
   }
 
   /** Reads the file. One that is absent is empty. */
@@ -60,7 +61,7 @@ public final class ConfStore {
       edit.accept(file);
       byte[] bytes = file.encode();
       try {
-        replace(Files.exists(path) ? path.toRealPath() : path, bytes);
+        AtomicFile.write(Files.exists(path) ? path.toRealPath() : path, bytes);
       } catch (IOException e) {
         throw cannotWrite(e);
       }
@@ -69,51 +70,18 @@ public final class ConfStore {
 
   private FileChannel openLock() throws IOException {
     try {
-      Path home = folderOf(path);
-      if (!Files.isDirectory(home)) {
-        Files.createDirectories(home, ownerOnly("rwx------"));
-        sync(folderOf(home));
-      }
       return FileChannel.open(
-          home.resolve(".bt.conf.lock"),
+          Folders.create(home).resolve(".bt.conf.lock"),
           Set.of(StandardOpenOption.CREATE, StandardOpenOption.WRITE),
-          ownerOnly("rw-------"));
+          PosixFilePermissions.asFileAttribute(PosixFilePermissions.fromString("rw-------")));
     } catch (IOException e) {
       throw cannotWrite(e);
     }
   }
 
-  /** In one step. The file is the owner's alone: it may hold a PIN. */
-  private static void replace(Path target, byte[] bytes) throws IOException {
-    Path draft = target.resolveSibling("." + target.getFileName() + ".new");
-    Files.deleteIfExists(draft);
-    try {
-      Files.write(Files.createFile(draft, ownerOnly("rw-------")), bytes);
-      sync(draft);
-      Files.move(draft, target, StandardCopyOption.ATOMIC_MOVE);
-    } finally {
-      Files.deleteIfExists(draft);
-    }
-    sync(folderOf(target));
-  }
-
   private IOException cannotWrite(IOException cause) {
     return cause instanceof ClosedByInterruptException
         ? cause
-        : new IOException("cannot write " + path + ": " + Failures.describe(cause), cause);
-  }
-
-  private static Path folderOf(Path file) {
-    return Objects.requireNonNull(file.toAbsolutePath().getParent());
-  }
-
-  private static FileAttribute<?> ownerOnly(String permissions) {
-    return PosixFilePermissions.asFileAttribute(PosixFilePermissions.fromString(permissions));
-  }
-
-  private static void sync(Path file) throws IOException {
-    try (FileChannel channel = FileChannel.open(file)) {
-      channel.force(true);
-    }
+        : new IOException("cannot write " + path + ": " + FileErrors.describe(cause), cause);
   }
 }

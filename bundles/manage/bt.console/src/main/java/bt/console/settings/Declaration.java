@@ -4,17 +4,24 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 
 import bt.api.BluetoothException;
 import bt.api.BluetoothException.Reason;
+import bt.api.adapter.Right;
+import bt.api.manage.Configuration.Form;
+import bt.api.manage.Configuration.Range;
+import bt.api.manage.Configuration.ValueType;
+import java.util.List;
 import java.util.Locale;
 import java.util.Objects;
 import java.util.Optional;
 import java.util.Set;
 import java.util.stream.Collectors;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.osgi.service.metatype.AttributeDefinition;
 
 /** One declared setting. */
-public final class Declaration {
+final class Declaration {
   private static final int LONGEST_VALUE = 4096;
+  private static final int LAST_GUESS = 1000;
 
   /** The core's texts that are known to name no file. */
   private static final Set<String> PLAIN_TEXTS =
@@ -32,12 +39,12 @@ public final class Declaration {
     this.key = key;
   }
 
-  public String key() {
+  String key() {
     return key;
   }
 
   /** The key without a user's prefix. */
-  String sharedKey() {
+  private String sharedKey() {
     return definition.getID();
   }
 
@@ -46,31 +53,41 @@ public final class Declaration {
     return new Declaration(definition, new UserKey(user, sharedKey()).text());
   }
 
-  boolean isSecret() {
-    return sharedKey().equals("pairing.pin")
-        || definition.getType() == AttributeDefinition.PASSWORD;
+  ValueType type() {
+    return switch (definition.getType()) {
+      case AttributeDefinition.BOOLEAN -> ValueType.BOOLEAN;
+      case AttributeDefinition.BYTE,
+          AttributeDefinition.SHORT,
+          AttributeDefinition.INTEGER,
+          AttributeDefinition.LONG ->
+          ValueType.INTEGER;
+      case AttributeDefinition.FLOAT, AttributeDefinition.DOUBLE -> ValueType.DECIMAL;
+      case AttributeDefinition.PASSWORD -> ValueType.SECRET;
+      default -> sharedKey().equals("pairing.pin") ? ValueType.SECRET : ValueType.TEXT;
+    };
   }
 
   /**
-   * Whether changing it is as good as being the stack's owner. Metatype has no type for paths, so
-   * any free text is taken to be one.
+   * What a change needs. Naming a file is as good as being the stack's owner, and as Metatype has
+   * no type for paths, any free text is taken to be one.
    */
-  boolean isPrivileged() {
-    String[] options = definition.getOptionValues();
+  Right right() {
     boolean isText =
-        definition.getType() == AttributeDefinition.STRING
-            || definition.getType() == AttributeDefinition.PASSWORD;
-    return sharedKey().startsWith("snoop.")
-        || (isText
-            && (options == null || options.length == 0)
-            && !PLAIN_TEXTS.contains(sharedKey()));
+        (type() == ValueType.TEXT || type() == ValueType.SECRET) && options().isEmpty();
+    boolean privileged =
+        sharedKey().startsWith("snoop.") || (isText && !PLAIN_TEXTS.contains(sharedKey()));
+    return privileged ? Right.INSTALL : Right.ADMINISTER;
   }
 
-  public String description() {
+  Form form() {
+    return new Form(type(), definition.getCardinality() != 0, options(), range(), right());
+  }
+
+  String description() {
     return Objects.requireNonNullElse(definition.getDescription(), "");
   }
 
-  public Optional<String> defaultValue() {
+  Optional<String> defaultValue() {
     return Optional.ofNullable(definition.getDefaultValue()).map(parts -> String.join(",", parts));
   }
 
@@ -105,21 +122,20 @@ public final class Declaration {
     }
   }
 
+  private List<String> options() {
+    return List.of(Objects.requireNonNullElse(definition.getOptionValues(), new String[0]));
+  }
+
   private String checkItem(String value) {
-    String[] options = definition.getOptionValues();
-    if (options != null && options.length > 0) {
-      return Stream.of(options)
+    if (!options().isEmpty()) {
+      return options().stream()
           .filter(value.strip()::equalsIgnoreCase)
           .findFirst()
-          .orElseThrow(() -> refuse(value, "one of " + String.join(", ", options)));
+          .orElseThrow(() -> refuse(value, "one of " + String.join(", ", options())));
     }
-    return switch (definition.getType()) {
-      case AttributeDefinition.BOOLEAN -> checkBoolean(value);
-      case AttributeDefinition.BYTE,
-          AttributeDefinition.SHORT,
-          AttributeDefinition.INTEGER,
-          AttributeDefinition.LONG ->
-          checkWholeNumber(value);
+    return switch (type()) {
+      case BOOLEAN -> checkBoolean(value);
+      case INTEGER -> checkWholeNumber(value);
       default -> {
         if (!value.isEmpty() && !isValid(value)) {
           throw refuse(value, "as described: " + description());
@@ -145,30 +161,39 @@ public final class Declaration {
       throw refuse(value, "a whole number" + defaultValue().map(" such as "::concat).orElse(""));
     }
     if (!isValid(String.valueOf(number))) {
-      throw refuse(value, limitTowards(number));
+      throw refuse(
+          value,
+          range()
+              .map(it -> number > it.max() ? "at most " + it.max() : "at least " + it.min())
+              .orElse("within its range: " + description()));
     }
     return String.valueOf(number);
   }
 
-  /** Metatype keeps a range to itself, so its end is found by halving, from the default. */
-  private String limitTowards(long refused) {
-    String start = defaultValue().orElse("");
-    if (!start.matches("-?\\d{1,18}") || !isValid(start)) {
-      return "within its range: " + description();
+  /** Metatype keeps a range to itself, so its ends are sought from a number that it takes. */
+  private Optional<Range> range() {
+    if (type() != ValueType.INTEGER || !options().isEmpty()) {
+      return Optional.empty();
     }
-    long good = Long.parseLong(start);
-    long bad = refused;
-    while (true) {
-      long middle = (good & bad) + ((good ^ bad) >> 1);
-      if (middle == good || middle == bad) {
-        return (refused > good ? "at most " : "at least ") + good;
-      }
-      if (isValid(String.valueOf(middle))) {
-        good = middle;
-      } else {
-        bad = middle;
-      }
+    Stream<String> guesses = IntStream.rangeClosed(0, LAST_GUESS).mapToObj(String::valueOf);
+    return Stream.concat(defaultValue().stream(), guesses)
+        .filter(number -> number.matches("-?\\d{1,18}") && isValid(number))
+        .findFirst()
+        .map(Long::parseLong)
+        .map(
+            good ->
+                new Range(limitTowards(good, Long.MIN_VALUE), limitTowards(good, Long.MAX_VALUE)));
+  }
+
+  private long limitTowards(long good, long end) {
+    if (isValid(String.valueOf(end))) {
+      return end;
     }
+    long middle = (good & end) + ((good ^ end) >> 1);
+    if (middle == good || middle == end) {
+      return good;
+    }
+    return isValid(String.valueOf(middle)) ? limitTowards(middle, end) : limitTowards(good, middle);
   }
 
   private boolean isValid(String value) {

@@ -17,7 +17,7 @@ import org.osgi.service.metatype.MetaTypeService;
 import org.osgi.service.metatype.ObjectClassDefinition;
 
 /** The settings that the installed bundles declare. */
-public final class Declarations {
+final class Declarations {
   private final Map<String, Declaration> byKey = new TreeMap<>(String.CASE_INSENSITIVE_ORDER);
 
   Declarations(List<AttributeDefinition> definitions) {
@@ -45,12 +45,12 @@ public final class Declarations {
     return new Declarations(definitions);
   }
 
-  public Collection<Declaration> all() {
+  Collection<Declaration> all() {
     return byKey.values();
   }
 
   /** Finds a user's own key too, where the setting can have one. */
-  public Optional<Declaration> find(String key) {
+  Optional<Declaration> find(String key) {
     Optional<UserKey> own =
         UserKey.parse(key).filter(parsed -> Settings.isPerUser(parsed.shared()));
     return own.isEmpty()
@@ -59,12 +59,12 @@ public final class Declarations {
             .map(found -> found.of(own.get().user()));
   }
 
-  public Declaration require(String key) {
+  Declaration require(String key) {
     return find(key).orElseThrow(() -> new BluetoothException(Reason.INVALID, unknown(key)));
   }
 
-  public String unknown(String key) {
-    String shared = UserKey.parse(key).map(UserKey::shared).orElse(key);
+  String unknown(String key) {
+    String shared = UserKey.sharedOf(key);
     return byKey.containsKey(shared)
         ? shared + " is the same for all users, so there is no " + key
         : "unknown setting '%s'; %s"

@@ -3,6 +3,9 @@ package bt.console.settings;
 import bt.api.Settings;
 import bt.api.adapter.Caller;
 import bt.api.adapter.Right;
+import bt.api.manage.Configuration.Form;
+import bt.api.manage.Configuration.Setting;
+import bt.api.manage.Configuration.ValueType;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
@@ -11,20 +14,10 @@ import java.util.TreeMap;
 import java.util.TreeSet;
 
 /** What the settings come to for one user, as far as a caller may see. */
-public final class Values {
-  /**
-   * One setting.
-   *
-   * @param user whose own value it is, unless it is that of all users
-   * @param hidden whether the value is kept from the caller
-   */
-  public record Row(
-      String key,
-      Optional<String> value,
-      Optional<String> fallback,
-      Optional<String> user,
-      boolean hidden,
-      String description) {}
+final class Values {
+  /** What nobody declares may be an absent bundle's secret, or its file. */
+  private static final Form UNDECLARED =
+      new Form(ValueType.SECRET, false, List.of(), Optional.empty(), Right.INSTALL);
 
   private final Declarations declarations;
   private final Map<String, String> set = new TreeMap<>(String.CASE_INSENSITIVE_ORDER);
@@ -32,8 +25,7 @@ public final class Values {
   private final Caller caller;
 
   /** Without a user, it has the values that all users share. */
-  public Values(
-      Declarations declarations, Map<String, String> set, Optional<String> user, Caller caller) {
+  Values(Declarations declarations, Map<String, String> set, Optional<String> user, Caller caller) {
     this.declarations = declarations;
     this.set.putAll(set);
     this.user = user;
@@ -41,14 +33,14 @@ public final class Values {
   }
 
   /** Each key that is declared or set. */
-  public List<Row> all() {
+  List<Setting> all() {
     Set<String> keys = new TreeSet<>(String.CASE_INSENSITIVE_ORDER);
     declarations.all().forEach(declared -> keys.add(declared.key()));
     keys.addAll(set.keySet());
     return keys.stream().map(this::get).toList();
   }
 
-  public Row get(String typed) {
+  Setting get(String typed) {
     Optional<Declaration> declared =
         set.containsKey(typed)
             ? declarations.find(typed)
@@ -61,16 +53,15 @@ public final class Values {
     Optional<UserKey> inForce = own.filter(candidate -> set.containsKey(candidate.text()));
     String source = inForce.map(UserKey::text).or(() -> own.map(UserKey::shared)).orElse(key);
     Optional<String> fallback = declared.flatMap(Declaration::defaultValue);
-    // What nobody declares may be an absent bundle's secret.
-    boolean hidden =
-        declared.map(Declaration::isSecret).orElse(true)
-            && !caller.rights().contains(Right.ADMINISTER);
-    return new Row(
+    Form form = declared.map(Declaration::form).orElse(UNDECLARED);
+    boolean hidden = form.type() == ValueType.SECRET && !caller.rights().contains(Right.ADMINISTER);
+    return new Setting(
         key,
         hidden ? Optional.empty() : Optional.ofNullable(set.get(source)).or(() -> fallback),
         fallback,
         inForce.map(UserKey::user),
         hidden,
-        declared.map(Declaration::description).orElse("No bundle declares this."));
+        declared.map(Declaration::description).orElse("No bundle declares this."),
+        form);
   }
 }

@@ -30,18 +30,18 @@ import java.util.function.Consumer;
 import picocli.CommandLine;
 
 /** A user, at a terminal or not, who keeps what commands say and publish. */
-final class FakeUser implements Invocation, ConsoleCommand.Dialog {
-  final List<Object> out = new CopyOnWriteArrayList<>();
-  final List<String> err = new CopyOnWriteArrayList<>();
-  final List<Object> published = new CopyOnWriteArrayList<>();
-  final Map<String, Object> adapter = new ConcurrentHashMap<>();
-  final Map<String, Object> manager = new ConcurrentHashMap<>();
-  Set<Right> rights = Set.of(Right.values());
-  boolean atTerminal;
-  Consumer<Object> onPublish = service -> {};
+public final class FakeUser implements Invocation, ConsoleCommand.Dialog {
+  public final List<Object> out = new CopyOnWriteArrayList<>();
+  public final List<String> err = new CopyOnWriteArrayList<>();
+  public final List<Object> published = new CopyOnWriteArrayList<>();
+  public final Map<String, Object> adapter = new ConcurrentHashMap<>();
+  public final Map<String, Object> manager = new ConcurrentHashMap<>();
+  public Set<Right> rights = Set.of(Right.values());
+  public boolean atTerminal;
+  public Consumer<Object> onPublish = service -> {};
   private final BlockingQueue<Integer> keys = new LinkedBlockingQueue<>();
 
-  FakeUser() {
+  public FakeUser() {
     Settings none = key -> Optional.empty();
     adapter.put("settings", none);
     adapter.put("manager", Stub.of(AdapterManager.class, manager));
@@ -51,11 +51,11 @@ final class FakeUser implements Invocation, ConsoleCommand.Dialog {
         Stub.of(AdapterStatus.class, Map.of("state", AdapterState.ON, "name", "Bluedock")));
   }
 
-  void types(String line) {
+  public void types(String line) {
     (line + "\n").chars().forEach(keys::add);
   }
 
-  void runs(Command command, String... arguments) throws IOException, InterruptedException {
+  public void runs(Command command, String... arguments) throws IOException, InterruptedException {
     List<CommandLine> chain = new CommandLine(command).parseArgs(arguments).asCommandLineList();
     chain.get(chain.size() - 1).<Command>getCommand().run(this);
   }

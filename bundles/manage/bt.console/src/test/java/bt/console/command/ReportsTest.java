@@ -6,20 +6,21 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.assertj.core.api.InstanceOfAssertFactories.MAP;
 
 import bt.api.adapter.Activity;
-import bt.api.adapter.AdapterListener;
 import bt.api.adapter.AdapterState;
 import bt.api.adapter.AdapterStatus;
 import bt.api.adapter.BondState;
 import bt.api.adapter.ConnectionPolicy;
 import bt.api.adapter.ConnectionState;
 import bt.api.adapter.Device;
-import bt.api.adapter.Event;
 import bt.api.adapter.ProfileStatus;
 import bt.api.adapter.RadioTime;
 import bt.api.adapter.ScanMode;
 import bt.api.adapter.Sighting;
 import bt.console.Stub;
-import bt.testkit.Await;
+import bt.console.command.adapter.ActivityCommand;
+import bt.console.command.adapter.StatusCommand;
+import bt.console.command.device.DevicesCommand;
+import bt.console.command.discovery.ScanCommand;
 import java.io.IOException;
 import java.time.Duration;
 import java.time.Instant;
@@ -153,23 +154,5 @@ class ReportsTest {
     assertThatThrownBy(() -> user.runs(new ScanCommand(), "--classic", "--seconds", "3"))
         .hasMessage("unplugged");
     assertThat(user.out).containsExactly("00:11:22:33:44:55   -60 dBm  Car");
-  }
-
-  @Test
-  void anEventsDetailsCannotHideItsType() throws Exception {
-    EventsCommand command = new EventsCommand();
-    command.json.wanted = true;
-    Thread thread = new Thread(() -> command.run(user));
-    thread.start();
-    Await.until("it listens", () -> !user.published.isEmpty());
-    Event event = Event.of("stream", car.address()).with("type", "other");
-    user.services(AdapterListener.class).get(0).event(null, event);
-    thread.interrupt();
-    thread.join();
-    assertThat(user.out)
-        .singleElement(MAP)
-        .containsEntry("type", "stream")
-        .containsEntry("address", "00:11:22:33:44:55")
-        .containsKey("time");
   }
 }

@@ -37,9 +37,9 @@ class DoctorTest {
 
   @Test
   void aControllerThatAnswersIsDescribed() throws Exception {
-    assertThat(diagnose("a", Map.of()).finding())
+    assertThat(diagnose("a", Map.of()).check())
         .isEqualTo(
-            Finding.fine(
+            Check.fine(
                 "controller",
                 "a: C0:00:00:00:00:01, Bluetooth 5.4, company 0x0059, LE only, chip driver ZephyrDriver"));
   }
@@ -49,25 +49,25 @@ class DoctorTest {
     Diagnosis diagnosis = diagnose("c", Map.of("b", Reason.DISCONNECTED));
     assertThat(tried).containsExactly("a", "b", "c");
     assertThat(diagnosis.spec()).isEqualTo("c");
-    assertThat(diagnosis.finding().ok()).isFalse();
-    assertThat(diagnosis.finding().detail()).contains("bt config set transport c");
+    assertThat(diagnosis.check().ok()).isFalse();
+    assertThat(diagnosis.check().detail()).contains("bt config set transport c");
   }
 
   @Test
   void aPortThatDoesNotOpenIsNotTriedAgain() throws Exception {
-    assertThat(diagnose("b", Map.of("a", Reason.DISCONNECTED)).finding())
-        .isEqualTo(Finding.problem("controller", "trouble on a"));
+    assertThat(diagnose("b", Map.of("a", Reason.DISCONNECTED)).check())
+        .isEqualTo(Check.problem("controller", "trouble on a"));
   }
 
   @Test
   void aControllerThatAnswersAndThenFailsEndsTheSearch() throws Exception {
-    assertThat(diagnose("d", Map.of("b", Reason.FAILED)).finding().detail())
+    assertThat(diagnose("d", Map.of("b", Reason.FAILED)).check().detail())
         .endsWith("on b a controller does, but trouble on b");
   }
 
   @Test
   void utterSilencePointsAtTheWires() throws Exception {
-    assertThat(diagnose("", Map.of()).finding().detail()).contains("3 other settings", "TX and RX");
+    assertThat(diagnose("", Map.of()).check().detail()).contains("3 other settings", "TX and RX");
   }
 
   @Test

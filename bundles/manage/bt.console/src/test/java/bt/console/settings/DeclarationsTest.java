@@ -7,9 +7,13 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import bt.api.BluetoothException;
 import bt.api.adapter.Caller;
 import bt.api.adapter.Right;
+import bt.api.manage.Configuration.Form;
+import bt.api.manage.Configuration.Range;
+import bt.api.manage.Configuration.ValueType;
 import java.io.ByteArrayInputStream;
 import java.io.IOException;
 import java.lang.reflect.Proxy;
+import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
@@ -30,6 +34,7 @@ class DeclarationsTest {
       <metatype:MetaData xmlns:metatype="http://www.osgi.org/xmlns/metatype/v1.2.0">
         <OCD id="bt.settings.test" name="Test">
           <AD id="bitpool.max" type="Integer" default="53" min="2" max="250"/>
+          <AD id="level" type="Byte" min="5"/>
           <AD id="autostart" type="Boolean" default="true"/>
           <AD id="name" type="String"/>
           <AD id="class" type="String"/>
@@ -85,9 +90,12 @@ class DeclarationsTest {
 
   @Test
   void anyTextThatCouldBeAPathIsPrivileged() {
-    assertThat(declarations.all().stream().filter(Declaration::isPrivileged).map(Declaration::key))
+    assertThat(
+            declarations.all().stream()
+                .filter(it -> it.right() == Right.INSTALL)
+                .map(Declaration::key))
         .containsExactly("firmware.folder", "pin", "snoop.keys");
-    assertThat(declarations.require("user.bob.firmware.folder").isPrivileged()).isTrue();
+    assertThat(declarations.require("user.bob.firmware.folder").right()).isEqualTo(Right.INSTALL);
   }
 
   @Test
@@ -102,6 +110,23 @@ class DeclarationsTest {
     assertThat(bobs.get("user.eve.name").value()).hasValue("Hall");
     assertThat(new Values(declarations, set, Optional.empty(), admin).get("name").value())
         .hasValue("Hall");
+  }
+
+  @Test
+  void aFormSaysWhatASettingTakes() {
+    assertThat(declarations.require("bitpool.max").form())
+        .isEqualTo(
+            new Form(
+                ValueType.INTEGER,
+                false,
+                List.of(),
+                Optional.of(new Range(2, 250)),
+                Right.ADMINISTER));
+    assertThat(declarations.require("level").form().range()).hasValue(new Range(5, 127));
+    assertThat(declarations.require("mode").form().options())
+        .containsExactly("none", "connectable");
+    assertThat(declarations.require("autostart").form().type()).isEqualTo(ValueType.BOOLEAN);
+    assertThat(declarations.require("pairing.pin").form().type()).isEqualTo(ValueType.SECRET);
   }
 
   @Test

@@ -1,0 +1,5 @@
+/** Commands that list, name, admit and connect devices. */
+@NullMarked
+package bt.console.command.device;
+
+import org.jspecify.annotations.NullMarked;
