@@ -48,9 +48,9 @@ public final class FileErrors {
   /** Why it failed, after the path if the failure has one. */
   public static String describe(IOException failure) {
     String cause = cause(failure);
-    return failure instanceof FileSystemException file
-            && file.getFile() != null
-            && !cause.startsWith(file.getFile())
+    boolean hasPath =
+        failure instanceof FileAlreadyExistsException || cause.equals(failure.getMessage());
+    return failure instanceof FileSystemException file && !hasPath
         ? file.getFile() + ": " + cause
         : cause;
   }

@@ -74,11 +74,7 @@ final class VirtualAdapter implements Closeable {
 
   /** The services that serve this adapter, the highest ranked first. */
   <T> List<T> services(Class<T> type) {
-    return services(type, "(|(!(%1$s=*))(%1$s=%2$s))".formatted(Adapter.ID, id));
-  }
-
-  /** The services that match a filter, the highest ranked first. */
-  <T> List<T> services(Class<T> type, String filter) {
+    String filter = "(|(!(%1$s=*))(%1$s=%2$s))".formatted(Adapter.ID, id);
     try {
       return context.getServiceReferences(type, filter).stream()
           .sorted(Comparator.reverseOrder())

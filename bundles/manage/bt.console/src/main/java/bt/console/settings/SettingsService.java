@@ -117,7 +117,7 @@ public final class SettingsService implements Configuration {
       return services.all(BundleRights.class, ServiceUse.OF_ADAPTER).stream()
           .findFirst()
           .orElseThrow(() -> new BluetoothException(Reason.NOT_READY, "no adapter is running"))
-          .of(bundle.getSymbolicName());
+          .of(String.valueOf(bundle.getSymbolicName()));
     }
   }
 

@@ -78,9 +78,7 @@ final class EncodeCommand implements Command {
       FrameHeader header = headerFor(wav.format());
       long frames;
       try (OutputFile draft = OutputFile.of(invocation.resolve(out), source)) {
-        try (SbcWriter sbc = new SbcWriter(draft.path(), out)) {
-          frames = encode(wav, header, sbc);
-        }
+        frames = encode(wav, header, draft);
         draft.commit();
       }
       invocation.note(SbcCommand.summary(out, header, frames, frames * header.pcmFrames()));
@@ -131,7 +129,7 @@ final class EncodeCommand implements Command {
   }
 
   /** Returns the number of frames. Silence follows until the last sample has left the filters. */
-  private long encode(AudioFiles.Input wav, FrameHeader header, SbcWriter sbc)
+  private long encode(AudioFiles.Input wav, FrameHeader header, OutputFile sbc)
       throws IOException, InterruptedException {
     FrameEncoder encoder = new FrameEncoder(header);
     short[] samples = new short[header.samples()];

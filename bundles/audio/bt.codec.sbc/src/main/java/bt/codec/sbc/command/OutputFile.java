@@ -2,8 +2,10 @@ package bt.codec.sbc.command;
 
 import bt.api.file.AtomicFile;
 import bt.api.file.FileErrors;
+import java.io.BufferedOutputStream;
 import java.io.Closeable;
 import java.io.IOException;
+import java.io.OutputStream;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import org.jspecify.annotations.Nullable;
@@ -12,6 +14,7 @@ import org.jspecify.annotations.Nullable;
 final class OutputFile implements Closeable {
   private final Path name;
   private final @Nullable AtomicFile file;
+  private @Nullable OutputStream stream;
 
   private OutputFile(Path name, @Nullable AtomicFile file) {
     this.name = name;
@@ -45,8 +48,23 @@ final class OutputFile implements Closeable {
     return file == null ? name : file.draft();
   }
 
+  /** Appends to what is at {@link #path}. */
+  void write(byte[] bytes) throws IOException {
+    try {
+      if (stream == null) {
+        stream = new BufferedOutputStream(Files.newOutputStream(path()));
+      }
+      stream.write(bytes);
+    } catch (IOException e) {
+      throw FileErrors.cannot("write", name, e);
+    }
+  }
+
   void commit() throws IOException {
     try {
+      if (stream != null) {
+        stream.close();
+      }
       if (file != null) {
         file.commit();
       }
@@ -57,8 +75,10 @@ final class OutputFile implements Closeable {
 
   @Override
   public void close() throws IOException {
-    if (file != null) {
-      file.close();
+    try (file) {
+      if (stream != null) {
+        stream.close();
+      }
     }
   }
 }

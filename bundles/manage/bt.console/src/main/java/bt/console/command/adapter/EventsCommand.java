@@ -8,6 +8,7 @@ import bt.api.command.Invocation;
 import bt.api.manage.Events;
 import bt.console.command.Fields;
 import bt.console.command.JsonOption;
+import bt.console.command.RunTime;
 import java.time.Instant;
 import java.time.temporal.ChronoUnit;
 import org.jspecify.annotations.Nullable;

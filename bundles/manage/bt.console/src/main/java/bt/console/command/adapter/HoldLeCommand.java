@@ -8,6 +8,7 @@ import bt.api.adapter.LeHold;
 import bt.api.command.Command;
 import bt.api.command.Invocation;
 import bt.console.Poll;
+import bt.console.command.RunTime;
 import java.time.Duration;
 import java.util.EnumSet;
 import org.osgi.service.component.annotations.Component;

@@ -6,6 +6,7 @@ import bt.api.command.Command;
 import bt.api.command.Invocation;
 import bt.console.command.JsonOption;
 import bt.console.command.Numbers;
+import bt.console.command.RunTime;
 import java.util.Collections;
 import java.util.stream.Stream;
 import org.osgi.service.component.annotations.Component;

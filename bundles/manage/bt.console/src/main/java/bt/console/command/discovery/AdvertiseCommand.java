@@ -11,6 +11,7 @@ import bt.console.command.AdapterWait;
 import bt.console.command.CallbackQueue;
 import bt.console.command.HexText;
 import bt.console.command.Numbers;
+import bt.console.command.RunTime;
 import bt.console.command.UuidText;
 import java.time.Duration;
 import java.util.LinkedHashMap;
@@ -79,12 +80,7 @@ public final class AdvertiseCommand implements Command {
       description = "Milliseconds between packets, from 20 to 10240. Default: 100.")
   Duration interval = Duration.ofMillis(100);
 
-  @Option(
-      names = "--seconds",
-      paramLabel = "N",
-      converter = Numbers.Seconds.class,
-      description = "End after this long on the air.")
-  Duration length = Numbers.NO_END;
+  @CommandLine.Mixin RunTime time = new RunTime();
 
   private boolean hasStarted;
 
@@ -98,7 +94,7 @@ public final class AdvertiseCommand implements Command {
     invocation.publish(Advertisement.class, advertisement(invocation, queue, layout));
     queue.run(Numbers.NO_END, () -> hasStarted);
     try {
-      queue.run(length, () -> false);
+      queue.run(time.length(), () -> false);
     } catch (InterruptedException e) {
       // That is how this command ends.
     }

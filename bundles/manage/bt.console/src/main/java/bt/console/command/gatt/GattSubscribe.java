@@ -10,8 +10,8 @@ import bt.api.gatt.Property;
 import bt.api.gatt.RemoteCharacteristic;
 import bt.console.command.CallbackQueue;
 import bt.console.command.Numbers;
+import bt.console.command.RunTime;
 import bt.console.command.UuidText;
-import java.time.Duration;
 import java.util.Collections;
 import java.util.Optional;
 import java.util.Set;
@@ -35,12 +35,7 @@ final class GattSubscribe extends CharacteristicCommand {
       description = "End after this many values.")
   long count = Long.MAX_VALUE;
 
-  @Option(
-      names = "--seconds",
-      paramLabel = "N",
-      converter = Numbers.Seconds.class,
-      description = "End after this long. Default: when interrupted.")
-  Duration length = Numbers.NO_END;
+  @CommandLine.Mixin RunTime time = new RunTime();
 
   private long printed;
   private boolean hasSubscribed;
@@ -57,7 +52,7 @@ final class GattSubscribe extends CharacteristicCommand {
     invocation.publish(
         GattSubscription.class, subscription(invocation, queue, found.value().device()));
     try {
-      queue.run(length, () -> printed >= count);
+      queue.run(time.length(), () -> printed >= count);
     } catch (InterruptedException e) {
       // That is how this command ends.
       return;
@@ -66,7 +61,8 @@ final class GattSubscribe extends CharacteristicCommand {
     }
     if (!hasSubscribed && printed == 0) {
       throw new BluetoothException(
-          Reason.TIMEOUT, "could not subscribe to " + label + " in " + length.toSeconds() + " s");
+          Reason.TIMEOUT,
+          "could not subscribe to " + label + " in " + time.length().toSeconds() + " s");
     }
   }
 

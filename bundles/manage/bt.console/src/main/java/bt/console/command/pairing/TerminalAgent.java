@@ -32,6 +32,7 @@ final class TerminalAgent implements PairingAgent, AutoCloseable {
 
   private final Invocation invocation;
   private final PairingOptions options;
+  private final boolean canAsk;
   private final Consumer<Device> paired;
   private final Map<Address, Future<?>> questions = new ConcurrentHashMap<>();
 
@@ -49,6 +50,7 @@ final class TerminalAgent implements PairingAgent, AutoCloseable {
   TerminalAgent(Invocation invocation, PairingOptions options, Consumer<Device> paired) {
     this.invocation = invocation;
     this.options = options;
+    this.canAsk = PairingOptions.canAsk(invocation);
     this.paired = paired;
   }
 
@@ -59,7 +61,7 @@ final class TerminalAgent implements PairingAgent, AutoCloseable {
 
   @Override
   public CompletableFuture<Boolean> authorize(Device device) {
-    return options.yes || !PairingOptions.canAsk(invocation)
+    return options.yes || !canAsk
         ? completedFuture(true)
         : ask(device, "Pair with %s? [y/N] ".formatted(Reports.label(device)))
             .thenApply(TerminalAgent::isYes);
@@ -75,7 +77,7 @@ final class TerminalAgent implements PairingAgent, AutoCloseable {
       tell("confirmed %06d for %s".formatted(passkey, label));
       return completedFuture(true);
     }
-    return PairingOptions.canAsk(invocation)
+    return canAsk
         ? ask(device, "Does %s show %06d? [y/N] ".formatted(label, passkey))
             .thenApply(TerminalAgent::isYes)
         : unanswered(label + " wants a comparison; give --yes", false);
@@ -92,7 +94,7 @@ final class TerminalAgent implements PairingAgent, AutoCloseable {
       return completedFuture(OptionalInt.of(options.passkey));
     }
     String label = Reports.label(device);
-    return PairingOptions.canAsk(invocation)
+    return canAsk
         ? ask(device, "The six digits that " + label + " shows: ")
             .thenApply(PairingOptions.Passkey::parse)
         : unanswered(label + " wants a passkey; give --passkey", OptionalInt.empty());
@@ -104,7 +106,7 @@ final class TerminalAgent implements PairingAgent, AutoCloseable {
       return completedFuture(Optional.of(options.pin));
     }
     CompletableFuture<String> pin =
-        PairingOptions.canAsk(invocation)
+        canAsk
             ? ask(device, "The PIN of " + Reports.label(device) + ": ")
             : completedFuture(invocation.adapter().settings().get("pairing.pin").orElse(USUAL_PIN));
     return pin.thenApply(text -> Optional.of(text).filter(PairingOptions.Pin::fits));

@@ -1,20 +1,23 @@
-package bt.console.command.adapter;
+package bt.console.command;
 
-import bt.console.command.Numbers;
 import java.time.Duration;
 import picocli.CommandLine.Option;
 
 /** How long a command keeps something going. */
-final class RunTime {
+public final class RunTime {
   @Option(
       names = "--seconds",
       paramLabel = "N",
       converter = Numbers.Seconds.class,
       description = "End after this time. Default: when interrupted.")
-  Duration length = Numbers.NO_END;
+  private Duration length = Numbers.NO_END;
+
+  public Duration length() {
+    return length;
+  }
 
   /** Returns when the time is up, or at an interrupt. */
-  void sitOut() {
+  public void sitOut() {
     try {
       Thread.sleep(length.toMillis());
     } catch (InterruptedException e) {
