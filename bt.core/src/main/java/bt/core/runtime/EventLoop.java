@@ -65,9 +65,14 @@ public final class EventLoop implements Executor, Scheduler {
       }
       runner = Thread.currentThread();
     }
+    // An interrupt that is meant for the caller would close a channel that the task writes to.
+    boolean interrupted = Thread.interrupted();
     try {
       run(task);
     } finally {
+      if (interrupted) {
+        Thread.currentThread().interrupt();
+      }
       synchronized (this) {
         runner = null;
         if (heldUp || !tasks.isEmpty()) {
