@@ -49,7 +49,7 @@ public final class FakeStack {
   private final Map<String, Integer> counters = new HashMap<>();
   private final List<Event> events = new ArrayList<>();
   private final List<FakeProfileContext> contexts = new ArrayList<>();
-  private final FakeAdapter adapter = new FakeAdapter(settings, peers);
+  private final Adapter adapter = FakeAdapter.of(settings, peers);
   private final FakeRegistry registry = new FakeRegistry();
   private final FakeLoans loans = new FakeLoans();
 
