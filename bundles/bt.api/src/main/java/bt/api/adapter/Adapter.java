@@ -51,7 +51,10 @@ public interface Adapter {
   /** The adapter's state and properties at this moment. */
   AdapterStatus status();
 
-  /** A live view of the settings. Change them through Configuration Admin. */
+  /**
+   * A live view of the settings. Change them through {@code bt.api.manage.Configuration}, or
+   * Configuration Admin.
+   */
   Settings settings();
 
   /**

@@ -1,7 +1,6 @@
 package bt.codec.sbc.command;
 
 import bt.api.file.AtomicFile;
-import bt.api.file.FileErrors;
 import java.io.BufferedOutputStream;
 import java.io.Closeable;
 import java.io.IOException;
@@ -39,7 +38,7 @@ final class OutputFile implements Closeable {
     try {
       return new OutputFile(out, AtomicFile.replacing(exists ? out.toRealPath() : out));
     } catch (IOException e) {
-      throw FileErrors.cannot("write", out, e);
+      throw SbcCommand.cannot("write", out, e);
     }
   }
 
@@ -56,7 +55,7 @@ final class OutputFile implements Closeable {
       }
       stream.write(bytes);
     } catch (IOException e) {
-      throw FileErrors.cannot("write", name, e);
+      throw SbcCommand.cannot("write", name, e);
     }
   }
 
@@ -69,7 +68,7 @@ final class OutputFile implements Closeable {
         file.commit();
       }
     } catch (IOException e) {
-      throw FileErrors.cannot("write", name, e);
+      throw SbcCommand.cannot("write", name, e);
     }
   }
 

@@ -4,8 +4,10 @@ import bt.api.BluetoothException;
 import bt.api.audio.AudioFiles;
 import bt.api.command.Command;
 import bt.api.command.Invocation;
+import bt.api.file.FileErrors;
 import bt.codec.sbc.frame.FrameHeader;
 import java.io.IOException;
+import java.nio.file.NoSuchFileException;
 import java.nio.file.Path;
 import java.util.Locale;
 import org.osgi.service.component.annotations.Component;
@@ -66,5 +68,10 @@ public final class SbcCommand implements Command {
 
   static IOException cannot(String verb, Path file, String reason) {
     return new IOException("cannot " + verb + " " + file + ": " + reason);
+  }
+
+  static IOException cannot(String verb, Path file, IOException failure) {
+    String cure = failure instanceof NoSuchFileException ? "; check the path" : "";
+    return cannot(verb, file, FileErrors.cause(failure).toLowerCase(Locale.ROOT) + cure);
   }
 }

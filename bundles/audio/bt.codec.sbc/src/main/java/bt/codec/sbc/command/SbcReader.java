@@ -2,7 +2,6 @@ package bt.codec.sbc.command;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
-import bt.api.file.FileErrors;
 import bt.codec.sbc.frame.FrameDecoder;
 import bt.codec.sbc.frame.FrameHeader;
 import java.io.Closeable;
@@ -42,7 +41,7 @@ final class SbcReader implements Closeable {
     try {
       return new SbcReader(file, Files.newInputStream(file));
     } catch (IOException e) {
-      throw FileErrors.cannot("read", file, e);
+      throw SbcCommand.cannot("read", file, e);
     }
   }
 
@@ -110,7 +109,7 @@ final class SbcReader implements Closeable {
       try {
         end += stream.readNBytes(buffer, end, BUFFER_SIZE - end);
       } catch (IOException e) {
-        throw FileErrors.cannot("read", file, e);
+        throw SbcCommand.cannot("read", file, e);
       }
       exhausted = end < BUFFER_SIZE;
     }
