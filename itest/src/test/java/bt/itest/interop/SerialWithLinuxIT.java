@@ -44,9 +44,11 @@ class SerialWithLinuxIT {
               port.sendall(sent[start : start + 4000])
       with socket.socket(socket.AF_BLUETOOTH, socket.SOCK_STREAM, socket.BTPROTO_RFCOMM) as port:
           port.connect((sys.argv[1], int(sys.argv[2])))
-          threading.Thread(target=send, args=(port,)).start()
+          sender = threading.Thread(target=send, args=(port,))
+          sender.start()
           with port.makefile("rb") as answer, open("back.bin", "wb") as back:
               back.write(answer.read(len(sent)))
+          sender.join()
       """;
 
   /** Takes as many bytes as it is told on channel 3, sends them back reversed, and closes. */
@@ -87,7 +89,11 @@ class SerialWithLinuxIT {
                   assert answers.read(len(block)) == due, f"{name} is damaged after {position}"
                   position += len(block)
                   say(f"{name} block")
-          say(f"{name} intact")
+              say(f"{name} intact")
+              try:
+                  say(f"{name} ended with {answers.read(1)}")
+              except ConnectionResetError:
+                  say(f"{name} was reset")
       for step, name in enumerate(["mirror", "counting"]):
           port = socket.socket(socket.AF_BLUETOOTH, socket.SOCK_STREAM, socket.BTPROTO_RFCOMM)
           port.connect((sys.argv[1], int(sys.argv[2 + step])))
@@ -132,10 +138,10 @@ class SerialWithLinuxIT {
   }
 
   @Test
-  void connectsToLinuxsServer() throws IOException {
+  void joinsItsStreamsToLinuxsServerAndToItsClient() throws IOException {
     Linux linux = bench.linux(Air.BTVIRT);
     Home home = bench.home().run(linux.transport());
-    home.bt("pair", linux.address());
+    pair(home, linux);
     home.bt("install", "bt.profile.spp");
     byte[] sent = noise(SIZE / 10);
     Files.write(bench.file("sent.bin"), sent);
@@ -155,6 +161,16 @@ class SerialWithLinuxIT {
     Job refused = home.start("spp", "connect", linux.address(), "--channel", "29");
     assertThat(refused.status()).isOne();
     assertThat(refused.err().text()).contains("nothing listens there").hasLineCount(1);
+
+    Job listen = home.startRedirected("<back.bin >heard.bin", "spp", "listen", "--channel", "6");
+    listen.err().await("listening on channel 6");
+    Files.write(linux.newFile("sent.bin"), sent);
+    Path answer = linux.newFile("back.bin");
+    Files.writeString(linux.newFile("client.py"), CLIENT);
+    linux.sh("python3 client.py %s 6", home.address());
+    listen.succeed();
+    assertThat(bench.file("heard.bin")).hasBinaryContent(sent);
+    assertThat(answer).hasBinaryContent(reversed);
     home.stop().assertWellFormed("btsdp", "btrfcomm", "btspp");
   }
 
@@ -162,7 +178,7 @@ class SerialWithLinuxIT {
   void twoProfilesShareASessionAndLoseNothingWhileEachBundleIsUpdated() throws Exception {
     Linux linux = bench.linux(Air.BTVIRT);
     Home home = bench.home().run(linux.transport());
-    home.bt("pair", linux.address());
+    pair(home, linux);
     for (String sample : List.of("mirror", "counting")) {
       try (InputStream jar = SampleBundle.build("bt.itest.sample." + sample)) {
         Files.copy(jar, bench.file(sample + ".jar"));
@@ -178,6 +194,9 @@ class SerialWithLinuxIT {
     Log peer =
         linux.serve("streams", "python3 streams.py %s %s %s", home.address(), mirror, counting);
 
+    // Its server is spp's own code, which must not keep the rest from being handed over.
+    home.start("spp", "listen").err().await("listening on channel");
+
     awaitMore(peer);
     for (String bundle : List.of("bt.protocol.rfcomm", "bt.profile.spp", "counting.jar")) {
       assertThat(home.bt("install", "--force", "--seamless", bundle)).contains(": handed over");
@@ -187,6 +206,9 @@ class SerialWithLinuxIT {
     Files.createFile(enough);
     peer.await("^mirror intact");
     peer.await("^counting intact");
+    home.bt("uninstall", "bt.itest.sample.counting");
+    peer.await("^counting was reset");
+    assertThat(peer.all("^mirror (was|ended)")).isEmpty();
 
     Capture capture = home.stop();
     capture.assertWellFormed("btrfcomm");
@@ -196,6 +218,15 @@ class SerialWithLinuxIT {
     assertThat(capture.fields("btrfcomm.frame_type == 0x2f", "btrfcomm.channel"))
         .as("SABM for the session and for each profile")
         .containsExactly("0", mirror, counting);
+  }
+
+  /**
+   * In a guest's later pairings, btvirt does not ask Linux for its IO capability. Linux then takes
+   * that link for idle while RFCOMM alone uses it, and drops it, so the tests use the next link.
+   */
+  private static void pair(Home home, Linux linux) {
+    home.bt("pair", linux.address());
+    home.bt("disconnect", linux.address());
   }
 
   /** Waits for more blocks on each stream than can be on their way. */

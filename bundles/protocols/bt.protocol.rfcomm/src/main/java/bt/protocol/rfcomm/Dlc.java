@@ -66,7 +66,7 @@ final class Dlc {
     this.session = session;
     this.dlci = dlci;
     this.flow = new Flow(session.largestFrame(), session.isCreditBased());
-    this.port = new Port(session::pump, this::breakOff);
+    this.port = new Port(session::pump, this::giveUp);
     this.alarm = new Alarm(session.context.scheduler(), this::expired);
   }
 
@@ -179,6 +179,14 @@ final class Dlc {
     drop(new SessionEnded("the device closed the connection"));
   }
 
+  /** Cuts its stream short. After a DISC, the peer would take that for complete. */
+  void breakOff(BluetoothException cause) {
+    if (isOpen()) {
+      session.send(Frame.of(dlci, Frame.DM));
+    }
+    drop(cause);
+  }
+
   /** Forgets it without a word to the peer. */
   void drop(BluetoothException cause) {
     state = State.CLOSED;
@@ -283,17 +291,15 @@ final class Dlc {
     switch (state) {
       case EXPECTED -> drop(Session.timeout("SABM"));
       case CONNECTING -> abort(Session.timeout("answer to SABM"));
-      case OPEN -> breakOff();
+      case OPEN -> giveUp();
       case GREETING -> session.fail(Session.timeout("answer to MSC"));
       case NEGOTIATING -> session.fail(Session.timeout("answer to PN"));
       default -> session.fail(Session.timeout("answer to DISC"));
     }
   }
 
-  /** Ends a stream that is cut short. After a DISC, the peer would take it for complete. */
-  private void breakOff() {
-    session.send(Frame.of(dlci, Frame.DM));
-    drop(new BluetoothException(Reason.DISCONNECTED, "it is closed"));
+  private void giveUp() {
+    breakOff(new BluetoothException(Reason.DISCONNECTED, "it is closed"));
   }
 
   private void abort(BluetoothException cause) {

@@ -160,7 +160,7 @@ final class Session implements Channel.Handler, Restorable {
   void close(BluetoothException cause) {
     if (isUsable()) {
       state = State.CLOSING;
-      all().forEach(dlc -> dlc.drop(cause));
+      all().forEach(dlc -> dlc.breakOff(cause));
       alarm.set(ANSWER_LIMIT);
       send(Frame.of(0, Frame.DISC));
     }

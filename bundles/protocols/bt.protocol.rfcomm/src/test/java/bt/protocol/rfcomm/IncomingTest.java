@@ -287,7 +287,7 @@ class IncomingTest extends OnTheWire {
   void disconnectingTheDeviceEndsTheSession() {
     FakeChannel port = peerConnects();
     CompletableFuture<Void> done = context.running().disconnect(PEER);
-    expect("01 53 01 9c");
+    expect(BROKEN_1, "01 53 01 9c");
     exchange("01 73 01 b6");
     assertThat(done).isCompleted();
     assertBroken(port, "closed by this side");
