@@ -196,20 +196,53 @@ class BlockingServiceTest extends A2dpFixture {
   }
 
   @Test
-  void aCodecThatBlocksCostsItsStreams() {
+  void streamsInBothDirectionsWaitForACodecThatBlocksAndLoseNothing() {
     beStreamedTo();
     FakeChannel incoming = peer.media;
     startSource();
     peer.beDiscoveredAsSink();
     peer.accept("03");
     peer.beOpened("14");
-    playLongSong();
-    stack.block(codec);
+    play(new CountingSource(PcmFormat.CD, 1000));
+    Registration blocked = stack.block(codec);
     incoming.receive(packet(0, 1));
-    advance(1100);
-    peer.expect("08 18").accept("08");
+    advance(1500);
+    incoming.receive(packet(1, 2));
+    assertThat(dumped(source, "codec")).isEqualTo("sbc (missing)");
+    blocked.close();
+    advance(100);
+    assertThat(speaker.samples).containsExactly(1, 2);
+    assertThat(peer.takeSound()).isEqualTo(values(0, 1000));
+    peer.expectSilence();
+  }
+
+  @Test
+  void aStreamWhoseOptionalCodecStaysBlockedFallsBackToSbc() {
+    FakeCodec better = new FakeCodec("aac", 2);
+    stack.addService(AudioCodec.class, better, 10);
+    startSource();
+    peer.openSignalling();
+    peer.ask("10 03 0c 14 0100 0703000221", "12 03");
+    peer.ask("20 06 0c", "22 06");
+    peer.media = peer.device.open(ScriptedPeer.PSM);
+    playLongSong();
+    stack.block(better);
+    advance(2500);
+    peer.expect("09 14").accept("09");
+    advance(600);
     peer.expect("08 14").accept("08");
-    assertThat(route()).isEmpty();
+    advance(200);
+    peer.beDiscoveredAsSink();
+  }
+
+  @Test
+  void aCodecThatIsLateWithItsNameIsOfferedWhenItReturns() {
+    Registration blocked = stack.block(codec);
+    startSource();
+    assertFailed(connect(source), "no audio codec");
+    blocked.close();
+    peer.openSignalling();
+    peer.ask("1001", "1201 0400");
   }
 
   @Test

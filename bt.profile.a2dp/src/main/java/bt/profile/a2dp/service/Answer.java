@@ -1,6 +1,7 @@
 package bt.profile.a2dp.service;
 
 import bt.api.profile.Guarded;
+import java.util.Objects;
 import java.util.concurrent.Executor;
 import java.util.function.Consumer;
 import java.util.function.Function;
@@ -27,13 +28,18 @@ public record Answer<R>(@Nullable R value, @Nullable Throwable thrown) {
             });
   }
 
+  /** Makes the call while the profile's thread waits. */
+  public static <S, R> Answer<R> await(Guarded<S> guard, Function<S, R> call) {
+    return guard.askAndWait(service -> attempt(call, service)).orElse(new Answer<>(null, null));
+  }
+
   public boolean isLate() {
     return value == null && thrown == null;
   }
 
   private static <S, R> Answer<R> attempt(Function<S, R> call, S service) {
     try {
-      return new Answer<>(call.apply(service), null);
+      return new Answer<>(Objects.requireNonNull(call.apply(service), "it gave null"), null);
     } catch (RuntimeException | Error e) {
       return new Answer<>(null, e);
     }

@@ -9,6 +9,7 @@ import bt.api.profile.ProfileContext;
 import bt.api.state.Kept;
 import bt.profile.a2dp.avdtp.MediaPacket;
 import bt.profile.a2dp.service.Answer;
+import bt.profile.a2dp.stream.Codec;
 import bt.profile.a2dp.stream.MediaStream;
 import java.lang.System.Logger;
 import java.lang.System.Logger.Level;
@@ -37,7 +38,7 @@ final class Receiver implements MediaStream.MediaHandler {
   private final transient MediaStream stream;
   private final Deque<byte[]> waiting = new ArrayDeque<>();
   private final DecoderHistory history = new DecoderHistory();
-  private @Nullable AudioCodec codec;
+  private @Nullable AudioCodec service;
   private @Nullable Decoder decoder;
   private byte[] codecInfo = {};
 
@@ -125,32 +126,28 @@ final class Receiver implements MediaStream.MediaHandler {
     if (unanswered != null) {
       waiting.addFirst(unanswered);
       unanswered = null;
-      codec = null;
+      service = null;
     }
     if (!Arrays.equals(codecInfo, stream.codecInfo())) {
       codecInfo = stream.codecInfo();
       stop();
     }
     started |= stream.isStreaming();
-    Guarded<AudioCodec> guard = stream.codec();
-    if (guard == null) {
-      codec = null;
+    Codec codec = stream.codec();
+    if (codec == null) {
+      service = null;
       decoder = null;
-    } else if (started && guard.service() != codec) {
-      makeDecoder(guard);
+    } else if (started && codec.service() != service) {
+      makeDecoder(codec);
     }
     Decoder used = decoder;
-    if (guard != null && used != null && !waiting.isEmpty()) {
+    if (codec != null && used != null && !waiting.isEmpty()) {
       byte[] payload = waiting.remove();
       PcmFormat format = stream.format();
       unanswered = payload;
       decoding = true;
       // The sinks get the samples later, when a decoder may have used its array again.
-      Answer.ask(
-          context,
-          guard,
-          unused -> used.decode(payload).clone(),
-          answer -> decoded(payload, format, answer));
+      codec.ask(() -> used.decode(payload).clone(), answer -> decoded(payload, format, answer));
     } else if (!stream.isStreaming()) {
       stop();
     }
@@ -174,24 +171,30 @@ final class Receiver implements MediaStream.MediaHandler {
     decodeNext();
   }
 
-  private void makeDecoder(Guarded<AudioCodec> guard) {
+  private void makeDecoder(Codec codec) {
     byte[] info = codecInfo;
-    Decoder fresh = guard.askAndWait(service -> service.decoder(info)).orElse(null);
-    codec = guard.service();
-    decoder = fresh;
-    if (fresh == null) {
+    List<byte[]> last = history.payloads();
+    decoder = codec.await(it -> warmedUp(it.decoder(info), last)).orElse(null);
+    service = codec.isAway() ? null : codec.service();
+    if (decoder == null && !codec.isAway()) {
       LOG.log(Level.WARNING, "cannot decode " + stream.codecName() + " from " + stream.device());
       stream.close();
-    } else {
-      List<byte[]> last = history.payloads();
-      guard.tell(unused -> last.forEach(fresh::decode));
     }
+  }
+
+  private static Decoder warmedUp(Decoder fresh, List<byte[]> last) {
+    try {
+      last.forEach(fresh::decode);
+    } catch (RuntimeException e) {
+      LOG.log(Level.DEBUG, "a new decoder refuses the last packet: " + e.getMessage());
+    }
+    return fresh;
   }
 
   void stop() {
     discarded += waiting.size();
     waiting.clear();
-    codec = null;
+    service = null;
     decoder = null;
     history.clear();
     if (started) {

@@ -2,11 +2,10 @@ package bt.profile.a2dp.source;
 
 import bt.api.audio.AudioCodec;
 import bt.api.audio.AudioCodec.Encoder;
-import bt.api.profile.Guarded;
-import bt.api.profile.ProfileContext;
 import bt.api.state.Kept;
 import bt.profile.a2dp.avdtp.MediaPacket;
 import bt.profile.a2dp.service.Answer;
+import bt.profile.a2dp.stream.Codec;
 import bt.profile.a2dp.stream.MediaStream;
 import java.lang.System.Logger;
 import java.lang.System.Logger.Level;
@@ -25,10 +24,9 @@ final class Packetizer {
 
   private record Encoded(List<byte[]> payloads, int nextFrames) {}
 
-  private final transient ProfileContext context;
   private final transient SourceSettings settings;
   private final transient MediaStream stream;
-  private @Nullable AudioCodec codec;
+  private @Nullable AudioCodec service;
   private @Nullable Encoder encoder;
   private byte[] codecInfo = {};
 
@@ -46,8 +44,7 @@ final class Packetizer {
   private long timestamp;
   private long packets;
 
-  Packetizer(ProfileContext context, SourceSettings settings, MediaStream stream) {
-    this.context = context;
+  Packetizer(SourceSettings settings, MediaStream stream) {
     this.settings = settings;
     this.stream = stream;
   }
@@ -57,30 +54,32 @@ final class Packetizer {
    * allows. Gives the frames in a packet; 0 if none can be encoded.
    */
   int prepare(int percent) {
-    Guarded<AudioCodec> guard = stream.codec();
-    AudioCodec present = guard == null ? null : guard.service();
+    Codec codec = stream.codec();
+    AudioCodec present = codec == null ? null : codec.service();
     if (!Arrays.equals(codecInfo, stream.codecInfo())) {
       codecInfo = stream.codecInfo();
       sent = new short[0];
       encoder = null;
     }
-    if (present != codec || ahead) {
-      codec = present;
+    if (present != service || ahead) {
+      service = present;
       ahead = false;
       encoder = null;
     }
-    if (guard == null || failed) {
+    if (codec == null || failed) {
       return 0;
     }
     if (encoder == null) {
-      makeEncoder(guard);
+      makeEncoder(codec);
     }
     Encoder used = encoder;
     if (used != null && appliedPercent != percent) {
       appliedPercent = percent;
-      packetFrames = guard.askAndWait(unused -> limit(used, percent)).orElse(0);
+      packetFrames = codec.await(unused -> limit(used, percent)).orElse(0);
     }
-    if (packetFrames <= 0) {
+    if (codec.isAway()) {
+      renewEncoder();
+    } else if (packetFrames <= 0) {
       fail("the codec gives no working encoder");
     }
     return packetFrames;
@@ -95,11 +94,10 @@ final class Packetizer {
     short[] samples = feed.peek(packetFrames, next);
     next = samples;
     ahead = true;
-    Answer.ask(
-        context,
-        Objects.requireNonNull(stream.codec()),
-        unused -> new Encoded(List.copyOf(used.encode(samples)), used.framesPerCall()),
-        answer -> then.accept(encoded(answer)));
+    Objects.requireNonNull(stream.codec())
+        .ask(
+            () -> new Encoded(List.copyOf(used.encode(samples)), used.framesPerCall()),
+            answer -> then.accept(encoded(answer)));
   }
 
   /** Moves the timestamp past frames. */
@@ -116,12 +114,12 @@ final class Packetizer {
   }
 
   Map<String, Object> dumpEncoder() {
-    Guarded<AudioCodec> guard = stream.codec();
+    Codec codec = stream.codec();
     Encoder used = encoder;
-    return guard == null || used == null
+    return codec == null || used == null
         ? Map.of()
-        : guard
-            .<Map<String, Object>>askAndWait(unused -> new TreeMap<>(used.dump()))
+        : codec
+            .<Map<String, Object>>await(unused -> new TreeMap<>(used.dump()))
             .orElse(Map.of("failure", "the codec gave no answer"));
   }
 
@@ -153,17 +151,16 @@ final class Packetizer {
     return frames;
   }
 
-  private void makeEncoder(Guarded<AudioCodec> guard) {
+  private void makeEncoder(Codec codec) {
     byte[] info = codecInfo;
     short[] last = sent;
     int channels = stream.format().channels();
     int maxPayload = Math.min(settings.maxPayload(), room());
-    Encoder fresh =
-        guard.askAndWait(service -> service.encoder(info, maxPayload, settings.all())).orElse(null);
+    Encoder fresh = codec.await(it -> it.encoder(info, maxPayload, settings.all())).orElse(null);
     encoder = fresh;
     appliedPercent = Congestion.FULL;
     packetFrames =
-        fresh == null ? 0 : guard.askAndWait(unused -> warmUp(fresh, last, channels)).orElse(0);
+        fresh == null ? 0 : codec.await(unused -> warmUp(fresh, last, channels)).orElse(0);
   }
 
   /** Fills a new encoder's filters with the audio sent last, so that the change makes no click. */

@@ -60,7 +60,7 @@ final class Sender implements MediaStream.MediaHandler {
     this.inputs = inputs;
     this.stream = stream;
     scheduler = context.scheduler();
-    packetizer = new Packetizer(context, settings, stream);
+    packetizer = new Packetizer(settings, stream);
     alarm = new Alarm(scheduler, this::run);
     followFormat();
     stream.setMediaHandler(this);

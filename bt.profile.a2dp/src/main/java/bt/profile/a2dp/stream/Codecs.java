@@ -33,7 +33,7 @@ final class Codecs {
   Codecs(ProfileContext context, Runnable changed) {
     this.changed = changed;
     settings = context.adapter().settings();
-    installed = new KeptMap<>(key -> new Codec(context, key.service()));
+    installed = new KeptMap<>(key -> new Codec(context, key.service(), this::refresh));
     ServiceKey.track(context, AudioCodec.class, installed, this::refresh);
   }
 

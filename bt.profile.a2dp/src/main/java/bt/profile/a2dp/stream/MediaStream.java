@@ -4,12 +4,10 @@ import bt.api.Address;
 import bt.api.Alarm;
 import bt.api.BluetoothException;
 import bt.api.BluetoothException.Reason;
-import bt.api.audio.AudioCodec;
 import bt.api.audio.CodecPreference;
 import bt.api.audio.PcmFormat;
 import bt.api.io.ByteWriter;
 import bt.api.profile.Channel;
-import bt.api.profile.Guarded;
 import bt.api.state.Kept;
 import bt.api.state.Restorable;
 import bt.profile.a2dp.avdtp.Capabilities;
@@ -149,9 +147,9 @@ public final class MediaStream implements Channel.Handler, Signalling.Requester,
     return origin.codec();
   }
 
-  /** The codec, unless its bundle is away. */
-  public @Nullable Guarded<AudioCodec> codec() {
-    return codec == null ? null : codec.guard();
+  /** The codec, unless it is away. */
+  public @Nullable Codec codec() {
+    return codec == null || codec.isAway() ? null : codec;
   }
 
   /** The codec specific part of the configuration. */
