@@ -128,7 +128,7 @@ public final class Guard<S> implements Guarded<S> {
   }
 
   private boolean submit(Runnable call) {
-    if (waiting() >= QUEUE_LIMIT || scope.isClosed()) {
+    if (waiting() >= QUEUE_LIMIT || scope.isGivenBack()) {
       return false;
     }
     if (scope.thread.isDormant()) {

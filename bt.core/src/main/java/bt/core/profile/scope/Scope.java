@@ -218,6 +218,11 @@ public final class Scope {
     return closed || parked;
   }
 
+  /** Not yet while it is parked, so a version that retires can still tell applications. */
+  boolean isGivenBack() {
+    return closed;
+  }
+
   public boolean isMuted() {
     return muted;
   }

@@ -64,7 +64,8 @@ public interface RunningProfile {
 
   /**
    * The last call, in place of {@link #stop}, when another version carries on. Close what did not
-   * come from the context and is this version's alone, such as its threads. Nothing can be sent.
+   * come from the context and is this version's alone, such as its threads. Nothing can be sent,
+   * but a guard can still {@link Guarded#tell tell} a service.
    */
   default void retire() {}
 

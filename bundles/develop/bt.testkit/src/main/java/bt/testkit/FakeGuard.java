@@ -53,7 +53,7 @@ record FakeGuard<S>(FakeProfileContext context, FakeGuard.Calls calls, S service
   @Override
   public boolean tell(Consumer<? super S> call) {
     boolean room = waiting() < QUEUE_LIMIT;
-    if (room && !context.isStopped()) {
+    if (room && (!context.isStopped() || context.isParked())) {
       context.whenAwake(
           () -> {
             calls.waiting.add(() -> attempt(call));
