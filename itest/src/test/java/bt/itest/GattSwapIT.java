@@ -42,7 +42,7 @@ class GattSwapIT extends InFelix {
   private Node sensor;
   private Node gateway;
 
-  private final class Subscription implements GattSubscription {
+  private class Subscription implements GattSubscription {
     @Override
     public Address device() {
       return sensor.address();
@@ -100,6 +100,50 @@ class GattSwapIT extends InFelix {
   }
 
   @Test
+  void aListenerThatBlocksHoldsUpNoOtherAndKeepsItsOrderAcrossAnUpdate() throws Exception {
+    Characteristic reading = connect(false);
+    CompletableFuture<Void> release = new CompletableFuture<>();
+    List<Integer> late = new CopyOnWriteArrayList<>();
+    gateway.publish(
+        GattSubscription.class,
+        new Subscription() {
+          @Override
+          public void received(byte[] value) {
+            // By then it has proved quick.
+            if (late.size() == 50) {
+              release.join();
+            }
+            late.add(ByteBuffer.wrap(value).getInt());
+          }
+        });
+    Await.until("both have subscribed", () -> news.size() == 3);
+    try {
+      send(reading, 0, 100);
+      update();
+      send(reading, 100, 200);
+      assertThat(late).hasSize(50);
+    } finally {
+      release.complete(null);
+    }
+
+    Await.until("it catches up", () -> late.size() == 200);
+    assertThat(late).isEqualTo(IntStream.range(0, 200).boxed().toList());
+  }
+
+  @Test
+  void theSuccessorEndsAnInheritedLinkOnRequest() throws Exception {
+    connect(false);
+    update();
+
+    Await.result(sensor.adapter().disconnect(gateway.address(), "gatt"));
+
+    Await.until("the service hears of it", () -> news.contains("subscriber false"));
+    Await.until(
+        "the subscription makes a new link",
+        () -> Collections.frequency(news, "the gateway has subscribed") == 2);
+  }
+
+  @Test
   void noValueWaitsForASuccessorThatNeverComes() throws Exception {
     Characteristic reading = connect(false);
     List<ProfileSwaps.Swap> swaps = begin();
@@ -125,6 +169,13 @@ class GattSwapIT extends InFelix {
     gateway.publish(GattSubscription.class, new Subscription());
     Await.until("both ends know of the subscription", () -> news.size() == 2);
     return reading;
+  }
+
+  private void send(Characteristic reading, int from, int to) {
+    for (int i = from; i < to; i++) {
+      Await.result(reading.send(ByteBuffer.allocate(4).putInt(i).array()));
+    }
+    Await.until("the values arrive", () -> received.size() == to);
   }
 
   private List<ProfileSwaps.Swap> begin() {

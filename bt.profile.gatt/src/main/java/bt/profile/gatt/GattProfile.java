@@ -5,7 +5,6 @@ import bt.api.profile.BluetoothProfile;
 import bt.api.profile.Profile;
 import bt.api.profile.ProfileContext;
 import bt.api.profile.RunningProfile;
-import bt.profile.gatt.work.Workers;
 import org.osgi.service.component.annotations.Component;
 
 /** The GATT server and client. */
@@ -14,6 +13,6 @@ import org.osgi.service.component.annotations.Component;
 public final class GattProfile implements Profile {
   @Override
   public RunningProfile start(ProfileContext context) {
-    return new RunningGatt(context, Workers.threads("bt-gatt-" + context.adapter().id()));
+    return new RunningGatt(context);
   }
 }

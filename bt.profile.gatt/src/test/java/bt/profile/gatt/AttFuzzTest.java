@@ -181,8 +181,7 @@ class AttFuzzTest extends FuzzTarget {
         case 0xE6 -> stack.advance(Duration.ofSeconds(first));
         case 0xE7 -> stall(first != 0);
         case 0xE8 -> connect();
-        case 0xE9 ->
-            stack.beginSwap(scope -> new RunningGatt(scope, stack::run)).parkAnyway().finish();
+        case 0xE9 -> stack.beginSwap(new GattProfile()).parkAnyway().finish();
         default -> send(packet);
       }
       check();

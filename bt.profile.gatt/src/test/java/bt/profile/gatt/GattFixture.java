@@ -28,7 +28,7 @@ abstract class GattFixture {
   FakeProfileContext context = start();
 
   FakeProfileContext start() {
-    return stack.start(scope -> new RunningGatt(scope, stack::run));
+    return stack.start(new GattProfile());
   }
 
   void restart() {

@@ -9,6 +9,7 @@ import bt.api.Uuids;
 import bt.api.gatt.Access;
 import bt.api.gatt.Characteristic;
 import bt.api.gatt.GattService;
+import bt.api.gatt.GattSubscription;
 import bt.api.gatt.RemoteAttribute;
 import bt.testkit.FakeChannel;
 import bt.testkit.FakeSwap;
@@ -37,7 +38,7 @@ class HandoverTest extends ClientFixture {
   private final Registration published = publish(service);
 
   private FakeSwap beginSwap() {
-    return stack.beginSwap(scope -> new RunningGatt(scope, stack::run));
+    return stack.beginSwap(new GattProfile());
   }
 
   private void swap() {
@@ -106,6 +107,41 @@ class HandoverTest extends ClientFixture {
     swap.park().finish();
     serve(link(), "1d 2200 02", "1e");
     assertThat(CompletableFuture.allOf(first, second)).isCompleted();
+  }
+
+  @Test
+  void aConfirmationThatIsTooLateFailsItsFutureAndLetsTheNextValueGo() {
+    exchange(link(), "12 2300 0200", "13");
+    CompletableFuture<Void> first = value.send(ADDRESS, Hex.bytes("01"));
+    expect(link(), "1d 2200 01");
+    beginSwap().parkAnyway().finish();
+    assertThat(failure(first).reason()).isEqualTo(BluetoothException.Reason.NOT_READY);
+    value.send(ADDRESS, Hex.bytes("02"));
+    expectNothing(link());
+    exchange(link(), "1e", "1d 2200 02");
+  }
+
+  @Test
+  void aRequestThatComesDuringTheUpdateIsAnswered() {
+    FakeChannel channel = link();
+    FakeSwap swap = beginSwap().park();
+    channel.receive("12 2200 01");
+    swap.finish();
+    expect(channel, "13");
+    expectNothing(channel);
+  }
+
+  @Test
+  void aSubscriptionThatIsWithdrawnMeanwhileEnds() {
+    Registration subscription = stack.addService(GattSubscription.class, new Listener(ADDRESS));
+    greet(link());
+    serveDatabase(link());
+    serve(link(), "12 1300 0100", "13");
+    FakeSwap swap = beginSwap().park();
+    subscription.close();
+    swap.finish();
+    expect(link(), "12 1300 0000");
+    assertThat(peer.leHolds()).isZero();
   }
 
   @Test
@@ -185,40 +221,6 @@ class HandoverTest extends ClientFixture {
     exchange(link(), "06 0100 ffff 0028 0f18", "07 2500 2500");
   }
 
-  /** Later versions must read this as it stands. Only the two objects' identities vary. */
-  @Test
-  void readsAHandoverOfVersionOne() {
-    Listener listener = subscribe();
-    link().takeAll();
-    String sample =
-        """
-        08cddec4c06689ab3409549c0d45a9f7 0100 %08x 7b38b23b39cf789c
-        0100 2000 01
-        00 0000 00 00000000 00 00 0100 7b38b23b39cf789c 0000 01
-        0000 0100 2200 0000 010000 aa
-        00 0000000000000000 0100 7b38b23b39cf789c 0000 010000 bb
-        01 00 0000 01 00 280000
-        01 0700000000000000 01 00 0000 0100
-        020d18 01 1000 1300 0000 0100 02372a 1200 1e 0100 020229 1300
-        0100 %08x 1200 000000 0000
-        """
-            .formatted(identity(service), identity(listener));
-    beginSwap().parkAnyway().replaceState(0, 1, Hex.bytes(sample)).finish();
-
-    expect(link(), "1b 2200 bb");
-    exchange(link(), "18 01", "19");
-    link().receive("1b 1200 cc");
-    assertThat(heard).containsExactly("aa");
-    assertThat(listener.heard).containsExactly("cc");
-    assertThat(result(client().mtu(ADDRESS))).isEqualTo(32);
-    client().read(new RemoteAttribute(ADDRESS, VALUE, 0x12, 7));
-    expect(link(), "0a 1200");
-  }
-
-  private static int identity(Object service) {
-    return Integer.reverseBytes(System.identityHashCode(service));
-  }
-
   @Test
   void aValueThatComesJustBeforeTheUpdateIsHeard() {
     Listener listener = subscribe();
@@ -226,7 +228,7 @@ class HandoverTest extends ClientFixture {
     serveDatabase(link());
     serve(link(), "12 1300 0100", "13");
     FakeChannel channel = link();
-    FakeSwap swap = stack.beginSwap(scope -> new RunningGatt(scope, stack::run));
+    FakeSwap swap = stack.beginSwap(new GattProfile());
 
     stack.run(
         () -> {

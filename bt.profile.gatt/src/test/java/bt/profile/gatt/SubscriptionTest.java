@@ -10,9 +10,7 @@ import bt.api.adapter.BondState;
 import bt.api.gatt.GattSubscription;
 import bt.testkit.FakeChannel;
 import java.time.Duration;
-import java.util.ArrayDeque;
 import java.util.ArrayList;
-import java.util.Deque;
 import java.util.List;
 import org.junit.jupiter.api.Test;
 
@@ -195,16 +193,13 @@ class SubscriptionTest extends ClientFixture {
 
   @Test
   void aListenerThatFallsTooFarBehindIsToldWhereTheGapIs() {
-    Deque<Runnable> workers = new ArrayDeque<>();
-    context.stop();
-    stack.start(scope -> new RunningGatt(scope, workers::add));
     Listener listener = subscribed();
+    Registration block = stack.block(listener);
     for (int i = 0; i < 5000; i++) {
       link().receive("1b 1200 01");
     }
-    workers.remove().run();
+    block.close();
     link().receive("1b 1200 02");
-    workers.remove().run();
     assertThat(listener.heard).hasSize(4096 + 3).endsWith("01", "interrupted", "subscribed", "02");
     assertThat(stack.counter("values-unheard")).isEqualTo(5000 - 4095);
   }

@@ -2,19 +2,21 @@ package bt.profile.gatt.att;
 
 import bt.api.Address;
 import bt.api.Bearer;
+import bt.api.adapter.Device;
 import bt.api.io.ByteReader;
 import bt.api.io.ByteWriter;
 import bt.api.profile.Channel;
+import bt.api.profile.Endpoint;
 import bt.api.profile.ProfileContext;
-import bt.profile.gatt.work.Fields;
+import bt.api.state.Kept;
 import java.time.Duration;
 import java.util.concurrent.CompletableFuture;
+import java.util.function.Function;
 
 /** One unenhanced ATT bearer, which our server and our client share with its MTU. */
 public final class AttBearer implements Channel.Handler {
-  public static final int LE_CHANNEL = 0x0004;
-  public static final int CLASSIC_PSM = 0x001F;
-  public static final int CLASSIC_MTU = 672;
+  public static final Endpoint LE = Endpoint.fixed(0x0004);
+  public static final Endpoint CLASSIC = Endpoint.l2cap(0x001F).mtu(672);
 
   /** What we offer on LE: the longest value fits any PDU. */
   public static final int LE_MTU = 517;
@@ -32,21 +34,9 @@ public final class AttBearer implements Channel.Handler {
     /** A PDU that is not empty. */
     void received(byte[] pdu);
 
-    /** The bearer is new, or has been taken over, and may be used. */
-    default void begin() {}
-
-    /** Whether a handover would cut no procedure short. */
-    default boolean isIdle() {
-      return true;
-    }
-
-    default void handOver(ByteWriter out) {}
-
-    /** Must not call applications. */
-    default void takeOver(ByteReader in) {}
-
     default void writable() {}
 
+    /** Also the first call on a new bearer. */
     default void securityChanged() {}
 
     default void closed(String reason) {}
@@ -54,56 +44,39 @@ public final class AttBearer implements Channel.Handler {
 
   private final ProfileContext context;
   private final Channel channel;
-  private Side server = pdu -> {};
-  private Side client = pdu -> {};
-  private int mtu;
-  private boolean mtuSettled;
+  private final Runnable changed;
+  private final @Kept Side server;
+  private final @Kept Side client;
+  private final CompletableFuture<Void> ended = new CompletableFuture<>();
+  private @Kept int mtu;
+  private @Kept boolean mtuSettled;
   private boolean exchangingMtu;
   private boolean open = true;
   private boolean clientFirst;
 
-  public AttBearer(ProfileContext context, Channel channel) {
+  /** Runs {@code changed} when it closes, and whenever its peer's address may have changed. */
+  public AttBearer(
+      ProfileContext context,
+      Channel channel,
+      Function<AttBearer, Side> server,
+      Function<AttBearer, Side> client,
+      Runnable changed) {
     this.context = context;
     this.channel = channel;
+    this.changed = changed;
     mtuSettled = channel.bearer() == Bearer.CLASSIC;
-    mtu = mtuSettled ? Math.min(channel.mtu(), CLASSIC_MTU) : LEAST_MTU;
+    mtu = mtuSettled ? Math.min(channel.mtu(), CLASSIC.mtu()) : LEAST_MTU;
+    this.server = server.apply(this);
+    this.client = client.apply(this);
   }
 
-  public void attach(Side server, Side client) {
-    this.server = server;
-    this.client = client;
-  }
-
-  public void begin() {
-    server.begin();
-    client.begin();
+  /** The address by which the core knows a device, whichever of its addresses is given. */
+  public static Address identityOf(ProfileContext context, Address device) {
+    return context.adapter().device(device).map(Device::address).orElse(device);
   }
 
   public boolean isOpen() {
     return open;
-  }
-
-  public boolean isIdle() {
-    return server.isIdle() && client.isIdle();
-  }
-
-  public void handOver(ByteWriter out) {
-    Fields.writeFlag(out.u16(mtu), mtuSettled);
-    server.handOver(out);
-    client.handOver(out);
-  }
-
-  public void takeOver(ByteReader in) {
-    mtu = in.u16();
-    mtuSettled = Fields.readFlag(in);
-    server.takeOver(in);
-    client.takeOver(in);
-  }
-
-  /** What remains of the limit of a transaction that began at this time. */
-  public Duration timeLeft(long since, Duration limit) {
-    Duration left = limit.minusNanos(context.scheduler().nanos() - since);
-    return left.isNegative() ? Duration.ZERO : left;
   }
 
   public Channel channel() {
@@ -112,6 +85,11 @@ public final class AttBearer implements Channel.Handler {
 
   public Address peer() {
     return channel.peer();
+  }
+
+  /** The core knows a new identity a moment before the channel does. */
+  public boolean leadsTo(Address device) {
+    return peer().equals(device) || peer().equals(identityOf(context, device));
   }
 
   public int mtu() {
@@ -180,10 +158,11 @@ public final class AttBearer implements Channel.Handler {
     return false;
   }
 
-  /** Ends the bearer at once, and on LE its link. */
-  public void drop(String reason) {
+  /** Ends the bearer at once, and on LE its link. Completes when the channel has gone. */
+  public CompletableFuture<Void> drop(String reason) {
     channel.close();
-    closed(reason);
+    end(reason);
+    return ended;
   }
 
   @Override
@@ -205,6 +184,7 @@ public final class AttBearer implements Channel.Handler {
   @Override
   public void securityChanged() {
     if (open) {
+      changed.run();
       server.securityChanged();
       client.securityChanged();
     }
@@ -212,8 +192,14 @@ public final class AttBearer implements Channel.Handler {
 
   @Override
   public void closed(String reason) {
+    end(reason);
+    ended.complete(null);
+  }
+
+  private void end(String reason) {
     if (open) {
       open = false;
+      changed.run();
       server.closed(reason);
       client.closed(reason);
     }

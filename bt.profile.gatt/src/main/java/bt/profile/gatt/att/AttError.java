@@ -1,8 +1,9 @@
 package bt.profile.gatt.att;
 
 import bt.api.gatt.GattException;
-import bt.profile.gatt.work.Steps;
+import bt.profile.gatt.common.Futures;
 import java.util.Locale;
+import java.util.function.Predicate;
 import java.util.stream.Stream;
 
 /** ATT's error codes (3.4.1.1), and the common ones of profiles (Supplement, Part B). */
@@ -52,12 +53,22 @@ public enum AttError {
     return "%s (ATT error 0x%02X)".formatted(words, code);
   }
 
+  /** Matches what a future has failed with against these. */
+  public static Predicate<Throwable> anyOf(AttError... errors) {
+    return failure -> Stream.of(errors).anyMatch(error -> error.caused(failure));
+  }
+
   public int code() {
     return code;
   }
 
+  /** What a handler throws to answer with this error. */
+  public GattException exception() {
+    return new GattException(code, describe(code));
+  }
+
   /** Whether this is what a future failed with. */
   public boolean caused(Throwable failure) {
-    return Steps.cause(failure) instanceof GattException error && error.code() == code;
+    return Futures.cause(failure) instanceof GattException error && error.code() == code;
   }
 }

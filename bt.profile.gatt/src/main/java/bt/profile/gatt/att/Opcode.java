@@ -23,6 +23,11 @@ public final class Opcode {
   public static final int MULTIPLE_NOTIFICATION = 0x23;
   public static final int WRITE_COMMAND = 0x52;
 
+  /** The flags of Execute Write. */
+  public static final int CANCEL = 0x00;
+
+  public static final int COMMIT = 0x01;
+
   private static final int COMMAND_FLAG = 0x40;
 
   private Opcode() {}
@@ -32,8 +37,9 @@ public final class Opcode {
     return ByteWriter.littleEndian().u8(opcode);
   }
 
-  public static int responseTo(int request) {
-    return request + 1;
+  /** Begins the response to a request. */
+  public static ByteWriter responseTo(int request) {
+    return pdu(request + 1);
   }
 
   public static boolean isCommand(int opcode) {

@@ -1,10 +1,13 @@
 package bt.profile.gatt.att;
 
 import bt.api.Uuids;
+import bt.api.gatt.Property;
 import bt.api.io.ByteReader;
 import bt.api.io.ByteWriter;
 import bt.api.io.MalformedPacketException;
+import java.util.EnumSet;
 import java.util.OptionalInt;
+import java.util.Set;
 import java.util.UUID;
 
 /** The UUIDs and bits that GATT itself defines (Core 5.4, Vol 3, Part G, 3 and 7). */
@@ -44,6 +47,17 @@ public final class Types {
       throw new MalformedPacketException("a UUID of " + in.remaining() + " bytes");
     }
     return in.uuid(in.remaining());
+  }
+
+  public static Set<Property> properties(int bits) {
+    Set<Property> properties = EnumSet.allOf(Property.class);
+    properties.removeIf(property -> (property.bit() & bits) == 0);
+    return properties;
+  }
+
+  /** The value of a client configuration. */
+  public static byte[] configuration(int bits) {
+    return ByteWriter.littleEndian().u16(bits).toArray();
   }
 
   public static byte[] bytes(UUID uuid) {

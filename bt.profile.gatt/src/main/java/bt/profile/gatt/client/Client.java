@@ -3,43 +3,38 @@ package bt.profile.gatt.client;
 import bt.api.Address;
 import bt.api.Bearer;
 import bt.api.BluetoothException;
-import bt.api.adapter.Device;
+import bt.api.BluetoothException.Reason;
 import bt.api.gatt.GattSubscription;
-import bt.api.io.Text;
 import bt.api.profile.ProfileContext;
 import bt.api.profile.Services;
+import bt.api.state.Kept;
+import bt.api.state.KeptMap;
+import bt.api.state.Restorable;
 import bt.profile.gatt.att.AttBearer;
 import bt.profile.gatt.att.Opcode;
-import java.lang.System.Logger;
-import java.lang.System.Logger.Level;
+import bt.profile.gatt.client.Subscription.Target;
+import bt.profile.gatt.common.Published;
 import java.util.ArrayList;
-import java.util.IdentityHashMap;
+import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.TreeMap;
 import java.util.concurrent.CompletableFuture;
-import java.util.concurrent.Executor;
 
-/** The GATT client of one adapter: matches calls and standing subscriptions with LE links. */
-public final class Client {
-  private static final Logger LOG = System.getLogger(Client.class.getName());
-
+/** The GATT client of one adapter: matches calls and subscriptions with LE links. */
+public final class Client implements Restorable {
   private final ProfileContext context;
-  private final Executor workers;
-  private final Services<GattSubscription> published;
+  private final Published<GattSubscription, Target> published;
   private final List<Connection> connections = new ArrayList<>();
-  private final List<CallQueue> queues = new ArrayList<>();
+  private final Map<Address, CallQueue> queues = new HashMap<>();
+  private final @Kept KeptMap<Target, Subscription> subscriptions;
 
-  /** Empty for one that could not say what it wants. */
-  private final IdentityHashMap<GattSubscription, Optional<Standing>> standing =
-      new IdentityHashMap<>();
-
-  /** Applications' code runs on the workers. */
-  public Client(ProfileContext context, Executor workers) {
+  public Client(ProfileContext context) {
     this.context = context;
-    this.workers = workers;
-    published = context.track(GattSubscription.class, this::subscriptionsChanged);
+    subscriptions = new KeptMap<>(target -> new Subscription(context, target));
+    Services<GattSubscription> tracked = context.track(GattSubscription.class, this::refresh);
+    published = new Published<>(context, tracked::all, Target::of, this::update);
   }
 
   /** On a Classic bearer it only confirms indications. */
@@ -51,110 +46,103 @@ public final class Client {
         }
       };
     }
-    Connection connection = new Connection(context, this, bearer);
+    Connection connection = new Connection(context, bearer, this::linksChanged);
     connections.add(connection);
     return connection;
   }
 
-  /** Knows the subscriptions, so that the bearers that are taken over can find theirs. */
-  public void takeOver() {
-    published.all().forEach(subscription -> standing.computeIfAbsent(subscription, this::admit));
+  /** Fails the calls that are under way or wait for the device. */
+  public void cancelCalls(Address device) {
+    BluetoothException cause = new BluetoothException(Reason.DISCONNECTED, "it was disconnected");
+    queueOf(device).ifPresent(queue -> queue.fail(context.refusal(device).orElse(cause)));
   }
 
-  /** No task of the profile runs after this, so nothing may be left waiting for one. */
-  public void retire() {
-    allStanding().forEach(Standing::flush);
+  public boolean isIdle() {
+    return connections.stream().allMatch(Connection::isIdle);
+  }
+
+  @Override
+  public void restored() {
+    subscriptions.keySet().forEach(target -> published.resume(target.listener()));
   }
 
   public void stop() {
-    retire();
     BluetoothException cause =
-        new BluetoothException(BluetoothException.Reason.NOT_READY, "the profile gatt has stopped");
-    allStanding().forEach(each -> each.interrupted(cause));
+        new BluetoothException(Reason.NOT_READY, "the profile gatt has stopped");
+    subscriptions.values().forEach(each -> each.interrupted(cause));
   }
 
   public Map<String, Object> dump() {
     Map<String, Object> calls = new TreeMap<>();
-    queues.forEach(queue -> calls.put(queue.device.toString(), queue.size()));
+    queues.forEach((device, queue) -> calls.put(device.toString(), queue.size()));
     return Map.of(
         "links", connections.stream().map(Connection::dump).toList(),
         "calls", calls,
-        "subscriptions", allStanding().stream().map(Standing::dump).toList());
+        "subscriptions", subscriptions.values().stream().map(Subscription::dump).toList());
   }
 
-  <T> CompletableFuture<T> call(Address device, Connection.Work<T> work) {
-    Address identity = identityOf(device);
-    Optional<CallQueue> existing =
-        queues.stream().filter(each -> identityOf(each.device).equals(identity)).findFirst();
-    CallQueue queue = existing.orElseGet(() -> new CallQueue(context, this, identity));
-    if (existing.isEmpty()) {
-      queues.add(queue);
+  <T> CompletableFuture<T> call(Address device, Procedures.Work<T> work) {
+    Optional<CallQueue> existing = queueOf(device);
+    if (existing.isPresent()) {
+      return existing.get().add(work);
     }
-    return queue.add(work);
+    Address identity = identityOf(device);
+    CallQueue queue = new CallQueue(context, identity, () -> connectionTo(identity));
+    CompletableFuture<T> result = queue.add(work);
+    queues.put(identity, queue);
+    queue.run().thenRun(() -> queues.remove(identity));
+    return result;
+  }
+
+  Address identityOf(Address device) {
+    return AttBearer.identityOf(context, device);
+  }
+
+  private Optional<CallQueue> queueOf(Address device) {
+    Address identity = identityOf(device);
+    return queues.keySet().stream()
+        .filter(each -> identityOf(each).equals(identity))
+        .findFirst()
+        .map(queues::get);
   }
 
   /** The core knows a new identity a moment before the channel does. */
-  Optional<Connection> connectionTo(Address device) {
+  private Optional<Connection> connectionTo(Address device) {
     Address identity = identityOf(device);
     return connections.stream()
         .filter(each -> each.peer().equals(identity) || each.peer().equals(device))
         .findFirst();
   }
 
-  Optional<Standing> standing(long identity) {
-    return allStanding().stream().filter(each -> each.identity() == identity).findAny();
+  private void linksChanged() {
+    connections.removeIf(Connection::isClosed);
+    subscriptions.values().forEach(this::place);
+    List.copyOf(queues.values()).forEach(CallQueue::linksChanged);
   }
 
-  void connectionsChanged() {
-    allStanding().forEach(this::place);
-    List.copyOf(queues).forEach(CallQueue::connectionsChanged);
+  private void refresh() {
+    published.refresh();
   }
 
-  void ended(Connection connection) {
-    connections.remove(connection);
-  }
-
-  void ended(CallQueue queue) {
-    queues.remove(queue);
-  }
-
-  Address identityOf(Address device) {
-    return context.adapter().device(device).map(Device::address).orElse(device);
-  }
-
-  private void subscriptionsChanged() {
-    List<GattSubscription> now = published.all();
-    IdentityHashMap<GattSubscription, Optional<Standing>> gone = new IdentityHashMap<>(standing);
-    // The new come first, so that one which replaces another keeps the link and its values.
-    for (GattSubscription subscription : now) {
-      gone.remove(subscription);
-      standing.computeIfAbsent(subscription, this::admit).ifPresent(this::place);
+  /** The new come first, so that one which replaces another keeps the link and its values. */
+  private void update(List<GattSubscription> gone, List<Target> come) {
+    for (Target target : come) {
+      Subscription subscription = subscriptions.obtain(target);
+      subscription.seek();
+      place(subscription);
     }
-    gone.keySet().forEach(standing::remove);
-    gone.values().forEach(each -> each.ifPresent(this::withdraw));
-  }
-
-  private Optional<Standing> admit(GattSubscription subscription) {
-    try {
-      return Optional.of(new Standing(context, workers, subscription));
-    } catch (RuntimeException | LinkageError e) {
-      LOG.log(
-          Level.WARNING,
-          "cannot follow " + subscription.getClass().getName() + ": " + Text.printable("" + e));
-      return Optional.empty();
+    for (Target target : List.copyOf(subscriptions.keySet())) {
+      if (gone.stream().anyMatch(listener -> listener == target.listener())) {
+        Subscription subscription = subscriptions.obtain(target);
+        subscriptions.remove(target);
+        connections.forEach(connection -> connection.subscriptions().remove(subscription));
+        subscription.withdraw();
+      }
     }
   }
 
-  private void place(Standing subscription) {
-    connectionTo(subscription.device).ifPresent(link -> link.subscriptions.add(subscription));
-  }
-
-  private void withdraw(Standing subscription) {
-    connections.forEach(connection -> connection.subscriptions.remove(subscription));
-    subscription.withdraw();
-  }
-
-  private List<Standing> allStanding() {
-    return standing.values().stream().flatMap(Optional::stream).toList();
+  private void place(Subscription subscription) {
+    connectionTo(subscription.target().device())
+        .ifPresent(connection -> connection.subscriptions().add(subscription));
   }
 }

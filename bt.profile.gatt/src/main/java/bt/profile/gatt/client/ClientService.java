@@ -8,18 +8,18 @@ import bt.api.BluetoothException;
 import bt.api.BluetoothException.Reason;
 import bt.api.gatt.Attribute;
 import bt.api.gatt.GattClient;
-import bt.api.gatt.Property;
 import bt.api.gatt.RemoteAttribute;
-import bt.api.gatt.RemoteCharacteristic;
 import bt.api.gatt.RemoteService;
 import bt.api.profile.ProfileContext;
 import bt.profile.gatt.att.Types;
-import bt.profile.gatt.work.Steps;
+import bt.profile.gatt.client.Procedures.Work;
+import bt.profile.gatt.common.Futures;
 import java.util.List;
 import java.util.Optional;
 import java.util.UUID;
 import java.util.concurrent.CompletableFuture;
 import java.util.stream.Collectors;
+import java.util.stream.Stream;
 
 /** The {@link GattClient} that applications call, on any thread. */
 public final class ClientService implements GattClient {
@@ -33,7 +33,8 @@ public final class ClientService implements GattClient {
 
   @Override
   public CompletableFuture<List<RemoteService>> services(Address device) {
-    return call(device, "discover the services", link -> link.database.services());
+    return call(
+        device, "discover the services", link -> link.database().services(Optional.empty()));
   }
 
   @Override
@@ -41,40 +42,27 @@ public final class ClientService implements GattClient {
     return call(
         device,
         "discover the service " + Types.show(service),
-        link -> link.database.services(service));
+        link -> link.database().services(Optional.of(service)));
   }
 
   @Override
   public CompletableFuture<byte[]> read(Address device, UUID characteristic) {
-    return call(
-        device,
-        "read " + Types.show(characteristic),
-        link ->
-            link.database
-                .find(Optional.empty(), characteristic)
-                .thenCompose(found -> link.values.read(found.value())));
+    return call(device, "read " + Types.show(characteristic), link -> link.read(characteristic));
   }
 
   @Override
   public CompletableFuture<Void> write(Address device, UUID characteristic, byte[] value) {
     byte[] copy = value.clone();
-    return writing(
+    return call(
         device,
         "write " + Types.show(characteristic),
-        List.of(copy),
-        link ->
-            link.database
-                .find(Optional.empty(), characteristic)
-                .thenCompose(
-                    found ->
-                        takesOnlyCommands(found)
-                            ? link.values.writeWithoutResponse(found.value(), copy)
-                            : link.values.write(found.value(), copy)));
+        link -> link.write(characteristic, copy),
+        copy);
   }
 
   @Override
   public CompletableFuture<byte[]> read(RemoteAttribute attribute) {
-    return use("read", List.of(attribute), List.of(), link -> link.values.read(attribute));
+    return use("read", List.of(attribute), link -> link.read(attribute));
   }
 
   @Override
@@ -82,7 +70,7 @@ public final class ClientService implements GattClient {
     List<RemoteAttribute> copy = List.copyOf(attributes);
     return copy.isEmpty()
         ? completedFuture(List.of())
-        : use("read", copy, List.of(), link -> link.values.readMultiple(copy));
+        : use("read", copy, link -> link.readMultiple(copy));
   }
 
   @Override
@@ -90,51 +78,40 @@ public final class ClientService implements GattClient {
     List<RemoteAttribute> copy = List.copyOf(attributes);
     return copy.isEmpty()
         ? completedFuture(new byte[0])
-        : use("read", copy, List.of(), link -> link.values.readJoined(copy));
+        : use("read", copy, link -> link.readJoined(copy));
   }
 
   @Override
   public CompletableFuture<Void> write(RemoteAttribute attribute, byte[] value) {
     byte[] copy = value.clone();
-    return use(
-        "write", List.of(attribute), List.of(copy), link -> link.values.write(attribute, copy));
+    return use("write", List.of(attribute), link -> link.write(attribute, copy), copy);
   }
 
   @Override
   public CompletableFuture<Void> writeWithoutResponse(RemoteAttribute attribute, byte[] value) {
     byte[] copy = value.clone();
     return use(
-        "write",
-        List.of(attribute),
-        List.of(copy),
-        link -> link.values.writeWithoutResponse(attribute, copy));
+        "write", List.of(attribute), link -> link.writeWithoutResponse(attribute, copy), copy);
   }
 
   @Override
   public CompletableFuture<Void> writeReliably(List<Write> writes) {
     List<Write> copy =
         writes.stream().map(each -> new Write(each.attribute(), each.value().clone())).toList();
+    List<RemoteAttribute> attributes = copy.stream().map(Write::attribute).toList();
+    byte[][] values = copy.stream().map(Write::value).toArray(byte[][]::new);
     return copy.isEmpty()
         ? completedFuture(null)
-        : use(
-            "write",
-            copy.stream().map(Write::attribute).toList(),
-            copy.stream().map(Write::value).toList(),
-            link -> link.values.writeReliably(copy));
+        : use("write", attributes, link -> link.writeReliably(copy), values);
   }
 
   @Override
   public CompletableFuture<Integer> mtu(Address device) {
-    return call(device, "agree the MTU", link -> completedFuture(link.link.bearer.mtu()));
-  }
-
-  private static boolean takesOnlyCommands(RemoteCharacteristic characteristic) {
-    return characteristic.properties().contains(Property.WRITE_WITHOUT_RESPONSE)
-        && !characteristic.properties().contains(Property.WRITE);
+    return call(device, "agree the MTU", link -> completedFuture(link.mtu()));
   }
 
   private <T> CompletableFuture<T> use(
-      String verb, List<RemoteAttribute> attributes, List<byte[]> values, Connection.Work<T> work) {
+      String verb, List<RemoteAttribute> attributes, Work<T> work, byte[]... written) {
     Address device = attributes.get(0).device();
     String action =
         attributes.stream()
@@ -143,30 +120,26 @@ public final class ClientService implements GattClient {
     if (attributes.stream().map(each -> client.identityOf(each.device())).distinct().count() > 1) {
       return invalid(device, action, "they belong to several devices");
     }
-    return writing(
-        device,
-        action,
-        values,
+    Work<T> checked =
         link -> {
-          attributes.forEach(link.database::requireCurrent);
+          attributes.forEach(link.database()::requireCurrent);
           return work.on(link);
-        });
+        };
+    return call(device, action, checked, written);
   }
 
-  private <T> CompletableFuture<T> writing(
-      Address device, String action, List<byte[]> values, Connection.Work<T> work) {
-    int longest = values.stream().mapToInt(value -> value.length).max().orElse(0);
-    return longest > Attribute.VALUE_LIMIT
-        ? invalid(device, action, "a value holds at most 512 bytes, not " + longest)
-        : call(device, action, work);
-  }
-
-  private <T> CompletableFuture<T> call(Address device, String action, Connection.Work<T> work) {
+  private <T> CompletableFuture<T> call(
+      Address device, String action, Work<T> work, byte[]... written) {
+    int longest = Stream.of(written).mapToInt(value -> value.length).max().orElse(0);
+    if (longest > Attribute.VALUE_LIMIT) {
+      return invalid(device, action, "a value holds at most 512 bytes, not " + longest);
+    }
     CompletableFuture<T> made = context.call(() -> client.call(device, work));
     CompletableFuture<T> result = new CompletableFuture<>();
     made.whenComplete(
         (value, failure) ->
-            Steps.settle(result, value, failure == null ? null : explain(device, action, failure)));
+            Futures.settle(
+                result, value, failure == null ? null : explain(device, action, failure)));
     result.whenComplete((value, failure) -> made.cancel(false));
     return result;
   }

@@ -8,15 +8,16 @@ import bt.api.BluetoothException;
 import bt.api.BluetoothException.Reason;
 import bt.api.SecurityLevel;
 import bt.api.io.ByteReader;
-import bt.api.io.ByteWriter;
 import bt.api.io.MalformedPacketException;
 import bt.api.profile.ProfileContext;
+import bt.api.state.Kept;
+import bt.api.state.Restorable;
 import bt.profile.gatt.att.AttBearer;
 import bt.profile.gatt.att.AttError;
 import bt.profile.gatt.att.Opcode;
 import bt.profile.gatt.att.Range;
-import bt.profile.gatt.work.Fields;
-import bt.profile.gatt.work.Steps;
+import bt.profile.gatt.client.Procedures.Work;
+import bt.profile.gatt.common.Futures;
 import java.util.ArrayDeque;
 import java.util.Deque;
 import java.util.Map;
@@ -24,40 +25,54 @@ import java.util.concurrent.CompletableFuture;
 import java.util.function.Supplier;
 
 /** The client's side of one bearer. It sends nothing until it is given work. */
-final class Connection implements AttBearer.Side {
+final class Connection implements AttBearer.Side, Restorable {
   /** How often work is begun while the database changes under it. */
   private static final int TRIES = 4;
 
-  /** What is done with the bearer to itself, once it is prepared. */
-  interface Work<T> {
-    CompletableFuture<T> on(Connection connection);
-  }
-
-  final Requester link;
-  final RemoteDatabase database;
-  final Values values;
-  final Subscriptions subscriptions;
-
   private final ProfileContext context;
-  private final Client client;
+  private final AttBearer bearer;
+  private final Runnable linkChanged;
+  private final Procedures procedures;
+  private final @Kept Requester link;
+  private final @Kept RemoteDatabase database;
+  private final @Kept Subscriptions subscriptions;
 
   /** Its callers each wait for one piece of work at a time, which bounds it. */
   private final Deque<Supplier<CompletableFuture<?>>> turns = new ArrayDeque<>();
 
-  private boolean working;
-  private boolean askedForMtu;
+  private @Kept boolean working;
+  private @Kept boolean askedForMtu;
 
-  Connection(ProfileContext context, Client client, AttBearer bearer) {
+  /** Runs {@code linkChanged} when the link has closed, or its security has changed. */
+  Connection(ProfileContext context, AttBearer bearer, Runnable linkChanged) {
     this.context = context;
-    this.client = client;
+    this.bearer = bearer;
+    this.linkChanged = linkChanged;
     link = new Requester(context, bearer);
-    database = new RemoteDatabase(context, link);
-    values = new Values(link);
-    subscriptions = new Subscriptions(context, this);
+    database = new RemoteDatabase(context, bearer, link);
+    procedures = new Procedures(link, database);
+    subscriptions = new Subscriptions(context, link, database, this::run);
   }
 
   Address peer() {
-    return link.bearer.peer();
+    return bearer.peer();
+  }
+
+  /** A new call may ask to pair again. */
+  void forgetRefusal() {
+    link.forgetRefusal();
+  }
+
+  Subscriptions subscriptions() {
+    return subscriptions;
+  }
+
+  boolean isIdle() {
+    return !working;
+  }
+
+  boolean isClosed() {
+    return !bearer.isOpen();
   }
 
   <T> CompletableFuture<T> run(Work<T> work) {
@@ -66,40 +81,17 @@ final class Connection implements AttBearer.Side {
         () ->
             attempt(work, TRIES)
                 .exceptionallyCompose(failure -> failedFuture(inWords(failure)))
-                .whenComplete((value, failure) -> Steps.settle(result, value, failure)));
+                .whenComplete((value, failure) -> Futures.settle(result, value, failure)));
     return result;
   }
 
   @Override
-  public void begin() {
-    client.connectionsChanged();
-    subscriptions.retry();
-  }
-
-  @Override
-  public boolean isIdle() {
-    return !working;
-  }
-
-  @Override
-  public void handOver(ByteWriter out) {
-    Fields.writeFlag(out, askedForMtu);
-    Fields.writeFlag(out, working);
-    link.handOver(out);
-    database.handOver(out);
-    subscriptions.handOver(out);
-  }
-
-  @Override
-  public void takeOver(ByteReader in) {
-    askedForMtu = Fields.readFlag(in);
-    boolean cutShort = Fields.readFlag(in);
-    CompletableFuture<Void> answered = link.takeOver(in).exceptionally(failure -> null);
-    database.takeOver(in);
-    subscriptions.takeOver(in, client::standing);
-    if (cutShort) {
+  public void restored() {
+    if (working) {
+      working = false;
       // Half a long write may be left with the peer, and must not join the next.
-      enqueue(() -> answered.thenCompose(unused -> values.cancelPrepared()));
+      enqueue(() -> link.resume().thenCompose(unused -> procedures.cancelPrepared()));
+      subscriptions.resume();
     }
   }
 
@@ -115,7 +107,7 @@ final class Connection implements AttBearer.Side {
         }
       }
       case Opcode.INDICATION -> {
-        link.bearer.send(Opcode.pdu(Opcode.CONFIRMATION));
+        bearer.send(Opcode.pdu(Opcode.CONFIRMATION));
         indicated(in.u16(), in);
       }
       default -> link.answered(opcode, in);
@@ -131,20 +123,20 @@ final class Connection implements AttBearer.Side {
   public void securityChanged() {
     link.forgetRefusal();
     database.securityChanged();
-    client.connectionsChanged();
     subscriptions.retry();
+    linkChanged.run();
   }
 
   @Override
   public void closed(String reason) {
     BluetoothException cause = link.close(reason);
-    client.ended(this);
-    subscriptions.closed(cause);
+    linkChanged.run();
+    subscriptions.closed(cause, bearer.hasBond());
     link.failWaiting(cause);
   }
 
   Map<String, Object> dump() {
-    return Map.of("address", peer().toString(), "mtu", link.bearer.mtu(), "busy", working);
+    return Map.of("address", peer().toString(), "mtu", bearer.mtu(), "busy", working);
   }
 
   private void indicated(int handle, ByteReader in) {
@@ -165,7 +157,7 @@ final class Connection implements AttBearer.Side {
     turns.add(turn);
     if (!working) {
       working = true;
-      Steps.repeat(this::takeTurn);
+      Futures.repeat(this::takeTurn);
     }
   }
 
@@ -179,7 +171,7 @@ final class Connection implements AttBearer.Side {
     return exchangeMtu()
         .thenCompose(unused -> encryptIfBonded())
         .thenCompose(unused -> database.check())
-        .thenCompose(unused -> work.on(this))
+        .thenCompose(unused -> work.on(procedures))
         .exceptionallyCompose(
             failure -> {
               if (AttError.INVALID_HANDLE.caused(failure)) {
@@ -197,22 +189,21 @@ final class Connection implements AttBearer.Side {
   }
 
   private CompletableFuture<Void> exchangeMtu() {
-    if (askedForMtu || link.bearer.isMtuSettled()) {
+    if (askedForMtu || bearer.isMtuSettled()) {
       return completedFuture(null);
     }
     askedForMtu = true;
     return link.exchangeMtu()
-        .exceptionallyCompose(
-            failure -> link.isClosed() ? failedFuture(failure) : completedFuture(null));
+        .exceptionallyCompose(Futures.recover(failure -> bearer.isOpen(), null));
   }
 
   /** Only the key shows that it is the bonded device, and only then does it tell of changes. */
   private CompletableFuture<Void> encryptIfBonded() {
-    return link.secure(link.bearer.hasBond() ? SecurityLevel.ENCRYPTED : SecurityLevel.OPEN);
+    return link.secure(bearer.hasBond() ? SecurityLevel.ENCRYPTED : SecurityLevel.OPEN);
   }
 
   private BluetoothException inWords(Throwable failure) {
-    if (Steps.cause(failure) instanceof MalformedPacketException malformed) {
+    if (Futures.cause(failure) instanceof MalformedPacketException malformed) {
       context.count("malformed");
       return new BluetoothException(
           Reason.FAILED, "the device's answer is malformed: " + malformed.getMessage());

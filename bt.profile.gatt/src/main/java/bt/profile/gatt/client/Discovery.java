@@ -1,9 +1,9 @@
 package bt.profile.gatt.client;
 
 import static java.util.concurrent.CompletableFuture.completedFuture;
-import static java.util.concurrent.CompletableFuture.failedFuture;
 
 import bt.api.BluetoothException;
+import bt.api.gatt.Property;
 import bt.api.gatt.RemoteAttribute;
 import bt.api.gatt.RemoteCharacteristic;
 import bt.api.gatt.RemoteService;
@@ -14,18 +14,22 @@ import bt.profile.gatt.att.AttError;
 import bt.profile.gatt.att.Opcode;
 import bt.profile.gatt.att.Range;
 import bt.profile.gatt.att.Types;
-import bt.profile.gatt.work.Steps;
+import bt.profile.gatt.common.Futures;
 import java.util.ArrayDeque;
 import java.util.ArrayList;
 import java.util.Deque;
+import java.util.HashSet;
 import java.util.List;
 import java.util.NavigableMap;
 import java.util.Optional;
+import java.util.Set;
 import java.util.TreeMap;
 import java.util.UUID;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.atomic.AtomicInteger;
-import java.util.function.ToIntFunction;
+import java.util.function.Function;
+import java.util.function.Predicate;
+import org.jspecify.annotations.Nullable;
 
 /**
  * One run of the discovery procedures (Core 5.4, Vol 3, Part G, 4.4 to 4.7). Handles must rise and
@@ -33,18 +37,20 @@ import java.util.function.ToIntFunction;
  */
 final class Discovery {
   /** Of services, includes, characteristics and descriptors together. */
-  static final int LIMIT = 4096;
+  private static final int LIMIT = 4096;
+
+  /** Small servers say in several ways that they have none. */
+  private static final Predicate<Throwable> ENDS_SEARCH =
+      AttError.anyOf(
+          AttError.ATTRIBUTE_NOT_FOUND,
+          AttError.REQUEST_NOT_SUPPORTED,
+          AttError.UNSUPPORTED_GROUP_TYPE);
 
   private record Group(UUID uuid, boolean primary, Range range) {}
 
-  private record Include(Range range, Optional<UUID> uuid) {}
+  private record Include(Range range, @Nullable UUID uuid) {}
 
   private record Declaration(int handle, int properties, int valueHandle, UUID uuid) {}
-
-  /** How one kind of search is spelled. */
-  private interface Search {
-    ByteWriter request(Range rest);
-  }
 
   /** Takes one item of a response, and gives the last handle that it covers. */
   private interface Item {
@@ -53,7 +59,7 @@ final class Discovery {
 
   private final Requester link;
   private final long generation;
-  private final NavigableMap<Integer, Group> groups = new TreeMap<>();
+  private final Set<Integer> known = new HashSet<>();
   private final Deque<Group> unexplored = new ArrayDeque<>();
   private int found;
 
@@ -62,45 +68,39 @@ final class Discovery {
     this.generation = generation;
   }
 
-  /** The primary services and all that they include. */
-  CompletableFuture<List<RemoteService>> all() {
-    return search(
-            Range.ALL,
-            rest -> byType(Opcode.READ_BY_GROUP_TYPE, rest, Types.PRIMARY_SERVICE),
-            ByteReader::u8,
-            (handle, in) -> addPrimary(new Range(handle, in.u16()), Types.readLast(in)))
-        .thenCompose(unused -> explore(true));
+  /** The primary services of one UUID or, without one, all of them and all that they include. */
+  CompletableFuture<List<RemoteService>> run(Optional<UUID> uuid) {
+    Item service =
+        (handle, in) -> {
+          Range range = new Range(handle, in.u16());
+          add(new Group(uuid.orElseGet(() -> Types.readLast(in)), true, range));
+          return range.last();
+        };
+    UUID type = Types.PRIMARY_SERVICE;
+    CompletableFuture<Void> primaries =
+        uuid.isPresent()
+            ? search(Opcode.FIND_BY_TYPE_VALUE, Range.ALL, service, type, uuid.get())
+            : search(Opcode.READ_BY_GROUP_TYPE, Range.ALL, service, type);
+    return primaries.thenCompose(unused -> explore(uuid.isEmpty()));
   }
 
-  CompletableFuture<List<RemoteService>> primary(UUID uuid) {
-    return search(
-            Range.ALL,
-            rest -> byType(Opcode.FIND_BY_TYPE_VALUE, rest, Types.PRIMARY_SERVICE).uuid(uuid),
-            in -> 4,
-            (handle, in) -> addPrimary(new Range(handle, in.u16()), uuid))
-        .thenCompose(unused -> explore(false));
-  }
-
-  static ByteWriter byType(int opcode, Range range, UUID type) {
-    return Opcode.pdu(opcode).bytes(range.toBytes()).uuid(type);
-  }
-
-  private int addPrimary(Range range, UUID uuid) {
-    add(new Group(uuid, true, range));
-    return range.last();
+  static ByteWriter request(int opcode, Range range, UUID... wanted) {
+    ByteWriter request = Opcode.pdu(opcode).bytes(range.toBytes());
+    List.of(wanted).forEach(request::uuid);
+    return request;
   }
 
   private void add(Group group) {
     if (!group.range().isValid()) {
       throw new MalformedPacketException("a service at " + group.range());
     }
-    groups.put(group.range().first(), group);
+    known.add(group.range().first());
     unexplored.add(group);
   }
 
   private CompletableFuture<List<RemoteService>> explore(boolean followsIncludes) {
     NavigableMap<Integer, RemoteService> services = new TreeMap<>();
-    return Steps.repeat(
+    return Futures.repeat(
             () ->
                 unexplored.isEmpty()
                     ? completedFuture(false)
@@ -115,7 +115,7 @@ final class Discovery {
     List<Include> includes = new ArrayList<>();
     List<RemoteCharacteristic> characteristics = new ArrayList<>();
     return findIncludes(range, includes)
-        .thenCompose(unused -> Steps.each(followsIncludes ? includes : List.of(), this::follow))
+        .thenCompose(unused -> Futures.each(followsIncludes ? includes : List.of(), this::follow))
         .thenCompose(unused -> findCharacteristics(range, characteristics))
         .thenApply(
             unused ->
@@ -129,91 +129,73 @@ final class Discovery {
   }
 
   private CompletableFuture<Void> findIncludes(Range range, List<Include> includes) {
-    return search(
-        range,
-        rest -> byType(Opcode.READ_BY_TYPE, rest, Types.INCLUDE),
-        ByteReader::u8,
+    Item include =
         (handle, in) -> {
-          Range included = Range.read(in);
-          includes.add(
-              new Include(
-                  included,
-                  in.hasRemaining() ? Optional.of(Types.readLast(in)) : Optional.empty()));
+          includes.add(new Include(Range.read(in), in.hasRemaining() ? Types.readLast(in) : null));
           return handle;
-        });
+        };
+    return search(Opcode.READ_BY_TYPE, range, include, Types.INCLUDE);
   }
 
   /** An include holds only a short UUID. A long one is in the service's own declaration. */
   private CompletableFuture<Void> follow(Include include) {
     int first = include.range().first();
-    if (groups.containsKey(first)) {
+    if (known.contains(first)) {
       return completedFuture(null);
     }
-    return include
-        .uuid()
-        .map(CompletableFuture::completedFuture)
-        .orElseGet(() -> link.ask(Opcode.pdu(Opcode.READ).u16(first)).thenApply(Types::readLast))
-        .thenAccept(uuid -> add(new Group(uuid, false, include.range())));
+    CompletableFuture<UUID> uuid =
+        include.uuid() != null
+            ? completedFuture(include.uuid())
+            : link.ask(Opcode.pdu(Opcode.READ).u16(first)).thenApply(Types::readLast);
+    return uuid.thenAccept(found -> add(new Group(found, false, include.range())));
   }
 
-  private CompletableFuture<Void> findCharacteristics(
-      Range range, List<RemoteCharacteristic> characteristics) {
+  private CompletableFuture<Void> findCharacteristics(Range range, List<RemoteCharacteristic> all) {
     NavigableMap<Integer, Declaration> declared = new TreeMap<>();
-    return search(
-            range,
-            rest -> byType(Opcode.READ_BY_TYPE, rest, Types.CHARACTERISTIC),
-            ByteReader::u8,
-            (handle, in) -> {
-              declared.put(handle, new Declaration(handle, in.u8(), in.u16(), Types.readLast(in)));
-              return handle;
-            })
-        .thenCompose(
-            unused ->
-                Steps.each(
-                    declared.values(),
-                    each -> {
-                      Integer next = declared.higherKey(each.handle());
-                      return describe(each, next == null ? range.last() : next - 1)
-                          .thenAccept(characteristics::add);
-                    }));
+    Item declaration =
+        (handle, in) -> {
+          declared.put(handle, new Declaration(handle, in.u8(), in.u16(), Types.readLast(in)));
+          return handle;
+        };
+    Function<Declaration, CompletableFuture<?>> describe =
+        each -> {
+          Integer next = declared.higherKey(each.handle());
+          return describe(each, next == null ? range.last() : next - 1).thenAccept(all::add);
+        };
+    return search(Opcode.READ_BY_TYPE, range, declaration, Types.CHARACTERISTIC)
+        .thenCompose(unused -> Futures.each(declared.values(), describe));
   }
 
   private CompletableFuture<RemoteCharacteristic> describe(Declaration declaration, int last) {
-    int value = declaration.valueHandle();
-    if (value <= declaration.handle() || value > last) {
+    int handle = declaration.valueHandle();
+    if (handle <= declaration.handle() || handle > last) {
       throw new MalformedPacketException("a value outside its characteristic");
     }
+    RemoteAttribute value = attribute(declaration.uuid(), handle);
+    Set<Property> properties = Types.properties(declaration.properties());
     List<RemoteAttribute> descriptors = new ArrayList<>();
-    return search(
-            new Range(value + 1, last),
-            rest -> Opcode.pdu(Opcode.FIND_INFORMATION).bytes(rest.toBytes()),
-            Discovery::informationSize,
-            (handle, in) -> {
-              descriptors.add(attribute(Types.readLast(in), handle));
-              return handle;
-            })
-        .thenApply(
-            unused ->
-                new RemoteCharacteristic(
-                    attribute(declaration.uuid(), value),
-                    CacheFormat.properties(declaration.properties()),
-                    descriptors));
+    Item descriptor =
+        (at, in) -> {
+          descriptors.add(attribute(Types.readLast(in), at));
+          return at;
+        };
+    return search(Opcode.FIND_INFORMATION, new Range(handle + 1, last), descriptor)
+        .thenApply(unused -> new RemoteCharacteristic(value, properties, descriptors));
   }
 
-  private CompletableFuture<Void> search(
-      Range range, Search search, ToIntFunction<ByteReader> itemSize, Item item) {
+  /** Repeats a request over what is left of the range. */
+  private CompletableFuture<Void> search(int opcode, Range range, Item item, UUID... wanted) {
     AtomicInteger next = new AtomicInteger(range.first());
-    return Steps.repeat(
+    return Futures.repeat(
         () -> {
           Range rest = new Range(next.get(), range.last());
           if (!rest.isValid()) {
             return completedFuture(false);
           }
-          return link.ask(search.request(rest))
-              .thenAccept(in -> next.set(takeItems(rest, itemSize.applyAsInt(in), in, item)))
+          return link.ask(request(opcode, rest, wanted))
+              .thenAccept(in -> next.set(takeItems(rest, itemSize(opcode, in), in, item)))
               .thenApply(unused -> true)
-              .exceptionallyCompose(
-                  failure -> endsSearch(failure) ? completedFuture(false) : failedFuture(failure));
+              .exceptionallyCompose(Futures.recover(ENDS_SEARCH, false));
         });
   }
 
@@ -238,21 +220,17 @@ final class Discovery {
   }
 
   private RemoteAttribute attribute(UUID uuid, int handle) {
-    return new RemoteAttribute(link.bearer.peer(), uuid, handle, generation);
+    return new RemoteAttribute(link.peer(), uuid, handle, generation);
   }
 
-  private static int informationSize(ByteReader in) {
+  private static int itemSize(int opcode, ByteReader in) {
+    if (opcode != Opcode.FIND_INFORMATION) {
+      return opcode == Opcode.FIND_BY_TYPE_VALUE ? 2 + 2 : in.u8();
+    }
     return switch (in.u8()) {
       case 1 -> 2 + 2;
       case 2 -> 2 + 16;
       default -> throw new MalformedPacketException("an unknown format of descriptors");
     };
-  }
-
-  /** Small servers say in several ways that they have none. */
-  private static boolean endsSearch(Throwable failure) {
-    return AttError.ATTRIBUTE_NOT_FOUND.caused(failure)
-        || AttError.REQUEST_NOT_SUPPORTED.caused(failure)
-        || AttError.UNSUPPORTED_GROUP_TYPE.caused(failure);
   }
 }

@@ -3,24 +3,24 @@ package bt.profile.gatt.client;
 import static java.util.concurrent.CompletableFuture.completedFuture;
 import static java.util.concurrent.CompletableFuture.failedFuture;
 
+import bt.api.Address;
+import bt.api.Alarm;
 import bt.api.BluetoothException;
 import bt.api.BluetoothException.Reason;
-import bt.api.Registration;
 import bt.api.SecurityLevel;
 import bt.api.gatt.GattException;
 import bt.api.io.ByteReader;
 import bt.api.io.ByteWriter;
 import bt.api.io.MalformedPacketException;
 import bt.api.profile.ProfileContext;
+import bt.api.state.Kept;
 import bt.profile.gatt.att.AttBearer;
 import bt.profile.gatt.att.AttError;
 import bt.profile.gatt.att.Opcode;
-import bt.profile.gatt.work.Fields;
-import bt.profile.gatt.work.Steps;
+import bt.profile.gatt.common.Futures;
 import java.time.Duration;
 import java.util.Optional;
 import java.util.concurrent.CompletableFuture;
-import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** Makes requests on one bearer, one at a time, and raises its security when the peer asks. */
@@ -28,12 +28,16 @@ final class Requester {
   /** Pairing has limits of its own. This one only makes sure that the queue moves on. */
   private static final Duration SECURING_LIMIT = Duration.ofMinutes(2);
 
-  private record Pending(int opcode, long since, CompletableFuture<ByteReader> response) {}
-
-  final AttBearer bearer;
+  private static final int NOTHING = 0;
 
   private final ProfileContext context;
-  private @Nullable Pending pending;
+  private final AttBearer bearer;
+  private final @Kept Alarm timeout;
+
+  /** The opcode of the request that awaits its response. */
+  private @Kept int asked = NOTHING;
+
+  private CompletableFuture<ByteReader> response = new CompletableFuture<>();
   private CompletableFuture<Void> room = completedFuture(null);
   private CompletableFuture<Void> securing = completedFuture(null);
   private @Nullable BluetoothException refusal;
@@ -42,6 +46,7 @@ final class Requester {
   Requester(ProfileContext context, AttBearer bearer) {
     this.context = context;
     this.bearer = bearer;
+    timeout = new Alarm(context.scheduler(), this::timedOut);
   }
 
   static boolean asksForSecurity(Throwable failure) {
@@ -71,28 +76,22 @@ final class Requester {
     }
     byte[] pdu = request.toArray();
     bearer.send(pdu);
-    return await(pdu[0], context.scheduler().nanos());
+    asked = pdu[0];
+    timeout.set(AttBearer.TRANSACTION_LIMIT);
+    response = new CompletableFuture<>();
+    return response;
   }
 
   CompletableFuture<Void> exchangeMtu() {
     return settleMtu(askOnce(Opcode.pdu(Opcode.EXCHANGE_MTU).u16(AttBearer.LE_MTU)));
   }
 
-  void handOver(ByteWriter out) {
-    Fields.writeList(
-        out,
-        Stream.ofNullable(pending).toList(),
-        (same, asked) -> same.u8(asked.opcode()).u64(asked.since()));
-  }
-
   /** Completes when the predecessor's last request, if any, has had its response. */
-  CompletableFuture<Void> takeOver(ByteReader in) {
-    if (in.u16() == 0) {
+  CompletableFuture<?> resume() {
+    if (asked == NOTHING) {
       return completedFuture(null);
     }
-    int opcode = in.u8();
-    CompletableFuture<ByteReader> response = await(opcode, in.u64());
-    return opcode == Opcode.EXCHANGE_MTU ? settleMtu(response) : response.thenRun(() -> {});
+    return (asked == Opcode.EXCHANGE_MTU ? settleMtu(response) : response).exceptionally(e -> null);
   }
 
   /** Completes when the command is with the link. */
@@ -105,8 +104,8 @@ final class Requester {
       return completedFuture(null);
     }
     room = new CompletableFuture<>();
-    return inTime(room, context.scheduler().nanos(), "the link took no data for 30 s")
-        .thenRun(() -> bearer.send(command));
+    timeout.set(AttBearer.TRANSACTION_LIMIT);
+    return room.thenRun(() -> bearer.send(command));
   }
 
   /**
@@ -131,7 +130,7 @@ final class Requester {
                 throw new BluetoothException(Reason.REFUSED, "pairing gave too weak a key");
               }
             })
-        .whenComplete((unused, failure) -> Steps.settle(raised, null, failure));
+        .whenComplete((unused, failure) -> Futures.settle(raised, null, failure));
     return raised.exceptionallyCompose(
         failure -> {
           refusal = BluetoothException.from(failure);
@@ -147,8 +146,12 @@ final class Requester {
     refusal = null;
   }
 
-  boolean isClosed() {
-    return closed != null;
+  Address peer() {
+    return bearer.peer();
+  }
+
+  int mtu() {
+    return bearer.mtu();
   }
 
   SecurityLevel level() {
@@ -156,29 +159,25 @@ final class Requester {
   }
 
   void answered(int opcode, ByteReader in) {
-    Pending asked = pending;
     int request = opcode == Opcode.ERROR ? in.u8() : opcode - 1;
-    if (asked == null || asked.opcode() != request) {
+    if (asked == NOTHING || asked != request) {
       throw new MalformedPacketException("a response to nothing that was asked");
     }
+    RuntimeException failure = null;
     if (opcode == Opcode.ERROR) {
       in.skip(2);
-      RuntimeException error = error(in.u8());
-      pending = null;
-      asked.response().completeExceptionally(error);
+      failure = error(in.u8());
     } else if (in.remaining() >= AttBearer.LE_MTU) {
-      pending = null;
-      asked
-          .response()
-          .completeExceptionally(new MalformedPacketException("a response beyond the MTU"));
-    } else {
-      pending = null;
-      asked.response().complete(in);
+      failure = new MalformedPacketException("a response beyond the MTU");
     }
+    asked = NOTHING;
+    timeout.cancel();
+    Futures.settle(response, in, failure);
   }
 
   void writable() {
     if (!room.isDone() && bearer.hasRoom()) {
+      timeout.cancel();
       room.complete(null);
     }
   }
@@ -192,39 +191,25 @@ final class Requester {
   }
 
   void failWaiting(BluetoothException cause) {
-    if (pending != null) {
-      pending.response().completeExceptionally(cause);
-    }
+    timeout.cancel();
+    response.completeExceptionally(cause);
     room.completeExceptionally(cause);
     securing.completeExceptionally(cause);
   }
 
-  private CompletableFuture<Void> settleMtu(CompletableFuture<ByteReader> response) {
-    return bearer.duringMtuExchange(response.thenAccept(in -> bearer.settleMtu(in.u16())));
+  private CompletableFuture<Void> settleMtu(CompletableFuture<ByteReader> answer) {
+    return bearer.duringMtuExchange(answer.thenAccept(in -> bearer.settleMtu(in.u16())));
   }
 
-  private CompletableFuture<ByteReader> await(int opcode, long since) {
-    CompletableFuture<ByteReader> response = new CompletableFuture<>();
-    pending = new Pending(opcode, since, response);
-    return inTime(response, since, "the device did not answer within 30 s");
-  }
-
-  /** After a timeout the bearer may not be used again (Core 5.4, Vol 3, Part F, 3.3.3). */
-  private <T> CompletableFuture<T> inTime(
-      CompletableFuture<T> awaited, long since, String complaint) {
-    Registration timer =
-        context
-            .scheduler()
-            .schedule(
-                bearer.timeLeft(since, AttBearer.TRANSACTION_LIMIT),
-                () -> {
-                  context.count("timeouts");
-                  closed =
-                      new BluetoothException(
-                          Reason.TIMEOUT, complaint + ", so the link was dropped");
-                  bearer.drop(complaint);
-                });
-    return awaited.whenComplete((value, failure) -> timer.close());
+  /** The bearer may not be used again (Core 5.4, Vol 3, Part F, 3.3.3). */
+  private void timedOut() {
+    String complaint =
+        asked == NOTHING
+            ? "the link took no data for 30 s"
+            : "the device did not answer within 30 s";
+    context.count("timeouts");
+    closed = new BluetoothException(Reason.TIMEOUT, complaint + ", so the link was dropped");
+    bearer.drop(complaint);
   }
 
   private static Optional<SecurityLevel> levelWanted(SecurityLevel had, Throwable failure) {
@@ -237,7 +222,7 @@ final class Requester {
   }
 
   private static GattException unmet(Throwable demand, Throwable cause) {
-    GattException error = (GattException) Steps.cause(demand);
+    GattException error = (GattException) Futures.cause(demand);
     return new GattException(
         error.code(), error.getMessage() + "; " + BluetoothException.from(cause).getMessage());
   }

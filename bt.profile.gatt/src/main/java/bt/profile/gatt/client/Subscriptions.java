@@ -1,167 +1,124 @@
 package bt.profile.gatt.client;
 
-import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.util.concurrent.CompletableFuture.completedFuture;
 
+import bt.api.Alarm;
 import bt.api.BluetoothException;
 import bt.api.BluetoothException.Reason;
-import bt.api.Registration;
 import bt.api.SecurityLevel;
-import bt.api.gatt.Property;
-import bt.api.gatt.RemoteCharacteristic;
-import bt.api.io.ByteReader;
-import bt.api.io.ByteWriter;
 import bt.api.io.MalformedPacketException;
 import bt.api.profile.ProfileContext;
+import bt.api.state.Kept;
+import bt.api.state.KeptMap;
 import bt.profile.gatt.att.AttBearer;
 import bt.profile.gatt.att.Range;
-import bt.profile.gatt.att.Types;
-import bt.profile.gatt.work.Fields;
+import bt.profile.gatt.client.Procedures.Work;
+import bt.profile.gatt.client.Subscription.Target;
 import java.util.ArrayList;
 import java.util.HashMap;
-import java.util.LinkedHashMap;
+import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
-import java.util.Optional;
-import java.util.OptionalInt;
-import java.util.UUID;
+import java.util.Set;
 import java.util.concurrent.CompletableFuture;
-import java.util.function.LongFunction;
 
-/** Puts the standing subscriptions of one link's device into force, and gives them their values. */
+/** Puts the subscriptions of one link's device into force, and gives them their values. */
 final class Subscriptions {
   /** For the values that come before a subscription knows its handle. */
-  static final int EARLY_BYTES = 128 << 10;
+  private static final int EARLY_BYTES = 128 << 10;
 
   private static final int BYTES_PER_VALUE = 48;
+  private static final int NO_HANDLE = 0;
 
-  private record Value(int handle, byte[] bytes, SecurityLevel level) {
-    static Value read(ByteReader in) {
-      return new Value(
-          in.u16(),
-          Fields.readBytes(in),
-          SecurityLevel.valueOf(new String(Fields.readBytes(in), UTF_8)));
-    }
-
-    void write(ByteWriter out) {
-      Fields.writeBytes(out.u16(handle), bytes);
-      Fields.writeBytes(out, level.name().getBytes(UTF_8));
-    }
+  /** Gives work its turn on the bearer. */
+  interface Turns {
+    CompletableFuture<Integer> run(Work<Integer> work);
   }
 
-  /** One standing subscription on this link. */
-  private static final class Follower {
-    final Standing standing;
-    final List<Value> early = new ArrayList<>();
-    int earlyBytes;
-    boolean starting;
+  private record Value(int handle, byte[] bytes, SecurityLevel level) {}
+
+  /** One subscription on this link. */
+  private final class Follower {
+    final Subscription subscription;
+    final Target target;
+    final @Kept Alarm retry = new Alarm(context.scheduler(), () -> start(this));
+    final @Kept List<Value> early = new ArrayList<>();
+    @Kept int earlyBytes;
 
     /** The handle of its values, while it is in force. */
-    OptionalInt handle = OptionalInt.empty();
+    @Kept int handle = NO_HANDLE;
 
-    Registration retry = () -> {};
-
-    Follower(Standing standing) {
-      this.standing = standing;
+    Follower(Subscription subscription) {
+      this.subscription = subscription;
+      target = subscription.target();
     }
   }
 
   private final ProfileContext context;
-  private final Connection connection;
-  private final Map<Standing, Follower> followers = new LinkedHashMap<>();
+  private final Requester link;
+  private final RemoteDatabase database;
+  private final Turns turns;
+  private final @Kept KeptMap<Subscription, Follower> followers = new KeptMap<>(Follower::new);
 
   /** The followers that are in force, by the handle of their values. */
-  private final Map<Integer, List<Follower>> inForce = new HashMap<>();
+  private final @Kept Map<Integer, List<Follower>> inForce = new HashMap<>();
 
-  private int starting;
+  private final @Kept Set<Follower> starting = new HashSet<>();
 
-  Subscriptions(ProfileContext context, Connection connection) {
+  Subscriptions(ProfileContext context, Requester link, RemoteDatabase database, Turns turns) {
     this.context = context;
-    this.connection = connection;
+    this.link = link;
+    this.database = database;
+    this.turns = turns;
   }
 
-  void add(Standing standing) {
-    if (!followers.containsKey(standing)) {
-      start(enrol(standing));
+  void add(Subscription subscription) {
+    if (!followers.containsKey(subscription)) {
+      subscription.linked();
+      start(followers.obtain(subscription));
     }
   }
 
-  void remove(Standing standing) {
-    Follower follower = followers.remove(standing);
+  void remove(Subscription subscription) {
+    Follower follower = followers.remove(subscription);
     if (follower != null) {
-      follower.retry.close();
-      OptionalInt handle = follower.handle;
-      detach(follower);
-      handle.ifPresent(former -> unsubscribe(standing, former));
+      follower.retry.cancel();
+      starting.remove(follower);
+      if (follower.handle != NO_HANDLE) {
+        unsubscribe(follower.target, detach(follower));
+      }
     }
   }
 
+  /** Takes the array for its own. */
   void received(int handle, byte[] bytes) {
     // Some devices fill the MTU, and so go two bytes past the 512 that a value may have.
     if (bytes.length > AttBearer.LE_MTU - 3) {
       throw new MalformedPacketException("a value beyond the MTU");
     }
-    Value value = new Value(handle, bytes, connection.link.level());
-    inForce.getOrDefault(handle, List.of()).forEach(follower -> give(follower, value));
-    if (starting > 0) {
-      keepForThoseStarting(value);
+    SecurityLevel level = link.level();
+    List<Follower> takers = inForce.getOrDefault(handle, List.of());
+    boolean sole = takers.size() == 1 && starting.isEmpty();
+    for (Follower taker : takers) {
+      taker.subscription.received(sole ? bytes : bytes.clone(), level);
     }
-  }
-
-  private void keepForThoseStarting(Value value) {
-    for (Follower follower : followers.values()) {
-      if (follower.starting && !isAnothers(value.handle(), follower)) {
-        follower.earlyBytes += value.bytes().length + BYTES_PER_VALUE;
+    for (Follower follower : starting) {
+      // A handle that is in force for another characteristic cannot be this one's.
+      if (takers.stream().allMatch(taker -> isAlike(taker.target, follower.target))) {
+        follower.earlyBytes =
+            Math.min(follower.earlyBytes + bytes.length + BYTES_PER_VALUE, EARLY_BYTES + 1);
         if (follower.earlyBytes <= EARLY_BYTES) {
-          follower.early.add(value);
-        } else {
-          follower.earlyBytes = EARLY_BYTES + 1;
+          follower.early.add(new Value(handle, bytes, level));
         }
       }
     }
   }
 
-  void handOver(ByteWriter out) {
-    Fields.writeList(
-        out,
-        followers.values(),
-        (same, follower) -> {
-          same.u32(follower.standing.identity())
-              .u16(follower.handle.orElse(0))
-              .u24(follower.earlyBytes);
-          Fields.writeList(same, follower.early, (again, value) -> value.write(again));
-        });
-  }
-
-  /** Those that were not in force wait for {@link #retry}. */
-  void takeOver(ByteReader in, LongFunction<Optional<Standing>> published) {
-    Fields.readEach(
-        in,
-        () -> {
-          Optional<Standing> standing = published.apply(in.u32());
-          int handle = in.u16();
-          int earlyBytes = in.u24();
-          List<Value> early = Fields.readList(in, () -> Value.read(in));
-          standing
-              .filter(each -> !followers.containsKey(each))
-              .map(this::enrol)
-              .ifPresent(
-                  follower -> {
-                    follower.earlyBytes = earlyBytes;
-                    follower.early.addAll(early);
-                    if (handle != 0) {
-                      attach(follower, handle);
-                      follower.standing.resume();
-                    }
-                  });
-        });
-  }
-
   void databaseChanged(Range range) {
     for (Follower follower : followers.values()) {
-      if (follower.handle.stream().anyMatch(range::contains)) {
+      if (range.contains(follower.handle)) {
         detach(follower);
-        follower.standing.interrupted(
+        follower.subscription.interrupted(
             new BluetoothException(Reason.NOT_READY, "its database has changed"));
       }
     }
@@ -173,156 +130,101 @@ final class Subscriptions {
     List.copyOf(followers.values()).forEach(this::start);
   }
 
-  void closed(BluetoothException cause) {
+  /** Starts again those that an update has cut short. */
+  void resume() {
+    List<Follower> cutShort = followers.values().stream().filter(starting::remove).toList();
+    cutShort.forEach(this::start);
+  }
+
+  void closed(BluetoothException cause, boolean bonded) {
     for (Follower follower : followers.values()) {
-      follower.retry.close();
-      if (follower.starting) {
-        salvage(follower);
-        follower.standing.failed(cause);
+      follower.retry.cancel();
+      if (starting.remove(follower)) {
+        salvage(follower, cause);
       }
-      follower.standing.unlinked(cause, connection.link.bearer.hasBond());
+      follower.subscription.unlinked(cause, bonded);
     }
     followers.clear();
     inForce.clear();
   }
 
-  private void attach(Follower follower, int handle) {
-    follower.handle = OptionalInt.of(handle);
-    inForce.computeIfAbsent(handle, unused -> new ArrayList<>()).add(follower);
-  }
-
-  private void detach(Follower follower) {
-    follower.handle.ifPresent(
-        handle ->
-            inForce.computeIfPresent(
-                handle, (unused, all) -> all.remove(follower) && all.isEmpty() ? null : all));
-    follower.handle = OptionalInt.empty();
-  }
-
-  private Follower enrol(Standing standing) {
-    Follower follower = new Follower(standing);
-    followers.put(standing, follower);
-    standing.linked();
-    return follower;
+  /** Gives the handle that it had. */
+  private int detach(Follower follower) {
+    int handle = follower.handle;
+    inForce.computeIfPresent(
+        handle, (unused, all) -> all.remove(follower) && all.isEmpty() ? null : all);
+    follower.handle = NO_HANDLE;
+    return handle;
   }
 
   private void start(Follower follower) {
-    if (follower.starting || follower.handle.isPresent()) {
+    if (follower.handle != NO_HANDLE || !starting.add(follower)) {
       return;
     }
-    follower.starting = true;
-    starting++;
-    follower.retry.close();
-    connection
-        .run(prepared -> subscribe(follower.standing))
+    follower.retry.cancel();
+    turns
+        .run(procedures -> procedures.subscribe(follower.target))
         .whenComplete(
             (handle, failure) -> {
-              follower.starting = false;
-              starting--;
-              if (!follower.equals(followers.get(follower.standing))) {
-                if (failure == null) {
-                  unsubscribe(follower.standing, handle);
-                }
-              } else if (failure == null) {
+              boolean wanted = starting.remove(follower);
+              if (wanted && failure == null) {
                 begin(follower, handle);
-              } else {
+              } else if (wanted) {
                 fail(follower, BluetoothException.from(failure));
+              } else if (failure == null) {
+                unsubscribe(follower.target, handle);
               }
               follower.early.clear();
               follower.earlyBytes = 0;
             });
   }
 
-  private CompletableFuture<Integer> subscribe(Standing standing) {
-    RemoteDatabase database = connection.database;
-    return database.undisturbed(
-        () ->
-            connection
-                .link
-                .secure(standing.security)
-                .thenCompose(unused -> database.find(standing.service, standing.characteristic))
-                .thenCompose(this::switchOn));
-  }
-
-  /** Gives the value's handle. */
-  private CompletableFuture<Integer> switchOn(RemoteCharacteristic characteristic) {
-    boolean notifies = characteristic.properties().contains(Property.NOTIFY);
-    if (!notifies && !characteristic.properties().contains(Property.INDICATE)) {
-      throw new BluetoothException(Reason.UNSUPPORTED, "it neither notifies nor indicates");
-    }
-    return configure(characteristic, notifies ? Types.NOTIFY : Types.INDICATE)
-        .thenApply(unused -> characteristic.value().handle());
-  }
-
-  /** Some cheap devices have no such descriptor, and notify unasked. */
-  private CompletableFuture<Void> configure(RemoteCharacteristic characteristic, int bits) {
-    return Cache.configurationOf(characteristic)
-        .map(descriptor -> connection.values.write(descriptor, Values.configuration(bits)))
-        .orElseGet(() -> completedFuture(null));
-  }
-
   private void begin(Follower follower, int handle) {
-    attach(follower, handle);
-    follower.standing.subscribed();
+    follower.handle = handle;
+    inForce.computeIfAbsent(handle, unused -> new ArrayList<>()).add(follower);
+    follower.subscription.subscribed();
     giveEarly(follower, handle);
     if (follower.earlyBytes > EARLY_BYTES) {
-      follower.standing.interrupted(
+      follower.subscription.interrupted(
           new BluetoothException(Reason.BUSY, "values were lost while it was being set up"));
-      follower.standing.subscribed();
+      follower.subscription.subscribed();
     }
   }
 
   /** What is missing or forbidden waits for a change of the database or the link's security. */
   private void fail(Follower follower, BluetoothException cause) {
-    salvage(follower);
-    follower.standing.failed(cause);
+    salvage(follower, cause);
     if (cause.reason() != Reason.UNSUPPORTED
         && !Requester.asksForSecurity(cause)
-        && !connection.link.wasRefused()) {
-      follower.retry =
-          context.scheduler().schedule(follower.standing.pause(), () -> start(follower));
+        && !link.wasRefused()) {
+      follower.retry.set(follower.subscription.pause());
     }
   }
 
   /** A bonded button may wake, send its value and hang up before we have asked it anything. */
-  private void salvage(Follower follower) {
-    connection
-        .database
-        .recall(follower.standing.service, follower.standing.characteristic)
+  private void salvage(Follower follower, BluetoothException cause) {
+    database
+        .recall(follower.target.service(), follower.target.characteristic())
         .ifPresent(known -> giveEarly(follower, known.value().handle()));
+    follower.subscription.failed(cause);
   }
 
-  private void giveEarly(Follower follower, int handle) {
+  private static void giveEarly(Follower follower, int handle) {
     follower.early.stream()
         .filter(value -> value.handle() == handle)
-        .forEach(value -> give(follower, value));
+        .forEach(value -> follower.subscription.received(value.bytes().clone(), value.level()));
   }
 
-  private void give(Follower follower, Value value) {
-    if (value.level().meets(follower.standing.security)) {
-      follower.standing.received(value.bytes());
-    } else {
-      context.count("values-unprotected");
-    }
+  private static boolean isAlike(Target one, Target other) {
+    return one.characteristic().equals(other.characteristic());
   }
 
-  private boolean isAnothers(int handle, Follower follower) {
-    UUID wanted = follower.standing.characteristic;
-    return inForce.getOrDefault(handle, List.of()).stream()
-        .anyMatch(other -> !other.standing.characteristic.equals(wanted));
-  }
-
-  /** By its turn, another may want the values, or the handle may mean something else. */
-  private void unsubscribe(Standing standing, int handle) {
-    connection.run(
-        prepared ->
-            connection
-                .database
-                .find(standing.service, standing.characteristic)
-                .thenCompose(
-                    found ->
-                        found.value().handle() != handle || inForce.containsKey(handle)
-                            ? completedFuture(null)
-                            : configure(found, 0)));
+  /** By its turn, another may want the values. */
+  private void unsubscribe(Target target, int handle) {
+    turns.run(
+        procedures ->
+            inForce.containsKey(handle)
+                ? completedFuture(handle)
+                : procedures.unsubscribe(target, handle));
   }
 }

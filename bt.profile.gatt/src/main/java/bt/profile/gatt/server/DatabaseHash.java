@@ -13,19 +13,19 @@ import javax.crypto.spec.SecretKeySpec;
 
 /** The Database Hash (Core 5.4, Vol 3, Part G, 7.3.1): AES-CMAC (RFC 4493) under a key of zeros. */
 final class DatabaseHash {
-  static final int SIZE = 16;
+  private static final int SIZE = 16;
 
   private static final BigInteger POLYNOMIAL = BigInteger.valueOf(0x87).setBit(128);
 
   private DatabaseHash() {}
 
-  /** Takes the entries in the order of their handles. Gives the least significant byte first. */
-  static byte[] of(Collection<Entry> entries) {
+  /** Takes the attributes in the order of their handles. Gives the least significant byte first. */
+  static byte[] of(Collection<LocalAttribute> attributes) {
     ByteWriter message = ByteWriter.littleEndian();
-    for (Entry entry : entries) {
-      int type = Uuids.shortForm(entry.type()).orElse(0);
+    for (LocalAttribute attribute : attributes) {
+      int type = Uuids.shortForm(attribute.type()).orElse(0);
       if ((type >= 0x2800 && type <= 0x2803) || (type >= 0x2900 && type <= 0x2905)) {
-        message.u16(entry.handle()).u16(type).bytes(entry.declared());
+        message.u16(attribute.handle()).u16(type).bytes(attribute.declared());
       }
     }
     ByteBuffer mac = ByteBuffer.wrap(cmac(message.toArray()));

@@ -1,206 +1,133 @@
 package bt.profile.gatt.server;
 
-import bt.api.Address;
 import bt.api.BluetoothException;
+import bt.api.BluetoothException.Reason;
 import bt.api.gatt.Characteristic;
 import bt.api.gatt.GattService;
-import bt.api.io.ByteReader;
-import bt.api.io.ByteWriter;
-import bt.api.io.Text;
+import bt.api.profile.Guarded;
 import bt.api.profile.ProfileContext;
 import bt.api.profile.Services;
+import bt.api.state.Kept;
+import bt.api.state.Restorable;
 import bt.profile.gatt.att.AttBearer;
 import bt.profile.gatt.att.Range;
 import bt.profile.gatt.att.Types;
-import bt.profile.gatt.work.Fields;
+import bt.profile.gatt.common.Published;
 import java.lang.System.Logger;
 import java.lang.System.Logger.Level;
 import java.util.ArrayList;
 import java.util.Arrays;
-import java.util.Collections;
-import java.util.HashMap;
-import java.util.HashSet;
 import java.util.IdentityHashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import java.util.Optional;
 import java.util.Set;
 import java.util.TreeMap;
 import java.util.UUID;
-import java.util.concurrent.Executor;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 
 /** Keeps the database in step with the published services, and a session for each bearer. */
-public final class GattServer {
+public final class GattServer implements Restorable {
   private static final Logger LOG = System.getLogger(GattServer.class.getName());
 
   private final ProfileContext context;
-  private final Executor workers;
   private final HandleMap handles;
   private final Database database = new Database();
-  private final Services<GattService> published;
-  private final IdentityHashMap<GattService, ServedService> served = new IdentityHashMap<>();
+  private final Services<GattService> tracked;
+  private final Published<GattService, Layout> published;
+  private final @Kept IdentityHashMap<GattService, ServedService> served = new IdentityHashMap<>();
   private final List<Session> sessions = new ArrayList<>();
-  private final Map<Topic, Feed> feeds = new LinkedHashMap<>();
+  private final Map<Characteristic, Notifier> notifiers = new LinkedHashMap<>();
+  private @Kept byte @Nullable [] hashBeforeUpdate;
 
-  /** A characteristic has one outbox, so it can send for one service only. */
-  private final Set<Characteristic> senders = new HashSet<>();
-
-  private Set<GattService> seen = identitySet(List.of());
-  private int seenCount;
-
-  private Set<Address> connected = Set.of();
-
-  /** The predecessor's services: the keys of their handles, by identity. */
-  private Map<Long, Long> inherited = Map.of();
-
-  private boolean changedInHandover;
-
-  /** Applications' code runs on the workers. */
-  public GattServer(ProfileContext context, Executor workers) {
+  public GattServer(ProfileContext context) {
     this.context = context;
-    this.workers = workers;
     handles = new HandleMap(context.storage());
-    database.add(BuiltInServices.entries(context.adapter()));
+    database.add(BuiltInServices.attributes(context.adapter()));
     BuiltInServices.records().forEach(context::addRecord);
-    published = context.track(GattService.class, this::servicesSignalled);
+    tracked = context.track(GattService.class, this::refresh);
+    published = new Published<>(context, tracked::all, Layout::of, this::update);
   }
 
   public AttBearer.Side serve(AttBearer bearer) {
-    // A link that is already up must not meet a database without them.
-    refresh();
-    Session session = new Session(context, this, bearer);
+    Session session = new Session(context, bearer, database, this::linksChanged);
     sessions.add(session);
     return session;
   }
 
+  /** Also runs when a characteristic has a value to send, which is by far the usual case. */
+  public void refresh() {
+    published.refresh();
+    notifiers.values().forEach(Notifier::pump);
+  }
+
   public void stop() {
-    feeds.values().forEach(Feed::close);
+    notifiers.values().forEach(Notifier::close);
+    closeSessions("the profile gatt has stopped");
   }
 
-  public void windDown() {
-    feeds.values().forEach(Feed::windDown);
-  }
-
-  public void handOver(ByteWriter out) {
-    Fields.writeList(
-        out.bytes(database.hash()),
-        served.entrySet(),
-        (same, each) ->
-            same.u32(Fields.identity(each.getKey())).u64(each.getValue().reservation.key()));
+  /** Prepares for an update, and returns whether that would cut nothing short. */
+  public boolean windDown() {
+    hashBeforeUpdate = database.hash();
+    boolean ready = sessions.stream().allMatch(Session::isIdle);
+    for (Notifier notifier : notifiers.values()) {
+      ready &= notifier.windDown();
+    }
+    return ready;
   }
 
   /** The outboxes stay open, for the successor. */
   public void retire() {
-    BluetoothException cause =
-        new BluetoothException(
-            BluetoothException.Reason.NOT_READY,
-            "the profile gatt was updated; the value is on its way, but unconfirmed");
-    sessions.forEach(session -> session.sender.close(cause));
+    closeSessions("the profile gatt was updated; the value is on its way, but unconfirmed");
   }
 
-  public void takeOver(ByteReader in) {
-    byte[] formerHash = in.bytes(DatabaseHash.SIZE);
-    inherited = new HashMap<>();
-    Fields.readEach(in, () -> inherited.put(in.u32(), in.u64()));
-    refresh();
-    changedInHandover = !Arrays.equals(formerHash, database.hash());
-    context.execute(() -> inherited = Map.of());
+  @Override
+  public void restored() {
+    List<ServedService> staying =
+        tracked.all().stream().map(served::remove).filter(Objects::nonNull).toList();
+    served.clear();
+    for (ServedService each : staying) {
+      published.resume(each.layout().service());
+      admit(each.layout(), each.reservation().key());
+    }
+    handles.save();
+    linkIncludes();
+    notifiers.values().forEach(Notifier::resume);
+    if (hashBeforeUpdate != null && !Arrays.equals(hashBeforeUpdate, database.hash())) {
+      sessions.forEach(session -> session.databaseChanged(Range.ALL));
+    }
+    sessions.forEach(Session::resume);
   }
 
   public Map<String, Object> dump() {
     Map<String, Object> services = new TreeMap<>();
     served
         .values()
-        .forEach(each -> services.put(each.range().toString(), Types.show(each.layout.uuid())));
+        .forEach(each -> services.put(each.range().toString(), Types.show(each.layout().uuid())));
     return Map.of("services", services, "clients", sessions.stream().map(Session::dump).toList());
   }
 
-  Database database() {
-    return database;
+  private void closeSessions(String reason) {
+    sessions.forEach(session -> session.close(new BluetoothException(Reason.NOT_READY, reason)));
   }
 
-  boolean awaitsConfirmation() {
-    return feeds.values().stream().anyMatch(Feed::awaitsConfirmation);
+  private List<Sender> clients() {
+    return sessions.stream().map(Session::sender).toList();
   }
 
-  /** Puts a session that was taken over back into force. */
-  void resume(Session session) {
-    if (changedInHandover) {
-      session.state.missed(Range.ALL);
-    }
-    served.forEach(
-        (service, each) ->
-            each.feeds.forEach(
-                feed -> feed.resume(sessions, inherited.containsKey(Fields.identity(service)))));
-    reportConnections();
+  private void linksChanged() {
+    sessions.removeIf(Session::isClosed);
+    notifiers.values().forEach(Notifier::review);
   }
 
-  Optional<Subscriber> subscriber(Session session, Topic topic) {
-    return feed(topic).flatMap(feed -> feed.subscriber(session));
-  }
-
-  /** A client has written the topic's configuration. */
-  void reconfigured(Topic topic) {
-    feed(topic).ifPresent(feed -> feed.review(sessions));
-  }
-
-  void ended(Session session) {
-    sessions.remove(session);
-    sessionsChanged();
-  }
-
-  /** Who is there, or what they may and want to get, has changed. */
-  void sessionsChanged() {
-    reportConnections();
-    feeds.values().forEach(feed -> feed.review(sessions));
-  }
-
-  private Optional<Feed> feed(Topic topic) {
-    return Optional.ofNullable(feeds.get(topic));
-  }
-
-  private void reportConnections() {
-    Set<Address> now = sessions.stream().map(Session::peer).collect(Collectors.toSet());
-    connected.stream()
-        .filter(peer -> !now.contains(peer))
-        .forEach(peer -> context.setConnected(peer, false));
-    now.forEach(peer -> context.setConnected(peer, true));
-    connected = now;
-  }
-
-  /** Also runs when a characteristic has a value to send, which is by far the usual case. */
-  private void servicesSignalled() {
-    refresh();
-    feeds.values().forEach(Feed::pump);
-  }
-
-  private void refresh() {
-    List<GattService> now = published.all();
-    if (now.size() != seenCount || !seen.containsAll(now)) {
-      update(now);
-    }
-  }
-
-  private void update(List<GattService> now) {
-    Set<GattService> before = seen;
-    seen = identitySet(now);
-    seenCount = now.size();
-    List<ServedService> gone = new ArrayList<>();
-    for (GattService service : before) {
-      if (!seen.contains(service)) {
-        Optional.ofNullable(served.remove(service)).ifPresent(gone::add);
-      }
-    }
-    gone.forEach(this::withdraw);
-    List<ServedService> come = new ArrayList<>();
-    for (GattService service : now) {
-      if (!before.contains(service) && !served.containsKey(service)) {
-        admit(service).ifPresent(come::add);
-      }
-    }
+  private void update(List<GattService> withdrawn, List<Layout> offered) {
+    List<ServedService> gone = withdrawn.stream().flatMap(each -> withdraw(each).stream()).toList();
+    List<ServedService> come =
+        offered.stream().flatMap(each -> admit(each, null).stream()).toList();
     handles.save();
     List<ServedService> includers = linkIncludes();
     // A service that takes the place of its like changes nothing that a client could discover.
@@ -213,39 +140,39 @@ public final class GattServer {
               .orElseThrow();
       sessions.forEach(session -> session.databaseChanged(affected));
     }
-    come.forEach(service -> service.feeds.forEach(feed -> feed.review(sessions)));
+    come.forEach(
+        each -> each.layout().senders().stream().map(notifiers::get).forEach(Notifier::review));
   }
 
-  private void withdraw(ServedService service) {
-    service.feeds.forEach(feed -> feeds.remove(feed.topic));
-    service.feeds.forEach(Feed::close);
-    service.layout.senders().forEach(senders::remove);
-    database.remove(service.range());
-    handles.release(service.reservation);
+  private Optional<ServedService> withdraw(GattService service) {
+    ServedService gone = served.remove(service);
+    if (gone != null) {
+      gone.layout().senders().stream().map(notifiers::remove).forEach(Notifier::close);
+      database.remove(gone.range());
+      handles.release(gone.reservation());
+    }
+    return Optional.ofNullable(gone);
   }
 
-  private Optional<ServedService> admit(GattService service) {
-    String name = service.getClass().getName();
+  private Optional<ServedService> admit(Layout layout, @Nullable Long formerKey) {
+    String name = "the GATT service " + Types.show(layout.uuid());
+    ServedService added;
     try {
-      name = Types.show(service.uuid());
-      Layout layout = Layout.of(service);
-      List<Characteristic> own = layout.senders();
-      if (own.stream().anyMatch(senders::contains) || new HashSet<>(own).size() < own.size()) {
-        throw new IllegalArgumentException("one of its characteristics is served already");
-      }
-      HandleMap.Reservation room = handles.take(layout, inherited.get(Fields.identity(service)));
-      ServedService added = new ServedService(context, workers, layout, room);
-      served.put(service, added);
-      senders.addAll(own);
-      database.add(added.entries);
-      added.feeds.forEach(feed -> feeds.put(feed.topic, feed));
-      return Optional.of(added);
-    } catch (RuntimeException | LinkageError e) {
+      layout.check(notifiers.keySet());
+      added = new ServedService(layout, handles.take(layout, formerKey));
+    } catch (RuntimeException e) {
       context.count("service-refused");
-      String cause = Text.printable(String.valueOf(BluetoothException.from(e).getMessage()));
-      LOG.log(Level.WARNING, "cannot serve the GATT service " + name + ": " + cause);
+      LOG.log(Level.WARNING, "cannot serve " + name + ": " + e.getMessage());
       return Optional.empty();
     }
+    Guarded<?> guard = context.guard(layout.service(), name);
+    ServedService.Notifiers adder =
+        (member, key, handle) ->
+            notifiers.computeIfAbsent(
+                member, same -> new Notifier(context, guard, this::clients, member, key, handle));
+    database.add(added.attributes(new Handlers(context, guard), adder));
+    served.put(layout.service(), added);
+    return Optional.of(added);
   }
 
   /** Points every include at what is served now, and gives the services that have any. */
@@ -254,7 +181,7 @@ public final class GattServer {
         served.values().stream().filter(service -> service.includeRange().isValid()).toList();
     if (!includers.isEmpty()) {
       Map<UUID, List<ServedService>> byUuid =
-          served.values().stream().collect(Collectors.groupingBy(service -> service.layout.uuid()));
+          served.values().stream().collect(Collectors.groupingBy(each -> each.layout().uuid()));
       for (ServedService includer : includers) {
         database.remove(includer.includeRange());
         database.add(includer.includes(byUuid));
@@ -264,12 +191,6 @@ public final class GattServer {
   }
 
   private static Set<HandleMap.Reservation> reservations(List<ServedService> services) {
-    return services.stream().map(service -> service.reservation).collect(Collectors.toSet());
-  }
-
-  private static Set<GattService> identitySet(List<GattService> services) {
-    Set<GattService> set = Collections.newSetFromMap(new IdentityHashMap<>());
-    set.addAll(services);
-    return set;
+    return services.stream().map(ServedService::reservation).collect(Collectors.toSet());
   }
 }

@@ -5,6 +5,7 @@ import bt.api.io.ByteWriter;
 import bt.api.io.MalformedPacketException;
 import bt.api.profile.Storage;
 import bt.profile.gatt.att.Range;
+import bt.profile.gatt.common.Stored;
 import java.lang.System.Logger;
 import java.lang.System.Logger.Level;
 import java.util.Comparator;
@@ -21,9 +22,9 @@ import org.jspecify.annotations.Nullable;
 /** Gives each service the handles that it had before, by keeping them reserved while it is away. */
 final class HandleMap {
   /** Leaves room for the built-in services to grow. */
-  static final int FIRST_HANDLE = 0x0020;
+  private static final int FIRST_HANDLE = 0x0020;
 
-  static final int LIMIT = 1024;
+  private static final int LIMIT = 1024;
 
   private static final Logger LOG = System.getLogger(HandleMap.class.getName());
   private static final String KEY = "handles";
@@ -132,10 +133,7 @@ final class HandleMap {
   }
 
   private void read(byte[] stored) {
-    ByteReader in = ByteReader.littleEndian(stored);
-    if (in.u8() != VERSION) {
-      throw new MalformedPacketException("an unknown version");
-    }
+    ByteReader in = Stored.reader(stored, VERSION);
     while (in.hasRemaining()) {
       reserved.put(in.u64(), Range.read(in));
     }

@@ -1,21 +1,22 @@
 package bt.profile.gatt.server;
 
-import static java.util.concurrent.CompletableFuture.completedFuture;
-
-import bt.api.gatt.Access;
-import bt.api.gatt.Attribute.Guarded;
 import bt.api.gatt.Characteristic;
 import bt.api.gatt.GattService;
 import bt.api.gatt.Property;
 import bt.api.io.ByteWriter;
 import bt.profile.gatt.att.Types;
 import java.util.List;
+import java.util.Objects;
 import java.util.Set;
 import java.util.UUID;
 
-/** What a {@link GattService} said of itself, checked, and the attributes that follow from it. */
-record Layout(UUID uuid, boolean primary, List<UUID> includes, List<Characteristic> members) {
-  private static final byte[] WRITABLE_AUXILIARIES = {0x02, 0x00};
+/** What a {@link GattService} said of itself, and the handles that this takes. */
+record Layout(
+    GattService service,
+    UUID uuid,
+    boolean primary,
+    List<UUID> includes,
+    List<Characteristic> members) {
   private static final Set<UUID> STACKS_OWN =
       Set.of(
           Types.GAP_SERVICE,
@@ -30,39 +31,47 @@ record Layout(UUID uuid, boolean primary, List<UUID> includes, List<Characterist
           Types.CLIENT_FEATURES,
           Types.DATABASE_HASH);
 
-  /** Throws if the service cannot be served. */
+  /** Runs the application's code. */
   static Layout of(GattService service) {
-    Layout layout =
-        new Layout(
-            checked(service.uuid()),
-            service.isPrimary(),
-            List.copyOf(service.includes()),
-            List.copyOf(service.characteristics()));
-    for (Characteristic member : layout.members) {
-      checked(member.value().uuid());
-      member.descriptors().forEach(descriptor -> checked(descriptor.uuid()));
+    return new Layout(
+        service,
+        Objects.requireNonNull(service.uuid(), "no UUID"),
+        service.isPrimary(),
+        List.copyOf(service.includes()),
+        List.copyOf(service.characteristics()));
+  }
+
+  /** Throws {@link IllegalArgumentException} if it cannot be served beside these senders. */
+  void check(Set<Characteristic> served) {
+    // A characteristic has one outbox, so it can send for one service only.
+    List<Characteristic> own = senders();
+    if (own.stream().anyMatch(served::contains) || Set.copyOf(own).size() < own.size()) {
+      throw new IllegalArgumentException("one of its characteristics is served already");
     }
-    return layout;
+    check(uuid);
+    for (Characteristic member : members) {
+      check(member.value().uuid());
+      member.descriptors().forEach(descriptor -> check(descriptor.uuid()));
+    }
   }
 
-  static Entry characteristic(int handle, int size, int properties, UUID uuid) {
-    byte[] value = ByteWriter.littleEndian().u8(properties).u16(handle + 1).uuid(uuid).toArray();
-    return Entry.declaration(handle, Types.CHARACTERISTIC, handle + size - 1, value);
-  }
-
-  /** Anyone may read a client configuration (Core 5.4, Vol 3, Part G, 3.3.3.3). */
-  static Entry configuration(int handle, Topic topic, int allowed, Access access) {
-    return Entry.value(
-        handle,
-        Types.CLIENT_CONFIGURATION,
-        new Guarded<>(Access.OPEN, session -> completedFuture(session.readConfiguration(topic))),
-        new Guarded<>(
-            access, (session, value) -> session.writeConfiguration(topic, allowed, value)));
+  private static void check(UUID uuid) {
+    if (STACKS_OWN.contains(Objects.requireNonNull(uuid, "an attribute has no UUID"))) {
+      throw new IllegalArgumentException(
+          "the stack itself serves " + Types.show(uuid) + ", so leave it out");
+    }
   }
 
   /** The number of handles that it takes. */
   int size() {
     return 1 + includes.size() + members.stream().mapToInt(Layout::size).sum();
+  }
+
+  static int size(Characteristic member) {
+    return 2
+        + (configurable(member) == 0 ? 0 : 1)
+        + (isExtended(member) ? 1 : 0)
+        + member.descriptors().size();
   }
 
   /** The members that notify or indicate. */
@@ -95,24 +104,5 @@ record Layout(UUID uuid, boolean primary, List<UUID> includes, List<Characterist
   static boolean isExtended(Characteristic member) {
     return member.descriptors().stream()
         .anyMatch(each -> each.uuid().equals(Types.USER_DESCRIPTION) && each.writer().isPresent());
-  }
-
-  static Entry extendedProperties(int handle) {
-    return Entry.declaration(handle, Types.EXTENDED_PROPERTIES, handle, WRITABLE_AUXILIARIES);
-  }
-
-  static int size(Characteristic member) {
-    return 2
-        + (configurable(member) == 0 ? 0 : 1)
-        + (isExtended(member) ? 1 : 0)
-        + member.descriptors().size();
-  }
-
-  private static UUID checked(UUID uuid) {
-    if (STACKS_OWN.contains(uuid)) {
-      throw new IllegalArgumentException(
-          "the stack itself serves " + Types.show(uuid) + ", so leave it out");
-    }
-    return uuid;
   }
 }

@@ -1,77 +1,154 @@
 package bt.profile.gatt.server;
 
+import bt.api.Address;
+import bt.api.Alarm;
 import bt.api.BluetoothException;
 import bt.api.BluetoothException.Reason;
-import bt.api.Registration;
-import bt.api.io.ByteReader;
-import bt.api.io.ByteWriter;
+import bt.api.gatt.Access;
 import bt.api.io.MalformedPacketException;
 import bt.api.profile.ProfileContext;
+import bt.api.state.Kept;
 import bt.profile.gatt.att.AttBearer;
 import bt.profile.gatt.att.Opcode;
-import bt.profile.gatt.att.Range;
-import bt.profile.gatt.work.Fields;
+import bt.profile.gatt.att.Types;
+import bt.profile.gatt.common.Futures;
 import java.nio.ByteBuffer;
 import java.nio.ByteOrder;
 import java.util.ArrayDeque;
 import java.util.Deque;
+import java.util.HashMap;
 import java.util.List;
-import java.util.Optional;
+import java.util.Map;
 import java.util.concurrent.CompletableFuture;
-import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 
-/** Sends one client its notifications and indications, in order. The feeds bound its queue. */
+/** Sends one client its notifications and indications, in order. */
 final class Sender {
-  /**
-   * A value on its way.
-   *
-   * @param done completes when a notification is sent or an indication confirmed
-   */
-  record Value(Subscriber subscriber, byte[] bytes, CompletableFuture<Void> done) {}
+  /** The most values that wait for a subscriber. Once reached, it is full until half have gone. */
+  private static final int LIMIT = 64;
+
+  /** A class of our own, so that it can be kept: a successor gets a new one that nobody awaits. */
+  static final class Confirmation extends CompletableFuture<Void> {}
+
+  private record Value(int handle, byte[] bytes, @Nullable Confirmation confirmation) {
+    void end(@Nullable BluetoothException failure) {
+      if (confirmation != null) {
+        Futures.settle(confirmation, null, failure);
+      }
+    }
+  }
+
+  /** The client's subscription to one characteristic, and how far behind it is. */
+  final class Subscriber {
+    private final CharacteristicKey key;
+    private final int handle;
+    private final Runnable hasRoomAgain;
+    private int waiting;
+    private boolean full;
+    private boolean lagging;
+
+    private Subscriber(CharacteristicKey key, int handle, Runnable hasRoomAgain) {
+      this.key = key;
+      this.handle = handle;
+      this.hasRoomAgain = hasRoomAgain;
+      // A predecessor may have queued some.
+      waiting = (int) queue.stream().filter(value -> value.handle() == handle).count();
+      full = waiting >= LIMIT;
+    }
+
+    Address address() {
+      return client.address();
+    }
+
+    /** A client that asks for both gets indications. */
+    boolean indicates() {
+      return (client.configuration(key) & Types.INDICATE) != 0;
+    }
+
+    boolean isFull() {
+      return full;
+    }
+
+    /** Whether it has been left behind, and has not caught up. */
+    boolean isLagging() {
+      return lagging;
+    }
+
+    void leaveBehind() {
+      lagging = true;
+    }
+
+    /** Queues a value, in place of the oldest if need be. */
+    void send(byte[] value, @Nullable Confirmation confirmation) {
+      if (waiting >= LIMIT) {
+        context.count("values-dropped");
+        discard(1, new BluetoothException(Reason.BUSY, "it is too far behind"));
+      }
+      full |= ++waiting == LIMIT;
+      queue.add(new Value(handle, value, confirmation));
+      flush();
+    }
+
+    void end() {
+      subscribers.remove(handle);
+      discard(waiting, new BluetoothException(Reason.NOT_READY, "its subscription has ended"));
+    }
+
+    private void discard(int most, BluetoothException cause) {
+      List<Value> lost =
+          queue.stream().filter(each -> each.handle() == handle).limit(most).toList();
+      waiting -= lost.size();
+      lost.forEach(queue::remove);
+      lost.forEach(value -> value.end(cause));
+    }
+
+    private void sent() {
+      waiting--;
+      lagging &= waiting > 0;
+      if (full && waiting <= LIMIT / 2) {
+        full = false;
+        hasRoomAgain.run();
+      }
+    }
+  }
 
   private final ProfileContext context;
   private final AttBearer bearer;
-  private final ClientState state;
-  private final Runnable save;
-  private final Deque<Value> queue = new ArrayDeque<>();
-  private @Nullable CompletableFuture<Void> unconfirmed;
-  private long indicatedAt;
+  private final ClientState client;
+  private final Map<Integer, Subscriber> subscribers = new HashMap<>();
+  private final @Kept Deque<Value> queue = new ArrayDeque<>();
+  private final @Kept Alarm timeout;
+  private @Kept @Nullable Value unconfirmed;
 
-  Sender(ProfileContext context, AttBearer bearer, ClientState state, Runnable save) {
+  Sender(ProfileContext context, AttBearer bearer, ClientState client) {
     this.context = context;
     this.bearer = bearer;
-    this.state = state;
-    this.save = save;
+    this.client = client;
+    timeout = new Alarm(context.scheduler(), this::timedOut);
+  }
+
+  /** Whether the client has asked for a characteristic's values, and may have them. */
+  boolean wants(CharacteristicKey key, Access access) {
+    return client.configuration(key) != 0 && client.lack(access).isEmpty();
+  }
+
+  Subscriber subscribe(CharacteristicKey key, int handle, Runnable hasRoomAgain) {
+    return subscribers.computeIfAbsent(handle, unused -> new Subscriber(key, handle, hasRoomAgain));
   }
 
   int waiting() {
     return queue.size();
   }
 
-  void add(Value value) {
-    queue.add(value);
-  }
-
-  /** Fails the subscriber's oldest values, up to this many. */
-  void discard(Subscriber subscriber, int most, BluetoothException cause) {
-    List<Value> lost =
-        queue.stream().filter(value -> value.subscriber().equals(subscriber)).limit(most).toList();
-    lost.forEach(queue::remove);
-    lost.forEach(value -> value.done().completeExceptionally(cause));
-  }
-
   void confirmed() {
-    CompletableFuture<Void> indication = unconfirmed;
+    Value indication = unconfirmed;
     if (indication == null) {
       throw new MalformedPacketException("a confirmation without an indication");
     }
     unconfirmed = null;
-    if (state.indicated) {
-      state.caughtUp();
-      save.run();
-    }
-    indication.complete(null);
+    timeout.cancel();
+    client.confirmed();
+    indication.end(null);
     flush();
   }
 
@@ -79,89 +156,62 @@ final class Sender {
     if (bearer.isExchangingMtu()) {
       return;
     }
-    Range unseen = state.unseen;
-    if (unseen != null
-        && unconfirmed == null
-        && state.configuration(BuiltInServices.CHANGES) != 0) {
-      state.indicated = true;
-      indicate(BuiltInServices.SERVICE_CHANGED, unseen.toBytes(), new CompletableFuture<>());
+    if (unconfirmed == null && !client.isChangeAware()) {
+      client
+          .changeToIndicate()
+          .ifPresent(
+              range -> indicate(new Value(BuiltInServices.SERVICE_CHANGED, range.toBytes(), null)));
     }
-    while (!queue.isEmpty() && !state.isOutOfSync()) {
-      boolean indicates = queue.element().subscriber().indicates();
+    while (!queue.isEmpty() && !client.isOutOfSync()) {
+      Subscriber subscriber = subscribers.get(queue.element().handle());
+      if (subscriber == null) {
+        // Its service left during an update.
+        queue.remove();
+        continue;
+      }
+      boolean indicates = subscriber.indicates();
       if ((indicates && unconfirmed != null) || !bearer.hasRoom()) {
         return;
       }
       Value next = queue.remove();
-      int handle = next.subscriber().handle();
       if (indicates) {
-        indicate(handle, next.bytes(), next.done());
+        indicate(next);
       } else {
-        send(Opcode.NOTIFICATION, handle, next.bytes());
-        next.done().complete(null);
+        send(Opcode.NOTIFICATION, next);
+        next.end(null);
       }
-      next.subscriber().left();
+      subscriber.sent();
     }
-  }
-
-  void handOver(ByteWriter out) {
-    Fields.writeFlag(out, unconfirmed != null);
-    out.u64(indicatedAt);
-    Fields.writeList(
-        out,
-        queue,
-        (same, value) -> Fields.writeBytes(value.subscriber().topic().write(same), value.bytes()));
-  }
-
-  /** Sends nothing before the next {@link #flush}. */
-  void takeOver(ByteReader in, Function<Topic, Optional<Subscriber>> subscribers) {
-    boolean outstanding = Fields.readFlag(in);
-    indicatedAt = in.u64();
-    if (outstanding) {
-      awaitConfirmation(new CompletableFuture<>());
-    }
-    Fields.readEach(
-        in,
-        () -> {
-          Optional<Subscriber> subscriber = subscribers.apply(Topic.read(in));
-          byte[] value = Fields.readBytes(in);
-          subscriber.ifPresent(each -> each.add(value, () -> {}));
-        });
   }
 
   void close(BluetoothException cause) {
-    List<Value> lost = List.copyOf(queue);
+    timeout.cancel();
+    queue.forEach(value -> value.end(cause));
     queue.clear();
-    lost.forEach(value -> value.done().completeExceptionally(cause));
     if (unconfirmed != null) {
-      unconfirmed.completeExceptionally(cause);
+      unconfirmed.end(cause);
     }
   }
 
-  private void indicate(int handle, byte[] value, CompletableFuture<Void> done) {
-    indicatedAt = context.scheduler().nanos();
-    awaitConfirmation(done);
-    send(Opcode.INDICATION, handle, value);
+  private void indicate(Value value) {
+    unconfirmed = value;
+    timeout.set(AttBearer.TRANSACTION_LIMIT);
+    send(Opcode.INDICATION, value);
   }
 
-  private void awaitConfirmation(CompletableFuture<Void> done) {
-    unconfirmed = done;
-    Registration timer =
-        context
-            .scheduler()
-            .schedule(
-                bearer.timeLeft(indicatedAt, AttBearer.TRANSACTION_LIMIT),
-                () -> {
-                  String reason = "an indication was not confirmed within 30 s";
-                  context.count("timeouts");
-                  done.completeExceptionally(new BluetoothException(Reason.TIMEOUT, reason));
-                  bearer.drop(reason);
-                });
-    done.whenComplete((unused, failure) -> timer.close());
+  private void timedOut() {
+    String reason = "an indication was not confirmed within 30 s";
+    context.count("timeouts");
+    if (unconfirmed != null) {
+      unconfirmed.end(new BluetoothException(Reason.TIMEOUT, reason));
+    }
+    bearer.drop(reason);
   }
 
-  private void send(int opcode, int handle, byte[] value) {
-    int count = Math.min(value.length, bearer.mtu() - 3);
+  private void send(int opcode, Value value) {
+    int count = Math.min(value.bytes().length, bearer.mtu() - 3);
     ByteBuffer pdu = ByteBuffer.allocate(3 + count).order(ByteOrder.LITTLE_ENDIAN);
-    bearer.send(pdu.put((byte) opcode).putShort((short) handle).put(value, 0, count).array());
+    pdu.put((byte) opcode).putShort((short) value.handle()).put(value.bytes(), 0, count);
+    bearer.send(pdu.array());
   }
 }

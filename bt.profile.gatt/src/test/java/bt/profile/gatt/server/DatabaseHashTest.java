@@ -10,15 +10,15 @@ import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
 
 class DatabaseHashTest {
-  private static Entry declared(int handle, int type, String value) {
-    return Entry.declaration(handle, Uuids.of(type), handle, Hex.bytes(value));
+  private static LocalAttribute declared(int handle, int type, String value) {
+    return LocalAttribute.declaration(handle, Uuids.of(type), handle, Hex.bytes(value));
   }
 
-  private static Entry value(int handle, int type) {
-    return Entry.value(handle, Uuids.of(type), null, null);
+  private static LocalAttribute value(int handle, int type) {
+    return LocalAttribute.value(handle, Uuids.of(type), null, null);
   }
 
-  private static String mostSignificantFirst(List<Entry> entries) {
+  private static String mostSignificantFirst(List<LocalAttribute> entries) {
     Database database = new Database();
     database.add(entries);
     byte[] sent = database.hash();
@@ -30,7 +30,7 @@ class DatabaseHashTest {
   /** Core 5.4, Vol 3, Part G, appendix B. */
   @Test
   void givesTheHashOfTheSampleDatabase() {
-    List<Entry> sample =
+    List<LocalAttribute> sample =
         List.of(
             declared(0x01, 0x2800, "0018"),
             declared(0x02, 0x2803, "0a 0300 002a"),
@@ -60,7 +60,7 @@ class DatabaseHashTest {
   /** The expected value is from {@code openssl mac}. */
   @Test
   void aMessageOfWholeBlocksIsNotPadded() {
-    List<Entry> sixteenBytes =
+    List<LocalAttribute> sixteenBytes =
         List.of(declared(1, 0x2800, "0018"), declared(2, 0x2800, "0118"), value(3, 0x2902));
     assertThat(mostSignificantFirst(sixteenBytes)).isEqualTo("265CB3AD27108575F2B977BDD5BDACC6");
   }

@@ -1,4 +1,4 @@
-package bt.profile.gatt.work;
+package bt.profile.gatt.common;
 
 import static java.util.concurrent.CompletableFuture.completedFuture;
 import static java.util.concurrent.CompletableFuture.failedFuture;
@@ -7,12 +7,13 @@ import java.util.Iterator;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CompletionException;
 import java.util.function.Function;
+import java.util.function.Predicate;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
 /** Loops over futures, which do not deepen the stack when the futures are already complete. */
-public final class Steps {
-  private Steps() {}
+public final class Futures {
+  private Futures() {}
 
   /** Takes the step again for as long as it gives true. */
   public static CompletableFuture<Void> repeat(Supplier<CompletableFuture<Boolean>> step) {
@@ -41,6 +42,12 @@ public final class Steps {
     } catch (RuntimeException e) {
       return failedFuture(e);
     }
+  }
+
+  /** For {@code exceptionallyCompose}: puts a value in the place of the failures that match. */
+  public static <T> Function<Throwable, CompletableFuture<T>> recover(
+      Predicate<Throwable> harmless, @Nullable T value) {
+    return failure -> harmless.test(failure) ? completedFuture(value) : failedFuture(failure);
   }
 
   /** What a stage failed with, without the wrapper that later stages add. */

@@ -7,33 +7,62 @@ import bt.api.BluetoothException;
 import bt.api.BluetoothException.Reason;
 import bt.api.gatt.Attribute;
 import bt.api.gatt.GattClient;
+import bt.api.gatt.Property;
 import bt.api.gatt.RemoteAttribute;
+import bt.api.gatt.RemoteCharacteristic;
 import bt.api.io.ByteReader;
 import bt.api.io.ByteWriter;
 import bt.api.io.MalformedPacketException;
 import bt.profile.gatt.att.AttError;
 import bt.profile.gatt.att.Opcode;
-import bt.profile.gatt.work.Steps;
+import bt.profile.gatt.att.Types;
+import bt.profile.gatt.client.Subscription.Target;
+import bt.profile.gatt.common.Futures;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
+import java.util.Optional;
+import java.util.UUID;
 import java.util.concurrent.CompletableFuture;
+import java.util.function.Predicate;
 
-/** The procedures that read and write values (Core 5.4, Vol 3, Part G, 4.8 and 4.9). */
-final class Values {
-  private static final int CANCEL = 0x00;
-  private static final int COMMIT = 0x01;
+/** The procedures that read, write and subscribe (Core 5.4, Vol 3, Part G, 4.8 to 4.11). */
+final class Procedures {
+  private static final Predicate<Throwable> ENDS_LONG_READ =
+      AttError.anyOf(
+          AttError.ATTRIBUTE_NOT_LONG, AttError.INVALID_OFFSET, AttError.REQUEST_NOT_SUPPORTED);
+
+  /** What is done with a bearer to itself, once it is prepared. */
+  interface Work<T> {
+    CompletableFuture<T> on(Procedures procedures);
+  }
 
   private final Requester link;
+  private final RemoteDatabase database;
   private boolean lacksReadMultiple;
 
-  Values(Requester link) {
+  Procedures(Requester link, RemoteDatabase database) {
     this.link = link;
+    this.database = database;
+  }
+
+  RemoteDatabase database() {
+    return database;
+  }
+
+  int mtu() {
+    return link.mtu();
+  }
+
+  CompletableFuture<byte[]> read(UUID characteristic) {
+    return database
+        .find(Optional.empty(), characteristic)
+        .thenCompose(found -> read(found.value()));
   }
 
   CompletableFuture<byte[]> read(RemoteAttribute attribute) {
     ByteWriter value = ByteWriter.littleEndian();
-    return Steps.repeat(() -> readPart(attribute.handle(), value))
+    return Futures.repeat(() -> readPart(attribute.handle(), value))
         .thenApply(unused -> value.toArray());
   }
 
@@ -43,7 +72,7 @@ final class Values {
     return readTogether(attributes.subList(0, Math.min(attributes.size(), mostHandles())), values)
         .thenCompose(
             unused ->
-                Steps.each(
+                Futures.each(
                     attributes.subList(values.size(), attributes.size()),
                     attribute -> read(attribute).thenAccept(values::add)))
         .thenApply(unused -> List.copyOf(values));
@@ -58,10 +87,22 @@ final class Values {
         : link.ask(withHandles(Opcode.READ_MULTIPLE, attributes)).thenApply(ByteReader::rest);
   }
 
+  /** With a response, unless the characteristic takes only commands. */
+  CompletableFuture<Void> write(UUID characteristic, byte[] value) {
+    return database
+        .find(Optional.empty(), characteristic)
+        .thenCompose(
+            found ->
+                found.properties().contains(Property.WRITE_WITHOUT_RESPONSE)
+                        && !found.properties().contains(Property.WRITE)
+                    ? writeWithoutResponse(found.value(), value)
+                    : write(found.value(), value));
+  }
+
   CompletableFuture<Void> write(RemoteAttribute attribute, byte[] value) {
     return value.length > mtu() - 3
         ? writeReliably(List.of(new GattClient.Write(attribute, value)))
-        : link.ask(writeRequest(attribute.handle(), value)).thenRun(() -> {});
+        : link.ask(Opcode.pdu(Opcode.WRITE).u16(attribute.handle()).bytes(value)).thenRun(() -> {});
   }
 
   CompletableFuture<Void> writeWithoutResponse(RemoteAttribute attribute, byte[] value) {
@@ -74,26 +115,52 @@ final class Values {
   }
 
   CompletableFuture<Void> writeReliably(List<GattClient.Write> writes) {
-    return Steps.each(writes, this::prepare)
+    return Futures.each(writes, this::prepare)
         .exceptionallyCompose(
             failure -> cancelPrepared().thenCompose(unused -> failedFuture(failure)))
         // Any answer empties the peer's queue, so asking again would write nothing and succeed.
-        .thenCompose(unused -> link.askOnce(Opcode.pdu(Opcode.EXECUTE_WRITE).u8(COMMIT)))
+        .thenCompose(unused -> link.askOnce(Opcode.pdu(Opcode.EXECUTE_WRITE).u8(Opcode.COMMIT)))
         .thenRun(() -> {});
   }
 
   /** Never fails. */
   CompletableFuture<Void> cancelPrepared() {
-    return link.askOnce(Opcode.pdu(Opcode.EXECUTE_WRITE).u8(CANCEL))
+    return link.askOnce(Opcode.pdu(Opcode.EXECUTE_WRITE).u8(Opcode.CANCEL))
         .handle((response, failure) -> null);
   }
 
-  static ByteWriter writeRequest(int handle, byte[] value) {
-    return Opcode.pdu(Opcode.WRITE).u16(handle).bytes(value);
+  /** Gives the handle of the values. */
+  CompletableFuture<Integer> subscribe(Target target) {
+    return database.undisturbed(
+        () ->
+            link.secure(target.security())
+                .thenCompose(unused -> database.find(target.service(), target.characteristic()))
+                .thenCompose(found -> configure(found, preferred(found))));
   }
 
-  static byte[] configuration(int bits) {
-    return ByteWriter.littleEndian().u16(bits).toArray();
+  /** Does nothing if the handle has come to mean something else. */
+  CompletableFuture<Integer> unsubscribe(Target target, int handle) {
+    return database
+        .find(target.service(), target.characteristic())
+        .thenCompose(
+            found ->
+                found.value().handle() == handle ? configure(found, 0) : completedFuture(handle));
+  }
+
+  private static int preferred(RemoteCharacteristic characteristic) {
+    boolean notifies = characteristic.properties().contains(Property.NOTIFY);
+    if (!notifies && !characteristic.properties().contains(Property.INDICATE)) {
+      throw new BluetoothException(Reason.UNSUPPORTED, "it neither notifies nor indicates");
+    }
+    return notifies ? Types.NOTIFY : Types.INDICATE;
+  }
+
+  /** Some cheap devices have no such descriptor, and notify unasked. */
+  private CompletableFuture<Integer> configure(RemoteCharacteristic characteristic, int bits) {
+    return RemoteDatabase.configurationOf(characteristic)
+        .map(descriptor -> write(descriptor, Types.configuration(bits)))
+        .orElseGet(() -> completedFuture(null))
+        .thenApply(unused -> characteristic.value().handle());
   }
 
   /** Gives whether there may be more. */
@@ -112,14 +179,7 @@ final class Values {
               }
               return filled && value.size() < Attribute.VALUE_LIMIT;
             })
-        .exceptionallyCompose(
-            failure ->
-                offset > 0
-                        && (AttError.ATTRIBUTE_NOT_LONG.caused(failure)
-                            || AttError.INVALID_OFFSET.caused(failure)
-                            || AttError.REQUEST_NOT_SUPPORTED.caused(failure))
-                    ? completedFuture(false)
-                    : failedFuture(failure));
+        .exceptionallyCompose(Futures.recover(ENDS_LONG_READ.and(failure -> offset > 0), false));
   }
 
   private CompletableFuture<Void> readTogether(List<RemoteAttribute> some, List<byte[]> values) {
@@ -152,7 +212,7 @@ final class Values {
       ByteWriter part = ByteWriter.littleEndian().u16(write.attribute().handle()).u16(offset);
       parts.add(part.bytes(value, offset, Math.min(step, value.length - offset)).toArray());
     }
-    return Steps.each(
+    return Futures.each(
         parts,
         part ->
             link.ask(Opcode.pdu(Opcode.PREPARE_WRITE).bytes(part))
@@ -163,10 +223,6 @@ final class Values {
                             Reason.FAILED, "the device echoed other bytes, so nothing was written");
                       }
                     }));
-  }
-
-  private int mtu() {
-    return link.bearer.mtu();
   }
 
   private int mostHandles() {
