@@ -34,6 +34,7 @@ import java.util.Set;
 import java.util.UUID;
 import java.util.concurrent.CompletableFuture;
 import java.util.function.Function;
+import java.util.function.Predicate;
 import org.jspecify.annotations.Nullable;
 
 /** Connects and disconnects devices, across links and profiles. On the stack thread. */
@@ -163,8 +164,17 @@ final class Connections {
                     link -> link.address().equals(address), Status.REMOTE_USER_TERMINATED));
   }
 
-  CompletableFuture<Void> disconnect(Address address, String profile) {
-    return leave(device(address).address(), List.of(running(profile)));
+  /** A profile on a fixed channel can be disconnected only by ending the LE link. */
+  CompletableFuture<Void> disconnect(Address given, String profile) {
+    Address address = device(given).address();
+    ProfileRun run = running(profile);
+    Predicate<Link> carries =
+        link ->
+            link.bearer() == Bearer.LE
+                && link.address().equals(address)
+                && run.hasFixedChannelTo(address);
+    return leave(address, List.of(run))
+        .thenCompose(unused -> stack.disconnect(carries, Status.REMOTE_USER_TERMINATED));
   }
 
   /** Ends what the device's policies forbid now, and did not before. */

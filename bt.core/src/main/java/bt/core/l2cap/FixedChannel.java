@@ -4,7 +4,7 @@ import bt.api.BluetoothException;
 import bt.hci.packet.Status;
 
 /** A channel that is there for as long as its link (2.1). */
-final class FixedChannel extends L2capChannel {
+public final class FixedChannel extends L2capChannel {
   /** The protocol on the channel agrees its own limit. */
   private static final int LARGEST_FRAME = 0xFFFF;
 

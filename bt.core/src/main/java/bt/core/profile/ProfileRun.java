@@ -89,6 +89,11 @@ public final class ProfileRun {
     return part.scope.refusal(device);
   }
 
+  public boolean hasFixedChannelTo(Address device) {
+    return ScopedChannel.heldBy(part.scope).stream()
+        .anyMatch(channel -> channel.isFixed() && channel.device().equals(device));
+  }
+
   /** Closes the channels to a forbidden device that it, or what it shares, has left open. */
   public void closeForbiddenChannels(Address device) {
     BluetoothException cause =

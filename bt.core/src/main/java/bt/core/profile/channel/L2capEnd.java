@@ -3,6 +3,7 @@ package bt.core.profile.channel;
 import bt.api.Bearer;
 import bt.api.BluetoothException;
 import bt.api.profile.Channel;
+import bt.core.l2cap.FixedChannel;
 import bt.core.l2cap.L2capChannel;
 import bt.core.link.AirTime;
 import bt.core.profile.scope.ReceiveBudget;
@@ -39,6 +40,11 @@ final class L2capEnd extends OpenChannel implements L2capChannel.Listener {
   @Override
   public void closed(BluetoothException cause) {
     end(new End(cause, false));
+  }
+
+  @Override
+  public boolean isFixed() {
+    return channel instanceof FixedChannel;
   }
 
   @Override

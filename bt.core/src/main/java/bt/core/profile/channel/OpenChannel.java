@@ -72,6 +72,11 @@ public abstract class OpenChannel {
     return open && announced;
   }
 
+  /** Whether it ends only with its link. */
+  public boolean isFixed() {
+    return false;
+  }
+
   public final Address device() {
     return peer.address();
   }
