@@ -1,6 +1,7 @@
 package bt.profile.gatt;
 
 import bt.api.Address;
+import bt.api.Bearer;
 import bt.api.gatt.GattClient;
 import bt.api.profile.Channel;
 import bt.api.profile.ProfileContext;
@@ -35,14 +36,17 @@ final class RunningGatt implements RunningProfile {
     context.publish(GattClient.class, new ClientService(context, client));
   }
 
-  /** Calls that wait would bring the link back, so they fail first. */
+  /**
+   * Calls that wait would bring the link back, so they fail. An LE bearer ends with its link, which
+   * the core drops once the other profiles have taken their leave.
+   */
   @Override
   public CompletableFuture<Void> disconnect(Address device) {
     client.cancelCalls(device);
     return CompletableFuture.allOf(
         List.copyOf(bearers.values()).stream()
-            .filter(bearer -> bearer.leadsTo(device))
-            .map(bearer -> bearer.drop("it was disconnected on request"))
+            .filter(each -> each.channel().bearer() == Bearer.CLASSIC && each.peer().equals(device))
+            .map(each -> each.drop("it was disconnected on request"))
             .toArray(CompletableFuture<?>[]::new));
   }
 

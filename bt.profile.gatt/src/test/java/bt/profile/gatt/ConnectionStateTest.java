@@ -18,20 +18,29 @@ class ConnectionStateTest extends ClientFixture {
   }
 
   @Test
-  void disconnectingEndsBothBearersOfThatDeviceAlone() {
-    FakeChannel le = link();
+  void disconnectingClosesTheClassicBearerOfThatDeviceAlone() {
     FakeChannel classic = peer.open(0x1F, 48);
-    FakeChannel other = stack.peer(new Address(2)).openFixed(4);
+    FakeChannel other = stack.peer(new Address(2)).open(0x1F, 48);
     assertThat(disconnect()).isCompleted();
-    assertThat(List.of(le, classic)).noneMatch(FakeChannel::isOpen);
+    assertThat(classic.isOpen()).isFalse();
     assertThat(context.isConnected(ADDRESS)).isFalse();
     assertThat(other.isOpen()).isTrue();
     assertThat(context.isConnected(new Address(2))).isTrue();
   }
 
   @Test
+  void disconnectingLeavesTheLeLinkToTheCoreAndIsConnectedUntilThen() {
+    FakeChannel le = link();
+    assertThat(disconnect()).isCompleted();
+    assertThat(le.isOpen()).isTrue();
+    assertThat(context.isConnected(ADDRESS)).isTrue();
+    peer.dropLinks("disconnected");
+    assertThat(context.isConnected(ADDRESS)).isFalse();
+  }
+
+  @Test
   void disconnectingIsDoneOnlyWhenTheChannelHasGone() {
-    FakeChannel channel = link();
+    FakeChannel channel = peer.open(0x1F, 48);
     channel.stall();
     channel.receive("0a 0500");
     CompletableFuture<Void> done = disconnect();
@@ -47,6 +56,7 @@ class ConnectionStateTest extends ClientFixture {
     assertThat(peer.leHolds()).isOne();
     disconnect();
     assertThat(calls).map(call -> failure(call).reason()).containsOnly(Reason.DISCONNECTED);
+    peer.dropLinks("disconnected");
     assertThat(peer.leHolds()).isZero();
   }
 
@@ -57,6 +67,7 @@ class ConnectionStateTest extends ClientFixture {
     serveDatabase(link());
     serve(link(), "12 1300 0100", "13");
     disconnect();
+    peer.dropLinks("disconnected");
     assertThat(listener.heard).containsExactly("subscribed", "interrupted");
     assertThat(peer.leHolds()).isOne();
   }

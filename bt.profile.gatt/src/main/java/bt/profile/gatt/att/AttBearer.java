@@ -2,7 +2,6 @@ package bt.profile.gatt.att;
 
 import bt.api.Address;
 import bt.api.Bearer;
-import bt.api.adapter.Device;
 import bt.api.io.ByteReader;
 import bt.api.io.ByteWriter;
 import bt.api.profile.Channel;
@@ -70,11 +69,6 @@ public final class AttBearer implements Channel.Handler {
     this.client = client.apply(this);
   }
 
-  /** The address by which the core knows a device, whichever of its addresses is given. */
-  public static Address identityOf(ProfileContext context, Address device) {
-    return context.adapter().device(device).map(Device::address).orElse(device);
-  }
-
   public boolean isOpen() {
     return open;
   }
@@ -85,11 +79,6 @@ public final class AttBearer implements Channel.Handler {
 
   public Address peer() {
     return channel.peer();
-  }
-
-  /** The core knows a new identity a moment before the channel does. */
-  public boolean leadsTo(Address device) {
-    return peer().equals(device) || peer().equals(identityOf(context, device));
   }
 
   public int mtu() {

@@ -4,6 +4,7 @@ import bt.api.Address;
 import bt.api.Bearer;
 import bt.api.BluetoothException;
 import bt.api.BluetoothException.Reason;
+import bt.api.adapter.Device;
 import bt.api.gatt.GattSubscription;
 import bt.api.profile.ProfileContext;
 import bt.api.profile.Services;
@@ -95,7 +96,7 @@ public final class Client implements Restorable {
   }
 
   Address identityOf(Address device) {
-    return AttBearer.identityOf(context, device);
+    return context.adapter().device(device).map(Device::address).orElse(device);
   }
 
   private Optional<CallQueue> queueOf(Address device) {
