@@ -3,6 +3,7 @@ package bt.launcher;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import bt.launcher.Shell.Job;
+import bt.launcher.Shell.Result;
 import bt.launcher.vendor.Caller;
 import bt.launcher.vendor.Jar;
 import bt.testkit.Await;
@@ -21,6 +22,7 @@ class ReleasedBundlesIT {
   private static final Path RELEASE = Path.of("../cnf/release/0.1.0").toAbsolutePath();
   private static final Path HORN = RELEASE.resolve("car-horn.jar");
   private static final Path FUEL = RELEASE.resolve("fuel-level.jar");
+  private static final String A2DP = "bt.profile.a2dp";
 
   // 'bt new' chose these two.
   private static final int HORN_PSM = 0xA805;
@@ -118,6 +120,37 @@ class ReleasedBundlesIT {
           .containsPattern("Tests run: 2, Failures: 0, Errors: 0, Skipped: 0.*CarHornProfileTest")
           .containsPattern("Tests run: 2, Failures: 0, Errors: 0, Skipped: 0.*FuelLevelServiceTest")
           .contains("BUILD SUCCESS");
+    }
+  }
+
+  @Test
+  void theReleasedA2dpPlaysAndItsUpdateReconnectsUnlessSeamless(@TempDir Path root)
+      throws IOException {
+    try (Shell shell = new Shell(root)) {
+      Drive drive = new Drive(shell);
+      shell.ask("install", "--force", RELEASE.resolve(A2DP + ".jar"));
+      drive.awaitConnected();
+      drive.play();
+      long heard = drive.heard();
+
+      Result refused = shell.call("install", "--seamless", A2DP);
+
+      assertThat(refused.status()).isOne();
+      // The car runs in the same stack, so either adapter may be the first to refuse.
+      assertThat(refused.err())
+          .hasLineCount(1)
+          .containsPattern("a2dp-(source|sink) would be reconnected");
+      assertThat(shell.ask("bundles")).containsPattern(A2DP + " +ACTIVE +installed +0\\.1\\.0");
+      drive.assertPlaysOn(heard);
+
+      assertThat(outcomes(shell.ask("install", "--json", A2DP)))
+          .containsEntry("a2dp-source", "RECONNECTED")
+          .containsEntry("a2dp-sink", "RECONNECTED");
+
+      assertThat(shell.ask("bundles")).containsPattern(A2DP + " +ACTIVE +built-in");
+      drive.awaitConnected();
+      drive.play();
+      drive.assertPlaysOn(0);
     }
   }
 
