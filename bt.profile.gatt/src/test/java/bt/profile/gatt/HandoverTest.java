@@ -122,6 +122,17 @@ class HandoverTest extends ClientFixture {
   }
 
   @Test
+  void valuesStillWaitForTheAnswerToOurMtuRequest() {
+    exchange(link(), "12 2300 0100", "13");
+    client().mtu(ADDRESS);
+    expect(link(), "02 0502");
+    value.send(Hex.bytes("01"));
+    beginSwap().parkAnyway().finish();
+    expectNothing(link());
+    exchange(link(), "03 4000", "1b 2200 01");
+  }
+
+  @Test
   void aRequestThatComesDuringTheUpdateIsAnswered() {
     FakeChannel channel = link();
     FakeSwap swap = beginSwap().park();

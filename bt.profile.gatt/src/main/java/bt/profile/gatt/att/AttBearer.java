@@ -49,7 +49,7 @@ public final class AttBearer implements Channel.Handler {
   private final CompletableFuture<Void> ended = new CompletableFuture<>();
   private @Kept int mtu;
   private @Kept boolean mtuSettled;
-  private boolean exchangingMtu;
+  private @Kept boolean exchangingMtu;
   private boolean open = true;
   private boolean clientFirst;
 

@@ -60,7 +60,9 @@ public final class Published<S, D> {
           service, key -> gone.containsKey(key) ? gone.remove(key) : ask(key, come));
     }
     gone.values().forEach(answer -> answer.cancel(false));
-    changed.accept(List.copyOf(gone.keySet()), come);
+    if (!gone.isEmpty() || !come.isEmpty()) {
+      changed.accept(List.copyOf(gone.keySet()), come);
+    }
   }
 
   /** Waits for the answer, so that services come in their order. A late one comes by itself. */
