@@ -40,6 +40,7 @@ record Usage(long pid) {
   }
 
   /** The bytes that its Java threads have allocated. The first call loads JMX into it. */
+  @SuppressWarnings("BanJNDI") // The other end is a JVM that the benchmark has started.
   long allocated() throws IOException {
     try (JMXConnector jmx = JMXConnectorFactory.connect(new JMXServiceURL(managementAgent()))) {
       ThreadMXBean threads =
