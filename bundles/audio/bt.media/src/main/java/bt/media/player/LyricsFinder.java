@@ -28,19 +28,17 @@ final class LyricsFinder {
   private static final Duration BEFORE_ANY_LINE = Duration.ofDays(-365);
 
   private final Invocation invocation;
-  private final List<DisplayLayer> layers;
   private final String encoding;
 
   /** The encoding is empty if it is to be detected. */
   LyricsFinder(Invocation invocation, String encoding) {
     this.invocation = invocation;
-    this.layers = invocation.services(DisplayLayer.class);
     this.encoding = encoding;
   }
 
   /** The song with lyrics that the user named, which must be good. */
   Song withNamed(Song song, Path lyrics) throws IOException, InterruptedException {
-    if (layers.isEmpty()) {
+    if (invocation.services(DisplayLayer.class).isEmpty()) {
       if (!Files.isRegularFile(lyrics)) {
         throw new IOException("cannot read " + lyrics + ": no such file");
       }
@@ -63,6 +61,8 @@ final class LyricsFinder {
   private Song prepared(Song plain, Path lyrics) throws InterruptedException {
     Song song =
         plain.with(Field.LYRICS_FILE, lyrics.toString()).with(Field.LYRICS_ENCODING, encoding);
+    // Found anew for each song, since their bundles may be updated while a queue plays.
+    List<DisplayLayer> layers = invocation.services(DisplayLayer.class);
     for (DisplayLayer layer : layers) {
       try {
         layer.prepare(song.track()).get(PREPARE_SECONDS, TimeUnit.SECONDS);
