@@ -137,6 +137,32 @@ class StreamingIT extends PhoneAndCar {
     assertThat(unit.stops()).isZero();
   }
 
+  @Test
+  void aSourceThatBlocksAsItIsWatchedKeepsNeitherTheProfileNorTheNextFromStarting() {
+    CompletableFuture<Void> never = new CompletableFuture<>();
+    phone.set("profiles=", "timeout.service=1000");
+    Await.until("no profile runs", () -> phone.profiles(RUNNING).isEmpty());
+    rig.publish(
+        AudioSource.class,
+        new Tuner() {
+          @Override
+          public Registration watch(Runnable watcher) {
+            never.join();
+            return () -> {};
+          }
+        },
+        Map.of(Constants.SERVICE_RANKING, 1));
+    play(phone);
+    try {
+      phone.set("profiles=a2dp-source");
+      phone.awaitProfile("a2dp-source", RUNNING);
+      Await.result(phone.adapter().connect(car.address()));
+      unit.awaitSound();
+    } finally {
+      never.complete(null);
+    }
+  }
+
   private static Song play(Node node) {
     return Song.play(node, Track.titled("Tone"), Duration.ZERO);
   }
@@ -152,7 +178,7 @@ class StreamingIT extends PhoneAndCar {
   }
 
   /** Plays silence, and blocks, deaf to interrupts, for as long as it is tuning. */
-  private static final class Tuner implements AudioSource {
+  private static class Tuner implements AudioSource {
     final AtomicInteger reads = new AtomicInteger();
     volatile CompletableFuture<Void> tuning = CompletableFuture.completedFuture(null);
 

@@ -5,6 +5,7 @@ import bt.api.adapter.Adapter;
 import bt.core.runtime.Whiteboard;
 import java.util.Map;
 import java.util.Objects;
+import java.util.function.BiConsumer;
 import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 import org.osgi.framework.Bundle;
@@ -24,9 +25,9 @@ final class ServiceBoard implements Whiteboard {
   }
 
   @Override
-  public <T> Tracked<T> track(Class<T> type, Runnable changed) {
+  public <T> Tracked<T> track(Class<T> type, Runnable changed, BiConsumer<String, Runnable> guard) {
     TrackedServices<T> tracked = new TrackedServices<>(context, type, adapterId, changed);
-    tracked.open();
+    tracked.open(guard);
     return tracked;
   }
 

@@ -12,8 +12,9 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.TreeMap;
+import java.util.concurrent.CompletableFuture;
+import java.util.function.BiConsumer;
 import java.util.function.Consumer;
-import org.jspecify.annotations.Nullable;
 import org.osgi.framework.BundleContext;
 import org.osgi.framework.Constants;
 import org.osgi.framework.FrameworkUtil;
@@ -40,13 +41,16 @@ final class TrackedServices<T> implements Whiteboard.Tracked<T> {
           .thenComparingLong(
               entry -> (Long) entry.properties().getOrDefault(Constants.SERVICE_ID, 0L));
 
-  private record Held<T>(T service, Registration watch) {}
-
   private final BundleContext context;
   private final Class<T> type;
 
   private final Runnable changed;
-  private final ServiceTracker<Object, Held<T>> tracker;
+  private final ServiceTracker<Object, CompletableFuture<Registration>> tracker;
+
+  /** A service that comes later is taken on the thread that publishes it. */
+  @SuppressWarnings("ThreadLocalUsage") // Set only for the length of one call.
+  private final ThreadLocal<BiConsumer<String, Runnable>> opening = new ThreadLocal<>();
+
   private final Map<ServiceReference<?>, Whiteboard.Entry<T>> services = new HashMap<>();
   private volatile List<Whiteboard.Entry<T>> entries = List.of();
 
@@ -72,9 +76,14 @@ final class TrackedServices<T> implements Whiteboard.Tracked<T> {
     }
   }
 
-  void open() {
-    // A vendor's own service type is not in the core's class space, so ask for all and test each.
-    tracker.open(true);
+  void open(BiConsumer<String, Runnable> guard) {
+    opening.set(guard);
+    try {
+      // A vendor's own service type is not in the core's class space, so ask for all and test each.
+      tracker.open(true);
+    } finally {
+      opening.remove();
+    }
   }
 
   @Override
@@ -111,49 +120,60 @@ final class TrackedServices<T> implements Whiteboard.Tracked<T> {
         Collections.unmodifiableMap(properties));
   }
 
-  private final class Follower implements ServiceTrackerCustomizer<Object, Held<T>> {
-    @Override
-    public @Nullable Held<T> addingService(ServiceReference<Object> reference) {
-      Object found = context.getService(reference);
-      try {
-        if (type.isInstance(found)) {
-          T service = type.cast(found);
-          Held<T> held =
-              new Held<>(
-                  service,
-                  found instanceof Watchable watchable ? watchable.watch(changed) : () -> {});
-          update(all -> all.put(reference, entryOf(reference, service)));
-          return held;
-        }
-      } catch (RuntimeException | LinkageError e) {
-        LOG.log(Level.WARNING, "cannot watch " + reference, e);
+  /** Runs the service's code, and gives the way to let it go. */
+  private Registration take(ServiceReference<Object> reference) {
+    Object found = context.getService(reference);
+    try {
+      if (type.isInstance(found)) {
+        Registration watch =
+            found instanceof Watchable watchable ? watchable.watch(changed) : () -> {};
+        update(all -> all.put(reference, entryOf(reference, type.cast(found))));
+        return () -> {
+          try (watch) {
+            update(all -> all.remove(reference));
+          } finally {
+            release(reference);
+          }
+        };
       }
+    } catch (RuntimeException | LinkageError e) {
+      LOG.log(Level.WARNING, "cannot watch " + reference, e);
+    }
+    release(reference);
+    return () -> {};
+  }
+
+  private void release(ServiceReference<Object> reference) {
+    try {
       context.ungetService(reference);
-      return null;
+    } catch (IllegalStateException stopped) {
+      // An adapter whose configuration was deleted may still be closing when the core has stopped.
+    }
+  }
+
+  private final class Follower
+      implements ServiceTrackerCustomizer<Object, CompletableFuture<Registration>> {
+    @Override
+    public CompletableFuture<Registration> addingService(ServiceReference<Object> reference) {
+      BiConsumer<String, Runnable> guard = opening.get();
+      if (guard == null) {
+        return CompletableFuture.completedFuture(take(reference));
+      }
+      String name =
+          "a " + type.getSimpleName() + " of " + ServiceBoard.nameOf(reference.getBundle());
+      return CompletableFuture.supplyAsync(() -> take(reference), step -> guard.accept(name, step));
     }
 
     @Override
-    public void modifiedService(ServiceReference<Object> reference, Held<T> held) {
-      update(all -> all.put(reference, entryOf(reference, held.service())));
+    public void modifiedService(
+        ServiceReference<Object> reference, CompletableFuture<Registration> held) {
+      update(all -> all.computeIfPresent(reference, (same, old) -> entryOf(same, old.service())));
     }
 
     @Override
-    public void removedService(ServiceReference<Object> reference, Held<T> held) {
-      update(all -> all.remove(reference));
-      try {
-        held.watch().close();
-      } finally {
-        release(reference);
-      }
-    }
-
-    private void release(ServiceReference<Object> reference) {
-      try {
-        context.ungetService(reference);
-      } catch (IllegalStateException stopped) {
-        // An adapter whose configuration was deleted may still be closing when the core has
-        // stopped.
-      }
+    public void removedService(
+        ServiceReference<Object> reference, CompletableFuture<Registration> held) {
+      held.thenAccept(Registration::close);
     }
   }
 }

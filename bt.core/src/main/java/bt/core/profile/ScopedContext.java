@@ -149,10 +149,18 @@ final class ScopedContext implements ProfileContext {
 
   @Override
   public <T> Registration publish(Class<T> type, T service) {
-    if (!scope.thread.isDormant()) {
-      return scope.isClosed()
-          ? () -> {}
-          : scope.holdForeign(resources.whiteboard().publish(type, service));
+    if (scope.isClosed()) {
+      return () -> {};
+    } else if (!scope.thread.isDormant()) {
+      // The framework activates the components that have waited for the service.
+      CompletableFuture<Registration> published =
+          CompletableFuture.supplyAsync(
+              () -> resources.whiteboard().publish(type, service),
+              step -> scope.runForeign("a user of " + type.getName(), step));
+      if (published.isCompletedExceptionally()) {
+        published.join();
+      }
+      return scope.holdForeign(() -> published.thenAccept(Registration::close));
     }
     // Applications must not find a successor that may yet be rolled back.
     CompletableFuture<Registration> later = new CompletableFuture<>();

@@ -5,6 +5,7 @@ import bt.api.profile.Services;
 import java.lang.System.Logger.Level;
 import java.util.List;
 import java.util.Map;
+import java.util.function.BiConsumer;
 import java.util.function.Consumer;
 
 /**
@@ -39,7 +40,12 @@ public interface Whiteboard {
   }
 
   /** Calls back, on the thread that made the change, when a service comes, goes or changes. */
-  <T> Tracked<T> track(Class<T> type, Runnable changed);
+  default <T> Tracked<T> track(Class<T> type, Runnable changed) {
+    return track(type, changed, (name, step) -> step.run());
+  }
+
+  /** The guard runs the code of each service that is there already, and gets a name for it. */
+  <T> Tracked<T> track(Class<T> type, Runnable changed, BiConsumer<String, Runnable> guard);
 
   <T> Registration publish(Class<T> type, T service);
 }

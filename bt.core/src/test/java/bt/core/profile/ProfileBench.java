@@ -31,6 +31,7 @@ import java.util.Set;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CopyOnWriteArrayList;
 import java.util.concurrent.locks.LockSupport;
+import java.util.function.BiConsumer;
 import java.util.function.BooleanSupplier;
 import java.util.function.Function;
 
@@ -200,7 +201,7 @@ final class ProfileBench implements Host, Whiteboard, Channels.LinkSource {
   }
 
   @Override
-  public <T> Tracked<T> track(Class<T> type, Runnable changed) {
+  public <T> Tracked<T> track(Class<T> type, Runnable changed, BiConsumer<String, Runnable> guard) {
     trackers.add(changed);
     return new Tracked<>() {
       @Override

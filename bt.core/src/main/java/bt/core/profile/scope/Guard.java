@@ -107,6 +107,12 @@ public final class Guard<S> implements Guarded<S> {
     return calls.runningNanos(service) >= limit().toNanos();
   }
 
+  /** Unlike a question, the step is made however late its turn comes. */
+  void runAndWait(Runnable step) {
+    calls.add(service, step);
+    askAndWait(same -> true);
+  }
+
   /** Completes on any thread. */
   private <R> CompletableFuture<R> answer(
       Function<? super S, R> call, Function<Runnable, Boolean> submit) {

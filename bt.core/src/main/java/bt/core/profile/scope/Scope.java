@@ -190,7 +190,12 @@ public final class Scope {
 
   /** Holds something whose return runs other bundles' code. */
   public Registration holdForeign(Registration resource) {
-    return add(resource, true);
+    return add(() -> runForeign("a bundle that hears of a service's end", resource::close), true);
+  }
+
+  /** Runs other bundles' code on a worker, and waits for it unless it blocks. */
+  public void runForeign(String who, Runnable step) {
+    new Guard<>(this, step, who).runAndWait(step);
   }
 
   /** What it holds of a kind. */
@@ -260,15 +265,7 @@ public final class Scope {
     closed = true;
     calls.close(stopped());
     takeAll(false).forEach(Registration::close);
-    foreign.execute(() -> takeAll(true).forEach(this::closeForeign));
-  }
-
-  private void closeForeign(Registration resource) {
-    try {
-      resource.close();
-    } catch (RuntimeException e) {
-      LOG.log(Level.WARNING, "cannot release a service of profile " + name, e);
-    }
+    foreign.execute(() -> takeAll(true).forEach(Registration::close));
   }
 
   private synchronized List<Registration> takeAll(boolean foreign) {

@@ -21,7 +21,7 @@ public final class ScopedServices<T> implements Services<T> {
   public ScopedServices(Scope scope, Whiteboard whiteboard, Class<T> type, Runnable changed) {
     this.scope = scope;
     this.changed = changed;
-    this.tracked = whiteboard.track(type, this::notice);
+    this.tracked = whiteboard.track(type, this::notice, scope::runForeign);
     this.entry = scope.holdForeign(tracked);
     notice();
   }
