@@ -52,6 +52,7 @@ public final class AdapterConfig implements Settings {
   private final int deviceClass;
   private final ScanMode scanMode;
   private final Duration profileLimit;
+  private final Duration serviceLimit;
 
   /** Relative paths are taken from the home folder. */
   public AdapterConfig(String id, Path home, Map<String, ?> properties) {
@@ -79,6 +80,7 @@ public final class AdapterConfig implements Settings {
     this.scanMode =
         parsed("scan.mode", text -> ScanMode.valueOf(text.toUpperCase(Locale.ROOT)))
             .orElse(ScanMode.CONNECTABLE);
+    this.serviceLimit = millis("timeout.service", DEFAULT_SERVICE_MILLIS);
     this.profileLimit = millis("timeout.profile", DEFAULT_LIMIT_MILLIS);
   }
 
@@ -226,7 +228,7 @@ public final class AdapterConfig implements Settings {
   }
 
   Duration serviceLimit() {
-    return millis("timeout.service", DEFAULT_SERVICE_MILLIS);
+    return serviceLimit;
   }
 
   Duration profileLimit() {

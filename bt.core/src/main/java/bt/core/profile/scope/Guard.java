@@ -32,7 +32,7 @@ public final class Guard<S> implements Guarded<S> {
   private static final long QUICK_NANOS = 4_000_000;
 
   /** A slow call costs a probation so long that, on average, each call held up the profile this. */
-  private static final long NANOS_PER_PROBATION = 50_000;
+  private static final long NANOS_PER_PROBATION = 250_000;
 
   private static final int LONGEST_PROBATION = 10_000;
 
