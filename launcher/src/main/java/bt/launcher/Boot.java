@@ -163,13 +163,14 @@ final class Boot {
     Bundle bundle = Objects.requireNonNull(bundles.get(jar.name()));
     if (installed.isEmpty()) {
       // With nothing to fall back on, a slow machine may take its time.
-      return clock.time(Phase.of(jar), jar.name(), () -> TimeLimit.startPatiently(bundle));
+      return clock.time(
+          Phase.of(jar), jar.name(), () -> TimeLimit.runUnlimited("start", bundle::start));
     }
     if (isInstalled(jar.name())) {
       marker.entering(jar.name());
     }
     Optional<String> failure =
-        clock.time(Phase.of(jar), jar.name(), () -> felix.limit.start(bundle));
+        clock.time(Phase.of(jar), jar.name(), () -> felix.limit.run("start", bundle::start));
     marker.left();
     return failure;
   }

@@ -165,7 +165,9 @@ final class Felix {
             .sorted(order.reversed())
             .toList();
     for (Bundle bundle : active) {
-      patience.stop(bundle).ifPresent(why -> log.log(Level.DEBUG, bundle + ": " + why));
+      patience
+          .run("stop", bundle::stop)
+          .ifPresent(why -> log.log(Level.DEBUG, bundle + ": " + why));
     }
   }
 }

@@ -4,6 +4,7 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 
 import bt.console.wire.Request;
 import bt.console.wire.Wire;
+import bt.deploy.store.TimeLimit;
 import java.io.ByteArrayOutputStream;
 import java.io.IOException;
 import java.io.InputStream;
@@ -11,7 +12,6 @@ import java.time.Duration;
 import java.util.List;
 import java.util.Optional;
 import java.util.concurrent.CompletableFuture;
-import java.util.concurrent.locks.LockSupport;
 
 /**
  * Starts a stack on the virtual radio, asks for its status as a client would, and stops it. The JVM
@@ -21,25 +21,14 @@ final class TrainingRun {
   /** The system property by which bt-prepare asks for it. */
   static final String PROPERTY = "bt.training";
 
-  private static final Duration PATIENCE = Duration.ofMinutes(5);
-  private static final Duration BETWEEN_QUESTIONS = Duration.ofMillis(100);
+  private static final TimeLimit PATIENCE = new TimeLimit(Duration.ofMinutes(5));
 
   private TrainingRun() {}
 
   /** Completes {@code stop} once the stack in the home is on, or has had its time. */
   static void stopWhenOn(Home home, CompletableFuture<Void> stop) {
-    Thread watcher =
-        new Thread(
-            () -> {
-              long began = System.nanoTime();
-              while (!isOn(home) && System.nanoTime() - began < PATIENCE.toNanos()) {
-                LockSupport.parkNanos(BETWEEN_QUESTIONS.toNanos());
-              }
-              stop.complete(null);
-            },
-            "bt-training");
-    watcher.setDaemon(true);
-    watcher.start();
+    CompletableFuture.runAsync(() -> PATIENCE.await(() -> isOn(home)))
+        .whenComplete((unused, failure) -> stop.complete(null));
   }
 
   private static boolean isOn(Home home) {

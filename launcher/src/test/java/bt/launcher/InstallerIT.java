@@ -76,8 +76,7 @@ class InstallerIT {
   void aRenamedSharedClassReconnectsUnlessThatIsForbidden() throws IOException {
     Path renamed = write(Pinger.sharing(Pinger.Renamed.class, "3"));
     assertThat(refusal("install", "--seamless", renamed))
-        .startsWith("bt: cannot install pinger: ")
-        .containsPattern("pinger would reconnect.* \\w+");
+        .startsWith("bt: cannot install pinger: the peers of pinger would be reconnected: ");
     assertPingsGoOn(1);
 
     assertThat(shell.ask("install", "--json", renamed))
@@ -87,7 +86,7 @@ class InstallerIT {
         () -> events.out().matches("(?s).*profile-updated[^\n]*pinger[^\n]*RECONNECTED.*"));
     Await.until("it has reconnected", () -> atCar("pinged_channels") == 2);
 
-    assertThat(refusal("rollback", "--seamless", "pinger")).contains("pinger would reconnect");
+    assertThat(refusal("rollback", "--seamless", "pinger")).contains("pinger would be reconnected");
     assertPingsGoOn(2);
   }
 
@@ -95,7 +94,7 @@ class InstallerIT {
   @Order(3)
   void aPowerCycleReconnectsThoseWithPeersAndStartsTheRest() {
     assertThat(refusal("install", "--seamless", "--force", "bt.hci"))
-        .contains("a2dp-source", "pinger would reconnect, as the adapter goes off and on");
+        .contains("a2dp-source", "pinger would be reconnected: the adapter goes off and on");
     assertPingsGoOn(2);
 
     assertThat(shell.ask("install", "--json", "--force", "bt.core"))
@@ -116,15 +115,11 @@ class InstallerIT {
   @Test
   void aBundleInstallsOnlyWithItsOwnRight() throws IOException {
     Path jar = write(Jar.bundle("wanted", "1"));
-    allowInstalls("other");
+    shell.ask("config", "set", "rights.bundles.install", "other");
     assertThat(refusal("front", "install", jar))
         .isEqualTo("bt: bundle front lacks the right to install\n");
-    allowInstalls("fro*");
+    shell.ask("config", "set", "rights.bundles.install", "fro*");
     assertThat(shell.ask("front", "install", jar)).isEqualTo("installed wanted 1.0.0\n");
-  }
-
-  private static void allowInstalls(String bundles) {
-    shell.ask("config", "set", "rights.bundles.install", bundles);
   }
 
   private static Path write(Jar jar) throws IOException {

@@ -4,11 +4,15 @@ import static bt.launcher.SampleHome.CAR;
 import static bt.launcher.SampleHome.SENSOR;
 import static org.assertj.core.api.Assertions.assertThat;
 
+import bt.deploy.store.BundleStore;
 import bt.launcher.Shell.Job;
 import bt.launcher.vendor.Vendor;
+import java.nio.file.Files;
 import java.nio.file.Path;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
 
 /** Every later release must pass this with the sample as it is. A new format gets a new sample. */
 class SampleHomeIT {
@@ -45,6 +49,29 @@ class SampleHomeIT {
           .contains("\"preference\":{\"codec\":\"sbc\",\"rate\":48000}");
       assertThat(shell.call("remote", CAR, "volume", 50).err()).contains("no-absolute-volume");
       assertThat(stack.err()).doesNotContain("damaged", "warning", "pairing code");
+    }
+  }
+
+  /** The release wrote these records, for {@code bt install} with the name and with the jar. */
+  @ParameterizedTest
+  @ValueSource(strings = {"spp-by-name", "spp-as-copy"})
+  void theSerialPortProfileOfTheFirstReleaseGetsItsProtocol(String sample, @TempDir Path root)
+      throws Exception {
+    try (Shell shell = new Shell(root)) {
+      BundleStore store = new BundleStore(shell.home);
+      store.stage(Path.of("../cnf/release/0.1.0/bt.profile.spp.jar"), 1 << 20);
+      Path record = Path.of(getClass().getResource("installed-0.1/" + sample).toURI());
+      Files.copy(record, store.jar("installed"));
+      Job stack = shell.patientStack("--transport", "virtual:alone");
+
+      assertThat(stack.err()).contains("installed bt.protocol.rfcomm").doesNotContain("WARNING");
+      assertThat(shell.ask("bundles"))
+          .containsPattern("bt.profile.spp +ACTIVE +installed +(?!0\\.1\\.0)\\d")
+          .containsPattern("bt.protocol.rfcomm +ACTIVE +installed");
+      assertThat(shell.ask("status", "--json")).contains("\"spp\",\"state\":\"RUNNING\"");
+      assertThat(store.read().entries()).containsOnlyKeys("bt.profile.spp", "bt.protocol.rfcomm");
+      assertThat(shell.call("uninstall", "bt.protocol.rfcomm").err())
+          .endsWith("uninstall what needs it first: bt.profile.spp\n");
     }
   }
 }

@@ -113,12 +113,15 @@ class SetAsideIT {
     install(Jar.bundle("ahead", "3"));
     install(Jar.bundle("stranded", "1").header("Import-Package", "shipped;version=\"[1,2)\""));
     install(Jar.bundle("library", "3").header("Export-Package", "shipped;version=1"));
+    shell.ask("install", "needy");
     stack.stop();
 
     shipVersion(dist, "2");
     stack = shell.patientStack();
     assertThat(stack.err())
         .contains(
+            "set aside the installed needed: its activator's class is missing",
+            "set aside the installed needy: it needs the package needed",
             "overtaken 2.0.0 takes the place of the installed 1.5.0",
             "set aside the installed library: the built-in user cannot run with it",
             "set aside the installed stranded: it needs the package shipped 1.0.0");
@@ -138,6 +141,14 @@ class SetAsideIT {
     for (String name : List.of("overtaken", "ahead")) {
       Jar.bundle(name, version).write(bundles.resolve(name + ".jar"));
     }
+    // The second version of an optional bundle needs another, which does not start.
+    Jar needy = Jar.bundle("needy", version);
+    (version.equals("1") ? needy : needy.header("Import-Package", "needed"))
+        .write(dist.resolve("optional/needy.jar"));
+    Jar.bundle("needed", version)
+        .header("Export-Package", "needed")
+        .header("Bundle-Activator", "needed.Absent")
+        .write(dist.resolve("optional/needed.jar"));
     String shipped = "shipped;version=" + version;
     Jar.bundle("library", version)
         .header("Export-Package", shipped)

@@ -135,7 +135,10 @@ public final class Deployer {
         throw new Refusal(given, jar.name() + " is given twice; give one version of it");
       }
       if (!options.contains(Option.FORCE)
-          && versionOf(jar.name()).equals(Optional.of(jar.version().toString()))) {
+          && bundles
+              .find(jar.name())
+              .filter(old -> old.getVersion().equals(jar.version()))
+              .isPresent()) {
         throw new Refusal(
             given,
             "%s %s is there already; give --force to install it again"
@@ -199,15 +202,6 @@ public final class Deployer {
   private InstallReport swapIn(
       List<Candidate> candidates, Installed before, boolean isRollback, Set<Option> options)
       throws IOException {
-    Installed after = before;
-    List<BundleChange> changes = new ArrayList<>();
-    for (Candidate candidate : candidates) {
-      BundleJar jar = candidate.jar();
-      after = after.with(jar.name(), candidate.source(), distribution()).withoutAside(jar.name());
-      Optional<String> from = versionOf(jar.name());
-      Kind kind = from.isPresent() ? Kind.UPDATED : Kind.INSTALLED;
-      changes.add(changeTo(jar, isRollback ? Kind.ROLLED_BACK : kind, from));
-    }
     List<BundleJar> jars = candidates.stream().map(Candidate::jar).toList();
     List<Bundle> touched = jars.stream().flatMap(bundles::touchedBy).toList();
     for (Bundle bundle : touched) {
@@ -217,11 +211,22 @@ public final class Deployer {
       }
     }
     Optional<Bundle> vital = touched.stream().filter(bundles::carriesCommands).findFirst();
+    List<BundleChange> changes = new ArrayList<>();
     Swap swap = new Swap(bundles, componentFault, jars);
     try (swap) {
-      for (BundleJar jar : swap.prepare(distribution().optional().values())) {
-        after = after.with(jar.name(), Installed.SHIPPED, distribution()).withoutAside(jar.name());
-        changes.add(changeTo(jar, Kind.INSTALLED, Optional.empty()));
+      List<Candidate> all = new ArrayList<>(candidates);
+      for (BundleJar needed : swap.prepare(distribution().optional().values())) {
+        all.add(new Candidate(needed, Installed.SHIPPED));
+      }
+      Installed after = before;
+      for (Candidate each : all) {
+        String name = each.jar().name();
+        after = after.with(name, each.source(), distribution()).withoutAside(name);
+        Optional<String> from = swap.oldVersionOf(each.jar()).map(Deployer::versionOf);
+        Kind kind = from.isPresent() ? Kind.UPDATED : Kind.INSTALLED;
+        kind = isRollback && candidates.contains(each) ? Kind.ROLLED_BACK : kind;
+        changes.add(
+            new BundleChange(name, kind, from, Optional.of(each.jar().version().toString())));
       }
       if (vital.isPresent()) {
         store.commit(after);
@@ -236,12 +241,8 @@ public final class Deployer {
     return new InstallReport(changes, swap.updates(), swap.unreached(), Optional.empty());
   }
 
-  private static BundleChange changeTo(BundleJar jar, Kind kind, Optional<String> from) {
-    return new BundleChange(jar.name(), kind, from, Optional.of(jar.version().toString()));
-  }
-
-  private Optional<String> versionOf(String name) {
-    return bundles.find(name).map(bundle -> bundle.getVersion().toString());
+  private static String versionOf(Bundle bundle) {
+    return bundle.getVersion().toString();
   }
 
   private InstallReport uninstallNow(String name) throws IOException {
@@ -261,7 +262,7 @@ public final class Deployer {
       throw new Refusal(name, "uninstall what needs it first: " + String.join(", ", dependents));
     }
     BundleChange change =
-        new BundleChange(name, Kind.UNINSTALLED, versionOf(name), Optional.empty());
+        new BundleChange(name, Kind.UNINSTALLED, bundle.map(Deployer::versionOf), Optional.empty());
     store.commit(before.without(name, distribution));
     bundle.ifPresent(bundles::remove);
     return new InstallReport(List.of(change), List.of(), List.of(), Optional.empty());

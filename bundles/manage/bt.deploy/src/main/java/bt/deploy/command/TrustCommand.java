@@ -8,10 +8,10 @@ import bt.deploy.trust.TrustStore;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.util.ArrayList;
-import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
+import java.util.TreeMap;
 import org.jspecify.annotations.Nullable;
 import org.osgi.framework.BundleContext;
 import org.osgi.service.component.annotations.Activate;
@@ -102,10 +102,8 @@ public final class TrustCommand implements Command {
     }
 
     private static Map<String, String> report(Signer signer) {
-      Map<String, String> report = new LinkedHashMap<>();
-      report.put("fingerprint", signer.fingerprint());
-      report.put("subject", signer.subject());
-      return report;
+      return new TreeMap<>(
+          Map.of("fingerprint", signer.fingerprint(), "subject", signer.subject()));
     }
   }
 

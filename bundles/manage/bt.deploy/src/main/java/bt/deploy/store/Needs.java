@@ -78,7 +78,7 @@ public final class Needs {
     } catch (BundleException e) {
       throw new IOException("cannot read Bluedock's optional bundles: " + e.getMessage(), e);
     } finally {
-      offers.keySet().forEach(TimeLimit::uninstallPatiently);
+      offers.keySet().forEach(offer -> TimeLimit.runUnlimited("stop", offer::uninstall));
     }
   }
 

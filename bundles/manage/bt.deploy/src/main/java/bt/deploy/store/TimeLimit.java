@@ -5,7 +5,8 @@ import java.util.Optional;
 import java.util.concurrent.Callable;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.TimeUnit;
-import org.osgi.framework.Bundle;
+import java.util.concurrent.locks.LockSupport;
+import java.util.function.BooleanSupplier;
 import org.osgi.framework.BundleContext;
 import org.osgi.framework.BundleException;
 
@@ -15,8 +16,10 @@ public record TimeLimit(Duration length) {
   public static final String PROPERTY = "bt.deploy.timeout";
 
   private static final Duration DEFAULT = Duration.ofSeconds(10);
+  private static final Duration POLL = Duration.ofMillis(10);
 
-  private interface Operation {
+  /** A call of the framework that runs a bundle's code. */
+  public interface Operation {
     void run() throws BundleException;
   }
 
@@ -35,7 +38,7 @@ public record TimeLimit(Duration length) {
    * @param step gives the reason if it failed
    * @return why the step failed, if it did
    */
-  public Optional<String> run(String verb, Callable<Optional<String>> step) {
+  public Optional<String> call(String verb, Callable<Optional<String>> step) {
     CompletableFuture<Optional<String>> outcome = new CompletableFuture<>();
     Thread thread = new Thread(() -> outcome.complete(attempt(verb, step)), "bt-deploy-" + verb);
     thread.setDaemon(true);
@@ -49,36 +52,36 @@ public record TimeLimit(Duration length) {
     return result;
   }
 
-  /** Starts a bundle, and returns why it does not run. */
-  public Optional<String> start(Bundle bundle) {
-    return run("start", step(bundle::start));
+  /** The same for a step that fails only by throwing. */
+  public Optional<String> run(String verb, Operation operation) {
+    return call(verb, () -> runUnlimited(verb, operation));
   }
 
-  /** The same, for as long as it takes. */
-  public static Optional<String> startPatiently(Bundle bundle) {
-    return attempt("start", step(bundle::start));
+  /** The same on this thread, for as long as it takes. */
+  public static Optional<String> runUnlimited(String verb, Operation operation) {
+    return attempt(
+        verb,
+        () -> {
+          operation.run();
+          return Optional.empty();
+        });
   }
 
-  /** Stops a bundle, and returns what went wrong. */
-  public Optional<String> stop(Bundle bundle) {
-    return run("stop", step(bundle::stop));
-  }
-
-  /** Uninstalls a bundle, for as long as it takes, and returns what went wrong. */
-  public static Optional<String> uninstallPatiently(Bundle bundle) {
-    return attempt("stop", step(bundle::uninstall));
+  /** Waits until a condition holds, and returns whether it came to that in time. */
+  public boolean await(BooleanSupplier condition) {
+    long began = System.nanoTime();
+    while (!condition.getAsBoolean()) {
+      if (System.nanoTime() - began > length.toNanos()) {
+        return false;
+      }
+      LockSupport.parkNanos(POLL.toNanos());
+    }
+    return true;
   }
 
   @Override
   public String toString() {
     return length.toMillisPart() == 0 ? length.toSeconds() + " s" : length.toMillis() + " ms";
-  }
-
-  private static Callable<Optional<String>> step(Operation operation) {
-    return () -> {
-      operation.run();
-      return Optional.empty();
-    };
   }
 
   private static Optional<String> attempt(String verb, Callable<Optional<String>> step) {

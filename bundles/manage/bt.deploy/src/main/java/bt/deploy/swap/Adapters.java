@@ -11,7 +11,6 @@ import bt.api.manage.ProfileUpdate;
 import bt.api.manage.ProfileUpdate.Outcome;
 import java.lang.System.Logger;
 import java.lang.System.Logger.Level;
-import java.time.Duration;
 import java.util.ArrayList;
 import java.util.Collection;
 import java.util.Comparator;
@@ -19,9 +18,8 @@ import java.util.List;
 import java.util.Locale;
 import java.util.Optional;
 import java.util.Set;
+import java.util.TreeSet;
 import java.util.concurrent.CompletableFuture;
-import java.util.concurrent.locks.LockSupport;
-import java.util.stream.Stream;
 import org.osgi.framework.Bundle;
 import org.osgi.framework.FrameworkUtil;
 
@@ -33,7 +31,6 @@ final class Adapters {
   private static final String SCHEME = "bt.transport";
 
   private static final String CYCLE = "the adapter goes off and on";
-  private static final Duration POLL = Duration.ofMillis(10);
 
   /**
    * An adapter before the swap.
@@ -86,17 +83,15 @@ final class Adapters {
 
   /** Says who would notice the power cycle. A link with no profile on it counts too. */
   Optional<String> whoWouldReconnect() {
-    return cycled.stream()
-        .flatMap(was -> was.peers().stream())
-        .flatMap(
+    List<Device> peers = cycled.stream().flatMap(was -> was.peers().stream()).toList();
+    Set<String> profiles = new TreeSet<>();
+    peers.forEach(peer -> profiles.addAll(peer.connectedProfiles()));
+    return peers.stream()
+        .findFirst()
+        .map(
             peer ->
-                peer.connectedProfiles().isEmpty()
-                    ? Stream.of(peer.address().toString())
-                    : peer.connectedProfiles().stream())
-        .distinct()
-        .sorted()
-        .reduce((some, more) -> some + ", " + more)
-        .map(who -> who + " would reconnect, as " + CYCLE);
+                profiles.isEmpty() ? peer.address() : "the peers of " + String.join(", ", profiles))
+        .map(who -> who + " would be reconnected: " + CYCLE);
   }
 
   /** What the power cycle did to the profiles. */
@@ -125,7 +120,9 @@ final class Adapters {
   Optional<String> turnBackOn() {
     List<String> failures = new ArrayList<>();
     for (Found was : cycled) {
-      await(was)
+      // A new core makes its adapters a moment after its start.
+      bundles.limit.await(() -> present(was).isPresent());
+      present(was)
           .map(
               adapter ->
                   was.on() ? adapter.manager().enable("an update has ended") : resume(adapter))
@@ -222,15 +219,6 @@ final class Adapters {
   private static boolean runsOn(Found adapter, Bundle bundle) {
     return adapter.core().equals(bundle)
         || Bundles.offered(List.of(bundle), SCHEME).contains(adapter.scheme());
-  }
-
-  /** A new core makes its adapters a moment after its start. */
-  private Optional<Adapter> await(Found was) {
-    long deadline = System.nanoTime() + bundles.limit.length().toNanos();
-    while (present(was).isEmpty() && System.nanoTime() - deadline < 0) {
-      LockSupport.parkNanos(POLL.toNanos());
-    }
-    return present(was);
   }
 
   private Optional<Adapter> present(Found was) {

@@ -102,7 +102,7 @@ public final class Bundles {
     remover.setDaemon(true);
     remover.start();
     patience
-        .run("stop", gone::get)
+        .call("stop", gone::get)
         .ifPresent(
             why -> LOG.log(Level.WARNING, name + " may stay in memory until a restart, as " + why));
   }
@@ -151,14 +151,14 @@ public final class Bundles {
 
   /** Returns why the bundle does not run. */
   Optional<String> start(Bundle bundle) {
-    return isFragment(bundle) ? resolve(bundle) : limit.start(bundle);
+    return isFragment(bundle) ? resolve(bundle) : limit.run("start", bundle::start);
   }
 
   /** A fault in the old version must not keep out its cure, so it is only logged. */
   void stop(Bundle bundle) {
     if (bundle.getState() == Bundle.ACTIVE) {
       limit
-          .stop(bundle)
+          .run("stop", bundle::stop)
           .ifPresent(
               why -> LOG.log(Level.WARNING, bundle.getSymbolicName() + " stopped badly: " + why));
     }
@@ -179,7 +179,7 @@ public final class Bundles {
     }
     CompletableFuture<Optional<String>> done = new CompletableFuture<>();
     framework().refreshBundles(bundles, event -> done.complete(Optional.empty()));
-    return limit.run("rewire", done::get);
+    return limit.call("rewire", done::get);
   }
 
   /** Loads a bundle's classes ahead of a handover, so that the pause does not include that. */
@@ -225,7 +225,7 @@ public final class Bundles {
   }
 
   private Optional<String> uninstall(Bundle bundle) {
-    Optional<String> failure = TimeLimit.uninstallPatiently(bundle);
+    Optional<String> failure = TimeLimit.runUnlimited("stop", bundle::uninstall);
     if (bundle.getState() != Bundle.UNINSTALLED) {
       return failure;
     }

@@ -37,15 +37,14 @@ public final class ComponentCheck implements Function<Bundle, Optional<String>> 
   /** Returns what is wrong with an active bundle. */
   @Override
   public Optional<String> apply(Bundle bundle) {
-    return TimeLimit.of(context)
-        .run(
-            "start",
-            () -> {
-              Bundles.servicesOf(bundle).forEach(this::wake);
-              return runtime.getComponentDescriptionDTOs(bundle).stream()
-                  .flatMap(component -> fault(bundle, component).stream())
-                  .findFirst();
-            });
+    return TimeLimit.of(context).call("start", () -> firstFault(bundle));
+  }
+
+  private Optional<String> firstFault(Bundle bundle) {
+    Bundles.servicesOf(bundle).forEach(this::wake);
+    return runtime.getComponentDescriptionDTOs(bundle).stream()
+        .flatMap(component -> fault(bundle, component).stream())
+        .findFirst();
   }
 
   /** A delayed component is made only when its service is used. */

@@ -299,7 +299,8 @@ public final class Swap implements AutoCloseable {
         .toList();
   }
 
-  private Optional<Bundle> oldVersionOf(BundleJar jar) {
+  /** The bundle that the jar replaces. */
+  public Optional<Bundle> oldVersionOf(BundleJar jar) {
     return old.stream().filter(bundle -> jar.name().equals(bundle.getSymbolicName())).findFirst();
   }
 
