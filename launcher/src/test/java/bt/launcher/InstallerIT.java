@@ -93,6 +93,9 @@ class InstallerIT {
   @Test
   @Order(3)
   void aPowerCycleReconnectsThoseWithPeersAndStartsTheRest() {
+    assertThat(shell.ask("install", "bt.profile.spp"))
+        .containsPattern("^installed bt.profile.spp .*\ninstalled bt.protocol.rfcomm .*\n")
+        .contains("spp: started");
     assertThat(refusal("install", "--seamless", "--force", "bt.hci"))
         .contains("a2dp-source", "pinger would be reconnected: the adapter goes off and on");
     assertPingsGoOn(2);

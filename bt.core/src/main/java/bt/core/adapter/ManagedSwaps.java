@@ -42,6 +42,11 @@ record ManagedSwaps(ManagedAdapter core, Supplier<Caller> caller) implements Pro
     }
 
     @Override
+    public CompletableFuture<List<ProfileUpdate>> ifPowerCycled() {
+      return requests.submit(swap::ifPowerCycled);
+    }
+
+    @Override
     public CompletableFuture<Void> end() {
       return requests.submit(swap::end);
     }

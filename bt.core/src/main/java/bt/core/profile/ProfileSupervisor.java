@@ -404,6 +404,11 @@ public final class ProfileSupervisor implements Channels.Providers {
     }
 
     @Override
+    public CompletableFuture<List<ProfileUpdate>> ifPowerCycled() {
+      return Swap.ifPowerCycled(ProfileSupervisor.this.running());
+    }
+
+    @Override
     public CompletableFuture<Void> end() {
       if (!mine.equals(swap)) {
         return Futures.done();

@@ -58,6 +58,22 @@ final class Swap implements Replacement.Host {
     return List.copyOf(updates.values());
   }
 
+  /** A profile that does not answer may have peers. */
+  static CompletableFuture<List<ProfileUpdate>> ifPowerCycled(List<ProfileRun> runs) {
+    List<CompletableFuture<ProfileUpdate>> answers = new ArrayList<>();
+    for (ProfileRun run : runs) {
+      ProfileUpdate noticed =
+          new ProfileUpdate(
+              run.name(), Outcome.RECONNECTED, Optional.of("the adapter goes off and on"));
+      ProfileUpdate unnoticed = new ProfileUpdate(run.name(), Outcome.STARTED, Optional.empty());
+      answers.add(
+          run.ask(any -> completedFuture(run.family.peers().containsKey(run.name())))
+              .handle((inUse, failure) -> failure != null || inUse ? noticed : unnoticed));
+    }
+    return Futures.all(answers.stream())
+        .thenApply(unused -> answers.stream().map(CompletableFuture::join).toList());
+  }
+
   /** Notes a profile that had no predecessor. */
   void started(String name) {
     note(name, Outcome.STARTED, Optional.empty());

@@ -108,6 +108,21 @@ class SwapTest {
   }
 
   @Test
+  void aPowerCycleWouldReconnectAProfileOnlyOnceItHasAChannel() {
+    host.start(SwapTest::withoutHandover);
+    swap = host.supervisor.beginSwap();
+    assertThat(host.await(swap.ifPowerCycled()))
+        .extracting(ProfileUpdate::outcome)
+        .containsExactly(STARTED);
+
+    host.open(Sample.PSM);
+
+    assertThat(host.await(swap.ifPowerCycled()))
+        .extracting(ProfileUpdate::outcome)
+        .containsExactly(RECONNECTED);
+  }
+
+  @Test
   void aSeamlessUpdateIsRefusedBeforehandIfTheOldVersionHasNoHandover() {
     host.start(SwapTest::withoutHandover);
     Host.Peer peer = host.open(Sample.PSM);

@@ -36,6 +36,9 @@ public interface ProfileSwaps {
     /** What has become of each profile that this swap has started, in the order of their names. */
     CompletableFuture<List<ProfileUpdate>> updates();
 
+    /** What the peers of each running profile and protocol would see of a power cycle now. */
+    CompletableFuture<List<ProfileUpdate>> ifPowerCycled();
+
     /**
      * Closes what is still parked, and returns to following the offers. Comes by itself in 60 s.
      */

@@ -7,8 +7,6 @@ import bt.api.adapter.Device;
 import bt.api.adapter.ProfileStatus;
 import bt.api.le.LeLinks;
 import bt.api.manage.InstallReport.Unreached;
-import bt.api.manage.ProfileUpdate;
-import bt.api.manage.ProfileUpdate.Outcome;
 import java.lang.System.Logger;
 import java.lang.System.Logger.Level;
 import java.util.ArrayList;
@@ -18,8 +16,8 @@ import java.util.List;
 import java.util.Locale;
 import java.util.Optional;
 import java.util.Set;
-import java.util.TreeSet;
 import java.util.concurrent.CompletableFuture;
+import java.util.stream.Stream;
 import org.osgi.framework.Bundle;
 import org.osgi.framework.FrameworkUtil;
 
@@ -29,8 +27,6 @@ final class Adapters {
 
   /** A transport's service property. Its interface is in bt.hci, which must stay replaceable. */
   private static final String SCHEME = "bt.transport";
-
-  private static final String CYCLE = "the adapter goes off and on";
 
   /**
    * An adapter before the swap.
@@ -81,31 +77,16 @@ final class Adapters {
     return cycled.stream().anyMatch(was -> was.id().equals(id));
   }
 
-  /** Says who would notice the power cycle. A link with no profile on it counts too. */
-  Optional<String> whoWouldReconnect() {
-    List<Device> peers = cycled.stream().flatMap(was -> was.peers().stream()).toList();
-    Set<String> profiles = new TreeSet<>();
-    peers.forEach(peer -> profiles.addAll(peer.connectedProfiles()));
-    return peers.stream()
-        .findFirst()
-        .map(
-            peer ->
-                profiles.isEmpty() ? peer.address() : "the peers of " + String.join(", ", profiles))
-        .map(who -> who + " would be reconnected: " + CYCLE);
+  /** A device whose link the power cycle would end. */
+  Optional<Device> anyCycledPeer() {
+    return cycled.stream().flatMap(was -> was.peers().stream()).findFirst();
   }
 
-  /** What the power cycle did to the profiles. */
-  List<ProfileUpdate> updates() {
-    List<ProfileUpdate> updates = new ArrayList<>();
-    for (Found was : cycled) {
-      for (String name : present(was).map(Adapters::running).orElse(List.of())) {
-        updates.add(
-            was.peers().stream().anyMatch(peer -> peer.connectedProfiles().contains(name))
-                ? new ProfileUpdate(name, Outcome.RECONNECTED, Optional.of(CYCLE))
-                : new ProfileUpdate(name, Outcome.STARTED, Optional.empty()));
-      }
-    }
-    return updates;
+  /** The profiles that run now on the adapters that were cycled. */
+  Stream<String> startedAfresh() {
+    return cycled.stream()
+        .flatMap(was -> present(was).stream())
+        .flatMap(now -> running(now).stream());
   }
 
   void turnOff() {

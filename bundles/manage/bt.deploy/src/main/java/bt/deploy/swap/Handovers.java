@@ -7,11 +7,13 @@ import java.lang.System.Logger;
 import java.lang.System.Logger.Level;
 import java.util.Collection;
 import java.util.HashMap;
+import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
 import java.util.concurrent.CompletableFuture;
 import java.util.function.BiFunction;
+import java.util.function.Function;
 import java.util.function.Predicate;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
@@ -57,11 +59,13 @@ final class Handovers implements AutoCloseable {
     return onEach(bundles, ProfileSwaps.Swap::requireSeamless);
   }
 
-  /** What became of the profiles on the adapters whose ids pass the test. */
-  Stream<ProfileUpdate> updates(Predicate<Object> adapterId) {
+  /** Asks the adapters whose ids pass the test about their profiles. */
+  Stream<ProfileUpdate> ask(
+      Predicate<Object> adapterId,
+      Function<ProfileSwaps.Swap, CompletableFuture<List<ProfileUpdate>>> question) {
     return live().entrySet().stream()
         .filter(adapter -> adapterId.test(adapter.getKey().getProperty(Adapter.ID)))
-        .flatMap(adapter -> adapter.getValue().updates().join().stream());
+        .flatMap(adapter -> question.apply(adapter.getValue()).join().stream());
   }
 
   @Override

@@ -2,7 +2,9 @@ package bt.deploy.swap;
 
 import bt.api.manage.InstallReport.Unreached;
 import bt.api.manage.ProfileUpdate;
+import bt.api.manage.ProfileUpdate.Outcome;
 import bt.api.profile.BluetoothProfile;
+import bt.api.profile.ProfileSwaps;
 import bt.api.protocol.BluetoothProtocol;
 import bt.deploy.store.BundleFailures;
 import bt.deploy.store.BundleJar;
@@ -36,8 +38,6 @@ import org.osgi.framework.startlevel.FrameworkStartLevel;
  */
 public final class Swap implements AutoCloseable {
   private static final Logger LOG = System.getLogger(Swap.class.getName());
-  private static final BinaryOperator<ProfileUpdate> MOST_NOTICED =
-      BinaryOperator.maxBy(Comparator.comparing(ProfileUpdate::outcome));
 
   private final Bundles bundles;
   private final Function<Bundle, Optional<String>> componentFault;
@@ -115,8 +115,9 @@ public final class Swap implements AutoCloseable {
     check(handovers.begin());
     List<Bundle> stopping = inTheWay();
     adapters.cycleFor(stopping);
+    handovers.ask(adapters::isCycled, ProfileSwaps.Swap::ifPowerCycled).forEach(this::note);
     if (seamless) {
-      check(adapters.whoWouldReconnect());
+      check(noticedPowerCycle());
       check(handovers.requireSeamless(Stream.concat(old.stream(), stopping.stream()).toList()));
     }
     disturbed = true;
@@ -139,8 +140,10 @@ public final class Swap implements AutoCloseable {
     check(adapters.failedProfile());
     // Those that waited for an adapter have been made by now.
     require(fresh, componentFault);
-    Stream.concat(handovers.updates(id -> !adapters.isCycled(id)), adapters.updates().stream())
-        .forEach(update -> updates.merge(update.name(), update, MOST_NOTICED));
+    handovers.ask(id -> !adapters.isCycled(id), ProfileSwaps.Swap::updates).forEach(this::note);
+    adapters
+        .startedAfresh()
+        .forEach(name -> note(new ProfileUpdate(name, Outcome.STARTED, Optional.empty())));
   }
 
   /** What the peers of each profile saw. */
@@ -172,6 +175,23 @@ public final class Swap implements AutoCloseable {
         unreached.forEach(lost -> LOG.log(Level.WARNING, "after the update, " + lost.reason()));
       }
     }
+  }
+
+  /** Of several adapters, the one whose peers notice most counts. */
+  private void note(ProfileUpdate update) {
+    updates.merge(
+        update.name(), update, BinaryOperator.maxBy(Comparator.comparing(ProfileUpdate::outcome)));
+  }
+
+  /** A link counts even if no profile uses it. */
+  private Optional<String> noticedPowerCycle() {
+    return updates.values().stream()
+        .filter(update -> update.outcome() == Outcome.RECONNECTED)
+        .map(ProfileUpdate::name)
+        .reduce((some, more) -> some + ", " + more)
+        .map("the peers of "::concat)
+        .or(() -> adapters.anyCycledPeer().map(peer -> peer.address().toString()))
+        .map(who -> who + " would be reconnected: the adapter goes off and on");
   }
 
   private void put(BundleJar jar) throws IOException {
