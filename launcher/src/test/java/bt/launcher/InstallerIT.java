@@ -102,17 +102,17 @@ class InstallerIT {
 
     assertThat(shell.ask("install", "--json", "--force", "bt.core"))
         .contains(RECONNECTED.formatted("pinger"), RECONNECTED.formatted("a2dp-source"))
-        .contains("{\"name\":\"gatt\",\"outcome\":\"STARTED\"}", "\"unreached\":[]")
+        .contains("{\"name\":\"spp\",\"outcome\":\"STARTED\"}", "\"unreached\":[]")
         .doesNotContain("HANDED_OVER");
     assertPingsGoOn(1);
   }
 
   @Test
   @Order(4)
-  void aDeviceThatDoesNotComeBackIsNamed() {
-    shell.ask("front", "profiles", "none");
-    Await.until("the car has no profile", () -> atCar("pings") < 0);
-    assertThat(shell.ask("install", "--force", "bt.radio")).contains(CAR + " is not back: ");
+  void aDeviceThatDoesNotComeBackWholeIsNamed() throws IOException {
+    Jar deaf = Pinger.sharing(Pinger.Pings.class, "2").header("Bundle-SymbolicName", "pinged");
+    assertThat(shell.ask("install", "--force", "bt.radio", write(deaf)))
+        .contains(CAR + " was not reconnected: it came back without pinger\n");
   }
 
   @Test

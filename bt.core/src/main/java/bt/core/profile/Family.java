@@ -30,6 +30,7 @@ import java.util.concurrent.atomic.AtomicReference;
 import java.util.function.Consumer;
 import java.util.function.Function;
 import java.util.function.Supplier;
+import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
@@ -143,18 +144,22 @@ final class Family {
   }
 
   /**
-   * The devices that each member says that it is connected to. If none says so, but a channel is in
-   * use, all members are listed.
+   * The devices that each member says that it is connected to. If none says so, all members have
+   * those to which a channel is in use.
    */
   Map<String, Set<Address>> peers() {
     Map<String, Set<Address>> peers = new HashMap<>();
     members.forEach(run -> peers.put(run.name(), run.part.context.connected()));
-    if (peers.values().stream().anyMatch(devices -> !devices.isEmpty())
-        || parts().stream()
-            .flatMap(part -> ScopedChannel.heldBy(part.scope).stream())
-            .noneMatch(OpenChannel::isInUse)) {
-      peers.values().removeIf(Set::isEmpty);
+    if (peers.values().stream().allMatch(Set::isEmpty)) {
+      Set<Address> withChannel =
+          parts().stream()
+              .flatMap(part -> ScopedChannel.heldBy(part.scope).stream())
+              .filter(OpenChannel::isInUse)
+              .map(OpenChannel::device)
+              .collect(Collectors.toSet());
+      peers.replaceAll((name, none) -> withChannel);
     }
+    peers.values().removeIf(Set::isEmpty);
     return peers;
   }
 

@@ -95,6 +95,17 @@ class SwapTest {
   }
 
   @Test
+  void aProfileThatNeverSaidThatItIsConnectedIsReconnectedToThePeerOfItsChannel() {
+    host.start(SwapTest::withoutHandover);
+    host.open(Sample.PSM);
+
+    assertThat(update(context -> new Forgetful()).outcome()).isEqualTo(RECONNECTED);
+
+    host.advance(Restarts.RECONNECT_PAUSE);
+    assertThat(reconnected).containsExactly(PEER);
+  }
+
+  @Test
   void withoutPeersThereIsNothingToNotice() {
     host.start(context -> new Forgetful());
     swap = host.supervisor.beginSwap();

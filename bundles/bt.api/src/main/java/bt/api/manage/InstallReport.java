@@ -21,8 +21,13 @@ public record InstallReport(
     List<ProfileUpdate> profiles,
     List<Unreached> unreached,
     Optional<String> deferred) {
-  /** A device that was connected before the change, and is not after it. */
+  /** A device that lacks its link after the change, or a profile that it had before. */
   public record Unreached(Address device, String reason) {
+    /** For people. */
+    public String toLine() {
+      return device + " was not reconnected: " + reason;
+    }
+
     private Event toEvent() {
       return Event.of("reconnect-failed", device).with("reason", reason);
     }
@@ -40,7 +45,7 @@ public record InstallReport(
     return Stream.of(
             bundles.stream().map(bundle -> bundle.toLine() + when),
             profiles.stream().map(ProfileUpdate::toLine),
-            unreached.stream().map(lost -> lost.device() + " is not back: " + lost.reason()))
+            unreached.stream().map(Unreached::toLine))
         .flatMap(lines -> lines)
         .toList();
   }

@@ -16,6 +16,7 @@ import java.util.List;
 import java.util.Locale;
 import java.util.Optional;
 import java.util.Set;
+import java.util.TreeSet;
 import java.util.concurrent.CompletableFuture;
 import java.util.stream.Stream;
 import org.osgi.framework.Bundle;
@@ -137,15 +138,9 @@ final class Adapters {
    * if its settings say so, and tells nobody how that ended.
    */
   List<Unreached> reconnect() {
-    List<Unreached> unreached = new ArrayList<>();
-    for (Found was : cycled) {
-      for (Device peer : was.toCall()) {
-        present(was)
-            .flatMap(adapter -> reconnect(adapter, peer))
-            .ifPresent(why -> unreached.add(new Unreached(peer.address(), why)));
-      }
-    }
-    return unreached;
+    return cycled.stream()
+        .flatMap(was -> present(was).stream().flatMap(now -> reconnect(now, was.toCall())))
+        .toList();
   }
 
   /** An adapter that had failed before may fail again, through no fault of the update's. */
@@ -153,15 +148,28 @@ final class Adapters {
     return adapter.manager().resume().exceptionally(failure -> null);
   }
 
-  private static Optional<String> reconnect(Adapter adapter, Device peer) {
-    // A link that is back by itself may not have its profiles yet.
-    boolean isBack =
-        adapter
-            .device(peer.address())
-            .filter(Device::isConnected)
-            .filter(now -> now.connectedProfiles().containsAll(peer.connectedProfiles()))
-            .isPresent();
-    return isBack ? Optional.empty() : Services.failureOf(adapter.connect(peer.address()));
+  private static Stream<Unreached> reconnect(Adapter adapter, List<Device> peers) {
+    return peers.stream()
+        .filter(peer -> lack(adapter, peer).isPresent())
+        .flatMap(
+            peer ->
+                Services.failureOf(adapter.connect(peer.address()))
+                    .or(() -> lack(adapter, peer))
+                    .map(why -> new Unreached(peer.address(), why))
+                    .stream());
+  }
+
+  /** What a device has less than before. Its link may be back without its profiles. */
+  private static Optional<String> lack(Adapter adapter, Device before) {
+    Optional<Device> now = adapter.device(before.address()).filter(Device::isConnected);
+    if (now.isEmpty()) {
+      return Optional.of("it has no link");
+    }
+    Set<String> missing = new TreeSet<>(before.connectedProfiles());
+    missing.removeAll(now.get().connectedProfiles());
+    return missing.isEmpty()
+        ? Optional.empty()
+        : Optional.of("it came back without " + String.join(", ", missing));
   }
 
   private Found note(Adapter adapter) {

@@ -172,7 +172,7 @@ public final class Swap implements AutoCloseable {
       }
       unreached = disturbed ? adapters.reconnect() : List.of();
       if (!kept) {
-        unreached.forEach(lost -> LOG.log(Level.WARNING, "after the update, " + lost.reason()));
+        unreached.forEach(device -> LOG.log(Level.WARNING, "after the update, " + device.toLine()));
       }
     }
   }
