@@ -74,7 +74,7 @@ final class FilePlayer extends Player {
 
   @Override
   public synchronized Playback playback() {
-    return new Playback(turn.entry().track(), state, position());
+    return new Playback(turn.entry().track(), state(), position());
   }
 
   @Override
@@ -136,6 +136,7 @@ final class FilePlayer extends Player {
           if (!isStream && !mode.equals(queue.mode())) {
             queue.setMode(mode);
             audio.replanAfter(turn);
+            markChanged();
           }
         });
   }
@@ -160,7 +161,7 @@ final class FilePlayer extends Player {
       block.samples().get(samples, done * channels, count * channels);
       done += count;
       frame += count;
-      state = State.PLAYING;
+      setState(State.PLAYING);
       block = audio.peek();
     }
     if (audio.isAtEnd()) {
@@ -192,7 +193,7 @@ final class FilePlayer extends Player {
     switch (key) {
       case PLAY, PAUSE -> playOrPause(key);
       case STOP -> {
-        state = State.STOPPED;
+        setState(State.STOPPED);
         jumpTo(entry, 0);
       }
       case NEXT -> skipToNext();
@@ -240,6 +241,7 @@ final class FilePlayer extends Player {
     frame = next.firstFrame();
     silenceGiven = 0;
     queue.setCurrent(next.entry());
+    markChanged();
   }
 
   private void endOfQueue() {
@@ -254,11 +256,5 @@ final class FilePlayer extends Player {
 
   private Duration position() {
     return turn.entry().song().map(song -> song.format().durationOf(frame)).orElse(Duration.ZERO);
-  }
-
-  /** The turn changes with each song and each leap of position. */
-  @Override
-  Object details() {
-    return List.of(turn, queue.mode());
   }
 }

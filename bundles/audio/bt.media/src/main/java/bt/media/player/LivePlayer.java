@@ -59,7 +59,7 @@ final class LivePlayer extends Player {
 
   @Override
   public synchronized Playback playback() {
-    return new Playback(TRACK, state, format.durationOf(framesGiven));
+    return new Playback(TRACK, state(), format.durationOf(framesGiven));
   }
 
   @Override
@@ -86,8 +86,8 @@ final class LivePlayer extends Player {
 
   @Override
   int take(short[] samples, int frames) {
-    if (state == State.BUFFERING) {
-      state = State.PLAYING;
+    if (state() == State.BUFFERING) {
+      setState(State.PLAYING);
       blocks.clear();
     }
     int wanted = frames * format.channels();
@@ -115,7 +115,7 @@ final class LivePlayer extends Player {
   }
 
   private synchronized void keep(short[] samples) {
-    if (state == State.PLAYING) {
+    if (state() == State.PLAYING) {
       blocks.addLast(ShortBuffer.wrap(samples));
       if (blocks.size() > MAX_BLOCKS) {
         framesDropped += blocks.removeFirst().remaining() / format.channels();

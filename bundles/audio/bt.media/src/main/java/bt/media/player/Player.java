@@ -17,21 +17,15 @@ import org.jspecify.annotations.Nullable;
  * watchers are called outside that.
  */
 abstract class Player implements AudioSource, MediaSession, AutoCloseable {
-  private record Stamp(State state, boolean finished, Object details) {}
-
   final Watchers watchers = new Watchers();
-  State state = State.BUFFERING;
+  private State state = State.BUFFERING;
+  private boolean changed;
   private boolean started;
   private boolean finished;
   private @Nullable IOException failure;
 
   /** Copies what audio is ready, and gives the number of frames. Called only while it plays. */
   abstract int take(short[] samples, int frames);
-
-  /** What watchers hear of besides the state. */
-  Object details() {
-    return state;
-  }
 
   /** The playback, unless its track is still being read from the file. */
   Optional<Playback> settledPlayback() {
@@ -58,13 +52,13 @@ abstract class Player implements AudioSource, MediaSession, AutoCloseable {
 
   @Override
   public final int read(short[] samples, int frames) {
-    int[] copied = {0};
-    change(
-        () -> {
-          started = true;
-          copied[0] = isPlaying() ? take(samples, frames) : 0;
-        });
-    return copied[0];
+    int count;
+    synchronized (this) {
+      started |= !finished;
+      count = isPlaying() ? take(samples, frames) : 0;
+    }
+    announce();
+    return count;
   }
 
   /** Whether the stack has ever asked it for audio. */
@@ -92,25 +86,44 @@ abstract class Player implements AudioSource, MediaSession, AutoCloseable {
 
   /** Runs the action under the lock, unless it has finished, and tells the watchers of a change. */
   final void change(Runnable action) {
-    boolean changed;
     synchronized (this) {
-      Stamp before = new Stamp(state, finished, details());
       if (!finished) {
         action.run();
       }
-      changed = !before.equals(new Stamp(state, finished, details()));
     }
-    if (changed) {
-      watchers.changed();
+    announce();
+  }
+
+  private void announce() {
+    synchronized (this) {
+      if (!changed) {
+        return;
+      }
+      changed = false;
     }
+    watchers.changed();
+  }
+
+  /** The watchers hear of it once the lock is released. */
+  final void markChanged() {
+    changed = true;
+  }
+
+  final State state() {
+    return state;
+  }
+
+  final void setState(State next) {
+    changed |= next != state;
+    state = next;
   }
 
   /** All that keys can do to a stream, which stop only pauses. */
   final void playOrPause(MediaKey key) {
     if (key == MediaKey.PLAY && !isPlaying()) {
-      state = State.BUFFERING;
+      setState(State.BUFFERING);
     } else if ((key == MediaKey.PAUSE || key == MediaKey.STOP) && isPlaying()) {
-      state = State.PAUSED;
+      setState(State.PAUSED);
     }
   }
 
@@ -118,5 +131,6 @@ abstract class Player implements AudioSource, MediaSession, AutoCloseable {
     finished = true;
     failure = cause;
     state = State.STOPPED;
+    markChanged();
   }
 }

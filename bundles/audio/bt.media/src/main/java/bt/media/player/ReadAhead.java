@@ -11,9 +11,10 @@ import org.jspecify.annotations.Nullable;
 
 /**
  * Keeps the queue's next audio in memory, so that taking it never waits for a disk or a decoder.
+ * Used blocks are filled again, so a playing song makes no garbage.
  */
 final class ReadAhead implements Runnable {
-  private static final int BLOCK_FRAMES = 4096;
+  private static final int BLOCK_FRAMES = 8192;
   private static final int MAX_BLOCKS = 16;
 
   /** A stream may come no faster than it plays, and a block is of use only once it is full. */
@@ -27,6 +28,7 @@ final class ReadAhead implements Runnable {
 
   private final PlayQueue queue;
   private final Deque<Block> blocks = new ArrayDeque<>();
+  private final Deque<Block> used = new ArrayDeque<>();
   private long turns;
 
   /** Null after the queue's end. */
@@ -39,8 +41,11 @@ final class ReadAhead implements Runnable {
   /** The first block with audio left in it, if one is ready. */
   synchronized @Nullable Block peek() {
     while (!blocks.isEmpty() && !blocks.getFirst().samples().hasRemaining()) {
-      blocks.removeFirst();
-      notifyAll();
+      used.addLast(blocks.removeFirst());
+      // The reader sleeps until it has many blocks to fill.
+      if (blocks.size() <= MAX_BLOCKS / 2) {
+        notifyAll();
+      }
     }
     return blocks.peekFirst();
   }
@@ -94,17 +99,29 @@ final class ReadAhead implements Runnable {
     int blockFrames = song.isStream() ? (int) format.framesIn(STREAM_BLOCK) : BLOCK_FRAMES;
     try (Song.Decoder decoder = song.audio().openAt(turn.firstFrame())) {
       for (boolean atStart = turn.firstFrame() == 0; awaitRoom(turn); atStart = false) {
-        short[] samples = new short[blockFrames * format.channels()];
-        int frames = decoder.read(samples, blockFrames);
+        Block block = emptyBlock(turn, format, blockFrames);
+        int frames = decoder.read(block.samples().array(), blockFrames);
         if (frames == 0) {
           if (atStart) {
             throw new IOException("cannot play " + turn.entry().file() + ": it holds no audio");
           }
           return;
         }
-        add(new Block(turn, format, ShortBuffer.wrap(samples, 0, frames * format.channels())));
+        block.samples().clear().limit(frames * format.channels());
+        add(block);
       }
     }
+  }
+
+  /** A used block of this turn, or else a new one. */
+  private synchronized Block emptyBlock(Turn turn, PcmFormat format, int frames) {
+    while (!used.isEmpty()) {
+      Block block = used.removeFirst();
+      if (block.turn().equals(turn)) {
+        return block;
+      }
+    }
+    return new Block(turn, format, ShortBuffer.allocate(frames * format.channels()));
   }
 
   private synchronized Turn awaitTurn() throws InterruptedException {

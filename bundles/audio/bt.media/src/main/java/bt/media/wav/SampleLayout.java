@@ -83,11 +83,9 @@ final class SampleLayout {
     int count = frames * format.channels();
     if (channels > 2) {
       mix(in, samples, at, at + count);
-    } else if (sampleBytes == Short.BYTES) {
-      in.asShortBuffer().get(samples, at, count);
     } else {
       for (int i = at; i < at + count; i++) {
-        samples[i] = quantize(next(in));
+        samples[i] = sampleBytes == Short.BYTES ? in.getShort() : quantize(next(in));
       }
     }
   }

@@ -21,7 +21,8 @@ public final class WavReader implements AudioFiles.Input {
 
   private final String name;
   private final ByteSource file;
-  private final byte[] buffer = new byte[BUFFER_BYTES];
+  private final ByteBuffer buffer =
+      ByteBuffer.allocate(BUFFER_BYTES).order(ByteOrder.LITTLE_ENDIAN);
   private final WavHeader header;
   private final SampleLayout layout;
   private final long frames;
@@ -88,8 +89,8 @@ public final class WavReader implements AudioFiles.Input {
       while (done < wanted && position < frames) {
         long batch =
             Math.min(frames - position, Math.min(wanted - done, BUFFER_BYTES / frameBytes));
-        int got = file.fill(buffer, (int) batch * frameBytes) / frameBytes;
-        layout.convert(littleEndian(), got, samples, done);
+        int got = file.fill(buffer.array(), (int) batch * frameBytes) / frameBytes;
+        layout.convert(buffer.clear(), got, samples, done);
         done += got;
         position = got < batch ? frames : position + got;
       }
@@ -102,9 +103,5 @@ public final class WavReader implements AudioFiles.Input {
   @Override
   public void close() throws IOException {
     file.close();
-  }
-
-  private ByteBuffer littleEndian() {
-    return ByteBuffer.wrap(buffer).order(ByteOrder.LITTLE_ENDIAN);
   }
 }

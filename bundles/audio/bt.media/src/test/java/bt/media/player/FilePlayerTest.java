@@ -14,7 +14,9 @@ import bt.media.song.Ffmpeg;
 import bt.media.song.Song;
 import bt.media.song.Songs;
 import bt.testkit.Await;
+import com.sun.management.ThreadMXBean;
 import java.io.IOException;
+import java.lang.management.ManagementFactory;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.util.ArrayList;
@@ -24,6 +26,7 @@ import java.util.Random;
 import java.util.concurrent.CopyOnWriteArrayList;
 import java.util.concurrent.atomic.AtomicInteger;
 import java.util.stream.IntStream;
+import java.util.stream.LongStream;
 import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
@@ -177,7 +180,7 @@ class FilePlayerTest {
 
   @Test
   void aLongQueueLooksOnlySoFarAheadAndHoldsOneFileOpen() throws Exception {
-    play(Collections.nCopies(5000, song("long", 1, 0, 100_000)).toArray(Path[]::new));
+    play(Collections.nCopies(5000, song("long", 1, 0, 200_000)).toArray(Path[]::new));
     assertThat(pull(2)).containsExactly(0, 1);
     Await.until(
         "tags are listed",
@@ -189,6 +192,30 @@ class FilePlayerTest {
     assertThat(pull(1)).containsExactly(0);
     player.close();
     Await.until("the file is closed", () -> open.get() == 0);
+  }
+
+  @Test
+  void aPlayingSongMakesNoGarbage() throws Exception {
+    play(song("long", 2, 0, 1_000_000));
+    drain(300_000);
+    ThreadMXBean threads = (ThreadMXBean) ManagementFactory.getThreadMXBean();
+    long[] ids =
+        Thread.getAllStackTraces().keySet().stream()
+            .filter(t -> t == Thread.currentThread() || t.getName().equals("bt-file-player"))
+            .mapToLong(Thread::getId)
+            .toArray();
+    long before = LongStream.of(threads.getThreadAllocatedBytes(ids)).sum();
+    drain(500_000);
+    long made = LongStream.of(threads.getThreadAllocatedBytes(ids)).sum() - before;
+    // The audio is 2 MB. The reader may still add the last blocks to its stock.
+    assertThat(made).isLessThan(600_000);
+  }
+
+  private void drain(int frames) {
+    short[] samples = new short[200];
+    for (int left = frames; left > 0 && player.isPlaying(); Thread.onSpinWait()) {
+      left -= player.read(samples, 100);
+    }
   }
 
   private Path song(String name, int channels, int first, int frames) throws IOException {
