@@ -2,6 +2,7 @@ package bt.profile.gatt.client;
 
 import static java.util.concurrent.CompletableFuture.completedFuture;
 
+import bt.api.Address;
 import bt.api.BluetoothException;
 import bt.api.gatt.Property;
 import bt.api.gatt.RemoteAttribute;
@@ -26,7 +27,6 @@ import java.util.Set;
 import java.util.TreeMap;
 import java.util.UUID;
 import java.util.concurrent.CompletableFuture;
-import java.util.concurrent.atomic.AtomicInteger;
 import java.util.function.Function;
 import java.util.function.Predicate;
 import org.jspecify.annotations.Nullable;
@@ -52,30 +52,28 @@ final class Discovery {
 
   private record Declaration(int handle, int properties, int valueHandle, UUID uuid) {}
 
-  /** Takes one item of a response, and gives the last handle that it covers. */
+  /** Takes one item of a response, and the handles that it covers. */
   private interface Item {
-    int take(int handle, ByteReader in);
+    void take(Range at, ByteReader in);
   }
 
   private final Requester link;
+  private final Address device;
   private final long generation;
   private final Set<Integer> known = new HashSet<>();
   private final Deque<Group> unexplored = new ArrayDeque<>();
+  private final NavigableMap<Integer, RemoteService> services = new TreeMap<>();
   private int found;
 
-  Discovery(Requester link, long generation) {
+  Discovery(Requester link, Address device, long generation) {
     this.link = link;
+    this.device = device;
     this.generation = generation;
   }
 
   /** The primary services of one UUID or, without one, all of them and all that they include. */
   CompletableFuture<List<RemoteService>> run(Optional<UUID> uuid) {
-    Item service =
-        (handle, in) -> {
-          Range range = new Range(handle, in.u16());
-          add(new Group(uuid.orElseGet(() -> Types.readLast(in)), true, range));
-          return range.last();
-        };
+    Item service = (at, in) -> add(new Group(uuid.orElseGet(() -> Types.readLast(in)), true, at));
     UUID type = Types.PRIMARY_SERVICE;
     CompletableFuture<Void> primaries =
         uuid.isPresent()
@@ -99,42 +97,34 @@ final class Discovery {
   }
 
   private CompletableFuture<List<RemoteService>> explore(boolean followsIncludes) {
-    NavigableMap<Integer, RemoteService> services = new TreeMap<>();
-    return Futures.repeat(
-            () ->
-                unexplored.isEmpty()
-                    ? completedFuture(false)
-                    : describe(unexplored.remove(), followsIncludes)
-                        .thenAccept(service -> services.put(service.firstHandle(), service))
-                        .thenApply(unused -> true))
-        .thenApply(unused -> List.copyOf(services.values()));
+    Group group = unexplored.poll();
+    if (group == null) {
+      return completedFuture(List.copyOf(services.values()));
+    }
+    return describe(group, followsIncludes)
+        .thenAccept(service -> services.put(service.firstHandle(), service))
+        .thenCompose(unused -> explore(followsIncludes));
   }
 
   private CompletableFuture<RemoteService> describe(Group group, boolean followsIncludes) {
     Range range = group.range();
     List<Include> includes = new ArrayList<>();
-    List<RemoteCharacteristic> characteristics = new ArrayList<>();
-    return findIncludes(range, includes)
+    Item include =
+        (at, in) ->
+            includes.add(
+                new Include(Range.read(in), in.hasRemaining() ? Types.readLast(in) : null));
+    return search(Opcode.READ_BY_TYPE, range, include, Types.INCLUDE)
         .thenCompose(unused -> Futures.each(followsIncludes ? includes : List.of(), this::follow))
-        .thenCompose(unused -> findCharacteristics(range, characteristics))
+        .thenCompose(unused -> findCharacteristics(range))
         .thenApply(
-            unused ->
+            characteristics ->
                 new RemoteService(
                     group.uuid(),
                     group.primary(),
                     range.first(),
                     range.last(),
-                    includes.stream().map(include -> include.range().first()).toList(),
+                    includes.stream().map(each -> each.range().first()).toList(),
                     characteristics));
-  }
-
-  private CompletableFuture<Void> findIncludes(Range range, List<Include> includes) {
-    Item include =
-        (handle, in) -> {
-          includes.add(new Include(Range.read(in), in.hasRemaining() ? Types.readLast(in) : null));
-          return handle;
-        };
-    return search(Opcode.READ_BY_TYPE, range, include, Types.INCLUDE);
   }
 
   /** An include holds only a short UUID. A long one is in the service's own declaration. */
@@ -150,20 +140,21 @@ final class Discovery {
     return uuid.thenAccept(found -> add(new Group(found, false, include.range())));
   }
 
-  private CompletableFuture<Void> findCharacteristics(Range range, List<RemoteCharacteristic> all) {
+  private CompletableFuture<List<RemoteCharacteristic>> findCharacteristics(Range range) {
+    List<RemoteCharacteristic> all = new ArrayList<>();
     NavigableMap<Integer, Declaration> declared = new TreeMap<>();
     Item declaration =
-        (handle, in) -> {
-          declared.put(handle, new Declaration(handle, in.u8(), in.u16(), Types.readLast(in)));
-          return handle;
-        };
+        (at, in) ->
+            declared.put(
+                at.first(), new Declaration(at.first(), in.u8(), in.u16(), Types.readLast(in)));
     Function<Declaration, CompletableFuture<?>> describe =
         each -> {
           Integer next = declared.higherKey(each.handle());
           return describe(each, next == null ? range.last() : next - 1).thenAccept(all::add);
         };
     return search(Opcode.READ_BY_TYPE, range, declaration, Types.CHARACTERISTIC)
-        .thenCompose(unused -> Futures.each(declared.values(), describe));
+        .thenCompose(unused -> Futures.each(declared.values(), describe))
+        .thenApply(unused -> all);
   }
 
   private CompletableFuture<RemoteCharacteristic> describe(Declaration declaration, int last) {
@@ -174,33 +165,25 @@ final class Discovery {
     RemoteAttribute value = attribute(declaration.uuid(), handle);
     Set<Property> properties = Types.properties(declaration.properties());
     List<RemoteAttribute> descriptors = new ArrayList<>();
-    Item descriptor =
-        (at, in) -> {
-          descriptors.add(attribute(Types.readLast(in), at));
-          return at;
-        };
+    Item descriptor = (at, in) -> descriptors.add(attribute(Types.readLast(in), at.first()));
     return search(Opcode.FIND_INFORMATION, new Range(handle + 1, last), descriptor)
         .thenApply(unused -> new RemoteCharacteristic(value, properties, descriptors));
   }
 
   /** Repeats a request over what is left of the range. */
   private CompletableFuture<Void> search(int opcode, Range range, Item item, UUID... wanted) {
-    AtomicInteger next = new AtomicInteger(range.first());
-    return Futures.repeat(
-        () -> {
-          Range rest = new Range(next.get(), range.last());
-          if (!rest.isValid()) {
-            return completedFuture(false);
-          }
-          return link.ask(request(opcode, rest, wanted))
-              .thenAccept(in -> next.set(takeItems(rest, itemSize(opcode, in), in, item)))
-              .thenApply(unused -> true)
-              .exceptionallyCompose(Futures.recover(ENDS_SEARCH, false));
-        });
+    if (!range.isValid()) {
+      return completedFuture(null);
+    }
+    return link.ask(request(opcode, range, wanted))
+        .thenCompose(in -> search(opcode, takeItems(opcode, range, in, item), item, wanted))
+        .exceptionallyCompose(Futures.recover(ENDS_SEARCH, null));
   }
 
-  /** Returns the handle to go on from. */
-  private int takeItems(Range asked, int size, ByteReader in, Item item) {
+  /** Returns what is left of the range. */
+  private Range takeItems(int opcode, Range asked, ByteReader in, Item item) {
+    boolean groups = opcode == Opcode.FIND_BY_TYPE_VALUE || opcode == Opcode.READ_BY_GROUP_TYPE;
+    int size = itemSize(opcode, in);
     int next = asked.first();
     do {
       ByteReader fields = in.slice(size);
@@ -214,13 +197,15 @@ final class Discovery {
             BluetoothException.Reason.UNSUPPORTED,
             "it has more than " + LIMIT + " services, characteristics and descriptors");
       }
-      next = item.take(handle, fields) + 1;
+      Range covered = new Range(handle, groups ? fields.u16() : handle);
+      item.take(covered, fields);
+      next = covered.last() + 1;
     } while (in.hasRemaining());
-    return next;
+    return new Range(next, asked.last());
   }
 
   private RemoteAttribute attribute(UUID uuid, int handle) {
-    return new RemoteAttribute(link.peer(), uuid, handle, generation);
+    return new RemoteAttribute(device, uuid, handle, generation);
   }
 
   private static int itemSize(int opcode, ByteReader in) {

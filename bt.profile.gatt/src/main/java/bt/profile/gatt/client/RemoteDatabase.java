@@ -17,7 +17,6 @@ import bt.profile.gatt.att.Opcode;
 import bt.profile.gatt.att.Range;
 import bt.profile.gatt.att.Types;
 import bt.profile.gatt.common.Futures;
-import bt.profile.gatt.common.Stored;
 import java.util.List;
 import java.util.Optional;
 import java.util.UUID;
@@ -226,7 +225,7 @@ final class RemoteDatabase {
 
   /** Pairing may change the peer's address half-way. */
   private CompletableFuture<List<RemoteService>> discover(Optional<UUID> search) {
-    return new Discovery(link, cache().generation())
+    return new Discovery(link, bearer.peer(), cache().generation())
         .run(search)
         .thenApply(
             found -> found.stream().map(it -> cache().readdressed(it, bearer.peer())).toList());
@@ -253,7 +252,7 @@ final class RemoteDatabase {
     if (now.length > Storage.VALUE_LIMIT) {
       storage().remove(KEY);
     } else {
-      Stored.update(storage(), KEY, now);
+      storage().put(KEY, now);
     }
   }
 

@@ -3,7 +3,6 @@ package bt.profile.gatt.client;
 import static java.util.concurrent.CompletableFuture.completedFuture;
 import static java.util.concurrent.CompletableFuture.failedFuture;
 
-import bt.api.Address;
 import bt.api.Alarm;
 import bt.api.BluetoothException;
 import bt.api.BluetoothException.Reason;
@@ -144,10 +143,6 @@ final class Requester {
 
   void forgetRefusal() {
     refusal = null;
-  }
-
-  Address peer() {
-    return bearer.peer();
   }
 
   int mtu() {

@@ -2,8 +2,6 @@ package bt.profile.gatt.common;
 
 import bt.api.io.ByteReader;
 import bt.api.io.MalformedPacketException;
-import bt.api.profile.Storage;
-import java.util.Arrays;
 
 /** Stored values, which begin with their version. */
 public final class Stored {
@@ -16,12 +14,5 @@ public final class Stored {
       throw new MalformedPacketException("an unknown version");
     }
     return in;
-  }
-
-  /** Spares the disk if the value is there already. */
-  public static void update(Storage storage, String key, byte[] value) {
-    if (storage.get(key).filter(stored -> Arrays.equals(stored, value)).isEmpty()) {
-      storage.put(key, value);
-    }
   }
 }

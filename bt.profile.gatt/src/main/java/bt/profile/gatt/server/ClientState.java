@@ -187,7 +187,7 @@ final class ClientState {
         keys.subList(Math.max(0, keys.size() - STORED_LIMIT), keys.size())) {
       out.u64(key.service()).u16(key.index()).u8(configuration(key));
     }
-    Stored.update(context.storage(address()), storageKey, out.toArray());
+    context.storage(address()).put(storageKey, out.toArray());
   }
 
   /** What the client has written on this link stands. */

@@ -3,12 +3,12 @@ package bt.profile.gatt.server;
 import bt.profile.gatt.att.AttError;
 import bt.profile.gatt.att.Range;
 import java.util.Collection;
+import java.util.Map;
 import java.util.NavigableMap;
 import java.util.Objects;
 import java.util.Optional;
 import java.util.TreeMap;
 import java.util.UUID;
-import java.util.function.UnaryOperator;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
@@ -39,19 +39,21 @@ final class Database {
   }
 
   /** Throws a {@link Refusal} if the range is not valid. */
-  Collection<LocalAttribute> in(Range range) {
+  NavigableMap<Integer, LocalAttribute> in(Range range) {
     if (!range.isValid()) {
       throw new Refusal(AttError.INVALID_HANDLE, range.first());
     }
-    return attributes.subMap(range.first(), true, range.last(), true).values();
+    return attributes.subMap(range.first(), true, range.last(), true);
   }
 
   /** Looks no further than the caller goes. The database may change between two attributes. */
   Iterable<LocalAttribute> in(Range range, UUID type) {
-    LocalAttribute first = first(in(range), type);
-    UnaryOperator<LocalAttribute> next =
-        last -> first(attributes.subMap(last.handle(), false, range.last(), true).values(), type);
-    return () -> Stream.iterate(first, Objects::nonNull, next).iterator();
+    NavigableMap<Integer, LocalAttribute> some = in(range);
+    return () ->
+        Stream.iterate(some.firstEntry(), Objects::nonNull, last -> some.higherEntry(last.getKey()))
+            .map(Map.Entry::getValue)
+            .filter(attribute -> attribute.type().equals(type))
+            .iterator();
   }
 
   /** As it is sent: the least significant byte first. */
@@ -60,15 +62,5 @@ final class Database {
       hash = DatabaseHash.of(attributes.values());
     }
     return hash;
-  }
-
-  private static @Nullable LocalAttribute first(Collection<LocalAttribute> some, UUID type) {
-    // Not a stream, which would count the whole range first.
-    for (LocalAttribute attribute : some) {
-      if (attribute.type().equals(type)) {
-        return attribute;
-      }
-    }
-    return null;
   }
 }

@@ -8,14 +8,14 @@ import bt.profile.gatt.att.Range;
 import bt.profile.gatt.common.Stored;
 import java.lang.System.Logger;
 import java.lang.System.Logger.Level;
+import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.HashSet;
+import java.util.Iterator;
 import java.util.LinkedHashMap;
+import java.util.List;
 import java.util.Map;
-import java.util.NavigableSet;
-import java.util.Optional;
 import java.util.Set;
-import java.util.TreeSet;
 import java.util.UUID;
 import org.jspecify.annotations.Nullable;
 
@@ -37,10 +37,8 @@ final class HandleMap {
   /** The oldest first. */
   private final Map<Long, Range> reserved = new LinkedHashMap<>();
 
-  private final NavigableSet<Range> inOrder = new TreeSet<>(Comparator.comparingInt(Range::first));
   private final Set<Long> inUse = new HashSet<>();
   private boolean loaded;
-  private boolean unsaved;
 
   HandleMap(Storage storage) {
     this.storage = storage;
@@ -52,7 +50,6 @@ final class HandleMap {
       storage.get(KEY).ifPresent(this::read);
     } catch (MalformedPacketException e) {
       reserved.clear();
-      inOrder.clear();
       LOG.log(Level.WARNING, "GATT handles start afresh, as the stored ones are unreadable");
     }
   }
@@ -70,11 +67,9 @@ final class HandleMap {
     long key = former != null && !inUse.contains(former) ? former : freeKey(layout.shape());
     Range range = reserved.get(key);
     if (range == null || range.last() - range.first() + 1 != layout.size()) {
-      Optional.ofNullable(reserved.remove(key)).ifPresent(inOrder::remove);
-      range = gap(inOrder, layout.size()).orElseGet(() -> makeRoom(layout.size()));
+      reserved.remove(key);
+      range = findRoom(layout.size());
       reserved.put(key, range);
-      inOrder.add(range);
-      unsaved = true;
     }
     inUse.add(key);
     return new Reservation(key, range);
@@ -84,10 +79,8 @@ final class HandleMap {
     inUse.remove(reservation.key());
   }
 
-  /** Stores what has been taken since the last time. */
   void save() {
-    if (unsaved) {
-      unsaved = false;
+    if (loaded) {
       ByteWriter out = ByteWriter.littleEndian().u8(VERSION);
       reserved.forEach((key, range) -> out.u64(key).bytes(range.toBytes()));
       storage.put(KEY, out.toArray());
@@ -104,23 +97,23 @@ final class HandleMap {
   }
 
   /** Gives up as few absent services' handles as it must, the oldest first. */
-  private Range makeRoom(int size) {
-    NavigableSet<Range> kept = new TreeSet<>(inOrder);
-    for (Map.Entry<Long, Range> oldest : reserved.entrySet()) {
-      if (!inUse.contains(oldest.getKey())) {
-        kept.remove(oldest.getValue());
-        Optional<Range> room = gap(kept, size);
-        if (room.isPresent()) {
-          reserved.values().retainAll(kept);
-          inOrder.retainAll(kept);
-          return room.get();
-        }
+  private Range findRoom(int size) {
+    List<Range> kept = inOrder();
+    Iterator<Long> absent =
+        reserved.keySet().stream().filter(key -> !inUse.contains(key)).iterator();
+    Range room = firstGap(kept, size);
+    while (kept.size() >= LIMIT || room.last() > Range.ALL.last()) {
+      if (!absent.hasNext()) {
+        throw new IllegalArgumentException("the database has no room for " + size + " handles");
       }
+      kept.remove(reserved.get(absent.next()));
+      room = firstGap(kept, size);
     }
-    throw new IllegalArgumentException("the database has no room for " + size + " handles");
+    reserved.values().retainAll(new HashSet<>(kept));
+    return room;
   }
 
-  private static Optional<Range> gap(NavigableSet<Range> taken, int size) {
+  private static Range firstGap(List<Range> taken, int size) {
     int first = FIRST_HANDLE;
     for (Range range : taken) {
       if (range.first() - first >= size) {
@@ -128,8 +121,13 @@ final class HandleMap {
       }
       first = range.last() + 1;
     }
-    return Optional.of(new Range(first, first + size - 1))
-        .filter(room -> taken.size() < LIMIT && room.last() <= Range.ALL.last());
+    return new Range(first, first + size - 1);
+  }
+
+  private List<Range> inOrder() {
+    List<Range> ranges = new ArrayList<>(reserved.values());
+    ranges.sort(Comparator.comparingInt(Range::first));
+    return ranges;
   }
 
   private void read(byte[] stored) {
@@ -138,9 +136,8 @@ final class HandleMap {
       reserved.put(in.u64(), Range.read(in));
     }
     int free = FIRST_HANDLE;
-    inOrder.addAll(reserved.values());
-    for (Range range : inOrder) {
-      if (inOrder.size() < reserved.size() || range.first() < free || !range.isValid()) {
+    for (Range range : inOrder()) {
+      if (range.first() < free || !range.isValid()) {
         throw new MalformedPacketException("ranges that overlap");
       }
       free = range.last() + 1;

@@ -4,6 +4,8 @@ import static java.util.concurrent.CompletableFuture.completedFuture;
 import static java.util.concurrent.CompletableFuture.failedFuture;
 
 import bt.api.Address;
+import bt.api.BluetoothException;
+import bt.api.BluetoothException.Reason;
 import bt.api.gatt.Attribute;
 import bt.api.gatt.GattException;
 import bt.api.io.Text;
@@ -19,7 +21,6 @@ import java.lang.System.Logger.Level;
 import java.util.Optional;
 import java.util.UUID;
 import java.util.concurrent.CompletableFuture;
-import java.util.concurrent.TimeoutException;
 import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
@@ -71,7 +72,7 @@ final class Handlers {
     CompletableFuture<T> answer = new CompletableFuture<>();
     answer.whenComplete(
         (value, failure) -> {
-          if (failure instanceof TimeoutException) {
+          if (failure instanceof BluetoothException e && e.reason() == Reason.TIMEOUT) {
             report(uuid, "it did not answer in time");
           }
         });

@@ -3,7 +3,6 @@ package bt.profile.gatt.server;
 import static java.util.concurrent.CompletableFuture.completedFuture;
 import static java.util.concurrent.CompletableFuture.failedFuture;
 
-import bt.api.Alarm;
 import bt.api.Bearer;
 import bt.api.BluetoothException;
 import bt.api.gatt.Attribute;
@@ -27,7 +26,6 @@ import java.util.Optional;
 import java.util.OptionalInt;
 import java.util.UUID;
 import java.util.concurrent.CompletableFuture;
-import java.util.concurrent.TimeoutException;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
@@ -46,7 +44,6 @@ final class Session implements AttBearer.Side {
   private final AttBearer bearer;
   private final Database database;
   private final Runnable linkChanged;
-  private final Alarm deadline;
   private final @Kept ClientState client;
   private final @Kept Sender sender;
   private final @Kept PrepareQueue prepared = new PrepareQueue();
@@ -69,8 +66,6 @@ final class Session implements AttBearer.Side {
     this.linkChanged = linkChanged;
     client = new ClientState(context, bearer, database::hash);
     sender = new Sender(context, bearer, client);
-    deadline =
-        new Alarm(context.scheduler(), () -> awaited.completeExceptionally(new TimeoutException()));
   }
 
   @Override
@@ -115,7 +110,6 @@ final class Session implements AttBearer.Side {
   /** Fails the values that wait. A handler's call that has not begun is not made. */
   void close(BluetoothException cause) {
     closed = true;
-    deadline.cancel();
     awaited.cancel(false);
     sender.close(cause);
   }
@@ -195,7 +189,6 @@ final class Session implements AttBearer.Side {
 
   private void respond(ByteWriter response) {
     answering = OptionalInt.empty();
-    deadline.cancel();
     if (!closed) {
       bearer.send(response);
       sender.flush();
@@ -216,7 +209,7 @@ final class Session implements AttBearer.Side {
     Range range = Range.read(in);
     in.expectEnd();
     AttributeList items = new AttributeList(bearer.mtu() - 2);
-    for (LocalAttribute attribute : database.in(range)) {
+    for (LocalAttribute attribute : database.in(range).values()) {
       if (!items.add(attribute, Types.bytes(attribute.type()))) {
         break;
       }
@@ -390,8 +383,8 @@ final class Session implements AttBearer.Side {
     if (closed) {
       answer.cancel(false);
     } else if (!answer.isDone()) {
-      awaited = answer;
-      deadline.setAt(answerDue);
+      Duration left = Duration.ofNanos(Math.max(0, answerDue - context.scheduler().nanos()));
+      awaited = context.scheduler().deadline(answer, left, "a handler");
     }
     return answer.exceptionallyCompose(
         failure -> failedFuture(Refusal.of(failure, attribute.handle())));
