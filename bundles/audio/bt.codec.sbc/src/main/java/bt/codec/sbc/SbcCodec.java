@@ -1,17 +1,11 @@
 package bt.codec.sbc;
 
-import static bt.codec.sbc.frame.ChannelMode.DUAL;
-import static bt.codec.sbc.frame.ChannelMode.JOINT;
-import static bt.codec.sbc.frame.ChannelMode.MONO;
-import static bt.codec.sbc.frame.ChannelMode.STEREO;
 
 import bt.api.Settings;
 import bt.api.audio.AudioCodec;
 import bt.api.audio.PcmFormat;
-import bt.codec.sbc.frame.Allocation;
 import bt.codec.sbc.frame.ChannelMode;
 import bt.codec.sbc.frame.FrameHeader;
-import java.util.List;
 import java.util.Optional;
 import java.util.OptionalInt;
 import org.osgi.service.component.annotations.Component;
@@ -54,21 +48,7 @@ public final class SbcCodec implements AudioCodec {
     if (peerCapabilities.length < CodecInfo.SIZE) {
       return Optional.empty();
     }
-    CodecInfo peer = CodecInfo.parse(peerCapabilities);
-    List<ChannelMode> modes =
-        preferred.channels() == 1
-            ? List.of(MONO, JOINT, STEREO, DUAL)
-            : List.of(JOINT, STEREO, DUAL, MONO);
-    List<Integer> rates = List.of(preferred.sampleRate(), 44_100, 48_000, 32_000, 16_000);
-    CodecInfo best =
-        new CodecInfo(
-            firstOffered(rates, peer.sampleRates()),
-            firstOffered(modes, peer.modes()),
-            firstOffered(List.of(16, 12, 8, 4), peer.blocks()),
-            firstOffered(List.of(8, 4), peer.subbands()),
-            firstOffered(List.of(Allocation.LOUDNESS, Allocation.SNR), peer.allocations()),
-            Math.max(peer.minBitpool(), FrameHeader.MIN_BITPOOL),
-            Math.min(peer.maxBitpool(), FrameHeader.MAX_BITPOOL));
+    CodecInfo best = CodecInfo.parse(peerCapabilities).best(preferred);
     if (best.fault().isPresent()) {
       return Optional.empty();
     }
@@ -99,14 +79,10 @@ public final class SbcCodec implements AudioCodec {
     return new PayloadDecoder(format(configuration));
   }
 
-  private static <T> List<T> firstOffered(List<T> wishes, List<T> offered) {
-    return wishes.stream().filter(offered::contains).limit(1).toList();
-  }
-
   /** At the highest bitpool within every limit, or the peer's lowest: better that than silence. */
   private static FrameHeader headerToSend(CodecInfo configuration, Settings settings) {
     FrameHeader lowest = configuration.lowestHeader();
-    int maxBitRate = lowest.mode() == MONO ? MAX_MONO_BIT_RATE : MAX_STEREO_BIT_RATE;
+    int maxBitRate = lowest.mode() == ChannelMode.MONO ? MAX_MONO_BIT_RATE : MAX_STEREO_BIT_RATE;
     int wanted = Math.min(configuration.maxBitpool(), bitpoolLimit(settings));
     int bitpool = Math.min(wanted, lowest.mode().maxBitpool(lowest.subbands()));
     while (bitpool > lowest.bitpool() && lowest.withBitpool(bitpool).bitRate() > maxBitRate) {

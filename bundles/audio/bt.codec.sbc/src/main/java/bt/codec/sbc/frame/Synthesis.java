@@ -1,16 +1,8 @@
 package bt.codec.sbc.frame;
 
-import static bt.codec.sbc.frame.Cosines.C1;
-import static bt.codec.sbc.frame.Cosines.C2;
-import static bt.codec.sbc.frame.Cosines.C3;
-import static bt.codec.sbc.frame.Cosines.C4;
-import static bt.codec.sbc.frame.Cosines.C5;
-import static bt.codec.sbc.frame.Cosines.C6;
-import static bt.codec.sbc.frame.Cosines.C7;
 import static bt.codec.sbc.frame.Window.EVEN;
 import static bt.codec.sbc.frame.Window.ODD;
 import static bt.codec.sbc.frame.Window.ROW;
-import static bt.codec.sbc.frame.Window.START;
 
 import java.util.Arrays;
 
@@ -56,9 +48,9 @@ final class Synthesis {
     }
     for (int lane = 0; lane < channels * subbands; lane += subbands) {
       if (subbands == 8) {
-        fromEight(rows, evenInput, oddInput, lane, blocks * ROW);
+        Dct.fromEight(rows, evenInput, oddInput, lane, blocks * ROW);
       } else {
-        fromFour(rows, evenInput, oddInput, lane, blocks * ROW);
+        Dct.fromFour(rows, evenInput, oddInput, lane, blocks * ROW);
       }
     }
     (subbands == 8 ? EVEN_8 : EVEN_4).apply(evenInput, evens, blocks);
@@ -89,40 +81,5 @@ final class Synthesis {
   private static short round(float sample) {
     int whole = Float.floatToRawIntBits(sample + ROUNDER) - ROUNDER_BITS;
     return (short) (whole == (short) whole ? whole : whole >> 31 ^ Short.MAX_VALUE);
-  }
-
-  private static void fromFour(float[] rows, float[] even, float[] odd, int lane, int end) {
-    for (int at = lane; at < end; at += ROW) {
-      float s0 = rows[at] + rows[at + 3];
-      float s1 = rows[at + 1] + rows[at + 2];
-      float d0 = rows[at] - rows[at + 3];
-      float d1 = rows[at + 1] - rows[at + 2];
-      even[at + START] = odd[at + START] = C4 * (s0 - s1);
-      even[at + START + 1] = even[at + START + 3] = C6 * d0 - C2 * d1;
-      odd[at + START + 1] = odd[at + START + 3] = C2 * d0 + C6 * d1;
-      odd[at + START + 2] = s0 + s1;
-    }
-  }
-
-  private static void fromEight(float[] rows, float[] even, float[] odd, int lane, int end) {
-    for (int at = lane; at < end; at += ROW) {
-      float s0 = rows[at] + rows[at + 7];
-      float d0 = rows[at] - rows[at + 7];
-      float s1 = rows[at + 1] + rows[at + 6];
-      float d1 = rows[at + 1] - rows[at + 6];
-      float s2 = rows[at + 2] + rows[at + 5];
-      float d2 = rows[at + 2] - rows[at + 5];
-      float s3 = rows[at + 3] + rows[at + 4];
-      float d3 = rows[at + 3] - rows[at + 4];
-      int to = at + START;
-      even[to] = odd[to] = C4 * ((s0 + s3) - (s1 + s2));
-      even[to + 1] = even[to + 7] = (C5 * d0 - C1 * d1) + (C7 * d2 + C3 * d3);
-      even[to + 2] = even[to + 6] = C6 * (s0 - s3) - C2 * (s1 - s2);
-      even[to + 3] = even[to + 5] = (C7 * d0 - C5 * d1) + (C3 * d2 - C1 * d3);
-      odd[to + 1] = odd[to + 7] = (C3 * d0 - C7 * d1) - (C1 * d2 + C5 * d3);
-      odd[to + 2] = odd[to + 6] = C2 * (s0 - s3) + C6 * (s1 - s2);
-      odd[to + 3] = odd[to + 5] = (C1 * d0 + C3 * d1) + (C5 * d2 + C7 * d3);
-      odd[to + 4] = (s0 + s3) + (s1 + s2);
-    }
   }
 }
