@@ -14,18 +14,18 @@ final class ActivityMeter {
       Duration poweredTime, Optional<RadioTime> radioTime, Map<String, Activity.Traffic> traffic)
       implements Activity {}
 
-  private final Surroundings around;
+  private final AdapterContext context;
   private Optional<RadioTime> radioTime = Optional.empty();
   private long poweredNanos;
   private long since;
   private boolean powered;
 
-  ActivityMeter(Surroundings around) {
-    this.around = around;
+  ActivityMeter(AdapterContext context) {
+    this.context = context;
   }
 
   void setPowered(boolean now) {
-    long nanos = around.thread().nanos();
+    long nanos = context.thread.nanos();
     poweredNanos += powered ? nanos - since : 0;
     since = nanos;
     powered = now;
@@ -33,17 +33,15 @@ final class ActivityMeter {
 
   /** Takes what the controller has counted since it was last asked, if it tells. */
   CompletableFuture<Void> collect(PowerCycle cycle) {
-    return Futures.settled(
-        cycle
-            .radioTime()
-            .thenAccept(
-                told ->
-                    told.ifPresent(
-                        more -> radioTime = Optional.of(radioTime.map(more::plus).orElse(more)))));
+    return Futures.settled(cycle.radioTime().thenAccept(told -> told.ifPresent(this::add)));
   }
 
   Activity read() {
     setPowered(powered);
-    return new Reading(Duration.ofNanos(poweredNanos), radioTime, around.traffic().snapshot());
+    return new Reading(Duration.ofNanos(poweredNanos), radioTime, context.traffic.snapshot());
+  }
+
+  private void add(RadioTime more) {
+    radioTime = Optional.of(radioTime.map(more::plus).orElse(more));
   }
 }

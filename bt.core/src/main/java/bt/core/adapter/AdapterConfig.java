@@ -46,7 +46,6 @@ public final class AdapterConfig implements Settings {
   private final Path home;
   private final Map<String, ?> properties;
   private final String user;
-  private final Path managerFolder;
   private final Path store;
   private final Optional<Path> snoop;
   private final int deviceClass;
@@ -73,8 +72,7 @@ public final class AdapterConfig implements Settings {
     this.home = home;
     this.properties = properties;
     this.user = user;
-    this.managerFolder = home.resolve("store").resolve(id.replaceAll("[^\\p{L}\\p{N}_-]", "_"));
-    this.store = parsed("store", home::resolve).orElse(managerFolder);
+    this.store = parsed("store", home::resolve).orElse(managerFolder());
     this.snoop = parsed("snoop", home::resolve);
     this.deviceClass = parsed("class", AdapterConfig::parseClass).orElse(parseClass(DEFAULT_CLASS));
     this.scanMode =
@@ -87,6 +85,10 @@ public final class AdapterConfig implements Settings {
   @Override
   public Optional<String> get(String key) {
     return Optional.ofNullable(values.get(key));
+  }
+
+  String id() {
+    return id;
   }
 
   String transport() {
@@ -133,7 +135,7 @@ public final class AdapterConfig implements Settings {
   }
 
   Path managerFolder() {
-    return managerFolder;
+    return home.resolve("store").resolve(id.replaceAll("[^\\p{L}\\p{N}_-]", "_"));
   }
 
   Path storeRoot() {

@@ -14,7 +14,6 @@ import bt.api.adapter.Device;
 import bt.api.adapter.Event;
 import bt.api.adapter.Right;
 import bt.api.adapter.Sighting;
-import bt.core.device.Devices;
 import bt.core.device.RemoteDevice;
 import bt.core.profile.ProfileOffer;
 import bt.core.runtime.Futures;
@@ -35,21 +34,13 @@ import org.jspecify.annotations.Nullable;
  * The adapter as one caller has it, on any thread. Each call is checked, and handed to the stack
  * thread. All views of an adapter are equal, so that any can be a key.
  */
-final class AdapterView implements Adapter {
+record AdapterView(ManagedAdapter core, Supplier<Caller> caller) implements Adapter {
   private static final int LONGEST_ALIAS = 248;
   private static final String NO_REASON = "no reason given";
 
-  private final ManagedAdapter core;
-  private final Supplier<Caller> caller;
-
-  AdapterView(ManagedAdapter core, Supplier<Caller> caller) {
-    this.core = core;
-    this.caller = caller;
-  }
-
   @Override
   public String id() {
-    return core.id;
+    return core.context.id;
   }
 
   @Override
@@ -76,7 +67,7 @@ final class AdapterView implements Adapter {
 
   @Override
   public Settings settings() {
-    return key -> core.config().get(key);
+    return key -> core.context.config().get(key);
   }
 
   @Override
@@ -94,9 +85,9 @@ final class AdapterView implements Adapter {
     return whenUp(
         Right.ADMINISTER,
         "open the pairing window",
-        stack -> {
-          stack.controller.policy().openWindow(length);
-          return stack.presence.update();
+        connections -> {
+          connections.stack.controller.policy().openWindow(length);
+          return connections.stack.discoverability.update();
         });
   }
 
@@ -105,7 +96,7 @@ final class AdapterView implements Adapter {
     return whenUp(
         Right.USE,
         "scan",
-        stack -> core.lifecycle.stackFor(Bearer.CLASSIC).inquirer.inquire(length, found));
+        connections -> core.lifecycle.stackFor(Bearer.CLASSIC).inquirer.inquire(length, found));
   }
 
   @Override
@@ -127,13 +118,15 @@ final class AdapterView implements Adapter {
     return whenUp(
         Right.ADMINISTER,
         "pair with " + address,
-        stack -> stack.pairings.pair(address, stack.connections.bearerOf(address)));
+        connections -> connections.pairings.pair(address, connections.bearerOf(address)));
   }
 
   @Override
   public CompletableFuture<Void> pair(Address address, Bearer bearer) {
     return whenUp(
-        Right.ADMINISTER, "pair with " + address, stack -> stack.pairings.pair(address, bearer));
+        Right.ADMINISTER,
+        "pair with " + address,
+        connections -> connections.pairings.pair(address, bearer));
   }
 
   @Override
@@ -141,7 +134,7 @@ final class AdapterView implements Adapter {
     return whenUp(
         Right.ADMINISTER,
         "cancel the pairing with " + address,
-        stack -> stack.pairings.cancel(address));
+        connections -> connections.pairings.cancel(address));
   }
 
   @Override
@@ -151,18 +144,13 @@ final class AdapterView implements Adapter {
         "unpair " + address,
         () -> {
           RemoteDevice device = known(address);
-          core.lifecycle.reconnection.forgetAsLast(
-              device.address(), core.lifecycle.storedDevices());
+          core.lifecycle.reconnection.forgetAsLast(address, core.lifecycle.storedDevices());
           // The key goes first, so that the device cannot come back between the two steps.
-          CompletableFuture<Void> forgotten = core.thread.adopt(device.forget());
+          CompletableFuture<Void> forgotten = core.context.thread.adopt(device.forget());
           return CompletableFuture.allOf(
-                  forgotten,
-                  core.lifecycle
-                      .stack()
-                      .map(stack -> stack.connections.disconnect(address))
-                      .orElse(Futures.done()))
-              .thenCompose(unused -> core.thread.adopt(device.forget()))
-              .thenRun(() -> core.around.announcer().event(Event.of("unpaired", device.address())));
+                  forgotten, ifUp(connections -> connections.disconnect(address)))
+              .thenCompose(unused -> core.context.thread.adopt(device.forget()))
+              .thenRun(() -> core.context.events.publish(Event.of("unpaired", device.address())));
         });
   }
 
@@ -171,11 +159,11 @@ final class AdapterView implements Adapter {
     return whenUp(
         Right.USE,
         "connect to " + address,
-        stack -> {
-          boolean onLe = stack.connections.bearerOf(address) == Bearer.LE;
-          CompletableFuture<Void> connected = stack.connections.connect(address, caller.get());
+        connections -> {
+          boolean onLe = connections.bearerOf(address) == Bearer.LE;
+          CompletableFuture<Void> connected = connections.connect(address, caller.get());
           return onLe
-              ? connected.thenRun(() -> core.lifecycle.reconnection.keepLink(stack, address))
+              ? connected.thenRun(() -> core.lifecycle.reconnection.keepLink(connections, address))
               : connected;
         });
   }
@@ -185,7 +173,7 @@ final class AdapterView implements Adapter {
     return whenUp(
         Right.USE,
         "connect " + profile + " to " + address,
-        stack -> stack.connections.connect(address, profile, caller.get()));
+        connections -> connections.connect(address, profile, caller.get()));
   }
 
   @Override
@@ -193,10 +181,9 @@ final class AdapterView implements Adapter {
     return whenUp(
         Right.USE,
         "disconnect " + address,
-        stack -> {
-          Devices devices = stack.controller.devices();
-          core.lifecycle.reconnection.forgetAsLast(devices.identityOf(address), devices);
-          return stack.connections.disconnect(address);
+        connections -> {
+          core.lifecycle.reconnection.forgetAsLast(address, core.lifecycle.storedDevices());
+          return connections.disconnect(address);
         });
   }
 
@@ -205,9 +192,9 @@ final class AdapterView implements Adapter {
     return whenUp(
         Right.USE,
         "disconnect " + profile + " from " + address,
-        stack -> {
+        connections -> {
           core.lifecycle.reconnection.forget(address);
-          return stack.connections.disconnect(address, profile);
+          return connections.disconnect(address, profile);
         });
   }
 
@@ -220,7 +207,7 @@ final class AdapterView implements Adapter {
             alias.codePointCount(0, alias.length()) > LONGEST_ALIAS
                 ? Futures.failed(
                     Reason.INVALID, "an alias has at most " + LONGEST_ALIAS + " characters")
-                : core.thread.adopt(known(address).setAlias(alias.strip())));
+                : core.context.thread.adopt(known(address).setAlias(alias.strip())));
   }
 
   @Override
@@ -237,11 +224,8 @@ final class AdapterView implements Adapter {
           RemoteDevice device = core.lifecycle.storedDevices().get(address);
           Device before = device.snapshot();
           return CompletableFuture.allOf(
-              core.thread.adopt(device.setPolicy(name, policy)),
-              core.lifecycle
-                  .stack()
-                  .map(stack -> stack.connections.enforcePolicies(before))
-                  .orElse(Futures.done()));
+              core.context.thread.adopt(device.setPolicy(name, policy)),
+              ifUp(connections -> connections.enforcePolicies(before)));
         });
   }
 
@@ -271,8 +255,19 @@ final class AdapterView implements Adapter {
 
   /** In BLE_ON too: what needs Classic then fails further down. */
   private CompletableFuture<Void> whenUp(
-      Right right, String operation, Function<Stack, CompletableFuture<Void>> request) {
-    return submit(right, operation, () -> request.apply(core.lifecycle.stackFor(Bearer.LE)));
+      Right right, String operation, Function<Connections, CompletableFuture<Void>> request) {
+    return submit(
+        right,
+        operation,
+        () -> {
+          core.lifecycle.stackFor(Bearer.LE);
+          return request.apply(core.lifecycle.connections().orElseThrow());
+        });
+  }
+
+  /** Does nothing while there is no link to speak of. */
+  private CompletableFuture<Void> ifUp(Function<Connections, CompletableFuture<Void>> work) {
+    return core.lifecycle.connections().map(work).orElse(Futures.done());
   }
 
   private <T> CompletableFuture<T> submit(

@@ -29,6 +29,6 @@ record AudioDevicesView(ManagedAdapter core, Supplier<Caller> caller) implements
   @Override
   public Registration watch(Runnable watcher) {
     return core.lifecycle.audioOrder.watch(
-        () -> core.around.callbacks().call(watcher, Runnable::run));
+        () -> core.context.callbacks.call(watcher, Runnable::run));
   }
 }

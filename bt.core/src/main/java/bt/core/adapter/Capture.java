@@ -7,7 +7,9 @@ import bt.hci.host.SnoopFile;
 import bt.hci.transport.HciPacket;
 import java.lang.System.Logger;
 import java.lang.System.Logger.Level;
+import java.nio.file.NoSuchFileException;
 import java.nio.file.Path;
+import java.util.Objects;
 import java.util.Optional;
 import java.util.concurrent.CompletableFuture;
 import org.jspecify.annotations.Nullable;
@@ -61,17 +63,19 @@ final class Capture {
 
   private static SnoopFile start(Path path) {
     SnoopFile started = SnoopFile.start(path);
-    started
-        .finished()
-        .whenComplete(
-            (value, failure) -> {
-              if (failure != null) {
-                LOG.log(
-                    Level.ERROR,
-                    "cannot write the capture %s: %s; set snoop to another file"
-                        .formatted(path, FileErrors.cause(failure)));
-              }
-            });
+    Futures.onFailure(
+        started.finished(),
+        failure -> report(path, Objects.requireNonNullElse(failure.getCause(), failure)));
     return started;
+  }
+
+  private static void report(Path path, Throwable failure) {
+    String cause =
+        failure instanceof NoSuchFileException
+            ? "its folder does not exist"
+            : FileErrors.cause(failure);
+    LOG.log(
+        Level.ERROR,
+        "cannot write the capture %s: %s; set snoop to another file".formatted(path, cause));
   }
 }

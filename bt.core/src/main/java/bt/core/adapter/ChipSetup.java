@@ -34,37 +34,33 @@ import java.util.function.Supplier;
 final class ChipSetup {
   private static final Duration QUESTION_LIMIT = Duration.ofSeconds(15);
 
-  private record Identity(
-      int hciVersion, int hciSubversion, int lmpVersion, int company, int lmpSubversion)
-      implements Chip.Identity {}
+  private record Recognised(ChipDriver driver, Chip.Identity identity) {}
 
-  private record Recognised(ChipDriver driver, Identity identity) {}
-
-  private interface Errand<T> {
+  private interface DriverCall<T> {
     T run(Chip chip) throws IOException, InterruptedException;
   }
 
-  private final Surroundings around;
+  private final AdapterContext context;
   private final Hci hci;
   private final CompletableFuture<Void> gone;
   private Optional<Recognised> recognised = Optional.empty();
   private volatile Optional<Address> staticAddress = Optional.empty();
 
-  ChipSetup(Surroundings around, Hci hci, CompletableFuture<Void> gone) {
+  ChipSetup(AdapterContext context, Hci hci, CompletableFuture<Void> gone) {
     this.gone = gone;
-    this.around = around;
+    this.context = context;
     this.hci = hci;
   }
 
   /** The callback starts the transition's time limit afresh, with this much more. */
   CompletableFuture<Void> run(Consumer<Duration> extendLimit) {
-    List<ChipDriver> drivers = around.chipDrivers().all();
+    List<ChipDriver> drivers = context.chipDrivers.all();
     if (drivers.isEmpty()) {
       return Futures.done();
     }
     return hci.send(Baseband.RESET)
         .thenCompose(unused -> hci.send(Informational.READ_LOCAL_VERSION_INFORMATION))
-        .thenCompose(version -> around.thread().offload(() -> choose(drivers, version)))
+        .thenCompose(version -> context.thread.offload(() -> choose(drivers, version)))
         .thenCompose(
             found -> found.map(chosen -> setUp(chosen, extendLimit)).orElse(Futures.done()));
   }
@@ -83,15 +79,14 @@ final class ChipSetup {
   /** What the radio has done since the last call, if its driver is still there and can tell. */
   CompletableFuture<Optional<RadioTime>> radioTime() {
     return recognised
-        .filter(chosen -> around.chipDrivers().all().contains(chosen.driver()))
-        .map(chosen -> lend(chosen, QUESTION_LIMIT, "the chip driver", chosen.driver()::radioTime))
+        .filter(chosen -> context.chipDrivers.all().contains(chosen.driver()))
+        .map(
+            chosen ->
+                callDriver(chosen, QUESTION_LIMIT, "the chip driver", chosen.driver()::radioTime))
         .orElse(completedFuture(Optional.empty()));
   }
 
-  private static Optional<Recognised> choose(List<ChipDriver> drivers, Informational.Version read) {
-    Identity identity =
-        new Identity(
-            read.hci(), read.hciSubversion(), read.lmp(), read.company(), read.lmpSubversion());
+  private static Optional<Recognised> choose(List<ChipDriver> drivers, Chip.Identity identity) {
     return drivers.stream()
         .filter(driver -> driver.recognises(identity))
         .findFirst()
@@ -99,14 +94,14 @@ final class ChipSetup {
   }
 
   private CompletableFuture<Void> setUp(Recognised chosen, Consumer<Duration> extendLimit) {
-    Duration limit = around.config().get().firmwareLimit();
+    Duration limit = context.config().firmwareLimit();
     extendLimit.accept(limit);
-    Errand<Recognised> setUp =
+    DriverCall<Recognised> setUp =
         chip -> {
           chosen.driver().setUp(chip);
           return chosen;
         };
-    return lend(chosen, limit, "the chip driver (timeout.firmware)", setUp)
+    return callDriver(chosen, limit, "the chip driver (timeout.firmware)", setUp)
         .thenAccept(
             ready -> {
               recognised = Optional.of(ready);
@@ -114,16 +109,16 @@ final class ChipSetup {
             });
   }
 
-  private <T> CompletableFuture<T> lend(
-      Recognised chosen, Duration limit, String awaited, Errand<T> errand) {
-    StackThread stack = around.thread();
+  private <T> CompletableFuture<T> callDriver(
+      Recognised chosen, Duration limit, String awaited, DriverCall<T> call) {
+    StackThread stack = context.thread;
     Requests requests = new Requests(stack, stack.workers());
-    Chip chip = new Lent(chosen.identity(), hci.uart(), requests);
+    Chip chip = new ChipHandle(chosen.identity(), requests);
     CompletableFuture<Void> over = new CompletableFuture<>();
     // Unlike a callback on it, this leaves nothing behind on a future that outlives many turns.
     CompletableFuture<?> unwanted = CompletableFuture.anyOf(gone, over);
     return Futures.tidied(
-        stack.deadline(stack.offload(() -> errand.run(chip), unwanted), limit, awaited),
+        stack.deadline(stack.offload(() -> call.run(chip), unwanted), limit, awaited),
         () -> {
           requests.close(
               new BluetoothException(
@@ -133,14 +128,13 @@ final class ChipSetup {
   }
 
   /** What a driver holds, on its own thread. */
-  private final class Lent implements Chip {
+  private final class ChipHandle implements Chip {
     private final Chip.Identity identity;
-    private final Optional<Uart> uart;
+    private final Optional<Uart> uart = hci.uart();
     private final Requests requests;
 
-    Lent(Chip.Identity identity, Optional<Uart> uart, Requests requests) {
+    ChipHandle(Chip.Identity identity, Requests requests) {
       this.identity = identity;
-      this.uart = uart;
       this.requests = requests;
     }
 
@@ -151,7 +145,7 @@ final class ChipSetup {
 
     @Override
     public Settings settings() {
-      return around.adapter().settings();
+      return key -> context.config().get(key);
     }
 
     @Override
@@ -171,7 +165,7 @@ final class ChipSetup {
     @Override
     public void pause(Duration time) throws InterruptedException {
       CompletableFuture<Boolean> passed = new CompletableFuture<>();
-      Registration timer = around.thread().schedule(time, () -> passed.complete(true));
+      Registration timer = context.thread.schedule(time, () -> passed.complete(true));
       try (timer) {
         await(() -> passed);
       }
@@ -180,7 +174,7 @@ final class ChipSetup {
     @Override
     public Address spareAddress() throws IOException, InterruptedException {
       Document stored =
-          new Store(around.config().get().store(), new Address(0), around.disk()).loadAdapter();
+          new Store(context.config().store(), new Address(0), context.disk).loadAdapter();
       CompletableFuture<Address> written = OwnIdentity.spareAddress(stored);
       return await(() -> written);
     }

@@ -53,13 +53,16 @@ final class Connections {
     }
   }
 
-  private final Stack stack;
+  final Stack stack;
+  final Pairings pairings;
+
   private final LeServices leServices;
   private final Map<Peer, Queue> queues = new HashMap<>();
   private final List<ConnectRequest> open = new ArrayList<>();
 
   Connections(Stack stack, Services<GattClient> gattClients) {
     this.stack = stack;
+    this.pairings = new Pairings(stack);
     this.leServices = new LeServices(stack, gattClients);
   }
 
@@ -267,7 +270,7 @@ final class Connections {
       return stack.pager.connect(address).thenCompose(stack.security::secure);
     }
     checkMayPair.run();
-    return stack.pairings.bond(address, Bearer.CLASSIC);
+    return pairings.bond(address, Bearer.CLASSIC);
   }
 
   /**

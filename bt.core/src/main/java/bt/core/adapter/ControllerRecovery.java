@@ -6,7 +6,6 @@ import bt.api.BluetoothException;
 import bt.api.BluetoothException.Reason;
 import bt.api.adapter.AdapterState;
 import java.time.Duration;
-import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -24,9 +23,8 @@ final class ControllerRecovery {
   /** An adapter that ran for this long begins afresh with its pauses. */
   static final Duration HEALTHY = Duration.ofMinutes(1);
 
-  private final Surroundings around;
+  private final AdapterContext context;
   private final PowerStates states;
-  private final Supplier<PowerCycle> newCycle;
   private final Runnable changed;
   private final Alarm timer;
   private @Nullable PowerCycle prepared;
@@ -35,21 +33,19 @@ final class ControllerRecovery {
   private int faults;
   private long lastTry;
 
-  ControllerRecovery(
-      Surroundings around, PowerStates states, Supplier<PowerCycle> newCycle, Runnable changed) {
-    this.around = around;
+  ControllerRecovery(AdapterContext context, PowerStates states, Runnable changed) {
+    this.context = context;
     this.states = states;
-    this.newCycle = newCycle;
     this.changed = changed;
-    this.timer = new Alarm(around.thread());
+    this.timer = new Alarm(context.thread, this::tryTransport);
   }
 
   /** Follows the states and the settings. */
   void review() {
     boolean needed =
         states.isHeldOffByFailure()
-            && around.config().get().recovers()
-            && around.transport().isPresent();
+            && context.config().recovers()
+            && context.transport().isPresent();
     if (needed && !waiting) {
       pause(states.failure().filter(ControllerRecovery::isAbsence).isPresent());
     } else if (!needed) {
@@ -66,7 +62,7 @@ final class ControllerRecovery {
     PowerCycle next = prepared;
     if (next == null || !next.isCurrent()) {
       discard();
-      return newCycle.get();
+      return newCycle();
     }
     prepared = null;
     return next;
@@ -77,38 +73,45 @@ final class ControllerRecovery {
   }
 
   private void pause(boolean absent) {
-    if (around.thread().nanos() - lastTry > HEALTHY.toNanos()) {
+    if (context.thread.nanos() - lastTry > HEALTHY.toNanos()) {
       absences = 0;
       faults = 0;
     }
     // The count stops where the pause does.
     absences = Math.min(absences, Byte.MAX_VALUE);
-    timer.set(absent ? WHILE_ABSENT.after(absences++) : AFTER_FAULTS.after(faults++), this::knock);
+    timer.set(absent ? WHILE_ABSENT.after(absences++) : AFTER_FAULTS.after(faults++));
   }
 
-  private void knock() {
-    lastTry = around.thread().nanos();
-    PowerCycle next = newCycle.get();
+  private PowerCycle newCycle() {
+    return new PowerCycle(context, states::fail, changed);
+  }
+
+  private void tryTransport() {
+    lastTry = context.thread.nanos();
+    PowerCycle next = newCycle();
     prepared = next;
-    Duration limit = around.config().get().limitOf(AdapterState.BLE_TURNING_ON);
-    around
-        .thread()
+    Duration limit = context.config().limitOf(AdapterState.BLE_TURNING_ON);
+    context
+        .thread
         .deadline(next.open(), limit, "the transport to open")
         .whenComplete(
             (value, failure) -> {
-              if (!next.equals(prepared)) {
-                return;
-              }
-              if (failure == null) {
-                states.retry();
-              } else {
-                discard();
-                BluetoothException cause = BluetoothException.from(failure);
-                states.explain(cause.during("turn Bluetooth on"));
-                pause(isAbsence(cause));
-                changed.run();
+              if (next.equals(prepared)) {
+                tried(failure);
               }
             });
+  }
+
+  private void tried(@Nullable Throwable failure) {
+    if (failure == null) {
+      states.retry();
+      return;
+    }
+    discard();
+    BluetoothException cause = BluetoothException.from(failure);
+    states.explain(cause.during("turn Bluetooth on"));
+    pause(isAbsence(cause));
+    changed.run();
   }
 
   private void discard() {

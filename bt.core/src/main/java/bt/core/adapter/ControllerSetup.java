@@ -5,10 +5,10 @@ import static java.util.concurrent.CompletableFuture.failedFuture;
 
 import bt.api.Bearer;
 import bt.api.BluetoothException;
-import bt.core.adapter.PowerStates.Step;
 import bt.core.device.ControllerInfo;
 import bt.core.device.ControllerInfo.Feature;
 import bt.core.device.ControllerInfo.OptionalCommand;
+import bt.core.runtime.Futures;
 import bt.hci.host.AclBuffers;
 import bt.hci.host.Hci;
 import bt.hci.packet.Baseband;
@@ -21,6 +21,7 @@ import bt.hci.packet.Status;
 import bt.hci.transport.Uart;
 import java.lang.System.Logger;
 import java.lang.System.Logger.Level;
+import java.util.ArrayList;
 import java.util.EnumMap;
 import java.util.List;
 import java.util.Map;
@@ -38,6 +39,9 @@ final class ControllerSetup {
   private static final int STEREO_BAUD = 460_800;
 
   private static final Logger LOG = System.getLogger(ControllerSetup.class.getName());
+
+  /** One thing that a change of power waits for. */
+  interface Step extends Supplier<CompletableFuture<?>> {}
 
   /** A controller's identity, and its ACL buffers for each bearer that it has. */
   record Found(ControllerInfo info, Map<Bearer, AclBuffers> buffers) {}
@@ -62,42 +66,34 @@ final class ControllerSetup {
             hci.send(
                 Baseband.setEventMask(EVENTS | (found.get().has(Bearer.LE) ? LE_META_EVENT : 0))),
         () ->
-            sendIf(
-                found.get().has(Bearer.LE)
-                    && found.get().has(Bearer.CLASSIC)
-                    && found.get().has(OptionalCommand.WRITE_LE_HOST_SUPPORT),
-                hci,
-                Baseband.WRITE_LE_HOST_SUPPORT));
+            needsLeHostSupport(found.get())
+                ? hci.send(Baseband.WRITE_LE_HOST_SUPPORT)
+                : Futures.done());
   }
 
+  /** The list is the caller's to add to. */
   static List<Step> classicSteps(Hci hci, ControllerInfo info) {
+    List<Step> steps = new ArrayList<>();
     if (!info.has(Bearer.CLASSIC)) {
-      return List.of();
+      return steps;
     }
-    boolean simplePairing = info.has(Feature.SIMPLE_PAIRING);
-    return List.of(
-        () -> sendIf(simplePairing, hci, Baseband.WRITE_SIMPLE_PAIRING_MODE),
-        // These only improve things, and some controllers refuse what they claim to have.
-        () ->
-            tolerant(
-                sendIf(
-                    simplePairing
-                        && info.has(OptionalCommand.WRITE_SECURE_CONNECTIONS_HOST_SUPPORT),
-                    hci,
-                    Baseband.WRITE_SECURE_CONNECTIONS_HOST_SUPPORT)),
-        () ->
-            tolerant(
-                sendIf(
-                    info.has(Feature.INQUIRY_RSSI) || info.has(Feature.EXTENDED_INQUIRY),
-                    hci,
-                    Baseband.writeInquiryMode(info.has(Feature.EXTENDED_INQUIRY) ? 2 : 1))),
-        () ->
-            tolerant(
-                sendIf(
-                    info.has(OptionalCommand.WRITE_DEFAULT_LINK_POLICY),
-                    hci,
-                    LinkControl.writeDefaultLinkPolicySettings(
-                        info.has(Feature.ROLE_SWITCH), info.has(Feature.SNIFF)))));
+    if (info.has(Feature.SIMPLE_PAIRING)) {
+      steps.add(() -> hci.send(Baseband.WRITE_SIMPLE_PAIRING_MODE));
+      if (info.has(OptionalCommand.WRITE_SECURE_CONNECTIONS_HOST_SUPPORT)) {
+        steps.add(optional(hci, Baseband.WRITE_SECURE_CONNECTIONS_HOST_SUPPORT));
+      }
+    }
+    if (info.has(Feature.INQUIRY_RSSI) || info.has(Feature.EXTENDED_INQUIRY)) {
+      steps.add(
+          optional(hci, Baseband.writeInquiryMode(info.has(Feature.EXTENDED_INQUIRY) ? 2 : 1)));
+    }
+    if (info.has(OptionalCommand.WRITE_DEFAULT_LINK_POLICY)) {
+      var policy =
+          LinkControl.writeDefaultLinkPolicySettings(
+              info.has(Feature.ROLE_SWITCH), info.has(Feature.SNIFF));
+      steps.add(optional(hci, policy));
+    }
+    return steps;
   }
 
   private static void reportBaud(Uart uart, ControllerInfo info) {
@@ -153,13 +149,9 @@ final class ControllerSetup {
                 "the controller says that it has no data buffers");
           }
           AclBuffers pool = hci.buffers(shared.packetSize(), shared.count());
-          Map<Bearer, AclBuffers> pools =
-              new EnumMap<>(
-                  Map.of(
-                      Bearer.CLASSIC,
-                      pool,
-                      Bearer.LE,
-                      exist(own) ? hci.buffers(own.packetSize(), own.count()) : pool));
+          Map<Bearer, AclBuffers> pools = new EnumMap<>(Bearer.class);
+          pools.put(Bearer.CLASSIC, pool);
+          pools.put(Bearer.LE, exist(own) ? hci.buffers(own.packetSize(), own.count()) : pool);
           pools.keySet().removeIf(bearer -> !info.has(bearer));
           return pools;
         });
@@ -169,16 +161,20 @@ final class ControllerSetup {
     return buffers.packetSize() > 0 && buffers.count() > 0;
   }
 
-  private static CompletableFuture<Status> sendIf(
-      boolean applies, Hci hci, HciCommand<Status> command) {
-    return applies ? hci.send(command) : completedFuture(Status.SUCCESS);
+  private static boolean needsLeHostSupport(ControllerInfo info) {
+    return info.has(Bearer.LE)
+        && info.has(Bearer.CLASSIC)
+        && info.has(OptionalCommand.WRITE_LE_HOST_SUPPORT);
   }
 
-  private static CompletableFuture<Status> tolerant(CompletableFuture<Status> sent) {
-    return sent.exceptionallyCompose(
-        failure ->
-            BluetoothException.from(failure) instanceof HciException
-                ? completedFuture(Status.SUCCESS)
-                : failedFuture(failure));
+  /** For what only improves things: some controllers refuse what they claim to have. */
+  private static Step optional(Hci hci, HciCommand<Status> command) {
+    return () ->
+        hci.send(command)
+            .exceptionallyCompose(
+                failure ->
+                    BluetoothException.from(failure) instanceof HciException
+                        ? completedFuture(Status.SUCCESS)
+                        : failedFuture(failure));
   }
 }

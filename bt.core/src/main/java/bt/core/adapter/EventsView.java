@@ -13,29 +13,27 @@ import java.util.function.Supplier;
  *
  * @param owner stands for the bundle's use of the service, which its subscriptions do not outlive
  */
-record EventsView(
-    Subscriptions subscriptions, Consumer<Event> sink, Object owner, Supplier<Caller> caller)
+record EventsView(EventDispatcher events, Object owner, Supplier<Caller> caller)
     implements Events, Registration {
   @Override
   public Events actingFor(Caller other) {
-    return new EventsView(
-        subscriptions, sink, owner, () -> AdapterView.narrowed(caller.get(), other));
+    return new EventsView(events, owner, () -> AdapterView.narrowed(caller.get(), other));
   }
 
   @Override
   public Registration subscribe(Consumer<Event> listener) {
     caller.get().require(Right.USE);
-    return subscriptions.add(owner, listener);
+    return events.subscriptions.add(owner, listener);
   }
 
   @Override
   public void publish(Event event) {
     caller.get().require(Right.ADMINISTER);
-    sink.accept(event);
+    events.publish(event);
   }
 
   @Override
   public void close() {
-    subscriptions.removeAllOf(owner);
+    events.subscriptions.removeAllOf(owner);
   }
 }

@@ -9,14 +9,13 @@ import bt.api.adapter.AdapterStatus;
 import bt.api.adapter.Device;
 import bt.api.adapter.PowerRecord;
 import bt.api.internal.AudioOrder;
-import bt.core.adapter.PowerStates.Step;
+import bt.core.adapter.ControllerSetup.Step;
 import bt.core.device.Devices;
 import bt.core.profile.ProfileSupervisor;
 import bt.core.runtime.Futures;
 import bt.hci.packet.Baseband;
 import bt.hci.packet.Status;
 import java.time.Duration;
-import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
@@ -31,9 +30,10 @@ final class Lifecycle implements PowerStates.Work {
   final ProfileSupervisor profiles;
   final Reconnection reconnection;
   final AudioOrder audioOrder = new AudioOrder();
-  private final Surroundings around;
+  private final AdapterContext context;
   private final ManagerFile log;
-  private final Wakefulness wakefulness;
+  private final WakeLocks wakeLocks;
+  private final LeRequestTracker leRequests;
   private final ControllerRecovery recovery;
   private final ActivityMeter meter;
   private final StatusKeeper status;
@@ -44,28 +44,24 @@ final class Lifecycle implements PowerStates.Work {
   /** Those of the last controller that was up. Read on any thread, like the status. */
   private volatile Optional<Devices> devices = Optional.empty();
 
-  Lifecycle(Surroundings around, ManagerFile log, Wakefulness wakefulness) {
-    this.around = around;
+  Lifecycle(AdapterContext context, ManagerFile log) {
+    this.context = context;
     this.log = log;
-    this.wakefulness = wakefulness;
-    this.states = new PowerStates(around.thread(), this);
-    this.status = new StatusKeeper(around, states, log);
-    this.reconnection = new Reconnection(around);
-    this.meter = new ActivityMeter(around);
-    this.recovery =
-        new ControllerRecovery(
-            around,
-            states,
-            () -> new PowerCycle(around, states::fail, this::publish),
-            this::publish);
+    this.states = new PowerStates(context.thread, this);
+    this.status = new StatusKeeper(context, states, log);
+    this.reconnection = new Reconnection(context);
+    this.meter = new ActivityMeter(context);
+    this.recovery = new ControllerRecovery(context, states, this::publish);
     this.profiles =
         new ProfileSupervisor(
-            around.thread(),
-            () -> around.config().get().profileRestarts(),
+            context.thread,
+            () -> context.config().profileRestarts(),
             statuses -> {
               status.setProfiles(statuses);
               publish();
             });
+    this.wakeLocks = new WakeLocks(context, this::publish);
+    this.leRequests = new LeRequestTracker(context, this::leRequestsChanged);
   }
 
   AdapterStatus status() {
@@ -83,6 +79,11 @@ final class Lifecycle implements PowerStates.Work {
   /** The layers, from BLE_TURNING_ON until OFF. */
   Optional<Stack> stack() {
     return Optional.ofNullable(cycle).flatMap(PowerCycle::stack);
+  }
+
+  /** As long as there is a {@link #stack}. */
+  Optional<Connections> connections() {
+    return Optional.ofNullable(cycle).flatMap(PowerCycle::connections);
   }
 
   /** The devices of the store, which is read when a controller first answers. */
@@ -103,15 +104,11 @@ final class Lifecycle implements PowerStates.Work {
   /** The layers, if the adapter's state lets the bearer be used. */
   Stack stackFor(Bearer bearer) {
     AdapterState state = states.state();
-    return stack()
-        .filter(unused -> Stack.isUp(state, bearer))
-        .orElseThrow(
-            () ->
-                new BluetoothException(
-                    Reason.NOT_READY,
-                    "Bluetooth is "
-                        + state
-                        + status().failure().map(cause -> " (" + cause + ")").orElse(", not ON")));
+    if (!Stack.isUp(state, bearer)) {
+      String why = status().failure().map(cause -> " (" + cause + ")").orElse(", not ON");
+      throw new BluetoothException(Reason.NOT_READY, "Bluetooth is " + state + why);
+    }
+    return stack().orElseThrow();
   }
 
   /** Says what keeps the adapter off on purpose. */
@@ -134,22 +131,19 @@ final class Lifecycle implements PowerStates.Work {
   }
 
   void settingsChanged(AdapterConfig before) {
-    AdapterConfig config = around.config().get();
-    around.capture().follow(config);
+    AdapterConfig config = context.config();
+    context.capture.follow(config);
     profiles.select(config.profiles());
-    leWishesChanged();
-    stack().ifPresent(stack -> stack.presence.update());
+    leRequestsChanged();
+    stack().ifPresent(stack -> stack.discoverability.update());
     if (!config.transport().equals(before.transport()) || !config.store().equals(before.store())) {
       states.restart();
     }
     publish();
   }
 
-  void leWishesChanged() {
-    stack()
-        .ifPresent(
-            stack ->
-                stack.le.request(around.leWishes().current(), around.config().get().privacy()));
+  private void leRequestsChanged() {
+    stack().ifPresent(stack -> stack.le.request(leRequests.current(), context.config().privacy()));
   }
 
   /** Follows the transport's bundle as it leaves, returns or is updated. */
@@ -158,7 +152,7 @@ final class Lifecycle implements PowerStates.Work {
       return;
     }
     if (cycle.hasLostItsTransport()) {
-      states.fail(around.noTransport());
+      states.fail(context.noTransport());
     } else {
       states.restart();
     }
@@ -176,7 +170,7 @@ final class Lifecycle implements PowerStates.Work {
 
   @Override
   public Duration limitOf(AdapterState transition) {
-    return around.config().get().limitOf(transition);
+    return context.config().limitOf(transition);
   }
 
   @Override
@@ -208,7 +202,8 @@ final class Lifecycle implements PowerStates.Work {
     if (to == AdapterState.OFF) {
       devices.ifPresent(Devices::retryWrites);
     }
-    reconnection.stateChanged(to, to == AdapterState.BLE_TURNING_ON ? Optional.empty() : stack());
+    reconnection.stateChanged(
+        to, to == AdapterState.BLE_TURNING_ON ? Optional.empty() : connections());
     publish();
   }
 
@@ -219,23 +214,20 @@ final class Lifecycle implements PowerStates.Work {
 
   @Override
   public boolean isQuiet() {
-    return around.config().get().isProbe();
+    return context.config().isProbe();
   }
 
   private List<Step> bleTurningOn() {
     PowerCycle next = recovery.takeCycle();
     cycle = next;
     List<Step> steps =
-        new ArrayList<>(
-            next.steps(
-                devices,
-                this::deviceChanged,
-                profiles,
-                extra -> {
-                  if (next.equals(cycle)) {
-                    states.extendStart(extra);
-                  }
-                }));
+        next.probeSteps(
+            extra -> {
+              if (next.equals(cycle)) {
+                states.extendStart(extra);
+              }
+            });
+    steps.add(() -> next.build(devices, this::deviceChanged, profiles));
 
     steps.add(
         () -> {
@@ -247,7 +239,7 @@ final class Lifecycle implements PowerStates.Work {
     // Only now: a central that came sooner would send its first request to nobody, and wait 30 s.
     steps.add(
         () -> {
-          leWishesChanged();
+          leRequestsChanged();
           return next.stack().orElseThrow().le.open();
         });
     return steps;
@@ -255,20 +247,19 @@ final class Lifecycle implements PowerStates.Work {
 
   private List<Step> turningOn(Stack stack) {
     List<Step> steps =
-        new ArrayList<>(
-            ControllerSetup.classicSteps(stack.controller.hci(), stack.controller.info()));
+        ControllerSetup.classicSteps(stack.controller.hci(), stack.controller.info());
     steps.add(
         () -> {
           stack.openClassic();
           return await(profiles.start(Bearer.CLASSIC, stack.resources));
         });
-    steps.add(stack.presence::show);
+    steps.add(stack.discoverability::show);
     return steps;
   }
 
   private List<Step> turningOff(Stack stack) {
     stack.closeClassic();
-    CompletableFuture<Void> hidden = stack.presence.hide();
+    CompletableFuture<Void> hidden = stack.discoverability.hide();
     return List.of(
         () -> await(profiles.stop(Bearer.CLASSIC)),
         () -> hidden,
@@ -301,7 +292,7 @@ final class Lifecycle implements PowerStates.Work {
     audioOrder.setConnected(
         device.address(),
         stack().filter(stack -> stack.admission.isConnectedForAudio(device)).isPresent());
-    around.announcer().deviceChanged(device);
+    context.events.deviceChanged(device);
     if (status.update(device)) {
       reconnection.deviceChanged(device);
       publish();
@@ -315,7 +306,7 @@ final class Lifecycle implements PowerStates.Work {
     boolean working =
         states.state() != AdapterState.OFF
             && (status.isAnyPairing()
-                || stack().filter(stack -> stack.airTime.isStreaming()).isPresent());
-    wakefulness.setNeeded(!states.isAtRest() || working);
+                || stack().filter(stack -> stack.media.isStreaming()).isPresent());
+    wakeLocks.setNeeded(!states.isAtRest() || working);
   }
 }

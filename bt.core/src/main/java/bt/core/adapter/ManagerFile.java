@@ -5,7 +5,6 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import bt.api.BluetoothException;
 import bt.api.adapter.AdapterManager;
 import bt.api.adapter.PowerRecord;
-import bt.api.file.FileErrors;
 import bt.api.io.Text;
 import bt.core.runtime.Futures;
 import bt.core.store.Document;
@@ -73,7 +72,7 @@ final class ManagerFile {
       loaded = store.load("manager");
     } catch (IOException e) {
       loaded = store.inMemory("manager");
-      problem = Optional.of("the store " + folder + " cannot be read: " + FileErrors.cause(e));
+      problem = Optional.of(store.unreadable(e));
     }
     document = loaded;
     obstacle = problem;

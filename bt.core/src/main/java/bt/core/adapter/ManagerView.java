@@ -115,7 +115,7 @@ record ManagerView(ManagedAdapter core, Supplier<Caller> caller) implements Adap
   private CompletableFuture<Void> consent(Caller who, boolean on, String reason) {
     Optional<PowerConsent> service = core.consents.first();
     who.require(service.isPresent() ? Right.USE : Right.ADMINISTER);
-    StackThread stack = core.thread;
+    StackThread stack = core.context.thread;
     CompletableFuture<Boolean> answer =
         stack
             .offload(() -> service.orElseThrow().allows(who, on, reason))

@@ -27,7 +27,7 @@ final class Pairings {
   }
 
   CompletableFuture<Void> pair(Address given, Bearer bearer) {
-    RemoteDevice device = stack.controller.devices().get(given);
+    RemoteDevice device = stack.controller.device(given);
     Address address = device.address();
     if (device.snapshot().bonds().contains(bearer)) {
       return stack.controller.stack().adopt(device.document().sync()).thenRun(device::noteWritten);
@@ -65,7 +65,7 @@ final class Pairings {
   }
 
   CompletableFuture<Void> cancel(Address given) {
-    RemoteDevice device = stack.controller.devices().get(given);
+    RemoteDevice device = stack.controller.device(given);
     Device before = device.snapshot();
     List<Request> ours =
         open.stream().filter(request -> request.device().equals(before.address())).toList();
@@ -94,18 +94,13 @@ final class Pairings {
   /** After a wrong PIN, only the end of the link tells the device that the pairing is over. */
   private CompletableFuture<Void> bondClassic(Link link) {
     CompletableFuture<Void> bonded = stack.security.bond(link);
-    Futures.onFailure(
-        bonded,
-        cause ->
-            stack
-                .controller
-                .stack()
-                .execute(
-                    () -> {
-                      if (!link.isEncrypted()) {
-                        stack.links.disconnect(link, Status.AUTHENTICATION_FAILURE);
-                      }
-                    }));
+    Runnable dropUnlessEncrypted =
+        () -> {
+          if (!link.isEncrypted()) {
+            stack.links.disconnect(link, Status.AUTHENTICATION_FAILURE);
+          }
+        };
+    Futures.onFailure(bonded, cause -> stack.controller.stack().execute(dropUnlessEncrypted));
     return bonded;
   }
 }

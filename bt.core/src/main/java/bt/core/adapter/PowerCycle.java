@@ -6,8 +6,7 @@ import bt.api.BluetoothException;
 import bt.api.BluetoothException.Reason;
 import bt.api.adapter.Device;
 import bt.api.adapter.RadioTime;
-import bt.api.file.FileErrors;
-import bt.core.adapter.PowerStates.Step;
+import bt.core.adapter.ControllerSetup.Step;
 import bt.core.device.ControllerInfo;
 import bt.core.device.Devices;
 import bt.core.device.PairingPolicy;
@@ -41,7 +40,7 @@ final class PowerCycle implements Hci.Observer {
 
   final Hci hci;
   private final ChipSetup chip;
-  private final Surroundings around;
+  private final AdapterContext context;
   private final Consumer<BluetoothException> lost;
   private final Runnable changed;
   private final String spec;
@@ -50,32 +49,21 @@ final class PowerCycle implements Hci.Observer {
   private @Nullable CompletableFuture<Void> opening;
   private boolean opened;
   private ControllerSetup.@Nullable Found found;
-  private @Nullable Stack stack;
+  private @Nullable Connections connections;
 
   /**
-   * Nothing happens until the {@link #steps} run.
+   * Nothing happens until the {@link #probeSteps} run.
    *
    * @param lost hears if the controller fails
    * @param changed hears when the adapter's properties may have changed
    */
-  PowerCycle(Surroundings around, Consumer<BluetoothException> lost, Runnable changed) {
-    this.around = around;
+  PowerCycle(AdapterContext context, Consumer<BluetoothException> lost, Runnable changed) {
+    this.context = context;
     this.lost = lost;
     this.changed = changed;
-    this.spec = around.config().get().transport();
-    this.hci = new Hci(around.thread(), around.thread()::executeHere, around.thread(), this);
-    this.chip = new ChipSetup(around, hci, gone);
-  }
-
-  /** The steps from nothing to a {@link #stack}. Devices that are in memory already are kept. */
-  List<Step> steps(
-      Optional<Devices> known,
-      Consumer<Device> deviceChanged,
-      ProfileSupervisor profiles,
-      Consumer<Duration> extendLimit) {
-    List<Step> steps = probeSteps(extendLimit);
-    steps.add(() -> load(known, deviceChanged).thenAccept(stored -> build(stored, profiles)));
-    return steps;
+    this.spec = context.config().transport();
+    this.hci = new Hci(context.thread, context.thread::executeHere, context.thread, this);
+    this.chip = new ChipSetup(context, hci, gone);
   }
 
   /** The steps from nothing to a controller that takes commands. */
@@ -84,9 +72,20 @@ final class PowerCycle implements Hci.Observer {
     steps.add(this::open);
     steps.add(() -> chip.run(extendLimit));
     steps.add(() -> ControllerSetup.probe(hci).thenAccept(result -> found = result));
-    steps.addAll(ControllerSetup.commonSteps(hci, () -> found().info()));
+    steps.addAll(ControllerSetup.commonSteps(hci, this::info));
 
     return steps;
+  }
+
+  /** Reads the store, and makes the {@link #stack}. Devices that are in memory already are kept. */
+  CompletableFuture<Void> build(
+      Optional<Devices> known, Consumer<Device> deviceChanged, ProfileSupervisor profiles) {
+    AdapterConfig config = context.config();
+    ControllerInfo info = info();
+    return context
+        .thread
+        .offload(() -> load(config, info, known, deviceChanged))
+        .thenAccept(stored -> build(stored, profiles));
   }
 
   /** Opens the transport, unless that has begun. */
@@ -109,35 +108,39 @@ final class PowerCycle implements Hci.Observer {
   /** The controller and the layers on it, once they are built. The doctor reads the first. */
   Map<String, Object> describe() {
     Map<String, Object> described = new LinkedHashMap<>();
-    if (stack != null) {
+    if (connections != null) {
       ControllerInfo info = info();
       Map<String, Object> controller = new LinkedHashMap<>();
       controller.put("address", chip.addressOf(info).toString());
       chip.driverName().ifPresent(name -> controller.put("driver", name));
-      controller.put("hciVersion", info.version().hci());
+      controller.put("hciVersion", info.version().hciVersion());
       controller.put("company", info.version().company());
       controller.put("features", "0x%016X".formatted(info.features()));
       controller.put(
           "radios", Stream.of(Bearer.values()).filter(info::has).map(Bearer::name).toList());
       described.put("controller", controller);
-      described.putAll(stack.describe());
+      described.putAll(connections.stack.describe());
     }
     return described;
   }
 
   Optional<Stack> stack() {
-    return Optional.ofNullable(stack);
+    return connections().map(built -> built.stack);
+  }
+
+  Optional<Connections> connections() {
+    return Optional.ofNullable(connections);
   }
 
   /** Whether it runs on what the settings and the installed bundles now ask for. */
   boolean isCurrent() {
-    return spec.equals(around.config().get().transport())
-        && around.transport().equals(Optional.ofNullable(transport));
+    return spec.equals(context.config().transport())
+        && context.transport().equals(Optional.ofNullable(transport));
   }
 
   /** Whether it needed a transport that has now gone. */
   boolean hasLostItsTransport() {
-    return transport != null && around.transport().isEmpty();
+    return transport != null && context.transport().isEmpty();
   }
 
   /** Whether the controller has ever answered, so that a last Reset is worth waiting for. */
@@ -170,12 +173,12 @@ final class PowerCycle implements Hci.Observer {
 
   @Override
   public void packet(HciPacket packet, boolean received) {
-    around.capture().add(packet, received);
+    context.capture.add(packet, received);
   }
 
   @Override
   public void dropped(String counter) {
-    around.counters().add(counter);
+    context.counters.add(counter);
   }
 
   @Override
@@ -187,10 +190,10 @@ final class PowerCycle implements Hci.Observer {
   }
 
   private CompletableFuture<Void> openTransport() {
-    Transport chosen = around.transport().orElseThrow(around::noTransport);
+    Transport chosen = context.transport().orElseThrow(context::noTransport);
     transport = chosen;
-    return around
-        .thread()
+    return context
+        .thread
         .offload(() -> chosen.open(spec, hci.receiver()), gone)
         .exceptionallyCompose(
             failure -> {
@@ -212,28 +215,21 @@ final class PowerCycle implements Hci.Observer {
     return Objects.requireNonNull(found);
   }
 
-  private CompletableFuture<Stored> load(Optional<Devices> known, Consumer<Device> deviceChanged) {
-    AdapterConfig config = around.config().get();
-    Address address = chip.addressOf(found().info());
-    Store store = new Store(config.store(), address, around.disk());
-    return around
-        .thread()
-        .offload(
-            () -> {
-              try {
-                Optional<Devices> same = known.filter(devices -> devices.areIn(store));
-                Devices devices = same.isPresent() ? same.get() : new Devices(store, deviceChanged);
-                return new Stored(
-                    devices,
-                    OwnIdentity.load(devices.adapterValues(), found().info().address(), address),
-                    Quirks.load(config.quirks()));
-              } catch (IOException e) {
-                throw new BluetoothException(
-                    Reason.FAILED,
-                    "the store " + store.folder() + " cannot be read: " + FileErrors.cause(e),
-                    e);
-              }
-            });
+  private Stored load(
+      AdapterConfig config,
+      ControllerInfo info,
+      Optional<Devices> known,
+      Consumer<Device> deviceChanged) {
+    Address address = chip.addressOf(info);
+    Store store = new Store(config.store(), address, context.disk);
+    try {
+      Optional<Devices> same = known.filter(devices -> devices.areIn(store));
+      Devices devices = same.isPresent() ? same.get() : new Devices(store, deviceChanged);
+      OwnIdentity identity = OwnIdentity.load(devices.adapterValues(), info.address(), address);
+      return new Stored(devices, identity, Quirks.load(config.quirks()));
+    } catch (IOException e) {
+      throw new BluetoothException(Reason.FAILED, store.unreadable(e), e);
+    }
   }
 
   private void build(Stored stored, ProfileSupervisor profiles) {
@@ -242,21 +238,23 @@ final class PowerCycle implements Hci.Observer {
     }
     PairingPolicy policy =
         new PairingPolicy(
-            around.thread(), () -> stack().ifPresent(built -> built.presence.update()));
+            context.thread, () -> stack().ifPresent(built -> built.discoverability.update()));
     Controller controller =
         new Controller(
-            around.thread(),
+            context.thread,
             hci,
-            found().info(),
+            info(),
             stored.devices(),
             stored.quirks(),
             policy,
-            around::agent,
-            around.callbacks(),
-            around.counters(),
-            around.announcer()::event,
+            context::agent,
+            context.callbacks,
+            context.counters,
+            context.events::publish,
             gone);
-    stack = new Stack(controller, found().buffers(), stored.identity(), around, profiles, changed);
+    Stack stack =
+        new Stack(controller, found().buffers(), stored.identity(), context, profiles, changed);
+    connections = new Connections(stack, context.gattClients);
     changed.run();
   }
 }

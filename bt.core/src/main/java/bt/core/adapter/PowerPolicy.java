@@ -3,9 +3,11 @@ package bt.core.adapter;
 import bt.api.BluetoothException;
 import bt.api.BluetoothException.Reason;
 import bt.api.adapter.AdapterState;
+import bt.api.adapter.LeHold;
 import bt.api.adapter.PowerRecord.Kind;
 import bt.api.adapter.Right;
 import bt.core.runtime.Futures;
+import bt.core.runtime.Whiteboard;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -13,15 +15,16 @@ import java.util.Optional;
 import java.util.concurrent.CompletableFuture;
 
 /**
- * Decides which state the adapter should rest in, from the stored wish, LE holds, restrictions and
- * pauses, and logs who changed it. On the stack thread.
+ * Decides which state the adapter should rest in, from the stored choice, LE holds, restrictions
+ * and pauses, and logs who changed it. On the stack thread.
  */
 final class PowerPolicy {
   private static final String STACK = "the stack";
 
-  private final Surroundings around;
+  private final AdapterContext context;
   private final Lifecycle lifecycle;
   private final ManagerFile file;
+  private final Whiteboard.Tracked<LeHold> holds;
   private List<String> holders = List.of();
   private volatile boolean wanted;
   private boolean suspended;
@@ -30,11 +33,12 @@ final class PowerPolicy {
   /** What keeps the adapter OFF for a while, such as a radio test. */
   private Optional<String> pause = Optional.empty();
 
-  PowerPolicy(Surroundings around, Lifecycle lifecycle, ManagerFile file) {
-    this.around = around;
+  PowerPolicy(AdapterContext context, Lifecycle lifecycle, ManagerFile file) {
+    this.context = context;
     this.lifecycle = lifecycle;
     this.file = file;
-    this.wanted = around.config().get().autostart() && file.wanted().orElse(true);
+    this.wanted = context.config().autostart() && file.wanted().orElse(true);
+    this.holds = context.track(LeHold.class, context.onStack(this::holdsChanged));
   }
 
   boolean isWanted() {
@@ -46,6 +50,7 @@ final class PowerPolicy {
       file.add(Kind.CRASH, "the process", "it ended without stopping the adapter");
     }
     review(STACK, file.wanted().isPresent() ? "restored at start" : "started");
+    holdsChanged();
   }
 
   /** For good. */
@@ -90,8 +95,8 @@ final class PowerPolicy {
     return apply(who, reason);
   }
 
-  /** Takes the names of the bundles that hold LE. */
-  void setHolders(List<String> bundles) {
+  private void holdsChanged() {
+    List<String> bundles = holds.entries().stream().map(Whiteboard.Entry::bundle).toList();
     List<String> before = holders;
     holders = bundles;
     Optional<String> newcomer =
@@ -107,7 +112,7 @@ final class PowerPolicy {
 
   /** Why no radio may run at all. */
   Optional<String> prohibition() {
-    return around.config().get().isDisallowed()
+    return context.config().isDisallowed()
         ? Optional.of("Bluetooth is disallowed (the setting disallowed)")
         : Optional.empty();
   }
@@ -134,7 +139,7 @@ final class PowerPolicy {
   private CompletableFuture<Void> want(boolean on, String who, String reason) {
     wanted = on;
     suspended = false;
-    CompletableFuture<Void> stored = around.thread().adopt(file.setWanted(on));
+    CompletableFuture<Void> stored = context.thread.adopt(file.setWanted(on));
     return apply(who, reason).thenCompose(unused -> stored);
   }
 
@@ -169,7 +174,7 @@ final class PowerPolicy {
     if (wanted) {
       return AdapterState.ON;
     }
-    AdapterConfig config = around.config().get();
+    AdapterConfig config = context.config();
     return holders.stream().anyMatch(bundle -> config.rightsOf(bundle).contains(Right.USE))
         ? AdapterState.BLE_ON
         : AdapterState.OFF;
@@ -182,12 +187,8 @@ final class PowerPolicy {
   }
 
   private Optional<String> restriction() {
-    return prohibition()
-        .or(
-            () ->
-                around.config().get().isFactoryTest()
-                    ? Optional.of(
-                        "Bluetooth does not start in factory-test mode (the setting factory.test)")
-                    : Optional.empty());
+    return prohibition().isEmpty() && context.config().isFactoryTest()
+        ? Optional.of("Bluetooth does not start in factory-test mode (the setting factory.test)")
+        : prohibition();
   }
 }

@@ -5,6 +5,7 @@ import bt.api.BluetoothException;
 import bt.api.BluetoothException.Reason;
 import bt.api.Scheduler;
 import bt.api.adapter.AdapterState;
+import bt.core.adapter.ControllerSetup.Step;
 import bt.core.runtime.Futures;
 import java.lang.System.Logger;
 import java.lang.System.Logger.Level;
@@ -16,7 +17,6 @@ import java.util.List;
 import java.util.Optional;
 import java.util.Set;
 import java.util.concurrent.CompletableFuture;
-import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -24,8 +24,6 @@ import org.jspecify.annotations.Nullable;
  * unwinds through the turning-off states. It belongs to the stack thread.
  */
 final class PowerStates {
-  /** One thing that a transition waits for. */
-  interface Step extends Supplier<CompletableFuture<?>> {}
 
   /** What the transitions do. */
   interface Work {

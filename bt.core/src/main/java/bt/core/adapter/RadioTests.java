@@ -12,6 +12,7 @@ import bt.hci.packet.Baseband;
 import bt.hci.packet.HciCommand;
 import bt.hci.packet.Status;
 import bt.hci.packet.Testing;
+import java.time.Duration;
 import java.util.List;
 import java.util.Optional;
 import java.util.concurrent.CompletableFuture;
@@ -27,16 +28,16 @@ final class RadioTests {
 
     Run(RadioTest test) {
       this.test = test;
-      this.cycle = new PowerCycle(around, cause -> abandon(), () -> {});
+      this.cycle = new PowerCycle(context, cause -> abandon(), () -> {});
     }
   }
 
-  private final Surroundings around;
+  private final AdapterContext context;
   private final PowerPolicy power;
   private @Nullable Run run;
 
-  RadioTests(Surroundings around, PowerPolicy power) {
-    this.around = around;
+  RadioTests(AdapterContext context, PowerPolicy power) {
+    this.context = context;
     this.power = power;
   }
 
@@ -48,16 +49,10 @@ final class RadioTests {
     CompletableFuture<Void> off = power.beginPause(who, "a radio test is running");
     Run next = new Run(test);
     run = next;
-    AdapterConfig config = around.config().get();
+    AdapterConfig config = context.config();
+    Duration limit = config.limitOf(AdapterState.BLE_TURNING_ON).plus(config.firmwareLimit());
     Futures.forward(
-        off.thenCompose(
-            unused ->
-                around
-                    .thread()
-                    .deadline(
-                        begin(next),
-                        config.limitOf(AdapterState.BLE_TURNING_ON).plus(config.firmwareLimit()),
-                        "the controller")),
+        off.thenCompose(unused -> context.thread.deadline(begin(next), limit, "the controller")),
         next.started,
         Runnable::run);
     Futures.onFailure(next.started, cause -> finish(next, who));

@@ -60,7 +60,7 @@ final class Reconnection {
 
     Retry(Peer peer, int limit) {
       this.peer = peer;
-      this.timer = new Alarm(around.thread(), () -> attempt(this));
+      this.timer = new Alarm(context.thread, () -> attempt(this));
       this.limit = limit;
     }
 
@@ -76,25 +76,25 @@ final class Reconnection {
 
   /** A link over which a profile has connected. */
   private final class Followed {
-    final Alarm others = new Alarm(around.thread());
+    final Alarm others = new Alarm(context.thread);
 
     /** A profile on GATT has no channel of its own that would keep an LE link up. */
     Registration use = () -> {};
   }
 
-  private final Surroundings around;
+  private final AdapterContext context;
   private final Map<Peer, Retry> retries = new LinkedHashMap<>();
   private final Map<Link, Followed> followed = new HashMap<>();
 
   /** The LE links that stay until either side ends them. */
   private final Set<Link> kept = new HashSet<>();
 
-  private @Nullable Stack stack;
+  private @Nullable Connections connections;
   private AdapterState state = AdapterState.OFF;
   private boolean quiet;
 
-  Reconnection(Surroundings around) {
-    this.around = around;
+  Reconnection(AdapterContext context) {
+    this.context = context;
   }
 
   void setQuiet(boolean quiet) {
@@ -118,7 +118,8 @@ final class Reconnection {
   }
 
   /** Nor is it the one to connect to at power-on. */
-  void forgetAsLast(Address address, Devices devices) {
+  void forgetAsLast(Address given, Devices devices) {
+    Address address = devices.identityOf(given);
     forget(address);
     for (Bearer bearer : Bearer.values()) {
       if (lastDevice(devices, bearer).equals(Optional.of(address))) {
@@ -128,10 +129,11 @@ final class Reconnection {
   }
 
   /** Keeps an application's LE link until either side ends it, and makes it again if it is lost. */
-  void keepLink(Stack over, Address address) {
+  void keepLink(Connections over, Address address) {
     Link link =
-        over.links
-            .find(over.controller.device(address).address(), Bearer.LE)
+        over.stack
+            .links
+            .find(over.stack.controller.device(address).address(), Bearer.LE)
             .orElseThrow(() -> new BluetoothException(Reason.DISCONNECTED, "the link has ended"));
     if (kept.add(link)) {
       // The use is never closed: it ends with the link.
@@ -139,20 +141,20 @@ final class Reconnection {
     }
   }
 
-  void stateChanged(AdapterState now, Optional<Stack> current) {
+  void stateChanged(AdapterState now, Optional<Connections> current) {
     state = now;
-    Stack before = stack;
-    Stack next = current.filter(unused -> now != AdapterState.OFF).orElse(null);
-    stack = next;
+    Connections before = connections;
+    Connections next = current.filter(unused -> now != AdapterState.OFF).orElse(null);
+    connections = next;
     if (next == null) {
       return;
     }
     if (!next.equals(before)) {
-      next.links.onOpen(link -> link.onClose(cause -> closed(next, link)));
+      next.stack.links.onOpen(link -> link.onClose(cause -> closed(next, link)));
     }
     if (now == AdapterState.ON) {
       for (Bearer bearer : Bearer.values()) {
-        lastDevice(next.controller.devices(), bearer)
+        lastDevice(next.stack.controller.devices(), bearer)
             .ifPresent(last -> want(new Peer(last, bearer), POWER_ON_TRIES));
       }
     }
@@ -162,11 +164,12 @@ final class Reconnection {
   }
 
   void deviceChanged(Device device) {
-    Stack current = stack;
+    Connections current = connections;
     if (current != null) {
       for (Bearer bearer : Bearer.values()) {
         // A central that has connected to us over LE cannot be called back.
         current
+            .stack
             .links
             .find(device.address(), bearer)
             .filter(link -> bearer == Bearer.CLASSIC || link.isCentral())
@@ -179,7 +182,7 @@ final class Reconnection {
     return retries.values().stream().map(Retry::toString).toList();
   }
 
-  private void review(Stack over, Link link) {
+  private void review(Connections over, Link link) {
     boolean inUse = hasProfile(over, link);
     Followed known = followed.get(link);
     if (known == null && inUse) {
@@ -192,42 +195,43 @@ final class Reconnection {
   }
 
   /** The first profile has connected over the link. */
-  private Followed follow(Stack over, Link link) {
+  private Followed follow(Connections over, Link link) {
     Peer peer = new Peer(link.address(), link.bearer());
     Retry pending = retries.get(peer);
     if (pending != null && !pending.keepsLink) {
       settle(peer);
     }
-    if (over.controller.device(peer.address()).snapshot().bonds().contains(peer.bearer())) {
-      over.controller
+    if (over.stack.controller.device(peer.address()).snapshot().bonds().contains(peer.bearer())) {
+      over.stack
+          .controller
           .devices()
           .adapterValues()
           .put(lastDeviceKey(peer.bearer()), peer.address().toString());
     }
     Followed begun = new Followed();
     followed.put(link, begun);
-    if (!over.connections.isConnecting(peer)) {
+    if (!over.isConnecting(peer)) {
       begun.others.set(OTHERS_PAUSE, () -> connectOthers(over, peer));
     }
     return begun;
   }
 
-  private void connectOthers(Stack over, Peer peer) {
+  private void connectOthers(Connections over, Peer peer) {
     if (isEnabled() && Stack.isUp(state, peer.bearer())) {
       Futures.onFailure(
-          over.connections.reconnect(peer, false),
+          over.reconnect(peer, false),
           cause -> LOG.log(Level.DEBUG, peer.address() + ": " + cause.getMessage()));
     }
   }
 
-  private void closed(Stack over, Link link) {
+  private void closed(Connections over, Link link) {
     boolean wasKept = kept.remove(link);
     Followed ended = followed.remove(link);
     if (ended != null) {
       ended.others.cancel();
     }
     boolean lost =
-        over.controller.gone().isDone()
+        over.stack.controller.gone().isDone()
             || link.endedWith(Status.CONNECTION_TIMEOUT, Status.RESPONSE_TIMEOUT);
     // Profiles hear of the end later, so those that were connected still count.
     if (lost && (wasKept || (ended != null && hasProfile(over, link)))) {
@@ -240,10 +244,11 @@ final class Reconnection {
     }
   }
 
-  private static boolean hasProfile(Stack over, Link link) {
-    Set<String> connected = over.controller.device(link.address()).snapshot().connectedProfiles();
+  private static boolean hasProfile(Connections over, Link link) {
+    Set<String> connected =
+        over.stack.controller.device(link.address()).snapshot().connectedProfiles();
     return !connected.isEmpty()
-        && over.profiles.running().stream()
+        && over.stack.profiles.running().stream()
             .anyMatch(run -> run.connectsOver(link.bearer()) && connected.contains(run.name()));
   }
 
@@ -254,12 +259,12 @@ final class Reconnection {
   }
 
   private void attempt(Retry retry) {
-    Stack current = stack;
+    Connections current = connections;
     Peer peer = retry.peer;
     if (current == null || !Stack.isUp(state, peer.bearer())) {
       return;
     }
-    RemoteDevice device = current.controller.device(peer.address());
+    RemoteDevice device = current.stack.controller.device(peer.address());
     if (!isEnabled() || device.isKeyMissing()) {
       settle(peer);
       return;
@@ -270,12 +275,11 @@ final class Reconnection {
             && device.snapshot().policy(ConnectionPolicy.ALL_PROFILES)
                 == ConnectionPolicy.AUTO_CONNECT;
     current
-        .connections
         .reconnect(peer, keepsLink)
         .thenRun(keepsLink ? () -> keepLink(current, peer.address()) : () -> {})
         .whenComplete(
             (value, failure) -> {
-              if (retry.equals(retries.get(peer)) && !current.controller.gone().isDone()) {
+              if (retry.equals(retries.get(peer)) && !current.stack.controller.gone().isDone()) {
                 tried(retry, failure == null ? null : BluetoothException.from(failure));
               }
             });
@@ -288,11 +292,9 @@ final class Reconnection {
     }
     settle(retry.peer);
     if (cause != null) {
-      around
-          .announcer()
-          .event(
-              Event.of("reconnect-failed", retry.peer.address())
-                  .with("reason", String.valueOf(cause.getMessage())));
+      context.events.publish(
+          Event.of("reconnect-failed", retry.peer.address())
+              .with("reason", String.valueOf(cause.getMessage())));
     }
   }
 
@@ -310,7 +312,7 @@ final class Reconnection {
   }
 
   private boolean isEnabled() {
-    return !quiet && around.config().get().reconnects();
+    return !quiet && context.config().reconnects();
   }
 
   private static String lastDeviceKey(Bearer bearer) {

@@ -7,16 +7,15 @@ import bt.api.BluetoothException.Reason;
 import bt.api.SecurityLevel;
 import bt.api.adapter.AdapterState;
 import bt.api.profile.Endpoint;
-import bt.core.device.ControllerInfo;
 import bt.core.l2cap.L2cap;
 import bt.core.le.LowEnergy;
 import bt.core.le.OwnIdentity;
-import bt.core.link.AirTime;
 import bt.core.link.ClassicSecurity;
 import bt.core.link.Controller;
 import bt.core.link.Inquirer;
 import bt.core.link.Link;
 import bt.core.link.Links;
+import bt.core.link.MediaActivity;
 import bt.core.link.Pager;
 import bt.core.profile.ProfileSupervisor;
 import bt.core.profile.Resources;
@@ -54,25 +53,25 @@ final class Stack implements Channels.LinkSource {
   final LowEnergy le;
   final LeSecurity smp;
   final OwnIdentity identity;
-  final Presence presence;
+  final Discoverability discoverability;
   final Admission admission;
   final Resources resources;
-  final AirTime airTime;
+  final MediaActivity media;
   final ProfileSupervisor profiles;
-  final Pairings pairings;
-  final Connections connections;
   private final Map<Bearer, AclBuffers> buffers;
+  private final Runnable changed;
 
   Stack(
       Controller controller,
       Map<Bearer, AclBuffers> buffers,
       OwnIdentity identity,
-      Surroundings around,
+      AdapterContext context,
       ProfileSupervisor profiles,
       Runnable changed) {
     this.controller = controller;
     this.profiles = profiles;
     this.buffers = buffers;
+    this.changed = changed;
     links = new Links(controller, buffers);
     pager = new Pager(controller, links);
     inquirer = new Inquirer(controller, pager);
@@ -80,18 +79,13 @@ final class Stack implements Channels.LinkSource {
     l2cap = new L2cap(controller, links, pager, security);
     sdp = new SdpClient(controller, l2cap);
     this.identity = identity;
-    airTime =
-        new AirTime(
-            controller.stack(),
-            () -> {
-              airTimeChanged();
-              changed.run();
-            });
-    le = new LowEnergy(controller, around.adapter(), links, l2cap, identity, airTime);
+    media = new MediaActivity(controller.stack(), this::mediaChanged);
+    le = new LowEnergy(controller, context.adapter(), links, l2cap, identity, media);
     smp = new LeSecurity(controller, links, l2cap, identity);
     CrossTransport.serve(controller, links, l2cap, security, identity);
     SdpDatabase records = new SdpDatabase(this::recordsChanged);
-    presence = new Presence(controller, around.config(), records::serviceClasses, changed);
+    discoverability =
+        new Discoverability(controller, context::config, records::serviceClasses, changed);
     L2cap.Service sdpServer =
         new SdpServer(records, controller.counters()).service(controller.stack());
     l2cap.listen(sdpServer);
@@ -100,23 +94,20 @@ final class Stack implements Channels.LinkSource {
             Endpoint.l2cap(sdpServer.psm()),
             Endpoint.fixed(L2cap.LE_SIGNALLING),
             Endpoint.fixed(LeSecurity.CHANNEL));
-    admission = new Admission(controller.devices(), () -> around.config().get().audioDevices());
+    admission = new Admission(controller.devices(), () -> context.config().audioDevices());
     resources =
         new Resources(
-            around.adapterFor(),
-            around.whiteboard(),
+            context.adapterFor,
+            context.whiteboard,
             controller,
-            new Channels(controller, l2cap, this, airTime, around.traffic(), profiles, reserved),
+            new Channels(controller, l2cap, this, media, context.traffic, profiles, reserved),
             records,
             sdp,
             le,
-            presence::addClassBits,
+            discoverability::addClassBits,
             admission,
             new ProfileThread.Limits(
-                () -> around.config().get().profileLimit(),
-                () -> around.config().get().serviceLimit()));
-    pairings = new Pairings(this);
-    connections = new Connections(this, around.gattClients());
+                () -> context.config().profileLimit(), () -> context.config().serviceLimit()));
   }
 
   /** Whether the bearer can be used in that state. */
@@ -147,9 +138,7 @@ final class Stack implements Channels.LinkSource {
   }
 
   Map<String, Object> describe() {
-    ControllerInfo info = controller.info();
     Map<String, Object> described = new LinkedHashMap<>();
-
     described.put(
         "buffers",
         buffers.entrySet().stream()
@@ -157,7 +146,7 @@ final class Stack implements Channels.LinkSource {
             .toList());
     described.put("pairingWindow", controller.policy().isWindowOpen());
     described.put("listeners", resources.channels().describePorts());
-    if (info.has(Bearer.LE)) {
+    if (controller.info().has(Bearer.LE)) {
       described.put("le", new TreeMap<>(le.describe()));
     }
     described.put("links", l2cap.describe());
@@ -185,11 +174,12 @@ final class Stack implements Channels.LinkSource {
         : controller.policy().inviting(link.address(), Bearer.LE, () -> smp.secure(link, level));
   }
 
-  private void airTimeChanged() {
+  private void mediaChanged() {
     le.update();
+    changed.run();
   }
 
   private void recordsChanged() {
-    presence.update();
+    discoverability.update();
   }
 }

@@ -3,15 +3,21 @@ package bt.core.adapter;
 import bt.api.Address;
 import bt.api.adapter.AdapterState;
 import bt.api.adapter.AdapterStatus;
+import bt.api.adapter.BondState;
 import bt.api.adapter.ConnectionState;
 import bt.api.adapter.Device;
 import bt.api.adapter.PowerRecord;
 import bt.api.adapter.ProfileStatus;
 import bt.api.adapter.ScanMode;
 import bt.core.device.LocalProperties;
+import java.util.Collections;
+import java.util.HashMap;
+import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.Set;
+import java.util.TreeMap;
 import java.util.UUID;
 
 /** Puts the adapter's status together, and announces its changes. On the stack thread. */
@@ -28,17 +34,22 @@ final class StatusKeeper {
       Map<String, ConnectionState> connections)
       implements AdapterStatus {}
 
-  private final Surroundings around;
+  private final AdapterContext context;
   private final PowerStates states;
   private final ManagerFile log;
-  private final BusyDevices busy = new BusyDevices();
+
+  // Only the devices that have a profile or are pairing, so that no change costs a look at the
+  // rest.
+  private final Map<Address, Map<String, ConnectionState>> connections = new HashMap<>();
+  private final Set<Address> pairing = new HashSet<>();
+
   private Optional<String> obstacle = Optional.empty();
   private Optional<Address> address = Optional.empty();
   private List<ProfileStatus> profiles = List.of();
   private volatile AdapterStatus status;
 
-  StatusKeeper(Surroundings around, PowerStates states, ManagerFile log) {
-    this.around = around;
+  StatusKeeper(AdapterContext context, PowerStates states, ManagerFile log) {
+    this.context = context;
     this.states = states;
     this.log = log;
     this.status = snapshot(Optional.empty());
@@ -69,25 +80,31 @@ final class StatusKeeper {
 
   /** Returns whether the device's connections or its pairing have changed. */
   boolean update(Device device) {
-    return busy.update(device);
+    Address peer = device.address();
+    Map<String, ConnectionState> now = device.connections();
+    Map<String, ConnectionState> before =
+        now.isEmpty() ? connections.remove(peer) : connections.put(peer, now);
+    boolean pairingChanged =
+        device.bondState() == BondState.BONDING ? pairing.add(peer) : pairing.remove(peer);
+    return pairingChanged || !now.equals(before == null ? Map.of() : before);
   }
 
   boolean isAnyPairing() {
-    return busy.isAnyPairing();
+    return !pairing.isEmpty();
   }
 
   void publish(Optional<Stack> stack) {
     AdapterStatus before = status;
     status = snapshot(stack);
-    around.announcer().statusChanged(before, status);
+    context.events.statusChanged(before, status);
   }
 
   private Snapshot snapshot(Optional<Stack> current) {
-    AdapterConfig config = around.config().get();
+    AdapterConfig config = context.config();
     LocalProperties shown =
         current
             .filter(unused -> states.state().withoutLe() != AdapterState.OFF)
-            .flatMap(stack -> stack.presence.written())
+            .flatMap(stack -> stack.discoverability.written())
             .orElse(
                 new LocalProperties(config.name(), config.deviceClass(), List.of(), ScanMode.NONE));
     return new Snapshot(
@@ -99,6 +116,17 @@ final class StatusKeeper {
         shown.scanMode(),
         profiles,
         obstacle.or(() -> states.failure().map(Throwable::getMessage)),
-        busy.connections());
+        connectionsByProfile());
+  }
+
+  private Map<String, ConnectionState> connectionsByProfile() {
+    Map<String, ConnectionState> all = new TreeMap<>();
+    for (Map<String, ConnectionState> device : connections.values()) {
+      device.forEach(
+          (profile, state) ->
+              all.merge(
+                  profile, state, (one, other) -> ConnectionState.ofAll(List.of(one, other))));
+    }
+    return Collections.unmodifiableMap(all);
   }
 }

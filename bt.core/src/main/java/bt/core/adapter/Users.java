@@ -5,18 +5,19 @@ import bt.api.BluetoothException;
 import bt.api.BluetoothException.Reason;
 import bt.api.adapter.AdapterManager;
 import bt.api.file.FileErrors;
+import bt.api.file.Folders;
 import bt.core.store.Store;
 import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.lang.System.Logger.Level;
 import java.nio.file.Files;
 import java.nio.file.Path;
-import java.util.Comparator;
 import java.util.Locale;
 import java.util.Set;
 import java.util.TreeSet;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.Executor;
+import java.util.stream.Collectors;
 import java.util.stream.Stream;
 
 /** Users' names, and where their bonds are. */
@@ -50,32 +51,36 @@ final class Users {
    */
   static CompletableFuture<Set<Address>> eraseGuest(Path root, Executor disk) {
     Path folder = storeOf(AdapterManager.GUEST, root);
-    return CompletableFuture.supplyAsync(
-        () -> {
-          try (Stream<Path> files = Files.exists(folder) ? Files.walk(folder) : Stream.empty()) {
-            Set<Address> devices = new TreeSet<>();
-            for (Path file : files.sorted(Comparator.reverseOrder()).toList()) {
-              Files.delete(file);
-              Store.deviceOf(file).ifPresent(devices::add);
-            }
-            return devices.isEmpty() ? devices : withoutStored(devices, root);
-          } catch (IOException | UncheckedIOException e) {
-            String message =
-                "the guest's bonds in " + folder + " cannot be erased: " + FileErrors.cause(e);
-            System.getLogger(Users.class.getName()).log(Level.ERROR, message);
-            throw new BluetoothException(Reason.FAILED, message, e);
-          }
-        },
-        disk);
+    return CompletableFuture.supplyAsync(() -> erase(folder, root), disk);
   }
 
-  private static Set<Address> withoutStored(Set<Address> devices, Path root) {
-    try (Stream<Path> files = Files.walk(root, DEPTH_OF_A_USERS_FILES)) {
-      files.flatMap(file -> Store.deviceOf(file).stream()).forEach(devices::remove);
+  private static Set<Address> erase(Path folder, Path root) {
+    Set<Address> devices;
+    try {
+      devices = Files.exists(folder) ? devicesUnder(folder) : new TreeSet<>();
+      Folders.delete(folder);
+    } catch (IOException | UncheckedIOException e) {
+      String message =
+          "the guest's bonds in " + folder + " cannot be erased: " + FileErrors.cause(e);
+      System.getLogger(Users.class.getName()).log(Level.ERROR, message);
+      throw new BluetoothException(Reason.FAILED, message, e);
+    }
+    try {
+      if (!devices.isEmpty()) {
+        devices.removeAll(devicesUnder(root));
+      }
       return devices;
     } catch (IOException | UncheckedIOException e) {
       // In doubt, they are another user's too.
       return Set.of();
+    }
+  }
+
+  private static Set<Address> devicesUnder(Path folder) throws IOException {
+    try (Stream<Path> files = Files.walk(folder, DEPTH_OF_A_USERS_FILES)) {
+      return files
+          .flatMap(file -> Store.deviceOf(file).stream())
+          .collect(Collectors.toCollection(TreeSet::new));
     }
   }
 }

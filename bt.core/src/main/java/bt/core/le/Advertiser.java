@@ -11,7 +11,10 @@ import bt.api.le.Advertisement;
 import bt.core.link.Controller;
 import bt.core.runtime.Futures;
 import bt.hci.packet.ExtendedLe;
+import bt.hci.packet.LeCommandSet;
+import bt.hci.packet.LeCommandSet.AdvertisingSet;
 import bt.hci.packet.LeEvent;
+import bt.hci.packet.LegacyLe;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.HashSet;
@@ -31,7 +34,7 @@ final class Advertiser {
   private record Planned(Advertisement owner, AdvertisingSet plan) {}
 
   private final Controller controller;
-  private final CommandSet commandSet;
+  private final LeCommandSet commandSet;
   private final OwnAddress own;
   private final Adapter adapter;
   private final Runnable changed;
@@ -47,7 +50,7 @@ final class Advertiser {
 
   Advertiser(
       Controller controller,
-      CommandSet commandSet,
+      LeCommandSet commandSet,
       OwnAddress own,
       Adapter adapter,
       Runnable changed) {
@@ -61,14 +64,14 @@ final class Advertiser {
     controller.on(
         LeEvent.LeConnectionComplete.class,
         event -> {
-          if (commandSet == CommandSet.LEGACY && event.status().isSuccess() && !event.central()) {
+          if (commandSet instanceof LegacyLe && event.status().isSuccess() && !event.central()) {
             setEnded(0);
           }
         });
   }
 
   CompletableFuture<Void> countSets() {
-    return commandSet == CommandSet.LEGACY
+    return commandSet instanceof LegacyLe
         ? Futures.done()
         : controller
             .send(ExtendedLe.LE_READ_NUMBER_OF_SUPPORTED_ADVERTISING_SETS)
@@ -114,8 +117,8 @@ final class Advertiser {
         plans.add(
             new Planned(
                 request.owner(),
-                AdvertisingSet.of(
-                    request, own.current(), classicToo, commandSet == CommandSet.EXTENDED)));
+                AdvertisingRules.plan(
+                    request, own.current(), classicToo, commandSet instanceof ExtendedLe)));
       } catch (BluetoothException e) {
         tellIfNews(request.owner(), e);
       }

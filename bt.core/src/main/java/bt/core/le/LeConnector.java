@@ -8,7 +8,6 @@ import bt.api.Bearer;
 import bt.api.BluetoothException;
 import bt.api.BluetoothException.Reason;
 import bt.api.Registration;
-import bt.core.device.ControllerInfo;
 import bt.core.device.RemoteDevice;
 import bt.core.le.ScanReports.Report;
 import bt.core.link.Controller;
@@ -18,6 +17,7 @@ import bt.core.link.Links;
 import bt.core.runtime.Futures;
 import bt.hci.packet.HciException;
 import bt.hci.packet.LeAddress;
+import bt.hci.packet.LeCommandSet;
 import bt.hci.packet.LeEvent.LeConnectionComplete;
 import bt.hci.packet.LeLinkControl;
 import bt.hci.packet.LeTiming;
@@ -76,7 +76,7 @@ final class LeConnector {
 
   private final Controller controller;
   private final Links links;
-  private final CommandSet commandSet;
+  private final LeCommandSet commandSet;
   private final OwnAddress own;
   private final AddressResolver resolver;
   private final Runnable changed;
@@ -91,7 +91,7 @@ final class LeConnector {
   LeConnector(
       Controller controller,
       Links links,
-      CommandSet commandSet,
+      LeCommandSet commandSet,
       OwnAddress own,
       AddressResolver resolver,
       Runnable changed) {
@@ -202,10 +202,9 @@ final class LeConnector {
     trying = device;
     awaitTry(PATIENT_ROUNDS);
     LeAddress peer = Objects.requireNonNull(device.heardAs);
-    boolean coded = controller.info().has(ControllerInfo.LeFeature.CODED_PHY);
     CompletableFuture<Void> sent =
         controller
-            .send(commandSet.connect(peer, own.current(), INITIAL_TIMING, coded))
+            .send(commandSet.createConnection(peer, own.current(), INITIAL_TIMING))
             .thenRun(() -> {});
     Futures.onFailure(sent, this::tryFailed);
     return sent;

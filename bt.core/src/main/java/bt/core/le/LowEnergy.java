@@ -14,13 +14,16 @@ import bt.api.le.ScanReport;
 import bt.core.device.ControllerInfo;
 import bt.core.device.ControllerInfo.LeFeature;
 import bt.core.l2cap.L2cap;
-import bt.core.link.AirTime;
 import bt.core.link.Controller;
 import bt.core.link.Link;
 import bt.core.link.Links;
+import bt.core.link.MediaActivity;
 import bt.core.runtime.Futures;
+import bt.hci.packet.ExtendedLe;
 import bt.hci.packet.HciException;
+import bt.hci.packet.LeCommandSet;
 import bt.hci.packet.LeLinkControl;
+import bt.hci.packet.LegacyLe;
 import bt.hci.packet.Status;
 import java.lang.System.Logger;
 import java.lang.System.Logger.Level;
@@ -49,7 +52,7 @@ public final class LowEnergy {
 
   private final Controller controller;
   private final Adapter adapter;
-  private final AirTime airTime;
+  private final MediaActivity media;
   private final OwnAddress own;
   private final Scanner scanner;
   private final ScanReports reports;
@@ -75,11 +78,14 @@ public final class LowEnergy {
       Links links,
       L2cap l2cap,
       OwnIdentity identity,
-      AirTime airTime) {
+      MediaActivity media) {
     this.controller = controller;
     this.adapter = adapter;
-    this.airTime = airTime;
-    CommandSet commandSet = CommandSet.of(controller.info());
+    this.media = media;
+    LeCommandSet commandSet =
+        controller.info().has(LeFeature.EXTENDED_ADVERTISING)
+            ? new ExtendedLe(controller.info().has(LeFeature.CODED_PHY))
+            : new LegacyLe();
     AddressResolver resolver = new AddressResolver(controller.devices());
     retry = new Alarm(controller.stack(), this::update);
     own = new OwnAddress(controller, identity, this::update);
@@ -195,7 +201,7 @@ public final class LowEnergy {
   /** Whether its address or its advertisement shows that the device cannot be paged. */
   public boolean isLeOnly(Address device) {
     return controller.device(device).leAddress().random()
-        || advertisedBy(device).filter(AdvertisingSet::rulesClassicOut).isPresent();
+        || advertisedBy(device).filter(AdvertisingRules::rulesClassicOut).isPresent();
   }
 
   public LinkTuner tuner() {
@@ -298,7 +304,7 @@ public final class LowEnergy {
     Scanner.Mode mode =
         Scanner.Mode.of(
             requests.scans().stream().anyMatch(LeRequests.Scan::active),
-            airTime.isStreaming(),
+            media.isStreaming(),
             own.current(),
             connector.round() + scanRounds);
     return scanner

@@ -1,9 +1,9 @@
 package bt.core.le;
 
-import bt.core.device.ControllerInfo;
 import bt.core.link.Controller;
 import bt.core.runtime.Futures;
 import bt.hci.packet.LeAddress;
+import bt.hci.packet.LeCommandSet;
 import java.util.Optional;
 import java.util.concurrent.CompletableFuture;
 
@@ -22,14 +22,14 @@ final class Scanner {
   }
 
   private final Controller controller;
-  private final CommandSet commandSet;
+  private final LeCommandSet commandSet;
   private final Runnable onStop;
   private Optional<Mode> running = Optional.empty();
 
   /** A start that is refused may mean that the controller never stopped. */
   private boolean mayBeOn;
 
-  Scanner(Controller controller, CommandSet commandSet, Runnable onStop) {
+  Scanner(Controller controller, LeCommandSet commandSet, Runnable onStop) {
     this.onStop = onStop;
     this.controller = controller;
     this.commandSet = commandSet;
@@ -45,17 +45,19 @@ final class Scanner {
     }
     CompletableFuture<Void> stopped =
         mayBeOn
-            ? Futures.settled(controller.send(commandSet.stopScan())).thenRun(onStop)
+            ? Futures.settled(controller.send(commandSet.setScanEnable(false))).thenRun(onStop)
             : Futures.done();
     running = Optional.empty();
     mayBeOn = wanted.isPresent();
     if (wanted.isEmpty()) {
       return stopped;
     }
-    boolean coded = controller.info().has(ControllerInfo.LeFeature.CODED_PHY);
+    Mode mode = wanted.get();
+    var parameters =
+        commandSet.setScanParameters(mode.active, mode.interval, mode.window, mode.from);
     return stopped
-        .thenCompose(
-            unused -> Futures.inOrder(commandSet.scan(wanted.get(), coded), controller::send))
+        .thenCompose(unused -> controller.send(parameters))
+        .thenCompose(unused -> controller.send(commandSet.setScanEnable(true)))
         .thenRun(() -> running = wanted);
   }
 }

@@ -54,7 +54,7 @@ public final class AdapterComponent {
     ServiceBoard board = new ServiceBoard(context, id);
     adapter =
         new ManagedAdapter(
-            id, new AdapterConfig(id, home, properties), Optional.ofNullable(clock), board);
+            new AdapterConfig(id, home, properties), Optional.ofNullable(clock), board);
     published =
         List.of(
             board.publish(BundleRights.class, adapter::callerOf),

@@ -44,6 +44,11 @@ public final class Store {
     return folder;
   }
 
+  /** Says why it cannot be used. */
+  public String unreadable(IOException cause) {
+    return "the store " + folder + " cannot be read: " + FileErrors.cause(cause);
+  }
+
   /** Tries again to write what could not be written. */
   public void retryWrites() {
     disk.retry();

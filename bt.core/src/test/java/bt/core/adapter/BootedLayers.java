@@ -14,11 +14,11 @@ import bt.core.device.Quirks;
 import bt.core.l2cap.L2cap;
 import bt.core.le.LowEnergy;
 import bt.core.le.OwnIdentity;
-import bt.core.link.AirTime;
 import bt.core.link.ClassicSecurity;
 import bt.core.link.Controller;
 import bt.core.link.Inquirer;
 import bt.core.link.Links;
+import bt.core.link.MediaActivity;
 import bt.core.link.Pager;
 import bt.core.runtime.Callbacks;
 import bt.core.runtime.Counters;
@@ -171,7 +171,8 @@ final class BootedLayers implements Hci.Observer {
     security = new ClassicSecurity(controller, links);
     L2cap l2cap = new L2cap(controller, links, pager, security);
     OwnIdentity identity = new OwnIdentity(new LeAddress(info.address(), false), IRK);
-    le = new LowEnergy(controller, null, links, l2cap, identity, new AirTime(stack, () -> {}));
+    le =
+        new LowEnergy(controller, null, links, l2cap, identity, new MediaActivity(stack, () -> {}));
     smp = new LeSecurity(controller, links, l2cap, identity);
     if (info.has(Bearer.CLASSIC)) {
       pager.open();

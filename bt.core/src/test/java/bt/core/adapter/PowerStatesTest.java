@@ -114,7 +114,7 @@ class PowerStatesTest implements PowerStates.Work {
   }
 
   @Override
-  public List<PowerStates.Step> stepsOf(AdapterState transition) {
+  public List<ControllerSetup.Step> stepsOf(AdapterState transition) {
     CompletableFuture<Void> next = new CompletableFuture<>();
     step = next;
     return List.of(() -> next);

@@ -7,7 +7,7 @@ import bt.api.le.Advertisement;
 import bt.api.le.ScanListener;
 import bt.api.le.ScanReport;
 import bt.core.bench.Bench;
-import bt.core.link.AirTime;
+import bt.core.link.MediaActivity;
 import bt.hci.packet.LeAddress;
 import bt.testkit.Hex;
 import java.nio.file.Path;
@@ -29,12 +29,12 @@ abstract class LeBench {
   final ScanListener listener = (adapter, report) -> reports.add(report);
   @TempDir Path home;
   Bench bench;
-  AirTime airTime;
+  MediaActivity media;
   LowEnergy le;
 
   void start(long features) {
     bench = new Bench(home, features);
-    airTime = new AirTime(bench.controller.stack(), () -> le.update());
+    media = new MediaActivity(bench.controller.stack(), () -> le.update());
     le =
         new LowEnergy(
             bench.controller,
@@ -42,7 +42,7 @@ abstract class LeBench {
             bench.links,
             bench.l2cap,
             new OwnIdentity(new LeAddress(LOCAL, false), SAMPLE_IRK),
-            airTime);
+            media);
     le.open();
     bench.settle();
     bench.chip.opcodes();

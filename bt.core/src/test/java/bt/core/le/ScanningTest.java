@@ -84,7 +84,7 @@ class ScanningTest extends LeBench {
     start(0);
     wish(List.of(listener));
     for (int second = 0; second < 10; second++) {
-      airTime.mediaFlowed();
+      media.mediaFlowed();
       bench.advance(Duration.ofSeconds(1));
     }
     assertThat(bench.commands(PARAMETERS))

@@ -12,8 +12,8 @@ import bt.api.profile.ProfileSwaps;
 import bt.api.profile.RunningProfile;
 import bt.api.protocol.ChannelProvider;
 import bt.core.bench.Bench;
-import bt.core.link.AirTime;
 import bt.core.link.Link;
+import bt.core.link.MediaActivity;
 import bt.core.profile.channel.Channels;
 import bt.core.profile.scope.Admission;
 import bt.core.profile.scope.ProfileThread;
@@ -67,7 +67,7 @@ final class ProfileBench implements Host, Whiteboard, Channels.LinkSource {
     link.use();
     var controller = bench.controller;
     supervisor = new ProfileSupervisor(controller.stack(), () -> 3, now -> statuses = now);
-    AirTime air = new AirTime(controller.stack(), () -> {});
+    MediaActivity air = new MediaActivity(controller.stack(), () -> {});
     supervisor.select(ProfileSelection.parse("*"));
     resources =
         new Resources(

@@ -5,6 +5,7 @@ import static bt.hci.packet.HciCommand.query;
 
 import bt.api.Address;
 import bt.api.io.ByteReader;
+import bt.hci.chip.Chip;
 import java.util.BitSet;
 
 /** Commands that read what the controller is (7.4, 7.8). */
@@ -12,7 +13,9 @@ public final class Informational {
   private Informational() {}
 
   /** The controller's versions and its maker's company identifier. */
-  public record Version(int hci, int hciSubversion, int lmp, int company, int lmpSubversion) {}
+  public record Version(
+      int hciVersion, int hciSubversion, int lmpVersion, int company, int lmpSubversion)
+      implements Chip.Identity {}
 
   /** The controller's ACL buffers. */
   public record Buffers(int packetSize, int count) {}

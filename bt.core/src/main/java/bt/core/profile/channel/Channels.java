@@ -12,9 +12,9 @@ import bt.api.profile.Listening;
 import bt.api.protocol.ChannelProvider;
 import bt.core.l2cap.L2cap;
 import bt.core.l2cap.L2capChannel;
-import bt.core.link.AirTime;
 import bt.core.link.Controller;
 import bt.core.link.Link;
+import bt.core.link.MediaActivity;
 import bt.core.profile.scope.Scope;
 import bt.core.runtime.Futures;
 import bt.core.runtime.TrafficMeter;
@@ -57,7 +57,7 @@ public final class Channels {
   final TrafficMeter traffic;
   private final Controller controller;
   private final L2cap l2cap;
-  private final AirTime airTime;
+  private final MediaActivity media;
   private final Providers providers;
   private final Ports ports;
 
@@ -66,14 +66,14 @@ public final class Channels {
       Controller controller,
       L2cap l2cap,
       LinkSource links,
-      AirTime airTime,
+      MediaActivity media,
       TrafficMeter traffic,
       Providers providers,
       List<Endpoint> reserved) {
     this.controller = controller;
     this.l2cap = l2cap;
     this.links = links;
-    this.airTime = airTime;
+    this.media = media;
     this.traffic = traffic;
     this.providers = providers;
     this.ports = new Ports(reserved, this::openPort);
@@ -251,7 +251,7 @@ public final class Channels {
   }
 
   private L2capEnd endOf(L2capChannel channel, Scope scope) {
-    return new L2capEnd(channel, controller.stack(), airTime, scope.thread.budget);
+    return new L2capEnd(channel, controller.stack(), media, scope.thread.budget);
   }
 
   private static L2cap.Service classic(Endpoint at, L2capChannel.Acceptor acceptor) {

@@ -5,7 +5,7 @@ import bt.api.BluetoothException;
 import bt.api.profile.Channel;
 import bt.core.l2cap.FixedChannel;
 import bt.core.l2cap.L2capChannel;
-import bt.core.link.AirTime;
+import bt.core.link.MediaActivity;
 import bt.core.profile.scope.ReceiveBudget;
 import bt.core.runtime.StackThread;
 import org.jspecify.annotations.Nullable;
@@ -14,15 +14,15 @@ import org.jspecify.annotations.Nullable;
 final class L2capEnd extends OpenChannel implements L2capChannel.Listener {
   private final L2capChannel channel;
   private final StackThread stack;
-  private final AirTime airTime;
+  private final MediaActivity media;
   private final ReceiveBudget budget;
   private final Runnable taken = this::taken;
 
-  L2capEnd(L2capChannel channel, StackThread stack, AirTime airTime, ReceiveBudget budget) {
+  L2capEnd(L2capChannel channel, StackThread stack, MediaActivity media, ReceiveBudget budget) {
     super(channel.link(), peerOf(channel.link()), channel.mtu());
     this.channel = channel;
     this.stack = stack;
-    this.airTime = airTime;
+    this.media = media;
     this.budget = budget;
   }
 
@@ -84,7 +84,7 @@ final class L2capEnd extends OpenChannel implements L2capChannel.Listener {
 
   private void noteMedia() {
     if (priority == Channel.Priority.MEDIA && link.bearer() == Bearer.CLASSIC) {
-      airTime.mediaFlowed();
+      media.mediaFlowed();
     }
   }
 }

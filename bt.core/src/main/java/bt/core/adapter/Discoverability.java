@@ -22,8 +22,8 @@ import org.jspecify.annotations.Nullable;
  * Keeps the controller's name, class, UUIDs and scan mode in step with the settings, the running
  * profiles and the pairing window. Changes that come while it writes are merged.
  */
-final class Presence {
-  private static final Logger LOG = System.getLogger(Presence.class.getName());
+final class Discoverability {
+  private static final Logger LOG = System.getLogger(Discoverability.class.getName());
 
   private final Controller controller;
   private final Supplier<AdapterConfig> config;
@@ -41,7 +41,7 @@ final class Presence {
   /** A write failed part of the way, so the controller may differ from {@link #written}. */
   private boolean unsure;
 
-  Presence(
+  Discoverability(
       Controller controller,
       Supplier<AdapterConfig> config,
       Supplier<List<UUID>> uuids,
@@ -50,7 +50,7 @@ final class Presence {
     this.config = config;
     this.uuids = uuids;
     this.changed = changed;
-    this.discoverableTimer = new Alarm(controller.stack());
+    this.discoverableTimer = new Alarm(controller.stack(), this::endDiscoverableTime);
   }
 
   /** What the controller has been given, once it has. */
@@ -98,13 +98,13 @@ final class Presence {
     discoverableTimeOver = false;
     discoverableTimer.cancel();
     if (configuredMode == ScanMode.DISCOVERABLE && !config.get().discoverableTimeout().isZero()) {
-      discoverableTimer.set(
-          config.get().discoverableTimeout(),
-          () -> {
-            discoverableTimeOver = true;
-            update();
-          });
+      discoverableTimer.set(config.get().discoverableTimeout());
     }
+  }
+
+  private void endDiscoverableTime() {
+    discoverableTimeOver = true;
+    update();
   }
 
   private CompletableFuture<Void> write() {
@@ -128,8 +128,7 @@ final class Presence {
         new LocalProperties(config.get().name(), deviceClass, uuids.get(), scanMode());
     LocalProperties known = unsure ? null : written;
     unsure = true;
-    return Futures.all(
-            next.commandsFrom(known, controller.info()).stream().map(controller.hci()::send))
+    return Futures.all(next.commandsFrom(known, controller.info()).stream().map(controller::send))
         .thenRun(
             () -> {
               written = next;

@@ -1,11 +1,9 @@
 package bt.core.adapter;
 
-import bt.api.Registration;
 import bt.api.le.Advertisement;
 import bt.api.le.ScanListener;
 import bt.api.profile.Services;
 import bt.core.le.LeRequests;
-import bt.core.runtime.Whiteboard;
 import java.lang.System.Logger;
 import java.lang.System.Logger.Level;
 import java.util.ArrayList;
@@ -14,26 +12,21 @@ import java.util.function.Function;
 import java.util.function.Supplier;
 
 /** Reads applications' scan listeners and advertisements, on the thread that changed them. */
-final class LeWishes implements Registration {
-  private static final Logger LOG = System.getLogger(LeWishes.class.getName());
+final class LeRequestTracker {
+  private static final Logger LOG = System.getLogger(LeRequestTracker.class.getName());
 
   private final Runnable changed;
-  private final List<Registration> trackers = new ArrayList<>();
   private Supplier<List<ScanListener>> listeners = List::of;
   private Supplier<List<Advertisement>> advertisements = List::of;
   private long begun;
   private long taken;
   private volatile LeRequests current = LeRequests.NONE;
 
-  LeWishes(Runnable changed) {
-    this.changed = changed;
-  }
-
-  void open(Whiteboard whiteboard) {
-    Services<ScanListener> scans = whiteboard.track(ScanListener.class, this::read);
-    Services<Advertisement> adverts = whiteboard.track(Advertisement.class, this::read);
+  LeRequestTracker(AdapterContext context, Runnable changed) {
+    this.changed = context.onStack(changed);
+    Services<ScanListener> scans = context.track(ScanListener.class, this::read);
+    Services<Advertisement> adverts = context.track(Advertisement.class, this::read);
     synchronized (this) {
-      trackers.addAll(List.of(scans, adverts));
       listeners = scans::all;
       advertisements = adverts::all;
     }
@@ -42,11 +35,6 @@ final class LeWishes implements Registration {
 
   LeRequests current() {
     return current;
-  }
-
-  @Override
-  public void close() {
-    trackers.forEach(Registration::close);
   }
 
   /**
@@ -62,7 +50,7 @@ final class LeWishes implements Registration {
       scans = listeners.get();
       adverts = advertisements.get();
     }
-    LeRequests wishes =
+    LeRequests requests =
         new LeRequests(
             readAll(scans, LeRequests.Scan::of), readAll(adverts, LeRequests.Advert::of));
     synchronized (this) {
@@ -70,20 +58,20 @@ final class LeWishes implements Registration {
         return;
       }
       taken = reading;
-      current = wishes;
+      current = requests;
     }
     changed.run();
   }
 
   private static <S, W> List<W> readAll(List<S> services, Function<S, W> read) {
-    List<W> wishes = new ArrayList<>();
+    List<W> requests = new ArrayList<>();
     for (S service : services) {
       try {
-        wishes.add(read.apply(service));
+        requests.add(read.apply(service));
       } catch (RuntimeException e) {
         LOG.log(Level.WARNING, service.getClass().getName() + " failed, and is passed over", e);
       }
     }
-    return wishes;
+    return requests;
   }
 }

@@ -5,14 +5,14 @@ import bt.api.Scheduler;
 import java.time.Duration;
 
 /** Notices when media flows on a Classic link, so that scanning can leave it more of the air. */
-public final class AirTime {
+public final class MediaActivity {
   static final Duration QUIET = Duration.ofSeconds(2);
 
   private final Alarm quiet;
   private final Runnable changed;
   private boolean flowedSinceCheck;
 
-  public AirTime(Scheduler scheduler, Runnable changed) {
+  public MediaActivity(Scheduler scheduler, Runnable changed) {
     this.quiet = new Alarm(scheduler, this::check);
     this.changed = changed;
   }

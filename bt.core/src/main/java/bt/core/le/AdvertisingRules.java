@@ -4,21 +4,11 @@ import bt.api.BluetoothException;
 import bt.api.BluetoothException.Reason;
 import bt.api.le.AdvertisingData;
 import bt.hci.packet.LeAddress;
+import bt.hci.packet.LeCommandSet.AdvertisingSet;
 import java.time.Duration;
 
-/**
- * An advertisement as the controller is to send it.
- *
- * @param legacy whether it fits the packets that every scanner hears
- * @param interval in units of 0.625 ms
- */
-record AdvertisingSet(
-    AdvertisingData data,
-    AdvertisingData scanResponse,
-    boolean connectable,
-    boolean legacy,
-    int interval,
-    LeAddress from) {
+/** Fits an application's advertisement into what a controller can send. */
+final class AdvertisingRules {
   static final int LEGACY_SIZE = 31;
   static final int EXTENDED_SIZE = 251;
 
@@ -29,12 +19,14 @@ record AdvertisingSet(
   private static final Duration SHORTEST = Duration.ofMillis(20);
   private static final Duration LONGEST = Duration.ofMillis(10_240);
 
+  private AdvertisingRules() {}
+
   /**
    * Throws {@link BluetoothException} if the advertisement cannot be sent.
    *
    * @param classicToo whether Classic devices can reach us at the same address
    */
-  static AdvertisingSet of(
+  static AdvertisingSet plan(
       LeRequests.Advert request, LeAddress from, boolean classicToo, boolean extended) {
     if (request.interval().compareTo(SHORTEST) < 0 || request.interval().compareTo(LONGEST) > 0) {
       throw new BluetoothException(
@@ -43,14 +35,8 @@ record AdvertisingSet(
     int interval = (int) (request.interval().toNanos() / UNIT_NANOS);
     AdvertisingData data = request.data();
     if (request.connectable() && data.flags().isEmpty()) {
-      data =
-          AdvertisingData.EMPTY
-              .withField(
-                  FLAGS,
-                  new byte[] {
-                    classicToo ? GENERAL_DISCOVERABLE : GENERAL_DISCOVERABLE | NO_CLASSIC
-                  })
-              .plus(data);
+      byte flags = classicToo ? GENERAL_DISCOVERABLE : GENERAL_DISCOVERABLE | NO_CLASSIC;
+      data = AdvertisingData.EMPTY.withField(FLAGS, new byte[] {flags}).plus(data);
     }
     if (data.size() <= LEGACY_SIZE && request.scanResponse().size() <= LEGACY_SIZE) {
       return new AdvertisingSet(
@@ -75,9 +61,5 @@ record AdvertisingSet(
 
   static boolean rulesClassicOut(AdvertisingData data) {
     return (data.flags().orElse(0) & NO_CLASSIC) != 0;
-  }
-
-  boolean isScannable() {
-    return legacy && (connectable || scanResponse.size() > 0);
   }
 }

@@ -21,20 +21,19 @@ import java.util.Set;
 import java.util.UUID;
 import java.util.function.BiConsumer;
 import java.util.function.Function;
-import java.util.function.Supplier;
 
-/** Tells the listeners, first by the typed method and then as an {@link Event}. */
-final class Announcer {
-  private static final Logger LOG = System.getLogger(Announcer.class.getName());
+/** Tells the listeners, first by the typed method and then as an {@link Event}, and subscribers. */
+final class EventDispatcher {
+  private static final Logger LOG = System.getLogger(EventDispatcher.class.getName());
 
   private final Function<String, Adapter> adapterFor;
-  private final Supplier<List<Whiteboard.Entry<AdapterListener>>> listeners;
+  private final Whiteboard.Tracked<AdapterListener> listeners;
   private final Callbacks callbacks;
   final Subscriptions subscriptions;
 
-  Announcer(
+  EventDispatcher(
       Function<String, Adapter> adapterFor,
-      Supplier<List<Whiteboard.Entry<AdapterListener>>> listeners,
+      Whiteboard.Tracked<AdapterListener> listeners,
       Callbacks callbacks) {
     this.adapterFor = adapterFor;
     this.listeners = listeners;
@@ -46,48 +45,35 @@ final class Announcer {
   void statusChanged(AdapterStatus before, AdapterStatus now) {
     if (before.state() != now.state()) {
       stateChanged(before.state(), now.state(), now.failure());
-      if (now.state() == AdapterState.ON) {
-        now.address()
-            .ifPresent(
-                address ->
-                    LOG.log(
-                        Level.INFO, "the adapter is on, as " + address + " (" + now.name() + ")"));
+      if (now.state() == AdapterState.ON && now.address().isPresent()) {
+        LOG.log(
+            Level.INFO, "the adapter is on, as " + now.address().get() + " (" + now.name() + ")");
       }
     }
     now.profiles().stream()
         .filter(profile -> !before.profiles().contains(profile))
         .forEach(this::profileChanged);
+    List<String> present = now.profiles().stream().map(ProfileStatus::name).toList();
     before.profiles().stream()
-        .filter(
-            old ->
-                old.state() != ProfileStatus.State.MISSING
-                    && now.profiles().stream()
-                        .noneMatch(profile -> profile.name().equals(old.name())))
+        .filter(old -> old.state() != ProfileStatus.State.MISSING && !present.contains(old.name()))
         .forEach(gone -> profileChanged(ProfileReport.missing(gone.name())));
-    if (before.connectionState() != now.connectionState()) {
-      tell(
-          (listener, adapter) ->
-              listener.connectionStateChanged(
-                  adapter, before.connectionState(), now.connectionState()));
-      event(
-          Event.of("connection")
-              .with("from", before.connectionState().name())
-              .with("to", now.connectionState().name()));
+    ConnectionState from = before.connectionState();
+    ConnectionState to = now.connectionState();
+    if (from != to) {
+      tell((listener, adapter) -> listener.connectionStateChanged(adapter, from, to));
+      publish(Event.of("connection").with("from", from.name()).with("to", to.name()));
     }
     if (!properties(before).equals(properties(now))) {
       tell((listener, adapter) -> listener.propertiesChanged(adapter, now));
-      event(properties(now));
+      publish(properties(now));
     }
   }
 
   void deviceChanged(Device device) {
     tell((listener, adapter) -> listener.deviceChanged(adapter, device));
-    Event named =
-        with(
-            with(Event.of("device", device.address()), "name", device.name()),
-            "alias",
-            device.alias());
-    event(
+    Event named = with(Event.of("device", device.address()), "name", device.name());
+    named = with(named, "alias", device.alias());
+    publish(
         with(named, "last_seen", device.lastSeen().map(Instant::toString))
             .with("class", "0x%06x".formatted(device.deviceClass()))
             .with("uuids", device.uuids().stream().map(UUID::toString).toList())
@@ -100,7 +86,7 @@ final class Announcer {
             .with("bonds", names(device.bonds())));
   }
 
-  void event(Event event) {
+  void publish(Event event) {
     tell((listener, adapter) -> listener.event(adapter, event));
     subscriptions.offer(event);
   }
@@ -110,14 +96,14 @@ final class Announcer {
     if (from.withoutLe() != to.withoutLe()) {
       tell((listener, adapter) -> listener.stateChanged(adapter, from.withoutLe(), to.withoutLe()));
     }
-    event(
+    publish(
         with(
             Event.of("state").with("from", from.name()).with("to", to.name()), "failure", failure));
   }
 
   private void profileChanged(ProfileStatus profile) {
     tell((listener, adapter) -> listener.profileChanged(adapter, profile));
-    event(
+    publish(
         with(
             Event.of("profile").with("name", profile.name()).with("state", profile.state().name()),
             "reason",
@@ -147,12 +133,9 @@ final class Announcer {
   }
 
   private void tell(BiConsumer<AdapterListener, Adapter> call) {
-    listeners
-        .get()
-        .forEach(
-            entry ->
-                callbacks.call(
-                    entry.service(),
-                    listener -> call.accept(listener, adapterFor.apply(entry.bundle()))));
+    for (Whiteboard.Entry<AdapterListener> entry : listeners.entries()) {
+      callbacks.call(
+          entry.service(), listener -> call.accept(listener, adapterFor.apply(entry.bundle())));
+    }
   }
 }

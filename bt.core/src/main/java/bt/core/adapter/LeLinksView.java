@@ -12,7 +12,7 @@ import java.util.function.Function;
 import java.util.function.Supplier;
 
 /** Hands applications' calls about LE links to the stack thread. */
-record ManagedLeLinks(ManagedAdapter core, Supplier<Caller> caller) implements LeLinks {
+record LeLinksView(ManagedAdapter core, Supplier<Caller> caller) implements LeLinks {
   @Override
   public CompletableFuture<LeLinks.Status> status(Address device) {
     return submit("read the link to " + device, tuner -> tuner.status(device));

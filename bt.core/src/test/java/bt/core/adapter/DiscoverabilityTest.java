@@ -10,12 +10,13 @@ import java.util.Map;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 
-class PresenceTest {
+class DiscoverabilityTest {
   @Test
   void discoverabilityEndsEvenIfItBeganInAWriteThatFailed(@TempDir Path home) {
     Bench bench = new Bench(home);
     AdapterConfig config = new AdapterConfig("test", home, Map.of());
-    Presence presence = new Presence(bench.controller, () -> config, List::of, () -> {});
+    Discoverability presence =
+        new Discoverability(bench.controller, () -> config, List::of, () -> {});
     presence.show();
     bench.settle();
     bench.chip.answerOnce(0x0C24, "3a");

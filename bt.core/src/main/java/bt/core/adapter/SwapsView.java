@@ -13,17 +13,17 @@ import java.util.concurrent.CompletableFuture;
 import java.util.function.Supplier;
 
 /** Hands an installer's calls to the stack thread. */
-record ManagedSwaps(ManagedAdapter core, Supplier<Caller> caller) implements ProfileSwaps {
+record SwapsView(ManagedAdapter core, Supplier<Caller> caller) implements ProfileSwaps {
   @Override
   public CompletableFuture<ProfileSwaps.Swap> begin() {
     return core.requests.submit(
         () -> {
           caller.get().require(Right.INSTALL);
-          return completedFuture(new Handed(core.requests, core.lifecycle.profiles.beginSwap()));
+          return completedFuture(new SwapView(core.requests, core.lifecycle.profiles.beginSwap()));
         });
   }
 
-  private record Handed(Requests requests, ProfileSwaps.Swap swap) implements ProfileSwaps.Swap {
+  private record SwapView(Requests requests, ProfileSwaps.Swap swap) implements ProfileSwaps.Swap {
     @Override
     public CompletableFuture<Void> apply(Set<Long> leaving) {
       Set<Long> copy = Set.copyOf(leaving);
