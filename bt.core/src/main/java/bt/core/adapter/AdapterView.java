@@ -14,6 +14,7 @@ import bt.api.adapter.Device;
 import bt.api.adapter.Event;
 import bt.api.adapter.Right;
 import bt.api.adapter.Sighting;
+import bt.core.adapter.connect.Connections;
 import bt.core.device.RemoteDevice;
 import bt.core.profile.ProfileOffer;
 import bt.core.runtime.Futures;

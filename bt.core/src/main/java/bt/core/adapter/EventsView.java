@@ -5,6 +5,7 @@ import bt.api.adapter.Caller;
 import bt.api.adapter.Event;
 import bt.api.adapter.Right;
 import bt.api.manage.Events;
+import bt.core.adapter.context.EventDispatcher;
 import java.util.function.Consumer;
 import java.util.function.Supplier;
 

@@ -9,6 +9,7 @@ import bt.api.adapter.PowerConsent;
 import bt.api.adapter.PowerRecord;
 import bt.api.adapter.RadioTest;
 import bt.api.adapter.Right;
+import bt.core.adapter.context.Users;
 import bt.core.runtime.Futures;
 import bt.core.runtime.StackThread;
 import java.time.Duration;

@@ -1,4 +1,7 @@
-/** The adapter: its settings, its seven states, and what it does for applications. */
+/**
+ * One adapter, and the view of it that each caller has. Imports run from here to {@code power},
+ * {@code connect}, {@code controller} and {@code context}, in that order.
+ */
 @NullMarked
 package bt.core.adapter;
 

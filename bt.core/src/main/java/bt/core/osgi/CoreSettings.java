@@ -2,7 +2,7 @@ package bt.core.osgi;
 
 import bt.api.Settings;
 import bt.api.adapter.Adapter;
-import bt.core.adapter.AdapterConfig;
+import bt.core.adapter.context.AdapterConfig;
 import org.osgi.service.metatype.annotations.AttributeDefinition;
 import org.osgi.service.metatype.annotations.ObjectClassDefinition;
 import org.osgi.service.metatype.annotations.Option;

@@ -5,6 +5,7 @@ import static org.junit.jupiter.api.Assertions.assertTrue;
 
 import bt.api.Bearer;
 import bt.api.BluetoothException;
+import bt.core.adapter.controller.ControllerSetup;
 import bt.core.bench.TaskQueue;
 import bt.core.device.ControllerInfo;
 import bt.core.device.Devices;

@@ -1,7 +1,0 @@
-package bt.core.adapter;
-
-import bt.api.Address;
-import bt.api.Bearer;
-
-/** A device on one bearer. */
-record Peer(Address address, Bearer bearer) {}
