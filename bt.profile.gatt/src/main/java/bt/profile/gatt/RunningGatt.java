@@ -3,6 +3,7 @@ package bt.profile.gatt;
 import bt.api.Address;
 import bt.api.Bearer;
 import bt.api.gatt.GattClient;
+import bt.api.gatt.RemoteService;
 import bt.api.profile.Channel;
 import bt.api.profile.ProfileContext;
 import bt.api.profile.RunningProfile;
@@ -15,12 +16,14 @@ import bt.profile.gatt.server.GattServer;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
+import java.util.UUID;
 import java.util.concurrent.CompletableFuture;
 import java.util.stream.Collectors;
 
 /** GATT on one adapter. It is connected to the devices with which it has an ATT bearer. */
 final class RunningGatt implements RunningProfile {
   private final ProfileContext context;
+  private final GattClient service;
   private final @Kept GattServer server;
   private final @Kept Client client;
   private final @Kept KeptMap<Channel, AttBearer> bearers = new KeptMap<>(this::newBearer);
@@ -33,7 +36,20 @@ final class RunningGatt implements RunningProfile {
     context.keep("gatt", this);
     context.listen(AttBearer.LE, this::opened);
     context.listen(AttBearer.CLASSIC, this::opened);
-    context.publish(GattClient.class, new ClientService(context, client));
+    service = new ClientService(context, client);
+    context.publish(GattClient.class, service);
+  }
+
+  @Override
+  public CompletableFuture<Set<UUID>> discoverServices(Address device) {
+    return service
+        .services(device)
+        .thenApply(
+            all ->
+                all.stream()
+                    .filter(RemoteService::primary)
+                    .map(RemoteService::uuid)
+                    .collect(Collectors.toSet()));
   }
 
   /**

@@ -13,8 +13,6 @@ import bt.api.adapter.ConnectionPolicy;
 import bt.api.adapter.ConnectionState;
 import bt.api.adapter.Device;
 import bt.api.adapter.Right;
-import bt.api.gatt.GattClient;
-import bt.api.profile.Services;
 import bt.core.adapter.controller.Stack;
 import bt.core.device.ControllerInfo;
 import bt.core.device.Policies;
@@ -61,10 +59,10 @@ public final class Connections {
   private final Map<Peer, Queue> queues = new HashMap<>();
   private final List<ConnectRequest> open = new ArrayList<>();
 
-  public Connections(Stack stack, Services<GattClient> gattClients) {
+  public Connections(Stack stack) {
     this.stack = stack;
     this.pairings = new Pairings(stack);
-    this.leServices = new LeServices(stack, gattClients);
+    this.leServices = new LeServices(stack);
   }
 
   /** LE for a device that has been met on LE alone, or if there is nothing else. */

@@ -1,18 +1,15 @@
 package bt.core.adapter.connect;
 
 import bt.api.Address;
+import bt.api.Bearer;
 import bt.api.BluetoothException.Reason;
-import bt.api.gatt.GattClient;
-import bt.api.gatt.RemoteService;
 import bt.api.le.AdvertisingData;
-import bt.api.profile.Services;
 import bt.core.adapter.controller.Stack;
 import bt.core.device.RemoteDevice;
+import bt.core.profile.ProfileRun;
 import bt.core.runtime.Futures;
-import bt.core.runtime.StackThread;
 import bt.core.sdp.SdpClient;
 import java.time.Duration;
-import java.util.Optional;
 import java.util.Set;
 import java.util.UUID;
 import java.util.concurrent.CompletableFuture;
@@ -20,7 +17,7 @@ import java.util.stream.Collectors;
 import java.util.stream.Stream;
 
 /** Finds out which services a device offers over LE, as SDP does for Classic. */
-record LeServices(Stack stack, Services<GattClient> gattClients) {
+record LeServices(Stack stack) {
   private static final Duration DISCOVERY_LIMIT = Duration.ofSeconds(30);
 
   /** Without asking: what it advertises, what it had last time, and what it lists in SDP. */
@@ -29,12 +26,12 @@ record LeServices(Stack stack, Services<GattClient> gattClients) {
     return union(advertised(address), union(device.leServices(), device.snapshot().uuids()));
   }
 
-  /** Asks the device through GATT, if that runs, and stores the answer with what it advertises. */
+  /** Asks the device through the LE profiles, and stores the answer with what it advertises. */
   CompletableFuture<Set<UUID>> discover(Address address) {
     return stack
         .controller
         .stack()
-        .deadline(primaryServices(address), DISCOVERY_LIMIT, "its services")
+        .deadline(askProfiles(address), DISCOVERY_LIMIT, "its services")
         .exceptionally(unanswered -> stack.controller.device(address).leServices())
         .thenApply(
             found -> {
@@ -47,21 +44,17 @@ record LeServices(Stack stack, Services<GattClient> gattClients) {
             });
   }
 
-  private CompletableFuture<Set<UUID>> primaryServices(Address address) {
-    StackThread thread = stack.controller.stack();
-    Optional<GattClient> client = gattClients.first();
-    if (client.isEmpty()) {
-      return Futures.failed(Reason.NOT_READY, "GATT is not running");
+  /** The first that can find them out is believed. */
+  private CompletableFuture<Set<UUID>> askProfiles(Address address) {
+    CompletableFuture<Set<UUID>> found = Futures.failed(Reason.NOT_READY, "no profile can tell");
+    for (ProfileRun run : stack.profiles.running()) {
+      if (run.bearer() == Bearer.LE) {
+        found =
+            found.exceptionallyCompose(
+                unanswered -> run.ask(profile -> profile.discoverServices(address)));
+      }
     }
-    return thread
-        .offload(() -> client.get().services(address))
-        .thenCompose(thread::adopt)
-        .thenApply(
-            all ->
-                all.stream()
-                    .filter(RemoteService::primary)
-                    .map(RemoteService::uuid)
-                    .collect(Collectors.toSet()));
+    return found;
   }
 
   private Set<UUID> advertised(Address address) {

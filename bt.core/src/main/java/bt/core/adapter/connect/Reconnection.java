@@ -80,7 +80,7 @@ public final class Reconnection {
   private final class Followed {
     final Alarm others = new Alarm(context.thread);
 
-    /** A profile on GATT has no channel of its own that would keep an LE link up. */
+    /** An LE profile may have no channel of its own that would keep an LE link up. */
     Registration use = () -> {};
   }
 

@@ -6,7 +6,6 @@ import bt.api.Scheduler;
 import bt.api.adapter.Adapter;
 import bt.api.adapter.AdapterListener;
 import bt.api.adapter.PairingAgent;
-import bt.api.gatt.GattClient;
 import bt.api.profile.Services;
 import bt.core.device.PairingQuestions;
 import bt.core.runtime.Callbacks;
@@ -47,7 +46,6 @@ public final class AdapterContext {
   public final Callbacks callbacks;
   public final EventDispatcher events;
   public final Services<ChipDriver> chipDrivers;
-  public final Services<GattClient> gattClients;
 
   private final List<Registration> trackers = new ArrayList<>();
   private final Services<PairingAgent> agents;
@@ -71,7 +69,6 @@ public final class AdapterContext {
     callbacks = new Callbacks(thread.workers(), counters);
     events = new EventDispatcher(adapterFor, track(AdapterListener.class, () -> {}), callbacks);
     chipDrivers = track(ChipDriver.class, () -> {});
-    gattClients = track(GattClient.class, () -> {});
     agents = track(PairingAgent.class, () -> {});
     transports = track(Transport.class, onStack(transportsChanged));
   }

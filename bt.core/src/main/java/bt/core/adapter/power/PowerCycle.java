@@ -260,7 +260,7 @@ final class PowerCycle implements Hci.Observer {
             gone);
     Stack stack =
         new Stack(controller, found().buffers(), stored.identity(), context, profiles, changed);
-    connections = new Connections(stack, context.gattClients);
+    connections = new Connections(stack);
     changed.run();
   }
 }

@@ -22,6 +22,14 @@ public interface RunningProfile {
   }
 
   /**
+   * For an LE profile that can find out which services a connected device offers, as GATT can. The
+   * core passes them to the other profiles' {@link #connectsTo}.
+   */
+  default CompletableFuture<Set<UUID>> discoverServices(Address device) {
+    return CompletableFuture.failedFuture(new UnsupportedOperationException());
+  }
+
+  /**
    * Connects to the device, or does nothing if it is connected. The core connects a device's
    * profiles one after another, in the order of their names, and gives each 30 s.
    */
