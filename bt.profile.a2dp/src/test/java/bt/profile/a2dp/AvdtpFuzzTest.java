@@ -13,12 +13,12 @@ import bt.api.audio.CodecPreference;
 import bt.api.audio.PcmFormat;
 import bt.api.io.ByteWriter;
 import bt.api.profile.Channel;
+import bt.api.protocol.AvFragments;
 import bt.fuzz.FuzzTarget;
 import bt.fuzz.LoggedFaults;
 import bt.fuzz.Packets;
 import bt.profile.a2dp.avdtp.MediaPacket;
 import bt.profile.a2dp.avdtp.Message;
-import bt.profile.a2dp.avdtp.Reassembler;
 import bt.profile.a2dp.avdtp.Signal;
 import bt.testkit.FakeChannel;
 import bt.testkit.FakeConnect;
@@ -261,9 +261,9 @@ class AvdtpFuzzTest extends FuzzTarget {
     private List<Message> readAnswers() {
       List<Message> answers = new ArrayList<>();
       for (FakeChannel signalling : channels(Channel.Priority.CONTROL)) {
-        Reassembler reassembler = new Reassembler();
+        AvFragments fragments = Message.fragments();
         for (byte[] packet : signalling.takeAll()) {
-          reassembler.accept(packet).filter(this::isAnswer).ifPresent(answers::add);
+          fragments.join(packet).map(Message::parse).filter(this::isAnswer).ifPresent(answers::add);
         }
       }
       return answers;

@@ -2,9 +2,9 @@ package bt.profile.avrcp;
 
 import bt.api.io.ByteReader;
 import bt.api.io.ByteWriter;
+import bt.api.protocol.AvFragments;
 import bt.profile.avrcp.wire.AvcCode;
 import bt.profile.avrcp.wire.AvcFrame;
-import bt.profile.avrcp.wire.AvctpAssembler;
 import bt.profile.avrcp.wire.AvctpMessage;
 import bt.profile.avrcp.wire.Pdu;
 import bt.testkit.FakeChannel;
@@ -16,7 +16,7 @@ import java.util.List;
 final class CheckedChannel {
   private final boolean browsing;
   private FakeChannel channel;
-  private AvctpAssembler assembler;
+  private AvFragments fragments;
   private boolean stalled;
   private int label;
   private int asked;
@@ -43,7 +43,7 @@ final class CheckedChannel {
     if (opened.isOpen()) {
       check(!isOpen(), "one channel at a time");
       channel = opened;
-      assembler = new AvctpAssembler();
+      fragments = AvctpMessage.fragments();
       stalled = false;
     }
   }
@@ -92,7 +92,8 @@ final class CheckedChannel {
   List<Integer> read() {
     List<Integer> answered = new ArrayList<>();
     for (byte[] packet : channel == null ? List.<byte[]>of() : channel.takeAll()) {
-      AvctpMessage message = browsing ? single(packet) : assembler.accept(packet).orElse(null);
+      AvctpMessage message =
+          browsing ? single(packet) : fragments.join(packet).map(AvctpMessage::parse).orElse(null);
       if (message == null) {
         continue;
       }
@@ -107,7 +108,7 @@ final class CheckedChannel {
     return answered;
   }
 
-  /** A page may be longer than any message that the assembler takes. */
+  /** A page may be longer than any message that a control channel takes. */
   private static AvctpMessage single(byte[] packet) {
     ByteReader in = ByteReader.bigEndian(packet);
     int header = in.u8();

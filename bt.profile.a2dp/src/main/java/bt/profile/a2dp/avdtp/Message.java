@@ -1,7 +1,8 @@
 package bt.profile.a2dp.avdtp;
 
+import bt.api.io.ByteReader;
 import bt.api.io.ByteWriter;
-import java.util.ArrayList;
+import bt.api.protocol.AvFragments;
 import java.util.List;
 
 /**
@@ -10,27 +11,33 @@ import java.util.List;
  * @param signal a number, since a peer may send one that has no {@link Signal}
  */
 public record Message(int label, Type type, int signal, byte[] parameters) {
-  static final int SINGLE = 0;
-  static final int START = 1;
-  static final int CONTINUE = 2;
-  static final int END = 3;
+  /** More than every service category at its longest. */
+  private static final int LIMIT = 4096;
 
-  /** The message types. */
+  private static final int LABEL_AND_TYPE = 0xF3;
+  private static final int SIGNAL_BITS = 0x3F;
+
+  /** The message types, in the order of their codes. */
   public enum Type {
-    COMMAND(0),
-    GENERAL_REJECT(1),
-    ACCEPT(2),
-    REJECT(3);
-
-    private final int bits;
-
-    Type(int bits) {
-      this.bits = bits;
-    }
+    COMMAND,
+    GENERAL_REJECT,
+    ACCEPT,
+    REJECT;
 
     static Type of(int header) {
       return values()[header & 3];
     }
+  }
+
+  /** Joins the packets of one signalling channel. */
+  public static AvFragments fragments() {
+    return new AvFragments(2, LABEL_AND_TYPE, LIMIT);
+  }
+
+  public static Message parse(byte[] whole) {
+    ByteReader in = ByteReader.bigEndian(whole);
+    int header = in.u8();
+    return new Message(header >> 4, Type.of(header), in.u8() & SIGNAL_BITS, in.rest());
   }
 
   /** The answer to this command. */
@@ -46,24 +53,9 @@ public record Message(int label, Type type, int signal, byte[] parameters) {
   }
 
   /** The L2CAP packets that carry the message: one, or its fragments (8.3). */
+  @SuppressWarnings("EnumOrdinal")
   public List<byte[]> packets(int mtu) {
-    if (parameters.length + 2 <= mtu) {
-      return List.of(header(SINGLE).u8(signal).bytes(parameters).toArray());
-    }
-    int inFirst = mtu - 3;
-    int inOthers = mtu - 1;
-    int count = 1 + (parameters.length - inFirst + inOthers - 1) / inOthers;
-    List<byte[]> packets = new ArrayList<>();
-    packets.add(header(START).u8(count).u8(signal).bytes(parameters, 0, inFirst).toArray());
-    for (int at = inFirst; at < parameters.length; at += inOthers) {
-      int left = parameters.length - at;
-      ByteWriter packet = header(left > inOthers ? CONTINUE : END);
-      packets.add(packet.bytes(parameters, at, Math.min(left, inOthers)).toArray());
-    }
-    return packets;
-  }
-
-  private ByteWriter header(int packetType) {
-    return ByteWriter.bigEndian().u8(label << 4 | packetType << 2 | type.bits);
+    ByteWriter out = ByteWriter.bigEndian().u8(label << 4 | type.ordinal()).u8(signal);
+    return AvFragments.split(out.bytes(parameters).toArray(), mtu);
   }
 }

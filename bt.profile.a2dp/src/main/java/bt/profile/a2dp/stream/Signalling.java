@@ -7,10 +7,10 @@ import bt.api.Uuids;
 import bt.api.io.ByteWriter;
 import bt.api.profile.Channel;
 import bt.api.profile.Endpoint;
+import bt.api.protocol.AvFragments;
 import bt.api.sdp.ServiceRecord;
 import bt.api.state.Kept;
 import bt.profile.a2dp.avdtp.Message;
-import bt.profile.a2dp.avdtp.Reassembler;
 import bt.profile.a2dp.avdtp.Signal;
 import java.util.List;
 import java.util.Objects;
@@ -55,7 +55,7 @@ final class Signalling implements Channel.Handler {
   private final transient Peer peer;
   private final transient Listener listener;
   private final Alarm deadline;
-  private Reassembler reassembler = new Reassembler();
+  private AvFragments fragments = Message.fragments();
   private @Nullable Channel channel;
   private @Nullable Pending pending;
   private int nextLabel;
@@ -159,7 +159,7 @@ final class Signalling implements Channel.Handler {
 
   @Override
   public void received(byte[] packet) {
-    Message message = ended ? null : reassembler.accept(packet).orElse(null);
+    Message message = ended ? null : fragments.join(packet).map(Message::parse).orElse(null);
     if (message == null) {
       return;
     }
@@ -224,7 +224,7 @@ final class Signalling implements Channel.Handler {
     pending = null;
     nextLabel = 0;
     crossed = false;
-    reassembler = new Reassembler();
+    fragments = Message.fragments();
     deadline.cancel();
   }
 

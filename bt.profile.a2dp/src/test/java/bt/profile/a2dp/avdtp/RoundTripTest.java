@@ -3,6 +3,7 @@ package bt.profile.a2dp.avdtp;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import bt.api.io.ByteWriter;
+import bt.api.protocol.AvFragments;
 import java.util.List;
 import java.util.Random;
 import org.junit.jupiter.api.Test;
@@ -15,7 +16,7 @@ class RoundTripTest {
 
   @Test
   void messagesAtAnyMtu() {
-    Reassembler reassembler = new Reassembler();
+    AvFragments fragments = Message.fragments();
     for (int i = 0; i < CASES; i++) {
       int mtu = 48 + random.nextInt(700);
       // Half of the lengths lie at the border of a packet.
@@ -34,7 +35,9 @@ class RoundTripTest {
 
       assertThat(packets).allMatch(packet -> packet.length <= mtu);
       List<Message> read =
-          packets.stream().flatMap(packet -> reassembler.accept(packet).stream()).toList();
+          packets.stream()
+              .flatMap(packet -> fragments.join(packet).map(Message::parse).stream())
+              .toList();
       assertThat(read).hasSize(1);
       assertThat(read.get(0))
           .extracting(Message::label, Message::type, Message::signal, Message::parameters)

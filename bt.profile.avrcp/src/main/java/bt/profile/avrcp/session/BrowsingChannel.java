@@ -15,7 +15,6 @@ import bt.api.state.Kept;
 import bt.api.state.KeptMap;
 import bt.profile.avrcp.transaction.AvctpChannel;
 import bt.profile.avrcp.transaction.CommandQueue;
-import bt.profile.avrcp.wire.AvctpAssembler;
 import bt.profile.avrcp.wire.AvctpMessage;
 import bt.profile.avrcp.wire.BrowsePdu;
 import bt.profile.avrcp.wire.BrowseType;
@@ -180,11 +179,7 @@ public final class BrowsingChannel {
     @Override
     public void received(byte[] packet) {
       if (open.containsKey(channel)) {
-        AvctpMessage message =
-            new AvctpAssembler()
-                .accept(packet)
-                .orElseThrow(() -> new MalformedPacketException("a fragment of a browsing PDU"));
-        avctp.dispatch(message, commands::received, this::respond);
+        avctp.dispatch(packet, commands::received, this::respond);
       }
     }
 

@@ -3,11 +3,12 @@ package bt.profile.avrcp.session;
 import bt.api.Address;
 import bt.api.profile.Channel;
 import bt.api.profile.ProfileContext;
+import bt.api.protocol.AvFragments;
 import bt.api.state.Kept;
 import bt.api.state.Restorable;
 import bt.profile.avrcp.transaction.AvctpChannel;
 import bt.profile.avrcp.transaction.Requester;
-import bt.profile.avrcp.wire.AvctpAssembler;
+import bt.profile.avrcp.wire.AvctpMessage;
 import bt.profile.avrcp.wire.EventId;
 import java.util.ArrayList;
 import java.util.List;
@@ -21,7 +22,7 @@ public final class Session implements Channel.Handler, Restorable {
   private final AvctpChannel avctp;
   private final Consumer<Session> ended;
   private final List<RoleHandler> handlers = new ArrayList<>();
-  private final @Kept AvctpAssembler assembler = new AvctpAssembler();
+  private final @Kept AvFragments fragments = AvctpMessage.fragments();
   private final @Kept Requester requester;
   private final @Kept PeerFeatures peer;
   private final @Kept Notifications notifications;
@@ -92,8 +93,8 @@ public final class Session implements Channel.Handler, Restorable {
   @Override
   public void received(byte[] packet) {
     if (!closed) {
-      assembler
-          .accept(packet)
+      fragments
+          .join(packet)
           .ifPresent(message -> avctp.dispatch(message, requester::received, responder::received));
     }
   }

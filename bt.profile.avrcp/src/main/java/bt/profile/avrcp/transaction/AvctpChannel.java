@@ -19,7 +19,8 @@ public final class AvctpChannel {
 
   /** Passes a message on, unless it is for another profile, whose labels are not ours. */
   public void dispatch(
-      AvctpMessage message, Consumer<AvctpMessage> responses, Consumer<AvctpMessage> commands) {
+      byte[] whole, Consumer<AvctpMessage> responses, Consumer<AvctpMessage> commands) {
+    AvctpMessage message = AvctpMessage.parse(whole);
     boolean ours = message.profile() == AvctpMessage.REMOTE_CONTROL;
     if (message.response() && ours) {
       responses.accept(message);

@@ -1,7 +1,9 @@
 package bt.profile.avrcp.wire;
 
+import bt.api.io.ByteReader;
 import bt.api.io.ByteWriter;
-import java.util.ArrayList;
+import bt.api.io.MalformedPacketException;
+import bt.api.protocol.AvFragments;
 import java.util.List;
 
 /**
@@ -17,12 +19,28 @@ public record AvctpMessage(
   /** How many transaction labels there are. */
   public static final int LABELS = 16;
 
-  static final int RESPONSE_BIT = 0x02;
-  static final int INVALID_PROFILE_BIT = 0x01;
+  /** Twice what AV/C allows, since some devices overstep that. */
+  private static final int MAX_BODY = 2 * AvcFrame.MAX_SIZE;
 
-  private static final int SINGLE_HEADER = 3;
-  private static final int START_HEADER = 4;
-  private static final int LATER_HEADER = 1;
+  private static final int RESPONSE_BIT = 0x02;
+  private static final int INVALID_PROFILE_BIT = 0x01;
+  private static final int LABEL_AND_DIRECTION = 0xF0 | RESPONSE_BIT;
+
+  /** Joins the packets of one control channel. */
+  public static AvFragments fragments() {
+    return new AvFragments(3, LABEL_AND_DIRECTION, MAX_BODY);
+  }
+
+  public static AvctpMessage parse(byte[] whole) {
+    ByteReader in = ByteReader.bigEndian(whole);
+    int header = in.u8();
+    if (Fragment.of(header >> 2) != Fragment.SINGLE) {
+      throw new MalformedPacketException("a fragment in place of a whole message");
+    }
+    boolean response = (header & RESPONSE_BIT) != 0;
+    boolean invalidProfile = (header & INVALID_PROFILE_BIT) != 0;
+    return new AvctpMessage(header >> 4, response, invalidProfile, in.u16(), in.rest());
+  }
 
   public static AvctpMessage of(int label, boolean response, byte[] body) {
     return new AvctpMessage(label, response, false, REMOTE_CONTROL, body);
@@ -35,24 +53,8 @@ public record AvctpMessage(
 
   /** The packets that carry this message on a channel. */
   public List<byte[]> toPackets(int mtu) {
-    if (SINGLE_HEADER + body.length <= mtu) {
-      return List.of(header(Fragment.SINGLE).u16(profile).bytes(body).toArray());
-    }
-    int first = mtu - START_HEADER;
-    int later = mtu - LATER_HEADER;
-    int count = 1 + (body.length - first + later - 1) / later;
-    List<byte[]> packets = new ArrayList<>();
-    packets.add(header(Fragment.START).u8(count).u16(profile).bytes(body, 0, first).toArray());
-    for (int offset = first; offset < body.length; offset += later) {
-      int left = body.length - offset;
-      Fragment fragment = left > later ? Fragment.CONTINUE : Fragment.END;
-      packets.add(header(fragment).bytes(body, offset, Math.min(left, later)).toArray());
-    }
-    return packets;
-  }
-
-  private ByteWriter header(Fragment fragment) {
     int flags = (response ? RESPONSE_BIT : 0) | (invalidProfile ? INVALID_PROFILE_BIT : 0);
-    return ByteWriter.bigEndian().u8(label << 4 | fragment.bits() << 2 | flags);
+    ByteWriter out = ByteWriter.bigEndian().u8(label << 4 | flags).u16(profile);
+    return AvFragments.split(out.bytes(body).toArray(), mtu);
   }
 }

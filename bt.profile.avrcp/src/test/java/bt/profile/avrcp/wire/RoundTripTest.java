@@ -8,6 +8,7 @@ import bt.api.media.Playback;
 import bt.api.media.QueueItem;
 import bt.api.media.RemotePlayer.Player;
 import bt.api.media.Track;
+import bt.api.protocol.AvFragments;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
@@ -25,7 +26,7 @@ class RoundTripTest {
 
   @Test
   void messagesAtAnyMtu() {
-    AvctpAssembler assembler = new AvctpAssembler();
+    AvFragments fragments = AvctpMessage.fragments();
     for (int i = 0; i < CASES; i++) {
       int mtu = 48 + random.nextInt(200);
       // Half of the lengths lie at the border of a packet.
@@ -45,7 +46,9 @@ class RoundTripTest {
 
       assertThat(packets).allMatch(packet -> packet.length <= mtu);
       List<AvctpMessage> read =
-          packets.stream().flatMap(packet -> assembler.accept(packet).stream()).toList();
+          packets.stream()
+              .flatMap(packet -> fragments.join(packet).map(AvctpMessage::parse).stream())
+              .toList();
       assertThat(read).hasSize(1);
       assertThat(read.get(0))
           .extracting(
