@@ -11,7 +11,6 @@ import bt.api.profile.RunningProfile;
 import bt.api.state.Kept;
 import bt.api.state.KeptMap;
 import bt.api.state.Restorable;
-import java.util.Collections;
 import java.util.EnumMap;
 import java.util.EnumSet;
 import java.util.LinkedHashMap;
@@ -74,7 +73,7 @@ final class Avdtp implements RunningProfile, Restorable {
     Optional<BluetoothException> absence = preference.codec().flatMap(codecs::absenceOf);
     return absence.isPresent()
         ? failedFuture(absence.get())
-        : Objects.requireNonNull(sessions.get(device)).changeCodec(preference);
+        : Objects.requireNonNull(sessions.get(device)).codecChange().request(preference);
   }
 
   /** Each device's signalling, and its stream in this role. */
@@ -88,7 +87,7 @@ final class Avdtp implements RunningProfile, Restorable {
   public void settingsChanged() {
     if (!priorities.equals(codecs.priorities())) {
       priorities = codecs.priorities();
-      forEachSession(Session::reviewCodec);
+      forEachSession(session -> session.codecChange().review());
     }
   }
 
@@ -118,12 +117,7 @@ final class Avdtp implements RunningProfile, Restorable {
   }
 
   private Session newSession(Address device) {
-    return new Session(
-        context,
-        device,
-        codecs,
-        Collections.unmodifiableMap(users),
-        ended -> sessions.remove(device, ended));
+    return new Session(context, device, codecs, users, ended -> sessions.remove(device, ended));
   }
 
   private void forEachSession(Consumer<Session> action) {

@@ -530,7 +530,7 @@ public final class MediaStream implements Channel.Handler, Signalling.Requester,
         .connect(
             device(),
             Signalling.ENDPOINT,
-            channel -> state == State.OPENING ? attach(channel) : Signalling.refuse(channel))
+            channel -> state == State.OPENING ? attach(channel) : channel.refuse())
         .whenCompleteAsync(
             (channel, failure) -> {
               if (failure != null && state == State.OPENING) {

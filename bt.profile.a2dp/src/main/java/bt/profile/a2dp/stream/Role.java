@@ -5,25 +5,15 @@ import java.util.UUID;
 
 /** Our end of a stream. */
 public enum Role {
-  SOURCE("a2dp-source", "source", 0x110A),
-  SINK("a2dp-sink", "sink", 0x110B);
-
-  private final String profile;
-  private final String noun;
-  private final int serviceClass;
-
-  Role(String profile, String noun, int serviceClass) {
-    this.profile = profile;
-    this.noun = noun;
-    this.serviceClass = serviceClass;
-  }
+  SOURCE,
+  SINK;
 
   String profile() {
-    return profile;
+    return "a2dp-" + this;
   }
 
   UUID serviceClass() {
-    return Uuids.of(serviceClass);
+    return Uuids.of(this == SOURCE ? 0x110A : 0x110B);
   }
 
   Role opposite() {
@@ -32,6 +22,6 @@ public enum Role {
 
   @Override
   public String toString() {
-    return noun;
+    return this == SOURCE ? "source" : "sink";
   }
 }

@@ -107,12 +107,8 @@ final class Session implements Signalling.Listener, MediaStream.Listener, Restor
     }
   }
 
-  CompletableFuture<Void> changeCodec(CodecPreference preference) {
-    return codecChange.request(preference);
-  }
-
-  void reviewCodec() {
-    codecChange.review();
+  CodecChange codecChange() {
+    return codecChange;
   }
 
   void codecsChanged() {

@@ -74,12 +74,6 @@ final class Signalling implements Channel.Handler {
     deadline = peer.alarm(this::timedOut);
   }
 
-  /** Closes a channel that has no use. */
-  static Channel.Handler refuse(Channel channel) {
-    channel.close();
-    return packet -> {};
-  }
-
   /** Takes the next step to a channel and the peer's version, and tells whether both are there. */
   boolean prepare() {
     if (searching || connecting) {
@@ -211,7 +205,7 @@ final class Signalling implements Channel.Handler {
 
   private Channel.Handler adopt(Channel opened, boolean byPeer) {
     if (ended || isOpen()) {
-      return refuse(opened);
+      return opened.refuse();
     }
     channel = opened;
     openedByPeer = byPeer;

@@ -106,7 +106,7 @@ final class Connector {
         attempts.obtain(device).tryLater();
       }
     }
-    return Session.refuse(channel);
+    return channel.refuse();
   }
 
   private Session newSession(Channel channel) {
@@ -149,7 +149,7 @@ final class Connector {
           .connect(
               device,
               ENDPOINT,
-              channel -> result.isDone() ? Session.refuse(channel) : accept(channel, true))
+              channel -> result.isDone() ? channel.refuse() : accept(channel, true))
           .whenComplete((channel, failure) -> conclude(failure));
     }
 

@@ -139,7 +139,7 @@ final class Sessions implements RunningProfile, Restorable {
     return connector
         .session(channel.peer())
         .map(session -> session.browsing().opened(channel))
-        .orElseGet(() -> Session.refuse(channel));
+        .orElseGet(channel::refuse);
   }
 
   private void join(Role role, Session session) {

@@ -15,8 +15,6 @@ import org.osgi.service.component.annotations.Component;
     family = "avrcp",
     audio = true)
 public final class AvrcpControllerProfile implements Profile {
-  public AvrcpControllerProfile() {}
-
   @Override
   public RunningProfile start(ProfileContext context) {
     return new RunningController(context).begin();

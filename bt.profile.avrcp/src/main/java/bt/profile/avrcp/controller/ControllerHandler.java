@@ -11,8 +11,8 @@ import bt.profile.avrcp.support.GuardedServices;
 import bt.profile.avrcp.transaction.Subscriptions;
 import bt.profile.avrcp.wire.EventId;
 import bt.profile.avrcp.wire.PassThrough;
+import bt.profile.avrcp.wire.Pdu;
 import bt.profile.avrcp.wire.PduType;
-import bt.profile.avrcp.wire.Volume;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
@@ -104,7 +104,7 @@ final class ControllerHandler implements RoleHandler {
     if (type != PduType.SET_ABSOLUTE_VOLUME || session.peer().volumeObstacle().isPresent()) {
       return Optional.empty();
     }
-    int wanted = Volume.read(parameters);
+    int wanted = Pdu.readVolume(parameters);
     return Optional.of(
         changeVolume(before -> wanted)
             .thenApply(

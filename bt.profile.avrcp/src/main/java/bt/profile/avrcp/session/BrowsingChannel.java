@@ -73,18 +73,13 @@ public final class BrowsingChannel {
       BrowseType type, Function<ByteReader, T> reader, byte[] parameters) {
     return peer.require(PeerFeatures::browsingObstacle)
         .thenCompose(allowed -> connect())
-        .thenCompose(
-            opened ->
-                open.values().stream()
-                    .findFirst()
-                    .orElseThrow(BrowsingChannel::closedError)
-                    .ask(type, reader, parameters));
+        .thenCompose(opened -> present().ask(type, reader, parameters));
   }
 
   /** Takes a channel that either side has opened, unless it has one or may not. */
   public Channel.Handler opened(Channel channel) {
     if (isOpen() || ended || channel.mtu() < LEAST_MTU || peer.browsingObstacle().isPresent()) {
-      return Session.refuse(channel);
+      return channel.refuse();
     }
     Open taken = open.obtain(channel);
     handlers.forEach(RoleHandler::browsingChanged);
@@ -119,8 +114,11 @@ public final class BrowsingChannel {
     return opening;
   }
 
-  private static BluetoothException closedError() {
-    return new BluetoothException(Reason.DISCONNECTED, "the browsing channel has closed");
+  private Open present() {
+    if (!isOpen()) {
+      throw new BluetoothException(Reason.DISCONNECTED, "the browsing channel has closed");
+    }
+    return open.values().iterator().next();
   }
 
   private BrowsePdu answer(byte[] body, int room) {

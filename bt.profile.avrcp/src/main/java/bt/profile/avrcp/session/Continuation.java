@@ -70,7 +70,7 @@ final class Continuation {
     }
     unsent = null;
     if (request == PduType.ABORT_CONTINUING) {
-      return new Pdu(request).toFrame(AvcCode.ACCEPTED);
+      return request.frame(AvcCode.ACCEPTED);
     }
     close();
     areRead = true;

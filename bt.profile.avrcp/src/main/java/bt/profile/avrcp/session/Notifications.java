@@ -11,7 +11,6 @@ import bt.profile.avrcp.transaction.AvctpChannel;
 import bt.profile.avrcp.wire.AvcCode;
 import bt.profile.avrcp.wire.ErrorStatus;
 import bt.profile.avrcp.wire.EventId;
-import bt.profile.avrcp.wire.Pdu;
 import bt.profile.avrcp.wire.PduType;
 import bt.profile.avrcp.wire.Rejection;
 import java.time.Duration;
@@ -116,13 +115,12 @@ public final class Notifications {
       if (label == null || holding || continuation.isUnderWay() || !channel.awaitIdle()) {
         continue;
       }
-      value(event)
-          .ifPresent(
-              value -> {
-                labels.remove(event);
-                untold.remove(event);
-                send(label, AvcCode.CHANGED, event, value);
-              });
+      byte[] value = value(event).orElse(null);
+      if (value != null) {
+        labels.remove(event);
+        untold.remove(event);
+        send(label, AvcCode.CHANGED, event, value);
+      }
     }
   }
 
@@ -162,6 +160,6 @@ public final class Notifications {
 
   private void send(int label, AvcCode code, EventId event, byte[] value) {
     byte[] parameters = ByteWriter.bigEndian().u8(event.id()).bytes(value).toArray();
-    channel.respond(label, new Pdu(PduType.REGISTER_NOTIFICATION, parameters).toFrame(code));
+    channel.respond(label, PduType.REGISTER_NOTIFICATION.frame(code, parameters));
   }
 }

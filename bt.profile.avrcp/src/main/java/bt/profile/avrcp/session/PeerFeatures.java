@@ -181,13 +181,9 @@ public final class PeerFeatures implements Restorable {
   }
 
   private Optional<String> tooOldFor(String feature) {
-    return quirk("avrcp-1.3")
-        .or(
-            () ->
-                version != UNKNOWN && version <= VERSION_1_3
-                    ? Optional.of(
-                        "it has AVRCP " + versionName() + ", and " + feature + " came with 1.4")
-                    : Optional.empty());
+    String cause = "it has AVRCP " + versionName() + ", and " + feature + " came with 1.4";
+    boolean old = version != UNKNOWN && version <= VERSION_1_3;
+    return quirk("avrcp-1.3").or(() -> old ? Optional.of(cause) : Optional.empty());
   }
 
   private Optional<String> quirk(String name) {

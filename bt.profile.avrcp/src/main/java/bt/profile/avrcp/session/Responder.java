@@ -155,10 +155,9 @@ final class Responder implements Restorable {
   }
 
   private void answerCapabilities(int label, int capability) {
-    PduType type = PduType.GET_CAPABILITIES;
     if (capability == Pdu.CAPABILITY_COMPANIES) {
       ByteWriter out = ByteWriter.bigEndian().u8(capability).u8(1).u24(Pdu.BLUETOOTH_SIG);
-      channel.respond(label, new Pdu(type, out.toArray()).toFrame(AvcCode.STABLE));
+      channel.respond(label, PduType.GET_CAPABILITIES.frame(AvcCode.STABLE, out.toArray()));
     } else if (capability != Pdu.CAPABILITY_EVENTS) {
       throw new Rejection(ErrorStatus.INVALID_PARAMETER);
     } else if (notifications.offered().stream().allMatch(EventId::isOld)) {
@@ -178,7 +177,6 @@ final class Responder implements Restorable {
     Set<EventId> events = notifications.offered();
     ByteWriter out = ByteWriter.bigEndian().u8(Pdu.CAPABILITY_EVENTS).u8(events.size());
     events.forEach(event -> out.u8(event.id()));
-    channel.respond(
-        label, new Pdu(PduType.GET_CAPABILITIES, out.toArray()).toFrame(AvcCode.STABLE));
+    channel.respond(label, PduType.GET_CAPABILITIES.frame(AvcCode.STABLE, out.toArray()));
   }
 }

@@ -134,12 +134,6 @@ public final class Session implements Channel.Handler, Restorable {
         "commands", requester.dump());
   }
 
-  /** Turns a channel down. */
-  public static Channel.Handler refuse(Channel channel) {
-    channel.close();
-    return packet -> {};
-  }
-
   private void featuresLearnt() {
     // A device can open the browsing channel before its records have been read.
     peer.browsingObstacle().ifPresent(browsing::drop);

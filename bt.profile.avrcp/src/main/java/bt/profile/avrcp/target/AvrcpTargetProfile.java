@@ -11,8 +11,6 @@ import org.osgi.service.component.annotations.Component;
 @Component
 @BluetoothProfile(name = "avrcp-target", bearer = Bearer.CLASSIC, family = "avrcp", audio = true)
 public final class AvrcpTargetProfile implements Profile {
-  public AvrcpTargetProfile() {}
-
   @Override
   public RunningProfile start(ProfileContext context) {
     return new RunningTarget(context).begin();

@@ -11,8 +11,8 @@ import bt.profile.avrcp.session.PeerFeatures;
 import bt.profile.avrcp.session.Session;
 import bt.profile.avrcp.transaction.Subscriptions;
 import bt.profile.avrcp.wire.EventId;
+import bt.profile.avrcp.wire.Pdu;
 import bt.profile.avrcp.wire.PduType;
-import bt.profile.avrcp.wire.Volume;
 import java.util.concurrent.CompletableFuture;
 
 /** The absolute volume of a device that plays our audio (AVRCP 1.6, 6.13). */
@@ -30,7 +30,7 @@ final class DeviceVolume implements Restorable {
     this.context = context;
     this.session = session;
     this.subscriptions = subscriptions;
-    subscriptions.add(EventId.VOLUME, Volume::read, this::learn);
+    subscriptions.add(EventId.VOLUME, Pdu::readVolume, this::learn);
   }
 
   /** Only a notification tells the volume; failing that, it is what the device last accepted. */
@@ -56,7 +56,9 @@ final class DeviceVolume implements Restorable {
         .require(PeerFeatures::volumeObstacle)
         .thenCompose(
             allowed ->
-                session.requester().ask(PduType.SET_ABSOLUTE_VOLUME, Volume::read, (byte) wanted))
+                session
+                    .requester()
+                    .ask(PduType.SET_ABSOLUTE_VOLUME, Pdu::readVolume, (byte) wanted))
         .whenComplete(
             (actual, failure) -> {
               unanswered--;

@@ -15,7 +15,6 @@ import java.util.Optional;
 import java.util.Set;
 import java.util.function.IntFunction;
 import java.util.stream.Stream;
-import org.jspecify.annotations.Nullable;
 
 /** A track's text on the wire (AVRCP 1.6, 6.6.1 and Appendix E). */
 public final class ElementAttributes {
@@ -31,6 +30,14 @@ public final class ElementAttributes {
   private static final List<Integer> ALL = List.of(1, 2, 3, 4, 5, 6, PLAYING_TIME);
   private static final Set<Integer> NUMBERS = Set.of(4, 5, PLAYING_TIME);
   private static final int ATTRIBUTE_HEADER = 8;
+  private static final Map<Integer, Track.Field> FIELDS =
+      Map.of(
+          1, Track.Field.TITLE,
+          2, Track.Field.ARTIST,
+          3, Track.Field.ALBUM,
+          4, Track.Field.TRACK_NUMBER,
+          5, Track.Field.TRACK_COUNT,
+          6, Track.Field.GENRE);
 
   private ElementAttributes() {}
 
@@ -127,7 +134,7 @@ public final class ElementAttributes {
     if (id == PLAYING_TIME) {
       return track.duration().map(time -> Long.toString(PlayStatus.millis(time))).orElse("");
     }
-    Track.Field field = fieldOf(id);
+    Track.Field field = FIELDS.get(id);
     return field == null ? "" : track.get(field);
   }
 
@@ -138,20 +145,8 @@ public final class ElementAttributes {
     if (id == PLAYING_TIME && text.matches("[0-9]{1,10}")) {
       return track.withDuration(Duration.ofMillis(Long.parseLong(text)));
     }
-    Track.Field field = fieldOf(id);
+    Track.Field field = FIELDS.get(id);
     return field == null ? track : track.with(field, text);
-  }
-
-  private static Track.@Nullable Field fieldOf(int id) {
-    return switch (id) {
-      case TITLE -> Track.Field.TITLE;
-      case 2 -> Track.Field.ARTIST;
-      case 3 -> Track.Field.ALBUM;
-      case 4 -> Track.Field.TRACK_NUMBER;
-      case 5 -> Track.Field.TRACK_COUNT;
-      case 6 -> Track.Field.GENRE;
-      default -> null;
-    };
   }
 
   /** The character set goes by IANA's MIBenum. Any other than these is read as UTF-8. */

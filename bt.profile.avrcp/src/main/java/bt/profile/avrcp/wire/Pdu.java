@@ -18,10 +18,6 @@ public record Pdu(int id, Fragment fragment, byte[] parameters) {
 
   private static final int ID_OFFSET = 3;
 
-  public Pdu(PduType type, byte... parameters) {
-    this(type.id(), Fragment.SINGLE, parameters);
-  }
-
   /** The id of the PDU in a frame, if it holds one of the Bluetooth SIG's. */
   public static OptionalInt idIn(AvcFrame frame) {
     byte[] operands = frame.operands();
@@ -37,6 +33,11 @@ public record Pdu(int id, Fragment fragment, byte[] parameters) {
     ByteReader in = ByteReader.bigEndian(frame.operands());
     in.skip(ID_OFFSET);
     return new Pdu(in.u8(), Fragment.of(in.u8()), in.bytes(in.u16()));
+  }
+
+  /** An absolute volume, whose top bit is reserved (AVRCP 1.6, 6.13.1). */
+  public static int readVolume(ByteReader in) {
+    return in.u8() & 0x7F;
   }
 
   public ByteReader reader() {

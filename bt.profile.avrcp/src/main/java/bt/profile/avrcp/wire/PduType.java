@@ -49,7 +49,11 @@ public enum PduType {
   }
 
   public AvcFrame command(byte... parameters) {
-    return new Pdu(this, parameters).toFrame(commandType);
+    return frame(commandType, parameters);
+  }
+
+  public AvcFrame frame(AvcCode code, byte... parameters) {
+    return new Pdu(id, Fragment.SINGLE, parameters).toFrame(code);
   }
 
   /** The spec's name. */

@@ -115,6 +115,12 @@ public interface Channel {
   /** Closes the channel after the packets that wait in it. */
   void close();
 
+  /** For an {@link Acceptor} that has no use for the channel: closes it, and hears nothing. */
+  default Handler refuse() {
+    close();
+    return packet -> {};
+  }
+
   /** Like {@link #close}, but the other end of a provided channel hears {@link Handler#failed}. */
   void abort(BluetoothException cause);
 }
