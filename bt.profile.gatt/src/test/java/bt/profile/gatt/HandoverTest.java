@@ -219,8 +219,30 @@ class HandoverTest extends ClientFixture {
     CompletableFuture<Void> sent = value.send(new byte[1]);
     published.close();
     swap.finish();
-    expect(link(), "1d 0800 0100 ffff");
+    expect(link(), "1d 0800 2000 2300");
     assertThat(failure(sent)).hasMessageContaining("no longer served");
+  }
+
+  @Test
+  void aServiceThatLeavesMeanwhileHearsThatItsSubscriberHasGone() {
+    exchange(link(), "12 2300 0100", "13");
+    FakeSwap swap = beginSwap().park();
+    published.close();
+    swap.finish();
+    assertThat(heard).containsExactly("subscribed true", "subscribed false");
+  }
+
+  @Test
+  void aServiceThatItsLikeReplacesMeanwhileKeepsItsSubscriber() {
+    exchange(link(), "12 0900 0200", "13");
+    exchange(link(), "12 2300 0100", "13");
+    FakeSwap swap = beginSwap().park();
+    published.close();
+    publish(value);
+    swap.finish();
+    value.send(Hex.bytes("01"));
+    expect(link(), "1b 2200 01");
+    expectNothing(link());
   }
 
   @Test

@@ -21,7 +21,6 @@ import java.util.IdentityHashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.Objects;
 import java.util.Optional;
 import java.util.Set;
 import java.util.TreeMap;
@@ -37,7 +36,6 @@ public final class GattServer implements Restorable {
   private final ProfileContext context;
   private final HandleMap handles;
   private final Database database = new Database();
-  private final Services<GattService> tracked;
   private final Published<GattService, Layout> published;
   private final @Kept IdentityHashMap<GattService, ServedService> served = new IdentityHashMap<>();
   private final List<Session> sessions = new ArrayList<>();
@@ -49,7 +47,7 @@ public final class GattServer implements Restorable {
     handles = new HandleMap(context.storage());
     database.add(BuiltInServices.attributes(context.adapter()));
     BuiltInServices.records().forEach(context::addRecord);
-    tracked = context.track(GattService.class, this::refresh);
+    Services<GattService> tracked = context.track(GattService.class, this::refresh);
     published = new Published<>(context, tracked::all, Layout::of, this::update);
   }
 
@@ -85,18 +83,19 @@ public final class GattServer implements Restorable {
     closeSessions("the profile gatt was updated; the value is on its way, but unconfirmed");
   }
 
+  /** A service that has left meanwhile goes at the first {@link #refresh}, like any other. */
   @Override
   public void restored() {
-    List<ServedService> staying =
-        tracked.all().stream().map(served::remove).filter(Objects::nonNull).toList();
+    List<ServedService> before = List.copyOf(served.values());
     served.clear();
-    for (ServedService each : staying) {
+    for (ServedService each : before) {
       published.resume(each.layout().service());
       admit(each.layout(), each.reservation().key());
     }
     handles.save();
     linkIncludes();
     notifiers.values().forEach(Notifier::resume);
+    // This version may lay the database out in another way.
     if (hashBeforeUpdate != null && !Arrays.equals(hashBeforeUpdate, database.hash())) {
       sessions.forEach(session -> session.databaseChanged(Range.ALL));
     }

@@ -165,7 +165,7 @@ final class Sender {
     while (!queue.isEmpty() && !client.isOutOfSync()) {
       Subscriber subscriber = subscribers.get(queue.element().handle());
       if (subscriber == null) {
-        // Its service left during an update.
+        // The version before an update served it, and this one does not.
         queue.remove();
         continue;
       }
