@@ -146,7 +146,7 @@ public final class Writers {
     }
 
     private Devices open() throws IOException {
-      return new Devices(new Store(folder, bt.core.runtime.Threads.serial("disk")), device -> {});
+      return new Devices(new Store(folder, bt.core.runtime.Pools.serial("disk")), device -> {});
     }
   }
 

@@ -2,6 +2,7 @@ package bt.core.runtime;
 
 import bt.api.Registration;
 import bt.api.Scheduler;
+import bt.api.Threads;
 import java.lang.System.Logger;
 import java.lang.System.Logger.Level;
 import java.time.Duration;
@@ -39,7 +40,7 @@ public final class EventLoop implements Executor, Scheduler {
   public EventLoop(String name) {
     this.name = name;
     synchronized (this) {
-      this.thread = startThread();
+      this.thread = Threads.start(name, this::loop);
     }
   }
 
@@ -101,7 +102,7 @@ public final class EventLoop implements Executor, Scheduler {
   public synchronized void replaceThread() {
     if (!ended && thread.equals(runner)) {
       runner = null;
-      thread = startThread();
+      thread = Threads.start(name, this::loop);
     }
   }
 
@@ -117,12 +118,6 @@ public final class EventLoop implements Executor, Scheduler {
     tasks.clear();
     shutDown();
     thread.interrupt();
-  }
-
-  private Thread startThread() {
-    Thread started = Threads.named(name).newThread(this::loop);
-    started.start();
-    return started;
   }
 
   private void loop() {

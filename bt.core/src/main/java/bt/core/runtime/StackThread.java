@@ -29,7 +29,7 @@ public final class StackThread implements Executor, Scheduler {
     this.thread = loop;
     this.here = loop::executeHere;
     this.end = loop::shutDown;
-    this.workers = Threads.elastic("bt-worker-" + adapterId);
+    this.workers = Pools.elastic("bt-worker-" + adapterId);
     this.testClock = testClock;
     this.realTime = loop;
     this.timers = testClock.isPresent() ? new HoppingScheduler(testClock.get(), loop) : loop;

@@ -2,6 +2,7 @@ package bt.hci.host;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
+import bt.api.Threads;
 import bt.api.io.ByteWriter;
 import bt.hci.transport.HciPacket;
 import java.io.BufferedOutputStream;
@@ -49,9 +50,7 @@ public final class SnoopFile {
   /** Starts a new capture, which replaces the file. */
   public static SnoopFile start(Path file) {
     SnoopFile capture = new SnoopFile();
-    Thread writer = new Thread(() -> capture.writeTo(file), "bt-snoop");
-    writer.setDaemon(true);
-    writer.start();
+    Threads.start("bt-snoop", () -> capture.writeTo(file));
     return capture;
   }
 

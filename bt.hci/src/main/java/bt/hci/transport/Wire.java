@@ -1,6 +1,7 @@
 package bt.hci.transport;
 
 import bt.api.BluetoothException;
+import bt.api.Threads;
 import java.io.IOException;
 import java.nio.ByteBuffer;
 import java.nio.channels.ByteChannel;
@@ -108,9 +109,6 @@ final class Wire {
   }
 
   private Thread daemon(String job, Runnable task) {
-    Thread thread = new Thread(task, threadPrefix + "-" + job);
-    thread.setDaemon(true);
-    thread.start();
-    return thread;
+    return Threads.start(threadPrefix + "-" + job, task);
   }
 }

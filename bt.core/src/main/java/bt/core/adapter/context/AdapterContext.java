@@ -11,8 +11,8 @@ import bt.core.device.PairingQuestions;
 import bt.core.runtime.Callbacks;
 import bt.core.runtime.Counters;
 import bt.core.runtime.Gate;
+import bt.core.runtime.Pools;
 import bt.core.runtime.StackThread;
-import bt.core.runtime.Threads;
 import bt.core.runtime.TrafficMeter;
 import bt.core.runtime.Whiteboard;
 import bt.hci.chip.ChipDriver;
@@ -65,7 +65,7 @@ public final class AdapterContext {
     this.adapterFor = adapterFor;
     thread = new StackThread(id, clock);
     untilBegun = new Gate(thread, true);
-    disk = Threads.serial("bt-store-" + id);
+    disk = Pools.serial("bt-store-" + id);
     callbacks = new Callbacks(thread.workers(), counters);
     events = new EventDispatcher(adapterFor, track(AdapterListener.class, () -> {}), callbacks);
     chipDrivers = track(ChipDriver.class, () -> {});

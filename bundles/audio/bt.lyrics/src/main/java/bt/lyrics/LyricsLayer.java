@@ -6,6 +6,7 @@ import bt.api.Address;
 import bt.api.BluetoothException;
 import bt.api.Registration;
 import bt.api.Settings;
+import bt.api.Threads;
 import bt.api.Watchers;
 import bt.api.adapter.Adapter;
 import bt.api.adapter.AdapterListener;
@@ -196,7 +197,8 @@ public final class LyricsLayer implements DisplayLayer, LyricOffsets, AdapterLis
 
   /** Each session is asked on a thread of its own, so that one that blocks holds up no other. */
   private CompletableFuture<Void> preload(MediaSession session) {
-    return CompletableFuture.supplyAsync(session::playback, task -> daemon(task).start())
+    return CompletableFuture.supplyAsync(
+            session::playback, task -> Threads.start("bt-lyrics", task))
         .thenCompose(playback -> prepare(playback.track().orElse(Track.titled(""))));
   }
 
@@ -232,12 +234,6 @@ public final class LyricsLayer implements DisplayLayer, LyricOffsets, AdapterLis
         1,
         TimeUnit.SECONDS,
         new ArrayBlockingQueue<>(MAX_WAITING_READS),
-        LyricsLayer::daemon);
-  }
-
-  private static Thread daemon(Runnable task) {
-    Thread thread = new Thread(task, "bt-lyrics");
-    thread.setDaemon(true);
-    return thread;
+        Threads.named("bt-lyrics"));
   }
 }

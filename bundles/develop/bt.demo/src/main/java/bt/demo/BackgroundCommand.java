@@ -4,6 +4,7 @@ import bt.api.Address;
 import bt.api.BluetoothException;
 import bt.api.BluetoothException.Reason;
 import bt.api.Registration;
+import bt.api.Threads;
 import bt.api.adapter.Adapter;
 import bt.api.adapter.Caller;
 import bt.api.adapter.Right;
@@ -29,8 +30,7 @@ final class BackgroundCommand implements Invocation, AutoCloseable {
   BackgroundCommand(VirtualAdapter phone, Command command, String... arguments) {
     this.phone = phone;
     new CommandLine(command).parseArgs(arguments);
-    thread = new Thread(() -> run(command), "bt-demo-command");
-    thread.setDaemon(true);
+    thread = Threads.named("bt-demo-command").newThread(() -> run(command));
   }
 
   /** Completes when the command ends. */

@@ -2,13 +2,13 @@ package bt.radio;
 
 import bt.api.Registration;
 import bt.api.Scheduler;
+import bt.api.Threads;
 import java.lang.System.Logger;
 import java.lang.System.Logger.Level;
 import java.time.Duration;
 import java.util.concurrent.Executor;
 import java.util.concurrent.ScheduledFuture;
 import java.util.concurrent.ScheduledThreadPoolExecutor;
-import java.util.concurrent.ThreadFactory;
 import java.util.concurrent.ThreadPoolExecutor;
 import java.util.concurrent.TimeUnit;
 import java.util.concurrent.atomic.AtomicBoolean;
@@ -21,21 +21,13 @@ final class AirThread implements Scheduler, Executor, AutoCloseable {
   private final @Nullable Scheduler clock;
   private final ScheduledThreadPoolExecutor thread =
       new ScheduledThreadPoolExecutor(
-          1, daemons("bt-radio"), new ThreadPoolExecutor.DiscardPolicy());
+          1, Threads.named("bt-radio"), new ThreadPoolExecutor.DiscardPolicy());
 
   /** Uses the system's clock if none is given. */
   AirThread(@Nullable Scheduler clock) {
     this.clock = clock;
     thread.setRemoveOnCancelPolicy(true);
     thread.setExecuteExistingDelayedTasksAfterShutdownPolicy(false);
-  }
-
-  static ThreadFactory daemons(String name) {
-    return task -> {
-      Thread thread = new Thread(task, name);
-      thread.setDaemon(true);
-      return thread;
-    };
   }
 
   @Override

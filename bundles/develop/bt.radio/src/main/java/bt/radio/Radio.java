@@ -2,6 +2,7 @@ package bt.radio;
 
 import bt.api.Address;
 import bt.api.Scheduler;
+import bt.api.Threads;
 import bt.api.radio.ControllerFaults;
 import bt.hci.transport.HciPort;
 import bt.radio.air.Air;
@@ -27,7 +28,7 @@ final class Radio implements AutoCloseable {
   private final AirThread thread;
   private final Air air;
   private final ExecutorService deliveries =
-      Executors.newCachedThreadPool(AirThread.daemons("bt-radio-host"));
+      Executors.newCachedThreadPool(Threads.named("bt-radio-host"));
   private final Map<Address, VirtualPort> ports = new HashMap<>();
   private final Set<Address> unplugged = new HashSet<>();
   private boolean closed;

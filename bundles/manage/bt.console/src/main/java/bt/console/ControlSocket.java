@@ -1,5 +1,6 @@
 package bt.console;
 
+import bt.api.Threads;
 import bt.api.file.FileErrors;
 import bt.console.access.Accounts;
 import bt.console.access.Grants;

@@ -3,6 +3,7 @@ package bt.console;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import bt.api.BluetoothException;
+import bt.api.Threads;
 import bt.api.adapter.Caller;
 import bt.api.io.Text;
 import bt.console.wire.Frame;

@@ -1,5 +1,6 @@
 package bt.console;
 
+import bt.api.Threads;
 import bt.console.wire.Frame;
 import bt.console.wire.Wire;
 import java.io.IOException;

@@ -1,12 +1,12 @@
 package bt.media.player;
 
+import bt.api.Threads;
 import bt.api.audio.PcmFormat;
 import bt.api.media.MediaKey;
 import bt.api.media.PlayMode;
 import bt.api.media.Playback;
 import bt.api.media.Playback.State;
 import bt.api.media.QueueItem;
-import bt.media.Threads;
 import bt.media.song.Song;
 import java.io.IOException;
 import java.time.Duration;
@@ -53,8 +53,8 @@ final class FilePlayer extends Player {
     turn = audio.jumpTo(queue.current(), 0);
     workers =
         List.of(
-            Threads.daemon("bt-file-player", audio),
-            Threads.daemon("bt-tag-reader", queue::lookAhead));
+            Threads.named("bt-file-player").newThread(audio),
+            Threads.named("bt-tag-reader").newThread(queue::lookAhead));
     queue.watch(watchers::changed);
   }
 

@@ -1,11 +1,11 @@
 package bt.media.player;
 
+import bt.api.Threads;
 import bt.api.audio.PcmFormat;
 import bt.api.media.MediaKey;
 import bt.api.media.Playback;
 import bt.api.media.Playback.State;
 import bt.api.media.Track;
-import bt.media.Threads;
 import bt.media.sound.SoundSystem;
 import java.io.IOException;
 import java.nio.ShortBuffer;
@@ -43,7 +43,7 @@ final class LivePlayer extends Player {
       throws IOException {
     LivePlayer player =
         new LivePlayer(sound.openInput(name, format, BLOCK.multipliedBy(20)), format, warnings);
-    Threads.daemon("bt-sound-input", player::capture).start();
+    Threads.start("bt-sound-input", player::capture);
     return player;
   }
 

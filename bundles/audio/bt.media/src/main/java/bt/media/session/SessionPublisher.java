@@ -1,11 +1,11 @@
 package bt.media.session;
 
 import bt.api.Registration;
+import bt.api.Threads;
 import bt.api.adapter.Adapter;
 import bt.api.media.MediaSession;
 import bt.api.media.MediaSessions;
 import bt.api.media.NowPlaying;
-import bt.media.Threads;
 import java.util.Dictionary;
 import java.util.Map;
 import java.util.concurrent.Executor;
@@ -38,7 +38,7 @@ public final class SessionPublisher {
           IDLE_SECONDS,
           TimeUnit.SECONDS,
           new SynchronousQueue<>(),
-          task -> Threads.daemon("bt-media-session", task));
+          Threads.named("bt-media-session"));
 
   private final ServiceTracker<Adapter, Registration> adapters;
 

@@ -1,6 +1,7 @@
 package bt.transport.serial;
 
 import bt.api.BluetoothException;
+import bt.api.Threads;
 import bt.api.io.Text;
 import bt.hci.transport.Uart;
 import com.fazecast.jSerialComm.SerialPort;
@@ -83,9 +84,7 @@ final class SerialChannel implements ByteChannel, Uart {
   }
 
   private static void runApart(Runnable task) {
-    Thread thread = new Thread(task, "bt-serial-baud");
-    thread.setDaemon(true);
-    thread.start();
+    Threads.start("bt-serial-baud", task);
   }
 
   /** The port has no time limits, so it moves no bytes only when it is gone: never try again. */

@@ -4,6 +4,7 @@ import static java.nio.file.StandardWatchEventKinds.ENTRY_CREATE;
 import static java.nio.file.StandardWatchEventKinds.ENTRY_MODIFY;
 
 import bt.api.BluetoothException;
+import bt.api.Threads;
 import bt.api.file.Folders;
 import bt.api.manage.Installer;
 import bt.deploy.Deployer;
@@ -64,9 +65,7 @@ public final class DropFolder implements Runnable {
       WatchService opened = folder.getFileSystem().newWatchService();
       watcher = opened;
       register(opened);
-      Thread thread = new Thread(() -> watch(opened), "bt-drop");
-      thread.setDaemon(true);
-      thread.start();
+      Threads.start("bt-drop", () -> watch(opened));
     } catch (IOException e) {
       cannotWatch(e);
     }

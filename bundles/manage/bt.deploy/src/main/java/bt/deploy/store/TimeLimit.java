@@ -1,5 +1,6 @@
 package bt.deploy.store;
 
+import bt.api.Threads;
 import java.time.Duration;
 import java.util.Optional;
 import java.util.concurrent.Callable;
@@ -40,9 +41,7 @@ public record TimeLimit(Duration length) {
    */
   public Optional<String> call(String verb, Callable<Optional<String>> step) {
     CompletableFuture<Optional<String>> outcome = new CompletableFuture<>();
-    Thread thread = new Thread(() -> outcome.complete(attempt(verb, step)), "bt-deploy-" + verb);
-    thread.setDaemon(true);
-    thread.start();
+    Thread thread = Threads.start("bt-deploy-" + verb, () -> outcome.complete(attempt(verb, step)));
     Optional<String> late = Optional.of("it did not %s within %s".formatted(verb, this));
     Optional<String> result =
         outcome.completeOnTimeout(late, length.toMillis(), TimeUnit.MILLISECONDS).join();

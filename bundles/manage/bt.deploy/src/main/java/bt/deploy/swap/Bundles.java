@@ -1,5 +1,6 @@
 package bt.deploy.swap;
 
+import bt.api.Threads;
 import bt.deploy.store.BundleJar;
 import bt.deploy.store.Needs;
 import bt.deploy.store.TimeLimit;
@@ -98,9 +99,7 @@ public final class Bundles {
     String name = bundle.getSymbolicName() + " " + bundle.getVersion();
     // Not the thread that waits: the interrupt at the limit would call the removal off.
     FutureTask<Optional<String>> gone = new FutureTask<>(() -> uninstall(bundle));
-    Thread remover = new Thread(gone, "bt-deploy-remove");
-    remover.setDaemon(true);
-    remover.start();
+    Threads.start("bt-deploy-remove", gone);
     patience
         .call("stop", gone::get)
         .ifPresent(

@@ -1,26 +1,16 @@
 package bt.core.runtime;
 
+import bt.api.Threads;
 import java.util.concurrent.LinkedBlockingQueue;
 import java.util.concurrent.SynchronousQueue;
-import java.util.concurrent.ThreadFactory;
 import java.util.concurrent.ThreadPoolExecutor;
 import java.util.concurrent.TimeUnit;
 
-/** The core's threads: named, daemons, and gone when idle. */
-public final class Threads {
+/** Executors whose threads end when idle. */
+public final class Pools {
   private static final long IDLE_SECONDS = 30;
 
-  private Threads() {}
-
-  public static ThreadFactory named(String name) {
-    return task -> {
-      Thread thread = new Thread(task, name);
-      thread.setDaemon(true);
-      // An inherited loader would keep the bundle that happened to start the thread alive.
-      thread.setContextClassLoader(Threads.class.getClassLoader());
-      return thread;
-    };
-  }
+  private Pools() {}
 
   /** Runs tasks in order on one thread, and drops them once shut down. Callers bound the queue. */
   public static ThreadPoolExecutor serial(String name) {
@@ -31,7 +21,7 @@ public final class Threads {
             IDLE_SECONDS,
             TimeUnit.SECONDS,
             new LinkedBlockingQueue<>(),
-            named(name),
+            Threads.named(name),
             new ThreadPoolExecutor.DiscardPolicy());
     executor.allowCoreThreadTimeOut(true);
     return executor;
@@ -45,7 +35,7 @@ public final class Threads {
         IDLE_SECONDS,
         TimeUnit.SECONDS,
         new SynchronousQueue<>(),
-        named(name),
+        Threads.named(name),
         (task, pool) -> task.run());
   }
 }
