@@ -98,19 +98,13 @@ public final class SerialConnection implements Closeable, Watchable {
     }
   }
 
-  /** The watcher hears when bytes arrive or leave, and when the connection ends. */
+  /**
+   * The watcher hears, on another thread, when bytes arrive or leave, and when the connection ends.
+   * One that blocks is named in the log, and holds up nothing else.
+   */
   @Override
   public Registration watch(Runnable watcher) {
-    return application.watch(
-        () -> {
-          try {
-            watcher.run();
-          } catch (RuntimeException e) {
-            // It must not fail the profile, on whose thread it may run.
-            System.getLogger(SerialConnection.class.getName())
-                .log(System.Logger.Level.WARNING, "a watcher of a serial connection threw " + e);
-          }
-        });
+    return application.watch(new DetachedWatcher(watcher));
   }
 
   /**

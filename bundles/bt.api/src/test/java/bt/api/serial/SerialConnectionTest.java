@@ -88,6 +88,29 @@ class SerialConnectionTest {
   }
 
   @Test
+  void aWatcherThatBlocksHoldsUpNobodyElseAndHearsWhatItMissed() throws InterruptedException {
+    Semaphore began = new Semaphore(0);
+    Semaphore leave = new Semaphore(0);
+    Semaphore other = new Semaphore(0);
+    connection.watch(
+        () -> {
+          began.release();
+          leave.acquireUninterruptibly();
+        });
+    connection.watch(other::release);
+
+    end.deliver(new byte[1]);
+    began.acquire();
+    other.acquire();
+    end.end();
+    other.acquire();
+
+    assertThat(began.availablePermits()).isZero();
+    leave.release(2);
+    began.acquire();
+  }
+
+  @Test
   void itFailsWhenTheLastProfileLetsGo() {
     Registration old = end.watch(() -> {});
     Registration successor = end.watch(() -> {});

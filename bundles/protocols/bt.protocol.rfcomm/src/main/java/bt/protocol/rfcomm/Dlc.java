@@ -179,7 +179,7 @@ final class Dlc {
     drop(new SessionEnded("the device closed the connection"));
   }
 
-  /** Cuts its stream short. After a DISC, the peer would take that for complete. */
+  /** By an unsolicited DM (TS 07.10, 5.4.4): after a DISC, the stream would look complete. */
   void breakOff(BluetoothException cause) {
     if (isOpen()) {
       session.send(Frame.of(dlci, Frame.DM));
