@@ -21,6 +21,7 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
 import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.ConcurrentHashMap;
 import org.junit.jupiter.api.Test;
 
 class SnapshotTest {
@@ -157,6 +158,37 @@ class SnapshotTest {
         .hasMessage("answers: a CompletableFuture cannot be kept");
     assertThatThrownBy(() -> KeptFields.check(Holding.class))
         .hasMessage("records: a Registration cannot be kept");
+  }
+
+  @Test
+  void aContainerThatCanChangeIsFilledAndSoKeepsItsNature() {
+    class Known {
+      @Kept final Set<String> devices = ConcurrentHashMap.newKeySet();
+    }
+    Known old = new Known();
+    old.devices.add("car");
+    Known successor = new Known();
+    Set<String> own = successor.devices;
+
+    assertThat(restore(snapshot(old), successor).devices).isSameAs(own).containsExactly("car");
+  }
+
+  @Test
+  void whatWouldNotReachTheSuccessorIsRefused() {
+    interface State {}
+    record Playing() implements State {}
+    class Player {
+      @Kept State state = new Playing();
+    }
+
+    assertThatThrownBy(() -> snapshot(new Player()))
+        .hasMessageEndingWith("Playing must be declared as one");
+    for (Object root : List.of(before.streams, new Playing())) {
+      assertThatThrownBy(() -> KeptFields.check(root.getClass()))
+          .hasMessageEndingWith("can be kept only in a field");
+      assertThatThrownBy(() -> new Snapshot(Map.of("state", root), channel -> null))
+          .hasMessageEndingWith("can be kept only in a field");
+    }
   }
 
   private static Snapshot snapshot(Object root) {

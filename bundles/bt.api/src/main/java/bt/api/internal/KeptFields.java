@@ -48,12 +48,17 @@ public final class KeptFields {
   private KeptFields() {}
 
   /**
-   * Reads a class and all that its kept fields declare, which is slow the first time, and so is
-   * best done before peers wait. Safe on any thread.
+   * Reads the class of an object to be kept, and all that its kept fields declare, which is slow
+   * the first time, and so is best done before peers wait. Safe on any thread.
    *
-   * @throws IllegalArgumentException if a field cannot be kept
+   * @throws IllegalArgumentException if the object or a field cannot be kept
    */
   public static void check(Class<?> type) {
+    // Nothing else can be filled in place, by declared types.
+    if (kindOf(type) != Kind.PART && type != Alarm.class && type != Object.class) {
+      throw new IllegalArgumentException(
+          "a " + type.getSimpleName() + " can be kept only in a field");
+    }
     check(type, new HashSet<>());
   }
 

@@ -28,6 +28,7 @@ import java.util.Objects;
 import java.util.Optional;
 import java.util.function.BiConsumer;
 import java.util.function.Function;
+import java.util.regex.Pattern;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
@@ -41,6 +42,10 @@ public final class Restoration {
       super(message);
     }
   }
+
+  /** The JDK's containers that cannot change, which only their classes' names give away. */
+  private static final Pattern UNCHANGEABLE =
+      Pattern.compile("^java\\.util\\..*(Immutable|Unmodifiable|Empty|Singleton|Arrays)");
 
   private final Snapshot snapshot;
   private final Map<Fields, Object> parts = new HashMap<>();
@@ -208,11 +213,9 @@ public final class Restoration {
         : as(boxed, kept);
   }
 
-  /**
-   * The present container if it is one of the JDK's plain ones or a kept map, or else a new one.
-   */
+  /** The present container if it can be changed, or else a new one. */
   private static Object mutable(@Nullable Object present, Type type) {
-    return present != null && present.getClass().getEnclosingClass() == null
+    return present != null && !UNCHANGEABLE.matcher(present.getClass().getName()).find()
         ? present
         : newContainer(KeptFields.raw(type));
   }

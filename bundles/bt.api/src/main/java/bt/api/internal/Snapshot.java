@@ -56,6 +56,7 @@ public final class Snapshot {
    * @throws IllegalArgumentException if something in them cannot be kept
    */
   public Snapshot(Map<String, Object> objects, Function<Channel, Held> channels) {
+    objects.values().forEach(root -> KeptFields.check(root.getClass()));
     Reader reader = new Reader(channels);
     objects.forEach((key, root) -> roots.put(key, reader.read(root, root.getClass(), root)));
     reader.handlers.forEach((channel, handler) -> channel.handler = reader.parts.get(handler));
@@ -110,7 +111,14 @@ public final class Snapshot {
                 items(((Map<?, ?>) value).keySet(), element, owner),
                 items(((Map<?, ?>) value).values(), KeptFields.element(type, 1), owner));
         case ENUM -> new Constant(((Enum<?>) value).name());
-        case RECORD, PART -> fields(value);
+        case RECORD -> fields(value);
+        case PART -> {
+          // The successor could not tell which record or enum to make.
+          if (value instanceof Record || value instanceof Enum) {
+            throw undeclared(value);
+          }
+          yield fields(value);
+        }
         case ALARM -> new Deadline(((Alarm) value).deadline());
         case CHANNEL -> open.computeIfAbsent((Channel) value, this::channel);
       };
@@ -149,10 +157,14 @@ public final class Snapshot {
       if (loader != null
           && loader.equals(owner.getClass().getClassLoader())
           && !loader.equals(Snapshot.class.getClassLoader())) {
-        throw new IllegalArgumentException(
-            "a field that keeps a " + value.getClass().getName() + " must be declared as one");
+        throw undeclared(value);
       }
       return value;
+    }
+
+    private static IllegalArgumentException undeclared(Object value) {
+      return new IllegalArgumentException(
+          "a field that keeps a " + value.getClass().getName() + " must be declared as one");
     }
   }
 }
