@@ -48,6 +48,8 @@ final class CreditChannel extends DynamicChannel {
     this.remoteMtu = mtu;
     this.remoteMps = mps;
     this.ourCredits = credits;
+    // It holds the acceptor, and so classes of a profile that the channel may outlive.
+    forgetRequest();
     open(acceptor);
     opened.complete(this);
   }

@@ -58,8 +58,13 @@ abstract class DynamicChannel extends L2capChannel {
       ByteWriter data,
       Predicate<ByteReader> response,
       Consumer<BluetoothException> failed) {
-    awaited.close();
+    forgetRequest();
     awaited = owner.signaller.request(code, data, response, failed);
+  }
+
+  final void forgetRequest() {
+    awaited.close();
+    awaited = () -> {};
   }
 
   /** Whether this side has begun to close it, after which what arrives is dropped. */

@@ -103,12 +103,18 @@ final class Replacement {
     Family family = runs.get(0).family;
     family.thread.post(this::readKeptClasses);
     for (ProfileRun run : runs) {
-      run.ended.thenRun(
-          () -> {
-            if (isTrying(runs)) {
-              fail("profile " + run.name() + " failed: " + run.failure().orElse("it was stopped"));
-            }
-          });
+      // A callback on the end alone would keep the old version's classes for the new one's life.
+      CompletableFuture.anyOf(run.ended, attempt)
+          .thenRun(
+              () -> {
+                if (isTrying(runs)) {
+                  fail(
+                      "profile "
+                          + run.name()
+                          + " failed: "
+                          + run.failure().orElse("it was stopped"));
+                }
+              });
     }
     Futures.all(runs.stream().map(run -> run.started))
         .thenComposeAsync(

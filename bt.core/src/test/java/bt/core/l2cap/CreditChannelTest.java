@@ -15,7 +15,9 @@ import bt.core.link.Link;
 import bt.core.link.LinkAddresses;
 import bt.hci.packet.LeAddress;
 import bt.hci.packet.LeTiming;
+import bt.testkit.Await;
 import bt.testkit.Hex;
+import java.lang.ref.WeakReference;
 import java.nio.file.Path;
 import java.time.Duration;
 import org.junit.jupiter.api.BeforeEach;
@@ -111,6 +113,23 @@ class CreditChannelTest {
     assertThat(bench.frames(SIGNALS)).containsExactly(hex("14 01 0a00 2500 4000 0002 f700 1000"));
     bench.frame(SIGNALS, "15 01 0a00 4100 8000 4000 0100 0000");
     assertThat(result.join().mtu()).isEqualTo(128);
+  }
+
+  @Test
+  void anOpenChannelDoesNotHoldTheAcceptorOfWhoOpenedIt() {
+    var service = new L2cap.LeService(0x25, 512, SecurityLevel.OPEN, open -> taker.opened(open));
+    WeakReference<Object> acceptor = new WeakReference<>(service.acceptor());
+    bench.l2cap.connect(link, service);
+    service = null;
+    bench.frame(SIGNALS, "15 01 0a00 4100 8000 4000 0100 0000");
+
+    Await.until(
+        "it is collected",
+        () -> {
+          System.gc();
+          return acceptor.refersTo(null);
+        });
+    assertThat(taker.channel.mtu()).isEqualTo(128);
   }
 
   @Test

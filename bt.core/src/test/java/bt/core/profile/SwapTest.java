@@ -9,6 +9,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import bt.api.Address;
+import bt.api.Bearer;
 import bt.api.manage.ProfileUpdate;
 import bt.api.profile.Endpoint;
 import bt.api.profile.Profile;
@@ -17,6 +18,7 @@ import bt.api.profile.ProfileSwaps;
 import bt.api.profile.RunningProfile;
 import bt.api.state.Kept;
 import bt.api.state.Restorable;
+import java.lang.ref.WeakReference;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Optional;
@@ -179,6 +181,69 @@ class SwapTest {
 
     peer.send("0a0a");
     assertThat(old.heard).containsExactly("0a0a");
+  }
+
+  @Test
+  void aSuccessorHoldsNothingOfItsPredecessor() {
+    WeakReference<Sample> replaced = startForgotten();
+
+    update(new Sample());
+
+    host.until(
+        () -> {
+          System.gc();
+          return replaced.refersTo(null);
+        });
+  }
+
+  @Test
+  void aTaskThatTheProfileHasGivenItselfRunsBeforeItsStateIsRead() {
+    class Busy implements Profile, RunningProfile {
+      @Kept volatile boolean done;
+      private ProfileContext context;
+
+      @Override
+      public RunningProfile start(ProfileContext given) {
+        context = given;
+        return given.keep("busy", this);
+      }
+
+      @Override
+      public boolean isReadyToHandOver() {
+        if (!done) {
+          context.execute(() -> done = true);
+        }
+        return true;
+      }
+    }
+    host.start(new Busy());
+    Busy successor = new Busy();
+
+    update(successor);
+
+    assertThat(successor.done).isTrue();
+  }
+
+  @Test
+  void twoSuccessorsThatEachWantAFreePlaceGetDifferentOnes() {
+    Endpoint any = Endpoint.of("pipe", Bearer.CLASSIC, 1, 9);
+    List<Sample> successors = List.of(new Sample(any), new Sample(any));
+    ProfileOffer one = host.offer("one", context -> new Forgetful());
+    ProfileOffer two = host.offer("two", context -> new Forgetful());
+    swap = host.supervisor.beginSwap();
+    host.offer("one", successors.get(0));
+    host.offer("two", successors.get(1));
+
+    host.await(swap.apply(Set.of(one.bundleId(), two.bundleId())));
+
+    assertThat(successors).extracting(each -> each.place).containsExactlyInAnyOrder(1, 2);
+  }
+
+  private WeakReference<Sample> startForgotten() {
+    Sample sample = new Sample();
+    host.start(sample);
+    host.open(Sample.PSM);
+    return new WeakReference<>(sample);
   }
 
   private static RunningProfile withoutHandover(ProfileContext context) {

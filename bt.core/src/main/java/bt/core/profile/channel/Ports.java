@@ -8,6 +8,7 @@ import bt.api.profile.Listening;
 import bt.core.profile.scope.Scope;
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.Comparator;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
@@ -95,8 +96,14 @@ final class Ports {
         claims.stream()
             .filter(old -> scope.thread.succeeds(old.scope()) && isSameChoice(old.wanted(), wanted))
             .map(old -> wanted.at(old.endpoint().place()));
+    // A place that a dormant family has claimed is the last choice, since both may come to run.
+    Stream<Endpoint> others =
+        wanted
+            .places()
+            .mapToObj(wanted::at)
+            .sorted(Comparator.comparing(place -> claimantsOf(place).findAny().isPresent()));
     Endpoint free =
-        Stream.concat(before, wanted.places().mapToObj(wanted::at))
+        Stream.concat(before, others)
             .filter(place -> holderOf(place, scope).isEmpty())
             .findFirst()
             .orElseThrow(
@@ -118,16 +125,18 @@ final class Ports {
 
   /** Another family's claim does not count while it is dormant, as it may be rolled back. */
   private Optional<String> holderOf(Endpoint place, Scope asker) {
-    String port = place.toString();
-    return reserved.contains(port)
+    return reserved.contains(place.toString())
         ? Optional.of("the core")
-        : claims.stream()
-            .filter(claim -> claim.port().equals(port))
-            .map(Listener::scope)
+        : claimantsOf(place)
             .filter(holder -> !asker.thread.succeeds(holder))
             .filter(holder -> holder.thread.equals(asker.thread) || !holder.thread.isDormant())
             .map(holder -> holder.name)
             .findAny();
+  }
+
+  private Stream<Scope> claimantsOf(Endpoint place) {
+    String port = place.toString();
+    return claims.stream().filter(claim -> claim.port().equals(port)).map(Listener::scope);
   }
 
   private synchronized void withdraw(Listener listener) {

@@ -50,6 +50,9 @@ public final class Guard<S> implements Guarded<S> {
   private volatile boolean named;
   private volatile boolean threw;
 
+  /** Calls that wait for a successor to wake, and that no later one may overtake. */
+  private int deferred;
+
   public Guard(Scope scope, S service, String name) {
     this.scope = scope;
     this.calls = scope.thread.services;
@@ -137,8 +140,13 @@ public final class Guard<S> implements Guarded<S> {
     if (waiting() >= QUEUE_LIMIT || scope.isGivenBack()) {
       return false;
     }
-    if (scope.thread.isDormant()) {
-      scope.execute(() -> enqueue(call));
+    if (scope.thread.isDormant() || deferred > 0) {
+      deferred++;
+      scope.execute(
+          () -> {
+            deferred--;
+            enqueue(call);
+          });
     } else {
       enqueue(call);
     }

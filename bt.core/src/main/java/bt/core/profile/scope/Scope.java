@@ -106,9 +106,9 @@ public final class Scope {
     return Futures.forward(work, result, this::toProfile);
   }
 
-  /** Whether no request to or from the profile is open. */
+  /** Whether no request to or from the profile is open, and no task of its own waits. */
   public boolean isIdle() {
-    return awaited.get() == 0 && calls.isIdle();
+    return awaited.get() == 0 && ownTasks.get() == 0 && calls.isIdle();
   }
 
   public void count(String counter) {

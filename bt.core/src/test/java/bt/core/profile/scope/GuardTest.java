@@ -12,6 +12,7 @@ import bt.testkit.Await;
 import java.time.Duration;
 import java.util.List;
 import java.util.Optional;
+import java.util.Set;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CopyOnWriteArrayList;
 import java.util.concurrent.Semaphore;
@@ -139,6 +140,23 @@ class GuardTest {
   }
 
   @Test
+  void whatASuccessorToldWhileDormantComesBeforeWhatItsFirstCallbackTells() {
+    List<String> calls = new CopyOnWriteArrayList<>();
+    scope.thread.end();
+    startVersion(Optional.of(Set.of()));
+    scope.execute(() -> guard.tell(same -> calls.add("awake")));
+    guard.tell(same -> calls.add("dormant"));
+    Semaphore woken = new Semaphore(0);
+    scope.thread.post(woken::acquireUninterruptibly);
+
+    scope.thread.wake();
+    woken.release();
+
+    Await.until("both are made", () -> calls.size() == 2);
+    assertThat(calls).containsExactly("dormant", "awake");
+  }
+
+  @Test
   void aFaultOfTheCoreOnTheProfilesThreadIsLogged() {
     IllegalStateException fault = new IllegalStateException();
 
@@ -152,9 +170,13 @@ class GuardTest {
   }
 
   private void startVersion() {
+    startVersion(Optional.empty());
+  }
+
+  private void startVersion(Optional<Set<Scope>> predecessors) {
     ProfileThread.Limits limits = new ProfileThread.Limits(() -> Duration.ofHours(1), () -> limit);
     ProfileThread thread =
-        new ProfileThread("radio", stack, limits, services, Optional.empty(), failures::add);
+        new ProfileThread("radio", stack, limits, services, predecessors, failures::add);
     scope = new Scope("radio", thread, null, counters, List::of, failures::add);
     guard = new Guard<>(scope, service, "the tuner");
   }

@@ -55,10 +55,12 @@ public interface ProfileContext extends Executor {
   /**
    * Declares that the object's {@link bt.api.state.Kept} fields outlive an update. Call it as the
    * profile starts. A family that keeps anything needs no {@link Handover}: the core waits for a
-   * moment when no future from a context is open, fills the object that the successor declares
-   * under the same key, and carries over which devices are {@link #setConnected connected}.
+   * moment when no future from a context is open and no task of the profile's waits, fills the
+   * object that the successor declares under the same key, and carries over which devices are
+   * {@link #setConnected connected}.
    *
    * @param key one of its own within the family
+   * @param state an object of the profile's own; a record or a container belongs in a field of one
    */
   <T> T keep(String key, T state);
 
