@@ -101,7 +101,7 @@ final class Family {
   private final Map<Class<?>, Part> shared = new ConcurrentHashMap<>();
 
   /** In the order of their declaring. Changed on the family's thread. */
-  private final List<Kept> kept = new CopyOnWriteArrayList<>();
+  final List<Kept> kept = new CopyOnWriteArrayList<>();
 
   private boolean ended;
 
@@ -206,12 +206,7 @@ final class Family {
     kept.add(object);
   }
 
-  List<Kept> keptObjects() {
-    return List.copyOf(kept);
-  }
-
-  /** By their keys. */
-  Map<String, Object> kept() {
+  Map<String, Object> keptByKey() {
     Map<String, Object> objects = new LinkedHashMap<>();
     kept.forEach(object -> objects.put(object.key(), object.state()));
     return objects;

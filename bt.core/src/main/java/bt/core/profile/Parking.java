@@ -42,7 +42,7 @@ final class Parking {
 
   /** On the family's thread: reads its state, and changes nothing. */
   static State save(Family family) {
-    Map<String, Object> kept = family.kept();
+    Map<String, Object> kept = family.keptByKey();
     Map<String, Written> handovers = new HashMap<>();
     for (Family.Part part : family.parts()) {
       part.ask(profile -> profile.handOver().map(Written::of))
@@ -111,7 +111,7 @@ final class Parking {
   private boolean isReady(Family.Part part) {
     return part.ask(
             profile ->
-                profile.isReadyToHandOver() && (part.scope.isIdle() || family.kept().isEmpty()))
+                profile.isReadyToHandOver() && (part.scope.isIdle() || family.kept.isEmpty()))
         .orElse(true);
   }
 }

@@ -2,25 +2,22 @@ package bt.core.profile;
 
 import static java.util.concurrent.CompletableFuture.completedFuture;
 
-import bt.api.Address;
-import bt.api.Alarm;
 import bt.api.Bearer;
 import bt.api.BluetoothException;
 import bt.api.BluetoothException.Reason;
 import bt.api.adapter.ProfileStatus;
 import bt.api.adapter.ProfileStatus.State;
-import bt.api.manage.ProfileUpdate;
 import bt.api.profile.ProfileSwaps;
 import bt.api.protocol.ChannelProvider;
-import bt.core.link.Controller;
 import bt.core.profile.ProfileRun.Phase;
 import bt.core.profile.channel.Channels;
 import bt.core.profile.scope.Scope;
 import bt.core.runtime.Callbacks;
-import bt.core.runtime.Futures;
+import bt.core.runtime.Counters;
 import bt.core.runtime.StackThread;
 import java.time.Duration;
 import java.util.ArrayList;
+import java.util.Collection;
 import java.util.Comparator;
 import java.util.EnumSet;
 import java.util.HashMap;
@@ -44,13 +41,11 @@ import org.jspecify.annotations.Nullable;
  * what runs with what should. It belongs to the stack thread.
  */
 public final class ProfileSupervisor implements Channels.Providers {
-  static final Duration SWAP_LIMIT = Duration.ofMinutes(1);
-
   private record Waiter(BooleanSupplier condition, CompletableFuture<Void> met) {}
 
+  private final StackThread stack;
   private final Consumer<List<ProfileStatus>> statusChanged;
   private final Restarts restarts;
-  private final Alarm swapTimer;
 
   /** The offers that count, which lag behind the registry's during a swap. */
   private final Map<String, ProfileOffer> offers = new TreeMap<>();
@@ -70,9 +65,9 @@ public final class ProfileSupervisor implements Channels.Providers {
 
   public ProfileSupervisor(
       StackThread stack, IntSupplier restartLimit, Consumer<List<ProfileStatus>> statusChanged) {
+    this.stack = stack;
     this.statusChanged = statusChanged;
     this.restarts = new Restarts(stack, restartLimit, this::reconcile);
-    this.swapTimer = new Alarm(stack);
   }
 
   /**
@@ -82,12 +77,11 @@ public final class ProfileSupervisor implements Channels.Providers {
    */
   public CompletableFuture<Void> offer(List<ProfileOffer> current) {
     registered = current;
-    Swap active = swap;
-    if (active == null) {
+    if (swap == null) {
       takeOffers(Set.of());
     } else {
       offers.values().removeIf(offer -> !isRegistered(offer));
-      running().stream().filter(run -> !isRegistered(run.offer)).forEach(active::park);
+      running().stream().filter(run -> !isRegistered(run.offer)).forEach(swap::park);
     }
     return reconcileUntil(() -> runs.values().stream().allMatch(run -> isRegistered(run.offer)));
   }
@@ -114,8 +108,9 @@ public final class ProfileSupervisor implements Channels.Providers {
     if (allowed.isEmpty()) {
       resources = null;
     }
-    Optional.ofNullable(swap)
-        .ifPresent(active -> active.drop(bearer::equals, "Bluetooth is turning off"));
+    if (swap != null) {
+      swap.drop(bearer::equals, "Bluetooth is turning off");
+    }
     return reconcileUntil(() -> runsOn(bearer).isEmpty());
   }
 
@@ -135,10 +130,8 @@ public final class ProfileSupervisor implements Channels.Providers {
     if (swap != null) {
       throw new BluetoothException(Reason.BUSY, "another update is under way");
     }
-    Swapping begun = new Swapping();
-    swap = begun.mine;
-    swapTimer.set(SWAP_LIMIT, begun::end);
-    return begun;
+    swap = new Swap(this, restarts, stack);
+    return swap;
   }
 
   /** The profiles in the order of their names, then the protocols. */
@@ -181,11 +174,45 @@ public final class ProfileSupervisor implements Channels.Providers {
     return dumps;
   }
 
-  private void takeOffers(Set<Long> leaving) {
+  /** Lets the registry's offers count, but for these bundles', and gives those that are new. */
+  List<ProfileOffer> takeOffers(Set<Long> leaving) {
+    List<ProfileOffer> before = List.copyOf(offers.values());
     offers.clear();
     registered.stream()
         .filter(offer -> !leaving.contains(offer.bundleId()))
         .forEach(offer -> offers.putIfAbsent(offer.name(), offer));
+    return offers.values().stream()
+        .filter(offer -> before.stream().noneMatch(offer::isSameAs))
+        .toList();
+  }
+
+  /** The offers that should run and do not, by family. */
+  Collection<List<ProfileOffer>> successors() {
+    return offers.values().stream()
+        .filter(this::isWanted)
+        .filter(offer -> run(offer.name()).filter(run -> run.offer.isSameAs(offer)).isEmpty())
+        .collect(Collectors.groupingBy(ProfileOffer::familyKey))
+        .values();
+  }
+
+  List<ProfileRun> startDormant(List<ProfileOffer> successors, Set<Scope> predecessors) {
+    Family family = newFamily(successors.get(0), Optional.of(predecessors));
+    return successors.stream().map(offer -> start(offer, family)).toList();
+  }
+
+  /** The run takes the place of any other of its name. */
+  void install(ProfileRun woken) {
+    Optional.ofNullable(runs.put(woken.name(), woken)).ifPresent(ProfileRun::stop);
+  }
+
+  /** Completes when no profile is starting or stopping. */
+  CompletableFuture<Void> settle() {
+    return reconcileUntil(() -> runs.size() == running().size());
+  }
+
+  CompletableFuture<Void> endSwap() {
+    swap = null;
+    return offer(registered);
   }
 
   private CompletableFuture<Void> reconcileUntil(BooleanSupplier condition) {
@@ -195,7 +222,7 @@ public final class ProfileSupervisor implements Channels.Providers {
     return waiter.met();
   }
 
-  private void reconcile() {
+  void reconcile() {
     users.update(runs.values(), swap != null);
     List.copyOf(runs.values()).forEach(this::review);
     // A failed profile gets a fresh chance once anything that let it run has changed.
@@ -279,11 +306,9 @@ public final class ProfileSupervisor implements Channels.Providers {
   }
 
   private Family newFamily(ProfileOffer first, Optional<Set<Scope>> predecessors) {
-    Controller controller = Objects.requireNonNull(resources).controller();
+    Counters counters = Objects.requireNonNull(resources).controller().counters();
     Callbacks services =
-        calls.computeIfAbsent(
-            first.family(),
-            unused -> new Callbacks(controller.stack().workers(), controller.counters()));
+        calls.computeIfAbsent(first.family(), unused -> new Callbacks(stack.workers(), counters));
     return new Family(first, resources, services, predecessors);
   }
 
@@ -293,7 +318,8 @@ public final class ProfileSupervisor implements Channels.Providers {
         offer, family, () -> offer.isProtocol() ? users.of(name) : List.of(name), this::reconcile);
   }
 
-  private Optional<ProfileRun> run(String name) {
+  /** The running profile of that name. */
+  Optional<ProfileRun> run(String name) {
     return Optional.ofNullable(runs.get(name)).filter(run -> run.phase() == Phase.RUNNING);
   }
 
@@ -303,16 +329,13 @@ public final class ProfileSupervisor implements Channels.Providers {
   }
 
   private BluetoothException lackOf(String protocol) {
-    return restarts
-        .reason(protocol)
-        .map(why -> new BluetoothException(Reason.NOT_READY, protocol + " has failed: " + why))
-        .orElseGet(
-            () ->
-                offers.containsKey(protocol)
-                    ? new BluetoothException(Reason.NOT_READY, protocol + " has stopped")
-                    : new BluetoothException(
-                        Reason.UNSUPPORTED,
-                        "no bundle provides " + protocol + "; install bt.protocol." + protocol));
+    if (!offers.containsKey(protocol) && restarts.reason(protocol).isEmpty()) {
+      return new BluetoothException(
+          Reason.UNSUPPORTED,
+          "no bundle provides " + protocol + "; install bt.protocol." + protocol);
+    }
+    String state = restarts.reason(protocol).map(why -> "failed: " + why).orElse("stopped");
+    return new BluetoothException(Reason.NOT_READY, protocol + " has " + state);
   }
 
   private List<Family> families() {
@@ -344,104 +367,5 @@ public final class ProfileSupervisor implements Channels.Providers {
         "the controller has no " + (offer.bearer() == Bearer.LE ? "LE" : "Classic") + " radio";
     return new ProfileReport(
         name, State.STOPPED, isCarried(offer) ? Optional.empty() : Optional.of(lack));
-  }
-
-  /** One swap, as the installer steers it and as it reaches back into the supervisor. */
-  private final class Swapping implements ProfileSwaps.Swap, Swap.Host {
-    final Swap mine = new Swap(this);
-
-    @Override
-    public CompletableFuture<Void> apply(Set<Long> leaving) {
-      if (!mine.equals(swap)) {
-        return Futures.failed(
-            Reason.NOT_READY, "the update took more than a minute, and was ended");
-      }
-      List<ProfileOffer> before = List.copyOf(offers.values());
-      takeOffers(leaving);
-      List<ProfileOffer> fresh =
-          offers.values().stream()
-              .filter(offer -> before.stream().noneMatch(offer::isSameAs))
-              .toList();
-      Stream<ProfileOffer> successors =
-          offers.values().stream()
-              .filter(
-                  offer ->
-                      isWanted(offer)
-                          && run(offer.name()).filter(run -> run.offer.isSameAs(offer)).isEmpty());
-      CompletableFuture<Void> succeeded =
-          mine.succeed(successors.collect(Collectors.groupingBy(ProfileOffer::familyKey)).values());
-      reconcile();
-      return succeeded
-          .thenCompose(
-              unused ->
-                  reconcileUntil(
-                      () -> runs.values().stream().allMatch(run -> run.phase() == Phase.RUNNING)))
-          .thenRun(() -> fresh.forEach(offer -> confirm(offer.name())));
-    }
-
-    private void confirm(String name) {
-      Optional<String> failure = restarts.reason(name);
-      if (failure.isPresent()) {
-        throw new BluetoothException(
-            Reason.FAILED, "profile " + name + " failed: " + failure.get());
-      }
-      run(name).ifPresent(run -> mine.started(name));
-    }
-
-    @Override
-    public CompletableFuture<Void> requireSeamless(Set<Long> leaving) {
-      return mine.requireSeamless(
-          ProfileSupervisor.this.running().stream()
-              .filter(run -> leaving.contains(run.offer.bundleId()))
-              .map(run -> run.family)
-              .distinct()
-              .toList());
-    }
-
-    @Override
-    public CompletableFuture<List<ProfileUpdate>> updates() {
-      return completedFuture(mine.updates());
-    }
-
-    @Override
-    public CompletableFuture<List<ProfileUpdate>> ifPowerCycled() {
-      return Swap.ifPowerCycled(ProfileSupervisor.this.running());
-    }
-
-    @Override
-    public CompletableFuture<Void> end() {
-      if (!mine.equals(swap)) {
-        return Futures.done();
-      }
-      swapTimer.cancel();
-      return mine.drop(bearer -> true, "the update was ended")
-          .thenCompose(
-              unused -> {
-                swap = null;
-                return offer(registered);
-              });
-    }
-
-    @Override
-    public Optional<ProfileRun> running(String name) {
-      return run(name);
-    }
-
-    @Override
-    public List<ProfileRun> startDormant(List<ProfileOffer> successors, Set<Scope> predecessors) {
-      Family family = newFamily(successors.get(0), Optional.of(predecessors));
-      return successors.stream().map(offer -> start(offer, family)).toList();
-    }
-
-    @Override
-    public void install(List<ProfileRun> woken) {
-      woken.forEach(
-          run -> Optional.ofNullable(runs.put(run.name(), run)).ifPresent(ProfileRun::stop));
-    }
-
-    @Override
-    public void reconnect(Map<String, Set<Address>> connections) {
-      restarts.owe(connections);
-    }
   }
 }

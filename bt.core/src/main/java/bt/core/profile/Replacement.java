@@ -4,6 +4,7 @@ import static java.util.concurrent.CompletableFuture.completedFuture;
 
 import bt.api.Bearer;
 import bt.api.BluetoothException;
+import bt.api.BluetoothException.Reason;
 import bt.api.internal.KeptFields;
 import bt.core.profile.scope.Scope;
 import bt.core.runtime.Futures;
@@ -21,18 +22,6 @@ import org.jspecify.annotations.Nullable;
  * belongs to the stack thread.
  */
 final class Replacement {
-  /** What a replacement needs of its swap. */
-  interface Host {
-    /** Starts the offers in a dormant family. */
-    List<ProfileRun> startDormant(List<ProfileOffer> offers, Set<Scope> predecessors);
-
-    /** Whether peers must notice nothing. */
-    boolean isSeamless();
-
-    /** The runs are waking, before anyone else can hear of it. */
-    void replaced(Replacement done, List<ProfileRun> runs);
-  }
-
   /**
    * A successor is awake.
    *
@@ -45,7 +34,8 @@ final class Replacement {
   /** Of the profiles that go, and of those that come. */
   final Set<String> names;
 
-  private final Host host;
+  private final Swap swap;
+  private final ProfileSupervisor supervisor;
   private final Family old;
   private final StackThread stack;
   private final Set<Scope> scopes;
@@ -53,8 +43,9 @@ final class Replacement {
   private CompletableFuture<Result> attempt = completedFuture(null);
   private List<ProfileRun> successors = List.of();
 
-  Replacement(Host host, Family old) {
-    this.host = host;
+  Replacement(Swap swap, ProfileSupervisor supervisor, Family old) {
+    this.swap = swap;
+    this.supervisor = supervisor;
     this.old = old;
     this.stack = old.thread.stack;
     this.bearer = old.members().get(0).bearer();
@@ -88,17 +79,15 @@ final class Replacement {
 
   /** Drops the successors, unless they are awake. */
   void fail(String reason) {
-    List<ProfileRun> runs = successors;
-    if (isUnderWay() && runs.get(0).family.thread.isDormant()) {
-      attempt.completeExceptionally(
-          new BluetoothException(BluetoothException.Reason.FAILED, reason));
-      runs.forEach(ProfileRun::stop);
+    if (isUnderWay() && successors.get(0).family.thread.isDormant()) {
+      successors.forEach(ProfileRun::stop);
+      attempt.completeExceptionally(new BluetoothException(Reason.FAILED, reason));
     }
   }
 
   /** If it is known that the state does not fit, the successors do not read it. */
   private void start(List<ProfileOffer> offers, Optional<String> knownLoss) {
-    List<ProfileRun> runs = host.startDormant(offers, scopes);
+    List<ProfileRun> runs = supervisor.startDormant(offers, scopes);
     successors = runs;
     Family family = runs.get(0).family;
     family.thread.post(this::readKeptClasses);
@@ -131,7 +120,7 @@ final class Replacement {
   private void readKeptClasses() {
     Futures.attempt(
         () -> {
-          old.kept().values().forEach(state -> KeptFields.check(state.getClass()));
+          old.kept.forEach(root -> KeptFields.check(root.state().getClass()));
           return Futures.done();
         });
   }
@@ -152,7 +141,7 @@ final class Replacement {
       return;
     }
     // A family that left no scopes has stopped, and its peers have noticed already.
-    if (host.isSeamless()
+    if (swap.isSeamless()
         && result.loss().isPresent()
         && !parked.peers().isEmpty()
         && !parked.scopes().isEmpty()) {
@@ -173,7 +162,7 @@ final class Replacement {
   private void wake(List<ProfileRun> runs, Takeover takeover, Result result) {
     Family family = runs.get(0).family;
     takeover.complete();
-    host.replaced(this, runs);
+    swap.replaced(this, runs);
     family.thread.wake();
     result.parked().channels().forEach(family.resources.channels()::offerAgain);
     // The old services go only when the new ones have been published, which now waits its turn.

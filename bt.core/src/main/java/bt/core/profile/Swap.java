@@ -2,15 +2,17 @@ package bt.core.profile;
 
 import static java.util.concurrent.CompletableFuture.completedFuture;
 
-import bt.api.Address;
 import bt.api.Bearer;
 import bt.api.BluetoothException;
+import bt.api.BluetoothException.Reason;
+import bt.api.Registration;
+import bt.api.Scheduler;
 import bt.api.manage.ProfileUpdate;
 import bt.api.manage.ProfileUpdate.Outcome;
-import bt.core.profile.scope.Scope;
+import bt.api.profile.ProfileSwaps;
 import bt.core.runtime.Futures;
+import java.time.Duration;
 import java.util.ArrayList;
-import java.util.Collection;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
@@ -24,44 +26,58 @@ import java.util.stream.Collectors;
  * The families that are being replaced while an installer works, and what their peers saw. It
  * belongs to the stack thread.
  */
-final class Swap implements Replacement.Host {
-  /** What a swap needs of the supervisor. */
-  interface Host {
-    /** The running profile of that name. */
-    Optional<ProfileRun> running(String name);
+final class Swap implements ProfileSwaps.Swap {
+  private static final Duration LIMIT = Duration.ofMinutes(1);
 
-    /** Starts the offers in a dormant family. */
-    List<ProfileRun> startDormant(List<ProfileOffer> offers, Set<Scope> predecessors);
-
-    /** The runs take the place of any others of their names. */
-    void install(List<ProfileRun> runs);
-
-    /** These profiles' connections were lost, and are to be made again. */
-    void reconnect(Map<String, Set<Address>> connections);
-  }
-
-  private final Host host;
+  private final ProfileSupervisor supervisor;
+  private final Restarts restarts;
+  private final Registration timer;
   private final List<Replacement> outgoing = new ArrayList<>();
   private final Map<String, ProfileUpdate> updates = new TreeMap<>();
   private boolean seamless;
+  private boolean ended;
 
-  Swap(Host host) {
-    this.host = host;
+  Swap(ProfileSupervisor supervisor, Restarts restarts, Scheduler clock) {
+    this.supervisor = supervisor;
+    this.restarts = restarts;
+    this.timer = clock.schedule(LIMIT, this::end);
   }
 
-  /** The profiles that are the swap's affair, so that nothing else may start under their names. */
-  Set<String> names() {
-    return outgoing.stream().flatMap(each -> each.names.stream()).collect(Collectors.toSet());
+  @Override
+  public CompletableFuture<Void> apply(Set<Long> leaving) {
+    if (ended) {
+      return Futures.failed(Reason.NOT_READY, "the update took more than a minute, and was ended");
+    }
+    List<ProfileOffer> fresh = supervisor.takeOffers(leaving);
+    CompletableFuture<Void> succeeded =
+        Futures.all(supervisor.successors().stream().map(this::succeed));
+    supervisor.reconcile();
+    return succeeded
+        .thenCompose(unused -> supervisor.settle())
+        .thenRun(() -> fresh.forEach(offer -> confirm(offer.name())));
   }
 
-  List<ProfileUpdate> updates() {
-    return List.copyOf(updates.values());
+  @Override
+  public CompletableFuture<Void> requireSeamless(Set<Long> leaving) {
+    seamless = true;
+    return Futures.all(
+        supervisor.running().stream()
+            .filter(run -> leaving.contains(run.offer.bundleId()))
+            .map(run -> run.family)
+            .distinct()
+            .map(family -> family.members().get(0).ask(any -> checkHandover(family))));
+  }
+
+  @Override
+  public CompletableFuture<List<ProfileUpdate>> updates() {
+    return completedFuture(List.copyOf(updates.values()));
   }
 
   /** A profile that does not answer may have peers. */
-  static CompletableFuture<List<ProfileUpdate>> ifPowerCycled(List<ProfileRun> runs) {
+  @Override
+  public CompletableFuture<List<ProfileUpdate>> ifPowerCycled() {
     List<CompletableFuture<ProfileUpdate>> answers = new ArrayList<>();
-    for (ProfileRun run : runs) {
+    for (ProfileRun run : supervisor.running()) {
       ProfileUpdate noticed =
           new ProfileUpdate(
               run.name(), Outcome.RECONNECTED, Optional.of("the adapter goes off and on"));
@@ -74,34 +90,24 @@ final class Swap implements Replacement.Host {
         .thenApply(unused -> answers.stream().map(CompletableFuture::join).toList());
   }
 
-  /** Notes a profile that had no predecessor. */
-  void started(String name) {
-    note(name, Outcome.STARTED, Optional.empty());
+  @Override
+  public CompletableFuture<Void> end() {
+    if (ended) {
+      return Futures.done();
+    }
+    ended = true;
+    timer.close();
+    return drop(bearer -> true, "the update was ended").thenCompose(unused -> supervisor.endSwap());
   }
 
-  /** Fails if one of the families has peers, and nothing to give a successor. */
-  CompletableFuture<Void> requireSeamless(List<Family> leaving) {
-    seamless = true;
-    return Futures.all(
-        leaving.stream().map(family -> family.members().get(0).ask(any -> checkHandover(family))));
+  /** The profiles that are the swap's affair, so that nothing else may start under their names. */
+  Set<String> names() {
+    return outgoing.stream().flatMap(each -> each.names.stream()).collect(Collectors.toSet());
   }
 
   /** Parks the run's whole family, because its bundle is going. */
   void park(ProfileRun run) {
     outgoingOf(run.name()).orElseThrow().park();
-  }
-
-  /** Has each family of offers take over from the one that has its names, if there is one. */
-  CompletableFuture<Void> succeed(Collection<List<ProfileOffer>> families) {
-    List<CompletableFuture<?>> results = new ArrayList<>();
-    for (List<ProfileOffer> offers : families) {
-      offers.stream()
-          .flatMap(offer -> outgoingOf(offer.name()).stream())
-          .findFirst()
-          .filter(old -> !old.isUnderWay())
-          .ifPresent(old -> results.add(succeed(old, offers)));
-    }
-    return Futures.all(results.stream());
   }
 
   /** Gives up on the families that pass the test, closing what they have parked. */
@@ -117,49 +123,59 @@ final class Swap implements Replacement.Host {
                     parking.thenAccept(
                         parked -> {
                           parked.release();
-                          host.reconnect(parked.peers());
+                          restarts.owe(parked.peers());
                         })));
   }
 
-  @Override
-  public List<ProfileRun> startDormant(List<ProfileOffer> offers, Set<Scope> predecessors) {
-    return host.startDormant(offers, predecessors);
-  }
-
-  @Override
-  public boolean isSeamless() {
+  /** Whether peers must notice nothing. */
+  boolean isSeamless() {
     return seamless;
   }
 
-  @Override
-  public void replaced(Replacement done, List<ProfileRun> runs) {
+  /** The runs are waking, before anyone else can hear of it. */
+  void replaced(Replacement done, List<ProfileRun> runs) {
     outgoing.remove(done);
-    host.install(runs);
+    runs.forEach(supervisor::install);
   }
 
-  /** On the family's thread. */
+  /** On the family's thread: fails if it has peers, and nothing to give a successor. */
   private static CompletableFuture<Void> checkHandover(Family family) {
     Set<String> inUse = family.peers().keySet();
-    return (inUse.isEmpty() ? Optional.<String>empty() : Parking.save(family).lack())
-        .map(
-            why ->
-                Futures.<Void>failed(
-                    BluetoothException.Reason.REFUSED, Replacement.wouldReconnect(inUse, why)))
-        .orElse(completedFuture(null));
+    Optional<String> lack = inUse.isEmpty() ? Optional.empty() : Parking.save(family).lack();
+    return lack.isPresent()
+        ? Futures.failed(Reason.REFUSED, Replacement.wouldReconnect(inUse, lack.get()))
+        : Futures.done();
   }
 
-  private CompletableFuture<?> succeed(Replacement old, List<ProfileOffer> offers) {
+  /** Has a family of offers take over from the one that has its names, if there is one. */
+  private CompletableFuture<?> succeed(List<ProfileOffer> offers) {
+    Replacement old =
+        offers.stream()
+            .flatMap(offer -> outgoingOf(offer.name()).stream())
+            .findFirst()
+            .orElse(null);
+    if (old == null || old.isUnderWay()) {
+      return Futures.done();
+    }
     return old.replaceBy(offers)
         .whenComplete(
             (result, failure) -> {
               if (failure == null) {
                 offers.forEach(offer -> note(offer.name(), result));
-                result.loss().ifPresent(why -> host.reconnect(result.parked().peers()));
+                result.loss().ifPresent(why -> restarts.owe(result.parked().peers()));
               } else if (old.parking().isEmpty()) {
                 // The predecessor was never disturbed.
                 outgoing.remove(old);
               }
             });
+  }
+
+  private void confirm(String name) {
+    Optional<String> failure = restarts.reason(name);
+    if (failure.isPresent()) {
+      throw new BluetoothException(Reason.FAILED, "profile " + name + " failed: " + failure.get());
+    }
+    supervisor.run(name).ifPresent(run -> note(name, Outcome.STARTED, Optional.empty()));
   }
 
   private void note(String name, Replacement.Result result) {
@@ -176,18 +192,13 @@ final class Swap implements Replacement.Host {
         (before, now) -> before.outcome().compareTo(now.outcome()) >= 0 ? before : now);
   }
 
+  /** A running family begins to be outgoing with this call. */
   private Optional<Replacement> outgoingOf(String name) {
-    return outgoing.stream()
-        .filter(each -> each.names.contains(name))
-        .findAny()
-        .or(
-            () ->
-                host.running(name)
-                    .map(
-                        run -> {
-                          Replacement added = new Replacement(this, run.family);
-                          outgoing.add(added);
-                          return added;
-                        }));
+    if (!names().contains(name)) {
+      supervisor
+          .run(name)
+          .ifPresent(run -> outgoing.add(new Replacement(this, supervisor, run.family)));
+    }
+    return outgoing.stream().filter(each -> each.names.contains(name)).findAny();
   }
 }

@@ -15,6 +15,7 @@ import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
 import java.util.Set;
+import java.util.TreeSet;
 
 /**
  * A dormant family reading what its predecessor has left, on its own thread. Nothing changes for
@@ -41,10 +42,15 @@ final class Takeover {
     Map<String, Written> handovers = state.handovers();
     List<Family.Part> heirs =
         family.parts().stream().filter(part -> handovers.containsKey(part.key)).toList();
-    if (heirs.stream().filter(this::reads).count() < handovers.size()) {
-      return Optional.of(unreadable(heirs));
+    for (String key : new TreeSet<>(handovers.keySet())) {
+      if (heirs.stream().noneMatch(heir -> heir.key.equals(key))) {
+        return Optional.of("the new version has no " + key + " to take the handover");
+      }
     }
-    if (state.kept().filter(kept -> !kept.hasAnyOf(family.kept().keySet())).isPresent()) {
+    if (!heirs.stream().allMatch(this::reads)) {
+      return Optional.of("the new version cannot read the old one's handover");
+    }
+    if (state.kept().filter(kept -> !kept.hasAnyOf(family.keptByKey().keySet())).isPresent()) {
       return Optional.of("the new version keeps nothing under the old one's keys");
     }
     for (Family.Part heir : heirs) {
@@ -71,15 +77,6 @@ final class Takeover {
     return Objects.requireNonNull(parked.state().handovers().get(heir.key));
   }
 
-  private String unreadable(List<Family.Part> heirs) {
-    return parked.state().handovers().keySet().stream()
-        .filter(key -> heirs.stream().noneMatch(heir -> heir.key.equals(key)))
-        .sorted()
-        .findFirst()
-        .map(key -> "the new version has no " + key + " to take the handover")
-        .orElse("the new version cannot read the old one's handover");
-  }
-
   private Optional<String> restore(Snapshot snapshot) {
     Restoration restoration = new Restoration(snapshot);
     Optional<String> loss =
@@ -100,7 +97,7 @@ final class Takeover {
 
   private Optional<String> fill(Restoration restoration) {
     try {
-      for (Family.Kept root : family.keptObjects()) {
+      for (Family.Kept root : family.kept) {
         restoration.fill(
             root.key(), root.state(), channel -> adopt(root.scope(), (OpenChannel) channel));
       }
