@@ -40,10 +40,9 @@ final class L2capLink {
     FixedChannel signalling =
         new FixedChannel(
             this, link.bearer() == Bearer.LE ? L2cap.LE_SIGNALLING : CLASSIC_SIGNALLING);
-    Signaller created = new Signaller(signalling);
-    this.signaller = created;
+    this.signaller = new Signaller(signalling);
     channels.put(signalling.localId, signalling);
-    signalling.open(channel -> created);
+    signalling.open(channel -> signaller);
     signaller.serve(Signal.DISCONNECTION_REQUEST, this::disconnectionRequested);
     link.acl().onFrame(this::received);
     link.onClose(cause -> List.copyOf(channels.values()).forEach(channel -> channel.end(cause)));

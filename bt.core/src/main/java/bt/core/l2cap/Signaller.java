@@ -12,6 +12,7 @@ import java.time.Duration;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.function.BiConsumer;
 import java.util.function.Consumer;
 import java.util.function.Predicate;
 import org.jspecify.annotations.Nullable;
@@ -30,11 +31,6 @@ final class Signaller implements L2capChannel.Listener {
   private static final int NOT_UNDERSTOOD = 0;
   private static final int MTU_EXCEEDED = 1;
   private static final int INVALID_CHANNEL = 2;
-
-  /** Serves one kind of request. */
-  interface Server {
-    void serve(Request request, ByteReader in);
-  }
 
   /** A peer's request, to be answered now or later. */
   final class Request {
@@ -73,7 +69,7 @@ final class Signaller implements L2capChannel.Listener {
   }
 
   private final L2capChannel channel;
-  private final Map<Integer, Server> servers = new HashMap<>();
+  private final Map<Integer, BiConsumer<Request, ByteReader>> servers = new HashMap<>();
   private final Map<Integer, Pending> pending = new HashMap<>();
   private int lastId;
   private @Nullable BluetoothException ended;
@@ -82,7 +78,7 @@ final class Signaller implements L2capChannel.Listener {
     this.channel = channel;
   }
 
-  void serve(int code, Server server) {
+  void serve(int code, BiConsumer<Request, ByteReader> server) {
     servers.put(code, server);
   }
 
@@ -149,12 +145,12 @@ final class Signaller implements L2capChannel.Listener {
   }
 
   private void handle(int code, int id, ByteReader in) {
-    Server server = servers.get(code);
+    BiConsumer<Request, ByteReader> server = servers.get(code);
     try {
       if (Signal.isResponse(code)) {
         answered(code, id, in);
       } else if (server != null) {
-        server.serve(new Request(code, id), in);
+        server.accept(new Request(code, id), in);
       } else {
         reject(code, id, notUnderstood());
       }

@@ -11,6 +11,7 @@ import java.lang.System.Logger.Level;
 import java.time.Duration;
 import java.util.HashMap;
 import java.util.HashSet;
+import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
@@ -106,14 +107,12 @@ final class Restarts {
 
   /** Forgets the failures of offers that should no longer run, and the debts of unwanted names. */
   void retain(Predicate<ProfileOffer> shouldRun, Predicate<String> wanted) {
-    failures.values().stream()
-        .filter(failure -> !shouldRun.test(failure.offer))
-        .toList()
-        .forEach(
-            failure -> {
-              failure.timer.cancel();
-              failures.remove(failure.offer.name());
-            });
+    for (Failure failure : List.copyOf(failures.values())) {
+      if (!shouldRun.test(failure.offer)) {
+        failure.timer.cancel();
+        failures.remove(failure.offer.name());
+      }
+    }
     owed.keySet().removeIf(wanted.negate());
   }
 

@@ -10,7 +10,7 @@ import org.jspecify.annotations.Nullable;
  * Notices when work takes too long. One timer serves any number of short pieces of work, and none
  * runs while there is no work. Safe on any thread.
  */
-public final class Watchdog implements Registration {
+public final class Watchdog {
   private final Scheduler clock;
   private final Supplier<Duration> limit;
   private final Runnable overrun;
@@ -47,7 +47,6 @@ public final class Watchdog implements Registration {
   }
 
   /** Cancels the timer, which would keep an updated profile's classes in memory. */
-  @Override
   public synchronized void close() {
     closed = true;
     timer.close();

@@ -9,11 +9,10 @@ import bt.core.runtime.Callbacks;
 import java.lang.System.Logger;
 import java.lang.System.Logger.Level;
 import java.time.Duration;
-import java.util.ArrayDeque;
-import java.util.List;
 import java.util.Optional;
 import java.util.Queue;
 import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.ConcurrentLinkedQueue;
 import java.util.concurrent.ExecutionException;
 import java.util.concurrent.TimeUnit;
 import java.util.concurrent.TimeoutException;
@@ -41,8 +40,8 @@ public final class Guard<S> implements Guarded<S> {
   private final S service;
   private final String name;
 
-  /** The answers that are awaited, oldest first. Guarded by this. */
-  private final Queue<CompletableFuture<?>> open = new ArrayDeque<>();
+  /** The answers that are awaited, oldest first. */
+  private final Queue<CompletableFuture<?>> open = new ConcurrentLinkedQueue<>();
 
   private final AtomicBoolean watching = new AtomicBoolean();
   private volatile Registration watch = () -> {};
@@ -120,7 +119,10 @@ public final class Guard<S> implements Guarded<S> {
   private <R> CompletableFuture<R> answer(
       Function<? super S, R> call, Function<Runnable, Boolean> submit) {
     CompletableFuture<R> answer = new CompletableFuture<>();
-    await(answer);
+    while (!open.isEmpty() && open.element().isDone()) {
+      open.remove();
+    }
+    open.add(answer);
     Runnable task =
         () -> {
           if (!answer.isDone()) {
@@ -218,18 +220,7 @@ public final class Guard<S> implements Guarded<S> {
       LOG.log(Level.WARNING, why + ", and the profile " + scope.name + " carries on without it");
     }
     BluetoothException timeout = new BluetoothException(Reason.TIMEOUT, why);
-    awaited().forEach(answer -> answer.completeExceptionally(timeout));
-  }
-
-  private synchronized void await(CompletableFuture<?> answer) {
-    while (!open.isEmpty() && open.element().isDone()) {
-      open.remove();
-    }
-    open.add(answer);
-  }
-
-  private synchronized List<CompletableFuture<?>> awaited() {
-    return List.copyOf(open);
+    open.forEach(answer -> answer.completeExceptionally(timeout));
   }
 
   /** Once only, since a service may throw at every call. */

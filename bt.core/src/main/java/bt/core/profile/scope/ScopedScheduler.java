@@ -2,7 +2,9 @@ package bt.core.profile.scope;
 
 import bt.api.Registration;
 import bt.api.Scheduler;
+import bt.core.runtime.HoppingScheduler;
 import java.time.Duration;
+import java.util.concurrent.CompletableFuture;
 
 /** A profile's timers: they run on its thread, and end with its scope. */
 public record ScopedScheduler(Scope scope) implements Scheduler {
@@ -13,39 +15,14 @@ public record ScopedScheduler(Scope scope) implements Scheduler {
 
   @Override
   public Registration schedule(Duration delay, Runnable task) {
-    Timer timer = new Timer(task);
-    timer.entry = scope.hold(timer);
-    timer.start(delay, scope);
-    return timer.entry;
-  }
-
-  private static final class Timer implements Registration {
-    private final Runnable task;
-    Registration entry = this;
-    private Registration running = () -> {};
-    private volatile boolean cancelled;
-
-    Timer(Runnable task) {
-      this.task = task;
-    }
-
-    synchronized void start(Duration delay, Scope scope) {
-      if (!cancelled) {
-        running = scope.thread.clock().schedule(delay, () -> scope.toProfile(this::ring));
-      }
-    }
-
-    @Override
-    public synchronized void close() {
-      cancelled = true;
-      running.close();
-    }
-
-    private void ring() {
-      if (!cancelled) {
-        entry.close();
-        task.run();
-      }
-    }
+    CompletableFuture<Registration> entry = new CompletableFuture<>();
+    Runnable ring =
+        () -> {
+          entry.thenAccept(Registration::close);
+          task.run();
+        };
+    Scheduler timers = new HoppingScheduler(scope.thread.clock(), scope::toProfile);
+    entry.complete(scope.hold(timers.schedule(delay, ring)));
+    return entry.join();
   }
 }

@@ -102,6 +102,8 @@ public final class Restoration {
       return Optional.ofNullable(restore(kept, KeptFields.element(type, 0), held));
     } else if (kept == null) {
       return raw.isPrimitive() ? empty(type) : null;
+    } else if (kept instanceof Fields fields && parts.containsKey(fields)) {
+      return as(raw, parts.get(fields));
     }
     return switch (kind) {
       case ARRAY -> kept instanceof Items items ? array(items, type) : Snapshot.copy(as(raw, kept));
@@ -153,10 +155,6 @@ public final class Restoration {
   }
 
   private Object record(Fields kept, Class<?> type) {
-    Object known = parts.get(kept);
-    if (known != null) {
-      return as(type, known);
-    }
     List<@Nullable Object> values = new ArrayList<>();
     KeptFields.of(type)
         .forEach(
@@ -171,10 +169,6 @@ public final class Restoration {
   }
 
   private Object part(Fields kept, Class<?> type, @Nullable Object present) {
-    Object known = parts.get(kept);
-    if (known != null) {
-      return as(type, known);
-    }
     Object part = present != null ? present : construct(type, List.of(), List.of());
     parts.put(kept, part);
     KeptFields.of(part.getClass())

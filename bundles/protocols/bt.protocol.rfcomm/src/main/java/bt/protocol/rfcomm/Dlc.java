@@ -65,7 +65,7 @@ final class Dlc {
   Dlc(Session session, int dlci) {
     this.session = session;
     this.dlci = dlci;
-    this.flow = new Flow(session.largestFrame(), session.isCreditBased());
+    this.flow = new Flow(session.largestFrame(), session.creditBased);
     this.port = new Port(session::pump, this::giveUp);
     this.alarm = new Alarm(session.context.scheduler(), this::expired);
   }
@@ -272,9 +272,7 @@ final class Dlc {
 
   private void open(ChannelRequest profile) {
     port.open(profile, session.channel, flow.frameSize());
-    if (flow.isCreditBased()) {
-      session.useCredits();
-    }
+    session.creditBased |= flow.isCreditBased();
     enter(State.GREETING, Session.ANSWER_LIMIT);
     sendModemStatus();
     opening.complete(null);

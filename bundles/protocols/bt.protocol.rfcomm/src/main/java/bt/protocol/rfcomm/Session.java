@@ -62,7 +62,9 @@ final class Session implements Channel.Handler, Restorable {
   private State state = State.STARTING;
   private boolean initiator;
   private boolean stopped;
-  private boolean creditBased;
+
+  /** Once one DLC has agreed on credits, later ones have them without a PN (RFCOMM 1.2, 6.5.1). */
+  boolean creditBased;
 
   Session(ProfileContext context, Listeners listeners, Channel channel) {
     this.context = context;
@@ -200,15 +202,6 @@ final class Session implements Channel.Handler, Restorable {
   /** The initiator's servers have the odd DLCIs (RFCOMM 1.2, 5.4). */
   boolean isOurServer(int dlci) {
     return (dlci & 1) == (initiator ? 1 : 0);
-  }
-
-  /** Once one DLC has agreed on credits, later ones have them without a PN (RFCOMM 1.2, 6.5.1). */
-  void useCredits() {
-    creditBased = true;
-  }
-
-  boolean isCreditBased() {
-    return creditBased;
   }
 
   private Optional<Dlc> find(int dlci) {
