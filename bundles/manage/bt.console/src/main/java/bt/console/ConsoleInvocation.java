@@ -147,12 +147,8 @@ final class ConsoleInvocation implements Invocation, ConsoleCommand.Dialog, Cons
       // An agent is asked about everybody's pairings.
       caller().require(Right.ADMINISTER);
       // The user who typed a command last is the one who waits for the question.
-      properties.put(Constants.SERVICE_RANKING, aboveEveryAgent());
+      properties.put(Constants.SERVICE_RANKING, services.rankingAbove(type));
     }
     return services.publish(type, service, properties);
-  }
-
-  private int aboveEveryAgent() {
-    return (int) Math.min(Integer.MAX_VALUE, services.highestRanking(PairingAgent.class) + 1L);
   }
 }

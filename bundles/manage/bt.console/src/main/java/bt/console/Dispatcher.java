@@ -24,18 +24,12 @@ import picocli.CommandLine.ParameterException;
 import picocli.CommandLine.UnmatchedArgumentException;
 
 /** Finds, parses and runs a session's command, and turns its end into an exit status. */
-final class Dispatcher {
+record Dispatcher(Commands commands) {
   static final int DONE = 0;
   static final int FAILED = 1;
   static final int WRONG_USAGE = 2;
 
   private static final Logger LOG = System.getLogger(Dispatcher.class.getName());
-
-  private final Commands commands;
-
-  Dispatcher(Commands commands) {
-    this.commands = commands;
-  }
 
   static BluetoothException noStack(Commands commands) {
     return new BluetoothException(
@@ -86,10 +80,7 @@ final class Dispatcher {
       throws IOException, InterruptedException {
     if (!session.caller().rights().contains(instance.right()) && arguments.contains("--help")) {
       // Unparsed, as a converter is the command's own code.
-      session.write(
-          Kind.OUTPUT,
-          Usage.parser(name, instance.command()).getUsageMessage(CommandLine.Help.Ansi.OFF));
-      return Frame.exit(DONE);
+      return help(session, Usage.parser(name, instance.command()));
     }
     session.caller().require(instance.right());
     List<CommandLine> chain =
@@ -98,8 +89,7 @@ final class Dispatcher {
             .asCommandLineList();
     CommandLine chosen = chain.get(chain.size() - 1);
     if (chain.stream().anyMatch(CommandLine::isUsageHelpRequested)) {
-      session.write(Kind.OUTPUT, chosen.getUsageMessage(CommandLine.Help.Ansi.OFF));
-      return Frame.exit(DONE);
+      return help(session, chosen);
     }
     if (!(chosen.getCommandSpec().userObject() instanceof Command command)) {
       throw new ParameterException(chosen, "Missing subcommand");
@@ -116,6 +106,11 @@ final class Dispatcher {
       // What is left of an interrupt must not cut short the release of the command's services.
       Thread.interrupted();
     }
+    return Frame.exit(DONE);
+  }
+
+  private static Frame help(Session session, CommandLine parser) {
+    session.write(Kind.OUTPUT, parser.getUsageMessage(CommandLine.Help.Ansi.OFF));
     return Frame.exit(DONE);
   }
 

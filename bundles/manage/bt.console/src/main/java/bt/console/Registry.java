@@ -23,12 +23,7 @@ import org.osgi.framework.ServiceReference;
 import org.osgi.framework.SynchronousBundleListener;
 
 /** The commands that bundles publish. Of two with one name, the higher ranked counts. */
-final class Registry implements Commands {
-  private final BundleContext context;
-
-  Registry(BundleContext context) {
-    this.context = context;
-  }
+record Registry(BundleContext context) implements Commands {
 
   @Override
   public SortedSet<String> names() {

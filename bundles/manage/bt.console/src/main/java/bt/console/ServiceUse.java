@@ -72,13 +72,13 @@ public final class ServiceUse implements Registration {
     return found.get(0);
   }
 
-  /** The highest ranking among the services of a type, or 0 if that is higher. */
-  int highestRanking(Class<?> type) {
-    return ranked(context, type, null).stream()
-        .mapToInt(
-            found ->
-                found.getProperty(Constants.SERVICE_RANKING) instanceof Integer rank ? rank : 0)
-        .reduce(0, Math::max);
+  /** A ranking above that of every service of a type, and above 0. */
+  int rankingAbove(Class<?> type) {
+    List<? extends ServiceReference<?>> all = ranked(context, type, null);
+    Object highest = all.isEmpty() ? null : all.get(0).getProperty(Constants.SERVICE_RANKING);
+    return highest instanceof Integer rank && rank > 0
+        ? (int) Math.min(Integer.MAX_VALUE, rank + 1L)
+        : 1;
   }
 
   <T> Registration publish(Class<T> type, T service, Map<String, Object> properties) {

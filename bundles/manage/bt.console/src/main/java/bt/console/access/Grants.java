@@ -5,8 +5,8 @@ import bt.api.adapter.Right;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
-import java.nio.file.attribute.GroupPrincipal;
 import java.nio.file.attribute.PosixFilePermission;
+import java.nio.file.attribute.UserPrincipal;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.EnumMap;
@@ -41,15 +41,11 @@ public final class Grants {
 
   /** Asks the system each time, so that a new member of a group needs no restart. May block. */
   public Set<Right> rightsOf(Peer peer) {
-    Set<GroupPrincipal> groups = new HashSet<>(Set.of(peer.group()));
+    Set<UserPrincipal> accounts = new HashSet<>(List.of(peer.user(), peer.group()));
     if (allNames().anyMatch(name -> name.startsWith(GROUP_MARK))) {
-      groups.addAll(Accounts.groupsOf(peer.user()));
+      accounts.addAll(Accounts.groupsOf(peer.user()));
     }
-    Predicate<String> namesPeer =
-        name ->
-            name.startsWith(GROUP_MARK)
-                ? Accounts.group(name.substring(1)).filter(groups::contains).isPresent()
-                : Accounts.user(name).filter(peer.user()::equals).isPresent();
+    Predicate<String> namesPeer = name -> account(name).filter(accounts::contains).isPresent();
     return names.entrySet().stream()
         .filter(listed -> listed.getValue().stream().anyMatch(namesPeer))
         .map(Map.Entry::getKey)
@@ -67,7 +63,7 @@ public final class Grants {
     }
     allNames()
         .distinct()
-        .filter(name -> !exists(name))
+        .filter(name -> account(name).isEmpty())
         .forEach(name -> obstacles.add("this system has no user or group '" + name + "'"));
     for (Path folder = home.toRealPath(); folder != null; folder = folder.getParent()) {
       if (Collections.disjoint(
@@ -79,10 +75,8 @@ public final class Grants {
     return obstacles;
   }
 
-  private static boolean exists(String name) {
-    return name.startsWith(GROUP_MARK)
-        ? Accounts.group(name.substring(1)).isPresent()
-        : Accounts.user(name).isPresent();
+  private static Optional<? extends UserPrincipal> account(String name) {
+    return name.startsWith(GROUP_MARK) ? Accounts.group(name.substring(1)) : Accounts.user(name);
   }
 
   private Stream<String> allNames() {

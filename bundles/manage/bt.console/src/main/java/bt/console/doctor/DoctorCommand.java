@@ -96,8 +96,7 @@ public final class DoctorCommand implements Command {
             .orElse(VIRTUAL);
     Probe probe = new Probe(context, admin, user, configured);
     if (homeCheck.ok() && !spec.startsWith(VIRTUAL)) {
-      Probe.lendFiles(home, scratch);
-      probe.useStore(home.resolve(configured.getOrDefault("store", "store/" + Adapter.DEFAULT_ID)));
+      probe.useHome(home, scratch);
     }
     Diagnosis diagnosis =
         stack.filter(running -> running.uses(spec)).isPresent()
@@ -117,11 +116,8 @@ public final class DoctorCommand implements Command {
   private Map<String, String> readSettings(Invocation user) {
     try {
       Map<String, String> configured = settings.current(Reports.warnings(user));
-      add(
-          user,
-          Check.fine(
-              "settings",
-              "transport is " + configured.getOrDefault(AdapterSettings.TRANSPORT, VIRTUAL)));
+      String transport = configured.getOrDefault(AdapterSettings.TRANSPORT, VIRTUAL);
+      add(user, Check.fine("settings", "transport is " + transport));
       return configured;
     } catch (IOException e) {
       add(user, Check.problem("settings", FileErrors.describe(e)));
@@ -134,13 +130,7 @@ public final class DoctorCommand implements Command {
   private Optional<RunningStack> findStack(Invocation user, Path home) {
     try {
       Optional<RunningStack> stack = RunningStack.in(home);
-      String detail =
-          stack
-              .map(
-                  running ->
-                      "pid %d, %s on %s"
-                          .formatted(running.pid(), running.state(), running.transport()))
-              .orElse("none is running in this home");
+      String detail = stack.map(RunningStack::describe).orElse("none is running in this home");
       add(user, Check.fine("stack", detail));
       return stack;
     } catch (IOException e) {
@@ -160,11 +150,8 @@ public final class DoctorCommand implements Command {
       line(user, "", "ports", "no serial port and no Linux adapter; plug a controller in");
     }
     for (Port port : ports) {
-      line(
-          user,
-          "",
-          "port",
-          port.spec() + ": " + port.description() + port.problem().map(": "::concat).orElse(""));
+      String problem = port.problem().map(": "::concat).orElse("");
+      line(user, "", "port", port.spec() + ": " + port.description() + problem);
     }
   }
 

@@ -45,6 +45,7 @@ final class Probe {
   private final ConfigurationAdmin admin;
   private final Invocation user;
   private final Map<String, String> settings;
+  private final String store;
   private int probes;
 
   Probe(
@@ -55,28 +56,22 @@ final class Probe {
     this.context = context;
     this.admin = admin;
     this.user = user;
+    store = configured.getOrDefault("store", "store/" + Adapter.DEFAULT_ID);
     settings = new HashMap<>(configured);
     settings.keySet().removeIf(key -> key.matches("snoop|store|user\\..*"));
     settings.putAll(ALONE);
   }
 
-  /**
-   * Lets chip drivers find the home's files, such as firmware, in this framework's scratch home.
-   */
-  static void lendFiles(Path home, Path scratch) throws IOException {
+  /** Lets chip drivers find the home's files, such as firmware, in the scratch home. */
+  void useHome(Path home, Path scratch) throws IOException {
     for (String name : Objects.requireNonNullElse(home.toFile().list(), new String[0])) {
       if (!NOT_LENT.contains(name) && Files.notExists(scratch.resolve(name))) {
         Files.createSymbolicLink(scratch.resolve(name), home.resolve(name));
       }
     }
-  }
-
-  /**
-   * A chip without an address is given one from the store, and keeps it while it has power. With
-   * any other store than the stack's, bonds would be made under an address that does not last.
-   */
-  void useStore(Path store) {
-    settings.put("store", store.toString());
+    // A chip without an address is given one from the store, and keeps it while it has power. With
+    // any other store than the stack's, bonds would be made under an address that does not last.
+    settings.put("store", home.resolve(store).toString());
   }
 
   /** Throws {@link BluetoothException} with the adapter's reason if it does not come on. */

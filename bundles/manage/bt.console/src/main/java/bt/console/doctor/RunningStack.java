@@ -50,6 +50,10 @@ record RunningStack(
     }
   }
 
+  String describe() {
+    return "pid %d, %s on %s".formatted(pid, state, transport);
+  }
+
   /** Whether it has this port open, or keeps trying to. */
   boolean uses(String spec) {
     return portOf(transport).equalsIgnoreCase(portOf(spec))

@@ -18,30 +18,14 @@ import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.osgi.service.metatype.AttributeDefinition;
 
-/** One declared setting. */
-final class Declaration {
+/** One declared setting, under its own key or a user's. */
+record Declaration(AttributeDefinition definition, String key) {
   private static final int LONGEST_VALUE = 4096;
   private static final int LAST_GUESS = 1000;
 
   /** The core's texts that are known to name no file. */
   private static final Set<String> PLAIN_TEXTS =
       Set.of("name", "class", "profiles", "pairing.pin", "a2dp.codecs");
-
-  private final AttributeDefinition definition;
-  private final String key;
-
-  Declaration(AttributeDefinition definition) {
-    this(definition, definition.getID());
-  }
-
-  private Declaration(AttributeDefinition definition, String key) {
-    this.definition = definition;
-    this.key = key;
-  }
-
-  String key() {
-    return key;
-  }
 
   /** The key without a user's prefix. */
   private String sharedKey() {

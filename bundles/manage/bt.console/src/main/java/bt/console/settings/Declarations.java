@@ -21,7 +21,8 @@ final class Declarations {
   private final Map<String, Declaration> byKey = new TreeMap<>(String.CASE_INSENSITIVE_ORDER);
 
   Declarations(List<AttributeDefinition> definitions) {
-    definitions.forEach(found -> byKey.putIfAbsent(found.getID(), new Declaration(found)));
+    definitions.forEach(
+        found -> byKey.putIfAbsent(found.getID(), new Declaration(found, found.getID())));
   }
 
   static Declarations of(Bundle[] bundles, MetaTypeService metatype) {

@@ -2,7 +2,6 @@ package bt.console.wire;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
-import java.io.Closeable;
 import java.io.IOException;
 import java.net.StandardProtocolFamily;
 import java.net.UnixDomainSocketAddress;
@@ -10,7 +9,6 @@ import java.nio.channels.ServerSocketChannel;
 import java.nio.channels.SocketChannel;
 import java.nio.file.Files;
 import java.nio.file.Path;
-import org.jspecify.annotations.Nullable;
 
 /** Unix sockets at paths of any length. */
 public final class UnixSockets {
@@ -20,15 +18,13 @@ public final class UnixSockets {
   private UnixSockets() {}
 
   public static SocketChannel connect(Path socket) throws IOException {
-    try (ShortPath path = new ShortPath(socket)) {
-      return SocketChannel.open(path.address);
-    }
+    return reach(socket, SocketChannel::open);
   }
 
   public static ServerSocketChannel listen(Path socket) throws IOException {
     ServerSocketChannel server = ServerSocketChannel.open(StandardProtocolFamily.UNIX);
-    try (ShortPath path = new ShortPath(socket)) {
-      return server.bind(path.address);
+    try {
+      return reach(socket, server::bind);
     } catch (IOException e) {
       server.close();
       throw e;
@@ -36,27 +32,21 @@ public final class UnixSockets {
   }
 
   /** Reaches a deep socket through a link to its folder, which is only needed for the call. */
-  private static final class ShortPath implements Closeable {
-    final UnixDomainSocketAddress address;
-    private final @Nullable Path link;
-
-    ShortPath(Path socket) throws IOException {
-      if (socket.toString().getBytes(UTF_8).length <= LONGEST_PATH) {
-        link = null;
-        address = UnixDomainSocketAddress.of(socket);
-      } else {
-        link = Files.createTempDirectory("bt").resolve("run");
-        Files.createSymbolicLink(link, socket.toAbsolutePath().getParent());
-        address = UnixDomainSocketAddress.of(link.resolve(socket.getFileName()));
-      }
+  private static <T> T reach(Path socket, Call<T> call) throws IOException {
+    if (socket.toString().getBytes(UTF_8).length <= LONGEST_PATH) {
+      return call.at(UnixDomainSocketAddress.of(socket));
     }
-
-    @Override
-    public void close() throws IOException {
-      if (link != null) {
-        Files.delete(link);
-        Files.delete(link.getParent());
-      }
+    Path link = Files.createTempDirectory("bt").resolve("run");
+    try {
+      Files.createSymbolicLink(link, socket.toAbsolutePath().getParent());
+      return call.at(UnixDomainSocketAddress.of(link.resolve(socket.getFileName())));
+    } finally {
+      Files.deleteIfExists(link);
+      Files.delete(link.getParent());
     }
+  }
+
+  private interface Call<T> {
+    T at(UnixDomainSocketAddress address) throws IOException;
   }
 }

@@ -41,9 +41,7 @@ public final class Wire implements AutoCloseable {
     if (length < 0 || length > Frame.MAX_DATA) {
       throw new IOException("a frame is longer than " + Frame.MAX_DATA + " bytes");
     }
-    byte[] data = new byte[length];
-    fill(length).get(data);
-    return new Frame(kind, data);
+    return new Frame(kind, fill(length).array());
   }
 
   public synchronized void write(Frame frame) throws IOException {

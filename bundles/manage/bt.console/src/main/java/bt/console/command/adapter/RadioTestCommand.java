@@ -44,26 +44,17 @@ public final class RadioTestCommand implements Command {
     @Mixin RunTime time = new RunTime();
     @Mixin JsonOption json = new JsonOption();
 
-    abstract RadioTest test();
-
-    /** What the controller does meanwhile. */
-    abstract String doing();
-
-    @Override
-    public void run(Invocation invocation) {
+    /** Runs the test for its time, and tells the user what the controller is doing meanwhile. */
+    void perform(Invocation invocation, RadioTest test, String doing) {
       AdapterManager manager = invocation.adapter().manager();
-      RadioTest test = test();
       // An interrupt cuts neither wait short: it would leave the controller in the test.
       manager.startTest(test).join();
-      invocation.note(doing());
+      invocation.note(doing);
       time.sitOut();
       int packets = manager.endTest().join();
       boolean counts = test instanceof RadioTest.LeReceiver;
-      if (json.wanted) {
-        invocation.printJson(Collections.singletonMap("packets", counts ? packets : null));
-      } else {
-        invocation.print(counts ? "packets received: " + packets : "the test has ended");
-      }
+      String line = counts ? "packets received: " + packets : "the test has ended";
+      json.print(invocation, Collections.singletonMap("packets", counts ? packets : null), line);
     }
   }
 
@@ -85,26 +76,16 @@ public final class RadioTestCommand implements Command {
       description = "Classic device under test: let a tester connect and steer the radio.")
   static final class DeviceUnderTest extends Mode {
     @Override
-    RadioTest test() {
-      return new RadioTest.DeviceUnderTest();
-    }
-
-    @Override
-    String doing() {
-      return "waiting for a tester";
+    public void run(Invocation invocation) {
+      perform(invocation, new RadioTest.DeviceUnderTest(), "waiting for a tester");
     }
   }
 
   @CommandLine.Command(name = "rx", description = "Count the LE test packets on a channel.")
   static final class Receive extends OnChannel {
     @Override
-    RadioTest test() {
-      return new RadioTest.LeReceiver(channel);
-    }
-
-    @Override
-    String doing() {
-      return "receiving on " + place();
+    public void run(Invocation invocation) {
+      perform(invocation, new RadioTest.LeReceiver(channel), "receiving on " + place());
     }
   }
 
@@ -125,13 +106,11 @@ public final class RadioTestCommand implements Command {
     RadioTest.Payload payload = RadioTest.Payload.PRBS9;
 
     @Override
-    RadioTest test() {
-      return new RadioTest.LeTransmitter(channel, length, payload);
-    }
-
-    @Override
-    String doing() {
-      return "transmitting on " + place();
+    public void run(Invocation invocation) {
+      perform(
+          invocation,
+          new RadioTest.LeTransmitter(channel, length, payload),
+          "transmitting on " + place());
     }
   }
 

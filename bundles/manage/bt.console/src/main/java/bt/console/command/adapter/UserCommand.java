@@ -36,10 +36,6 @@ public final class UserCommand implements Command {
     if (name != null) {
       invocation.await(manager.switchUser(name));
     }
-    if (json.wanted) {
-      invocation.printJson(Map.of("user", manager.user()));
-    } else {
-      invocation.print(manager.user());
-    }
+    json.print(invocation, Map.of("user", manager.user()), manager.user());
   }
 }

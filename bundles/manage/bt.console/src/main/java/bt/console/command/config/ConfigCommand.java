@@ -127,10 +127,9 @@ public final class ConfigCommand implements Command {
     public void run(Invocation invocation) throws IOException {
       if (key == null) {
         super.run(invocation);
-      } else if (json.wanted) {
-        invocation.printJson(report(settings(invocation).get(key)));
       } else {
-        invocation.print(settings(invocation).get(key).value().orElse(""));
+        Setting setting = settings(invocation).get(key);
+        json.print(invocation, report(setting), setting.value().orElse(""));
       }
     }
   }

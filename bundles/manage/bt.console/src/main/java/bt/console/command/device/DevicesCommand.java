@@ -10,6 +10,7 @@ import bt.console.command.Reports;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.List;
+import java.util.Map;
 import java.util.TreeMap;
 import java.util.stream.Collectors;
 import org.osgi.service.component.annotations.Component;
@@ -56,11 +57,10 @@ public final class DevicesCommand implements Command {
     device.alias().ifPresent(details::add);
     device.name().map(name -> details.isEmpty() ? name : "(" + name + ")").ifPresent(details::add);
     List<String> connections = new ArrayList<>();
-    new TreeMap<>(device.connections())
-        .forEach(
-            (name, state) ->
-                connections.add(
-                    state == ConnectionState.CONNECTED ? name : name + " " + Reports.typed(state)));
+    for (Map.Entry<String, ConnectionState> each : new TreeMap<>(device.connections()).entrySet()) {
+      boolean settled = each.getValue() == ConnectionState.CONNECTED;
+      connections.add(each.getKey() + (settled ? "" : " " + Reports.typed(each.getValue())));
+    }
     if (!connections.isEmpty()) {
       details.add(connections.toString());
     }

@@ -30,10 +30,7 @@ public final class DisconnectCommand implements Command {
     Address address = device.address(invocation);
     invocation.await(
         profile == null ? adapter.disconnect(address) : adapter.disconnect(address, profile));
-    invocation.print(
-        "disconnected "
-            + (profile == null ? "" : profile + " ")
-            + "from "
-            + Reports.label(adapter, address));
+    String what = profile == null ? "" : profile + " ";
+    invocation.print("disconnected " + what + "from " + Reports.label(adapter, address));
   }
 }

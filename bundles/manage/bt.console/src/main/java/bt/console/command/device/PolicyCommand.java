@@ -119,9 +119,7 @@ public final class PolicyCommand implements Command {
     List<String> words =
         Stream.concat(profiles.stream(), Stream.of(ConnectionPolicy.values()).map(Reports::typed))
             .toList();
-    return "'%s' is neither a profile nor a policy%s"
-        .formatted(
-            word,
-            Suggestions.question(word, words).map(question -> " (" + question + ")").orElse(""));
+    String guess = Suggestions.question(word, words).map(text -> " (" + text + ")").orElse("");
+    return "'" + word + "' is neither a profile nor a policy" + guess;
   }
 }

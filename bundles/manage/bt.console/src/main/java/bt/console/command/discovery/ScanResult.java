@@ -50,14 +50,11 @@ record ScanResult(
 
   /** Those that it lists or has data for. */
   Set<UUID> services() {
-    Set<UUID> services = new TreeSet<>();
-    data()
-        .ifPresentOrElse(
-            data -> {
-              services.addAll(data.services());
-              services.addAll(data.serviceData().keySet());
-            },
-            () -> known.ifPresent(device -> services.addAll(device.uuids())));
+    if (advert.isEmpty()) {
+      return new TreeSet<>(known.map(Device::uuids).orElse(Set.of()));
+    }
+    Set<UUID> services = new TreeSet<>(advert.get().data().services());
+    services.addAll(advert.get().data().serviceData().keySet());
     return services;
   }
 
@@ -94,10 +91,10 @@ record ScanResult(
             .with("uuids", Reports.sorted(services()))
             .with("rssi", rssi)
             .with("bearer", bearer());
-    return advert.map(heard -> withAdvert(report, heard)).orElse(report);
-  }
-
-  private Fields withAdvert(Fields report, ScanReport heard) {
+    if (advert.isEmpty()) {
+      return report;
+    }
+    ScanReport heard = advert.get();
     AdvertisingData data = heard.data();
     Map<String, String> serviceData = new LinkedHashMap<>();
     data.serviceData()

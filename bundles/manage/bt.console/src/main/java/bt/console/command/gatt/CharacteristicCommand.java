@@ -49,11 +49,7 @@ abstract class CharacteristicCommand extends GattSubcommand {
 
   /** Prints a value as JSON, or else the line. */
   final void print(Invocation invocation, byte[] value, String line) {
-    if (json.wanted) {
-      invocation.printJson(fields(uuid).with("value", HexText.of(value)));
-    } else {
-      invocation.print(line);
-    }
+    json.print(invocation, fields(uuid).with("value", HexText.of(value)), line);
   }
 
   private BluetoothException absent(Invocation invocation, List<RemoteService> services) {

@@ -58,19 +58,6 @@ public final class PairingOptions {
     return pin != null || passkey != null || yes || io != null;
   }
 
-  IoCapability capability(Invocation invocation) {
-    if (io != null) {
-      return io;
-    }
-    if (passkey != null) {
-      return IoCapability.KEYBOARD_ONLY;
-    }
-    if (yes) {
-      return IoCapability.DISPLAY_YES_NO;
-    }
-    return canAsk(invocation) ? IoCapability.KEYBOARD_DISPLAY : IoCapability.NO_INPUT_NO_OUTPUT;
-  }
-
   /**
    * Starts an operation that may pair with the device, and answers its questions until it ends. An
    * interrupt cancels the pairing.

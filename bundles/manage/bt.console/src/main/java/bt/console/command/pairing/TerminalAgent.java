@@ -56,15 +56,23 @@ final class TerminalAgent implements PairingAgent, AutoCloseable {
 
   @Override
   public IoCapability ioCapability() {
-    return options.capability(invocation);
+    if (options.io != null) {
+      return options.io;
+    }
+    if (options.passkey != null) {
+      return IoCapability.KEYBOARD_ONLY;
+    }
+    if (options.yes) {
+      return IoCapability.DISPLAY_YES_NO;
+    }
+    return canAsk ? IoCapability.KEYBOARD_DISPLAY : IoCapability.NO_INPUT_NO_OUTPUT;
   }
 
   @Override
   public CompletableFuture<Boolean> authorize(Device device) {
     return options.yes || !canAsk
         ? completedFuture(true)
-        : ask(device, "Pair with %s? [y/N] ".formatted(Reports.label(device)))
-            .thenApply(TerminalAgent::isYes);
+        : agrees(device, "Pair with " + Reports.label(device));
   }
 
   @Override
@@ -78,8 +86,7 @@ final class TerminalAgent implements PairingAgent, AutoCloseable {
       return completedFuture(true);
     }
     return canAsk
-        ? ask(device, "Does %s show %06d? [y/N] ".formatted(label, passkey))
-            .thenApply(TerminalAgent::isYes)
+        ? agrees(device, "Does %s show %06d".formatted(label, passkey))
         : unanswered(label + " wants a comparison; give --yes", false);
   }
 
@@ -135,8 +142,8 @@ final class TerminalAgent implements PairingAgent, AutoCloseable {
     }
   }
 
-  private static boolean isYes(String answer) {
-    return answer.equalsIgnoreCase("y") || answer.equalsIgnoreCase("yes");
+  private CompletableFuture<Boolean> agrees(Device device, String question) {
+    return ask(device, question + "? [y/N] ").thenApply(answer -> answer.matches("(?i)y|yes"));
   }
 
   private void tell(String line) {
