@@ -36,7 +36,7 @@ interface Fault {
       case "in-range" -> with(true, ControllerFaults::setInRange);
       case "hardware-error" -> with(0, ControllerFaults::hardwareError);
       case "hardware-error=" ->
-          with((int) whole(word, FaultSwitches.LAST_ERROR_CODE), ControllerFaults::hardwareError);
+          with((int) whole(word, Radio.LAST_ERROR_CODE), ControllerFaults::hardwareError);
       case "seed=" -> with(whole(word, Long.MAX_VALUE), ControllerFaults::seed);
       case "clear" -> ControllerFaults::clear;
       default -> throw wrong(word, "is no fault; use " + SPELLINGS);
@@ -45,7 +45,7 @@ interface Fault {
 
   /** The value of a word such as {@code delay=20}. */
   static Duration millis(String word) {
-    return Duration.ofMillis(whole(word, FaultSwitches.LONGEST_DELAY.toMillis()));
+    return Duration.ofMillis(whole(word, Radio.LONGEST_DELAY.toMillis()));
   }
 
   private static <T> Fault with(T value, BiConsumer<ControllerFaults, T> change) {

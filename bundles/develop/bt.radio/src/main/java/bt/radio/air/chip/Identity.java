@@ -7,42 +7,12 @@ import bt.radio.air.hci.Opcode;
 import bt.radio.air.hci.Refusal;
 import java.util.function.BooleanSupplier;
 import java.util.function.IntSupplier;
+import java.util.stream.IntStream;
 
 /** What a controller says about itself (7.4). Its features follow from the commands it has. */
 public final class Identity {
   /** The company identifier that is set aside for tests, so that no host loads a chip driver. */
   private static final int COMPANY = 0xFFFF;
-
-  // Bits of the feature pages (Core 5.4, Vol 2, Part C, 3.3).
-  private static final long MULTI_SLOT_AND_EDR_PACKETS =
-      1L | 1L << 1 | 1L << 25 | 1L << 26 | 1L << 39 | 1L << 40;
-  private static final long ENCRYPTION = 1L << 2;
-  private static final long SLOT_OFFSET_AND_ROLE_SWITCH = 1L << 3 | 1L << 5;
-  private static final long SNIFF = 1L << 7;
-  private static final long INTERLACED_SCANS = 1L << 28 | 1L << 29;
-  private static final long RSSI_WITH_INQUIRY_RESULTS = 1L << 30;
-  private static final long NO_BR_EDR = 1L << 37;
-  private static final long LE = 1L << 38;
-  private static final long PAUSE_ENCRYPTION = 1L << 42;
-  private static final long EXTENDED_INQUIRY_RESPONSE = 1L << 48;
-  private static final long SIMULTANEOUS_LE_AND_BR_EDR = 1L << 49;
-  private static final long SIMPLE_PAIRING_AND_ENCAPSULATED_PDU = 1L << 51 | 1L << 52;
-  private static final long NON_FLUSHABLE_PACKETS = 1L << 54;
-  private static final long SUPERVISION_TIMEOUT_EVENT = 1L << 56;
-  private static final long EXTENDED_FEATURES = 1L << 63;
-  private static final long HOST_SIMPLE_PAIRING = 1L;
-  private static final long HOST_LE = 1L << 1;
-  private static final long HOST_SECURE_CONNECTIONS = 1L << 3;
-  private static final long SECURE_CONNECTIONS = 1L << 8;
-
-  // LE's feature bits (Core 5.4, Vol 6, Part B, 4.6).
-  private static final long LE_ENCRYPTION = 1L;
-  private static final long PARAMETER_REQUEST = 1L << 1;
-  private static final long EXTENDED_REJECT_AND_PERIPHERAL_FEATURE_EXCHANGE = 1L << 2 | 1L << 3;
-  private static final long DATA_LENGTH_EXTENSION = 1L << 5;
-  private static final long LE_2M_PHY = 1L << 8;
-  private static final long EXTENDED_ADVERTISING = 1L << 12;
-  private static final long CHANNEL_SELECTION_2 = 1L << 14;
 
   private final Hci hci;
   private final Model model;
@@ -100,26 +70,27 @@ public final class Identity {
     out.u8(page).u8(lastPage()).u64(features(page));
   }
 
+  /** A page of Classic's feature bits (Core 5.4, Vol 2, Part C, 3.3). */
   public long features(int page) {
     return switch (page) {
       case 0 -> basicFeatures();
       case 1 ->
-          when(hasSimplePairing(), HOST_SIMPLE_PAIRING)
-              | when(leHost.getAsInt() != 0, HOST_LE)
-              | when(secureConnections != 0, HOST_SECURE_CONNECTIONS);
-      case 2 -> with(Opcode.WRITE_SECURE_CONNECTIONS_HOST_SUPPORT, SECURE_CONNECTIONS);
+          when(hasSimplePairing(), 0) // Secure Simple Pairing (Host Support)
+              | when(leHost.getAsInt() != 0, 1) // LE Supported (Host)
+              | when(secureConnections != 0, 3); // Secure Connections (Host Support)
+      case 2 -> with(Opcode.WRITE_SECURE_CONNECTIONS_HOST_SUPPORT, 8); // Secure Connections
       default -> 0;
     };
   }
 
+  /** LE's feature bits (Core 5.4, Vol 6, Part B, 4.6). */
   public long leFeatures() {
-    return with(Opcode.LE_ENABLE_ENCRYPTION, LE_ENCRYPTION)
-        | with(Opcode.LE_REMOTE_PARAMETER_REPLY, PARAMETER_REQUEST)
-        | with(Opcode.LE_SET_DATA_LENGTH, DATA_LENGTH_EXTENSION)
-        | with(Opcode.LE_SET_PHY, LE_2M_PHY)
-        | with(Opcode.LE_SET_EXTENDED_ADVERTISING_ENABLE, EXTENDED_ADVERTISING)
-        | EXTENDED_REJECT_AND_PERIPHERAL_FEATURE_EXCHANGE
-        | CHANNEL_SELECTION_2;
+    return with(Opcode.LE_ENABLE_ENCRYPTION, 0) // LE Encryption
+        | with(Opcode.LE_REMOTE_PARAMETER_REPLY, 1) // Connection Parameters Request
+        | with(Opcode.LE_SET_DATA_LENGTH, 5) // Data Packet Length Extension
+        | with(Opcode.LE_SET_PHY, 8) // LE 2M PHY
+        | with(Opcode.LE_SET_EXTENDED_ADVERTISING_ENABLE, 12) // Extended Advertising
+        | when(true, 2, 3, 14); // Extended Reject, peripheral feature exchange, Channel Selection 2
   }
 
   /** Page 1 is there even if it is empty: Linux reads it whenever there are extended features. */
@@ -128,28 +99,27 @@ public final class Identity {
   }
 
   private long basicFeatures() {
-    return with(Opcode.CREATE_CONNECTION, MULTI_SLOT_AND_EDR_PACKETS)
-        | with(Opcode.SET_CONNECTION_ENCRYPTION, ENCRYPTION)
-        | with(Opcode.SWITCH_ROLE, SLOT_OFFSET_AND_ROLE_SWITCH)
-        | with(Opcode.SNIFF_MODE, SNIFF)
-        | with(Opcode.WRITE_PAGE_SCAN_TYPE, INTERLACED_SCANS)
-        | with(Opcode.WRITE_INQUIRY_MODE, RSSI_WITH_INQUIRY_RESULTS)
-        | with(Opcode.WRITE_EXTENDED_INQUIRY_RESPONSE, EXTENDED_INQUIRY_RESPONSE)
-        | with(Opcode.WRITE_SIMPLE_PAIRING_MODE, SIMPLE_PAIRING_AND_ENCAPSULATED_PDU)
-        | with(Opcode.WRITE_LE_HOST_SUPPORT, SIMULTANEOUS_LE_AND_BR_EDR)
-        | with(Opcode.READ_LOCAL_EXTENDED_FEATURES, EXTENDED_FEATURES)
-        | when(!model.classic(), NO_BR_EDR)
-        | when(model.le(), LE)
-        | when(
-            model.classic() && model.modern(),
-            PAUSE_ENCRYPTION | NON_FLUSHABLE_PACKETS | SUPERVISION_TIMEOUT_EVENT);
+    return with(Opcode.CREATE_CONNECTION, 0, 1, 25, 26, 39, 40) // Multi-slot and EDR packets
+        | with(Opcode.SET_CONNECTION_ENCRYPTION, 2) // Encryption
+        | with(Opcode.SWITCH_ROLE, 3, 5) // Slot offset, role switch
+        | with(Opcode.SNIFF_MODE, 7) // Sniff mode
+        | with(Opcode.WRITE_PAGE_SCAN_TYPE, 28, 29) // Interlaced scans
+        | with(Opcode.WRITE_INQUIRY_MODE, 30) // RSSI with inquiry results
+        | with(Opcode.WRITE_EXTENDED_INQUIRY_RESPONSE, 48) // Extended Inquiry Response
+        | with(Opcode.WRITE_SIMPLE_PAIRING_MODE, 51, 52) // Secure Simple Pairing, encapsulated PDU
+        | with(Opcode.WRITE_LE_HOST_SUPPORT, 49) // Simultaneous LE and BR/EDR
+        | with(Opcode.READ_LOCAL_EXTENDED_FEATURES, 63) // Extended features
+        | when(!model.classic(), 37) // BR/EDR Not Supported
+        | when(model.le(), 38) // LE Supported (Controller)
+        // Pause encryption, non-flushable packets, the event for a new supervision timeout
+        | when(model.classic() && model.modern(), 42, 54, 56);
   }
 
-  private long with(Opcode command, long bits) {
+  private long with(Opcode command, int... bits) {
     return when(hci.has(command), bits);
   }
 
-  private static long when(boolean condition, long bits) {
-    return condition ? bits : 0;
+  private static long when(boolean condition, int... bits) {
+    return condition ? IntStream.of(bits).mapToLong(bit -> 1L << bit).sum() : 0;
   }
 }

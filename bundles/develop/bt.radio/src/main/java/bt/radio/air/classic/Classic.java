@@ -16,8 +16,8 @@ public final class Classic {
     new Inquiry(chip, filters);
     Pager pager = new Pager(chip);
     new Connector(chip, links, pager, filters);
-    new RemoteInformation(chip, links, pager);
-    new SecurityCommands(chip, links);
+    new RemoteInformation(chip, links, pager).addCommands();
+    new ClassicSecurity.Commands(chip, links).add();
     chip.identity()
         .addExtendedFeatures(
             () -> device.isConnectable() || pager.isBusy() || !links.all().isEmpty());

@@ -2,14 +2,18 @@ package bt.radio.air.classic;
 
 import static bt.radio.air.hci.Refusal.allowed;
 
+import bt.api.Address;
 import bt.api.Alarm;
 import bt.api.io.ByteReader;
 import bt.api.io.ByteWriter;
+import bt.radio.air.chip.Chip;
 import bt.radio.air.chip.Identity;
 import bt.radio.air.hci.Event;
+import bt.radio.air.hci.Opcode;
 import bt.radio.air.hci.Refusal;
 import bt.radio.air.hci.Status;
 import bt.radio.air.link.Link;
+import bt.radio.air.link.Links;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -31,6 +35,58 @@ final class ClassicSecurity implements Link.Procedure {
   private static final int E0 = 1;
   private static final int AES_CCM = 2;
 
+  /** A host's answer to the question that is open for it. */
+  private interface Answer {
+    void give(ClassicSecurity security, ClassicEnd end, ByteReader in);
+  }
+
+  /** The commands that authenticate and encrypt a controller's links. */
+  record Commands(Chip chip, Links.Of<ClassicEnd> links) {
+    void add() {
+      links.on(Opcode.AUTHENTICATION_REQUESTED, (end, in) -> of(end).authenticate(end));
+      links.on(
+          Opcode.SET_CONNECTION_ENCRYPTION,
+          (end, in) -> of(end).setEncryption(end, Refusal.flag(in.u8())));
+      reply(Opcode.LINK_KEY_REPLY, Event.LINK_KEY_REQUEST, ClassicSecurity::key);
+      reply(Opcode.LINK_KEY_NEGATIVE_REPLY, Event.LINK_KEY_REQUEST, (it, end, in) -> it.noKey(end));
+      reply(Opcode.PIN_CODE_REPLY, Event.PIN_CODE_REQUEST, ClassicSecurity::pin);
+      reply(Opcode.PIN_CODE_NEGATIVE_REPLY, Event.PIN_CODE_REQUEST, (it, end, in) -> it.noPin(end));
+      if (chip.model().modern()) {
+        Answer confirm = (it, end, in) -> it.confirmed(end);
+        Answer decline = (it, end, in) -> it.fail(Status.AUTHENTICATION_FAILURE);
+        Answer refuse = (it, end, in) -> it.fail(Refusal.within(in.u8(), 1, 0xFF));
+        reply(
+            Opcode.IO_CAPABILITY_REPLY, Event.IO_CAPABILITY_REQUEST, ClassicSecurity::capabilities);
+        reply(Opcode.IO_CAPABILITY_NEGATIVE_REPLY, Event.IO_CAPABILITY_REQUEST, refuse);
+        reply(Opcode.USER_CONFIRMATION_REPLY, Event.USER_CONFIRMATION_REQUEST, confirm);
+        reply(Opcode.USER_CONFIRMATION_NEGATIVE_REPLY, Event.USER_CONFIRMATION_REQUEST, decline);
+        reply(Opcode.USER_PASSKEY_REPLY, Event.USER_PASSKEY_REQUEST, ClassicSecurity::passkey);
+        reply(Opcode.USER_PASSKEY_NEGATIVE_REPLY, Event.USER_PASSKEY_REQUEST, decline);
+        reply(
+            Opcode.SEND_KEYPRESS_NOTIFICATION,
+            Event.USER_PASSKEY_REQUEST,
+            ClassicSecurity::keypress);
+        links.answer(Opcode.READ_ENCRYPTION_KEY_SIZE, (end, in, out) -> out.u8(of(end).keySize()));
+      }
+    }
+
+    private static ClassicSecurity of(ClassicEnd end) {
+      return end.procedure(ClassicSecurity.class);
+    }
+
+    private void reply(Opcode opcode, Event question, Answer answer) {
+      chip.answer(
+          opcode,
+          (in, out) -> {
+            Address peer = in.address();
+            out.address(peer);
+            ClassicEnd end = ClassicEnd.to(links, peer);
+            allowed(of(end).questions.get(end) == question);
+            answer.give(of(end), end, in);
+          });
+    }
+  }
+
   private final List<ClassicEnd> ends;
   private final Alarm timeout;
 
@@ -48,14 +104,11 @@ final class ClassicSecurity implements Link.Procedure {
 
   ClassicSecurity(List<ClassicEnd> ends) {
     this.ends = ends;
-    this.timeout =
-        new Alarm(
-            ends.get(0).chip(),
-            () -> initiator().disconnect(Status.RESPONSE_TIMEOUT, Status.RESPONSE_TIMEOUT));
+    this.timeout = ends.get(0).responseTimer();
   }
 
   /** A host that asks while its peer's request is running shares that one's outcome. */
-  void authenticate(ClassicEnd end) {
+  private void authenticate(ClassicEnd end) {
     allowed(!requesters.contains(end));
     if (requesters.isEmpty()) {
       ask(end, Event.LINK_KEY_REQUEST);
@@ -63,11 +116,7 @@ final class ClassicSecurity implements Link.Procedure {
     requesters.add(end);
   }
 
-  boolean awaits(ClassicEnd end, Event question) {
-    return questions.get(end) == question;
-  }
-
-  void key(ClassicEnd end, ByteReader in) {
+  private void key(ClassicEnd end, ByteReader in) {
     answered(end);
     if (end != initiator()) {
       verify(in.rest());
@@ -81,7 +130,7 @@ final class ClassicSecurity implements Link.Procedure {
     }
   }
 
-  void noKey(ClassicEnd end) {
+  private void noKey(ClassicEnd end) {
     if (end != initiator()) {
       fail(Status.KEY_MISSING);
     } else if (bothHave(Identity::hasSimplePairing)) {
@@ -92,7 +141,7 @@ final class ClassicSecurity implements Link.Procedure {
     }
   }
 
-  void pin(ClassicEnd end, ByteReader in) {
+  private void pin(ClassicEnd end, ByteReader in) {
     byte[] pin = in.bytes(Refusal.within(in.u8(), 1, 16));
     answered(end);
     if (end == initiator()) {
@@ -103,11 +152,11 @@ final class ClassicSecurity implements Link.Procedure {
     }
   }
 
-  void noPin(ClassicEnd end) {
+  private void noPin(ClassicEnd end) {
     fail(end == initiator() ? Status.KEY_MISSING : Status.PAIRING_NOT_ALLOWED);
   }
 
-  void capabilities(ClassicEnd end, ByteReader in) {
+  private void capabilities(ClassicEnd end, ByteReader in) {
     pairing().takeCapabilities(end, in);
     answered(end);
     if (end == initiator()) {
@@ -117,13 +166,13 @@ final class ClassicSecurity implements Link.Procedure {
     }
   }
 
-  void confirmed(ClassicEnd end) {
+  private void confirmed(ClassicEnd end) {
     if (answered(end)) {
       endPairing(true);
     }
   }
 
-  void passkey(ClassicEnd end, ByteReader in) {
+  private void passkey(ClassicEnd end, ByteReader in) {
     int passkey = Refusal.within((int) in.u32(), 0, SimplePairing.VALUES - 1);
     boolean same = pairing().takePasskey(passkey);
     if (answered(end)) {
@@ -131,20 +180,20 @@ final class ClassicSecurity implements Link.Procedure {
     }
   }
 
-  void keypress(ClassicEnd end, ByteReader in) {
+  private void keypress(ClassicEnd end, ByteReader in) {
     int type = Refusal.within(in.u8(), 0, 4);
     timeout.set(LMP_RESPONSE_TIMEOUT);
     end.peer().emitAboutPeer(Event.KEYPRESS_NOTIFICATION, out -> out.u8(type));
   }
 
-  void fail(int status) {
+  private void fail(int status) {
     if (simplePairing != null) {
       simplePairing.announce(initiator(), Status.AUTHENTICATION_FAILURE);
     }
     finish(status);
   }
 
-  void setEncryption(ClassicEnd end, boolean enable) {
+  private void setEncryption(ClassicEnd end, boolean enable) {
     allowed(key != null);
     boolean secure = bothHave(Identity::hasSecureConnections);
     Refusal.require(enable || !encrypted || !secure, Status.ENCRYPTION_MODE_NOT_ACCEPTABLE);
@@ -156,7 +205,7 @@ final class ClassicSecurity implements Link.Procedure {
     }
   }
 
-  int keySize() {
+  private int keySize() {
     allowed(encrypted);
     return KEY_SIZE;
   }

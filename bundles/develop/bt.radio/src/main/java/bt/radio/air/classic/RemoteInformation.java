@@ -13,17 +13,10 @@ import bt.radio.air.link.Links;
 import java.util.function.IntConsumer;
 
 /** Asking a Classic peer about itself (7.1.19 to 7.1.24). */
-final class RemoteInformation {
+record RemoteInformation(Chip chip, Links.Of<ClassicEnd> links, Pager pager) {
   private static final int BEST_LINK_QUALITY = 0xFF;
 
-  private final Chip chip;
-  private final Links.Of<ClassicEnd> links;
-  private final Pager pager;
-
-  RemoteInformation(Chip chip, Links.Of<ClassicEnd> links, Pager pager) {
-    this.chip = chip;
-    this.links = links;
-    this.pager = pager;
+  void addCommands() {
     chip.on(Opcode.REMOTE_NAME_REQUEST, this::requestName);
     chip.answer(Opcode.REMOTE_NAME_REQUEST_CANCEL, this::cancelName);
     ask(

@@ -1,6 +1,5 @@
 package bt.radio.air.le;
 
-import bt.api.Alarm;
 import bt.api.Bearer;
 import bt.api.io.ByteReader;
 import bt.api.io.ByteWriter;
@@ -73,11 +72,6 @@ final class LeEnd extends LinkEnd<LeEnd> {
 
   void applySuggestedLength() {
     setLength(defaults.length);
-  }
-
-  /** A timer for a host's answer, whose lack costs the link (Core 5.4, Vol 6, Part B, 5.2). */
-  Alarm responseTimer() {
-    return new Alarm(chip(), () -> disconnect(Status.RESPONSE_TIMEOUT, Status.RESPONSE_TIMEOUT));
   }
 
   @Override

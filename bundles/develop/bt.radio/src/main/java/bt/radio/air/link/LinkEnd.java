@@ -57,12 +57,8 @@ public abstract class LinkEnd<E extends LinkEnd<E>> {
     return handle;
   }
 
-  public final boolean isInitiator() {
-    return link.ends().get(0) == this;
-  }
-
   public final E peer() {
-    return link.ends().get(isInitiator() ? 1 : 0);
+    return link.ends().get(link.ends().get(0) == this ? 1 : 0);
   }
 
   /** This end and its peer, the initiator's first. */
@@ -89,6 +85,11 @@ public abstract class LinkEnd<E extends LinkEnd<E>> {
     chip.signal(Signal.MAY_RECEIVE);
     far.chip.signal(Signal.MAY_RECEIVE);
     chip.signalAll(Signal.MAY_INITIATE);
+  }
+
+  /** A timer for a host's answer, whose lack costs the link (Core 5.4, Vol 6, Part B, 5.2). */
+  public final Alarm responseTimer() {
+    return new Alarm(chip, () -> disconnect(Status.RESPONSE_TIMEOUT, Status.RESPONSE_TIMEOUT));
   }
 
   /** Sends what the far controller has room for, and reports the buffers that this frees. */
