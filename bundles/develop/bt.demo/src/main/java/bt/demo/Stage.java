@@ -70,14 +70,14 @@ final class Stage {
   }
 
   /** Handles reports until the request has succeeded, and throws its failure. */
-  void await(String step, CompletableFuture<?> request) throws IOException, InterruptedException {
+  <T> T await(String step, CompletableFuture<T> request) throws IOException, InterruptedException {
     until(step, request::isDone);
-    throwIfFailed(request);
+    return resultOf(request);
   }
 
   /** Makes a failure of the task end whichever step is then being waited for. */
   void dependOn(CompletableFuture<?> task) {
-    task.whenComplete((result, failure) -> post(() -> throwIfFailed(task)));
+    task.whenComplete((result, failure) -> post(() -> resultOf(task)));
   }
 
   /** Handles reports for a while. */
@@ -86,9 +86,9 @@ final class Stage {
     until("a moment has passed", () -> System.nanoTime() - end > 0);
   }
 
-  private static void throwIfFailed(CompletableFuture<?> done) {
+  private static <T> T resultOf(CompletableFuture<T> done) {
     try {
-      done.join();
+      return done.join();
     } catch (CompletionException e) {
       throw BluetoothException.from(e);
     }

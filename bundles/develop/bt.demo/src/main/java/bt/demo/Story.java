@@ -18,13 +18,13 @@ import java.io.IOException;
 import java.time.Duration;
 import java.util.List;
 import java.util.Locale;
-import java.util.Map;
 import java.util.Optional;
 import java.util.concurrent.CompletableFuture;
 import java.util.stream.Collectors;
 
 /** The demo's steps, in order. Each waits for what the car's or the phone's adapter reports. */
-final class Story {
+record Story(
+    Stage stage, Cabin cabin, Phone phone, VirtualAdapter phoneSide, VirtualAdapter carSide) {
   static final String UPDATED_BUNDLE = "bt.profile.a2dp";
 
   private static final Duration SEARCH = Duration.ofSeconds(10);
@@ -32,20 +32,6 @@ final class Story {
   private static final Duration INSTALL_AT = Tune.BAR.plusMillis(300);
   private static final Duration AFTERMATH = Duration.ofMillis(200);
   private static final int LINE_TO_PAUSE_IN = 2;
-
-  private final Stage stage;
-  private final Cabin cabin;
-  private final Phone phone;
-  private final VirtualAdapter phoneSide;
-  private final VirtualAdapter carSide;
-
-  Story(Stage stage, Cabin cabin, Phone phone, VirtualAdapter phoneSide, VirtualAdapter carSide) {
-    this.stage = stage;
-    this.cabin = cabin;
-    this.phone = phone;
-    this.phoneSide = phoneSide;
-    this.carSide = carSide;
-  }
 
   void tell(BackgroundCommand play, LyricsBundle lyrics, BackgroundCommand update)
       throws IOException, InterruptedException {
@@ -151,9 +137,8 @@ final class Story {
   }
 
   private Reception reception(Address source) throws IOException, InterruptedException {
-    CompletableFuture<Map<String, Object>> dump = carSide.adapter().orElseThrow().dump();
-    stage.await("the car gives its counters", dump);
-    return Reception.in(dump.join(), source);
+    Adapter car = carSide.adapter().orElseThrow();
+    return Reception.in(stage.await("the car gives its counters", car.dump()), source);
   }
 
   private void pauseAndPlay(Address source) throws IOException, InterruptedException {

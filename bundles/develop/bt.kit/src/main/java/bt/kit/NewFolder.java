@@ -1,9 +1,9 @@
 package bt.kit;
 
+import bt.api.file.FileErrors;
 import java.io.IOException;
 import java.io.OutputStream;
 import java.nio.charset.StandardCharsets;
-import java.nio.file.AccessDeniedException;
 import java.nio.file.FileSystemException;
 import java.nio.file.Files;
 import java.nio.file.LinkOption;
@@ -93,14 +93,11 @@ final class NewFolder {
   }
 
   private static String cause(IOException failure) {
-    if (failure instanceof AccessDeniedException) {
-      return "permission denied";
-    }
-    if (failure instanceof NoSuchFileException missing) {
-      return missing.getFile() + ": no such file or folder";
+    if (failure instanceof NoSuchFileException) {
+      return FileErrors.describe(failure);
     }
     return failure instanceof FileSystemException file && file.getReason() != null
         ? file.getReason().toLowerCase(Locale.ROOT)
-        : String.valueOf(failure.getMessage());
+        : FileErrors.cause(failure);
   }
 }

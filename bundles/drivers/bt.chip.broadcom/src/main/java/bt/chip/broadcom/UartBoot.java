@@ -13,7 +13,7 @@ import java.util.concurrent.ExecutionException;
 import java.util.regex.Pattern;
 
 /** Brings a chip on a serial line to its patched firmware and its working rate. */
-final class UartBoot {
+record UartBoot(Chip chip, Uart uart, PatchFinder patches) {
   private static final Logger LOG = System.getLogger(UartBoot.class.getName());
 
   private static final int RESET = 0x0C03;
@@ -33,16 +33,6 @@ final class UartBoot {
 
   /** The name in the chip's ROM. A patch puts a sentence in its place. */
   private static final Pattern ROM_NAME = Pattern.compile("(BCM|CYW)?\\d{4}\\p{Alnum}*");
-
-  private final Chip chip;
-  private final Uart uart;
-  private final PatchFinder patches;
-
-  UartBoot(Chip chip, Uart uart, PatchFinder patches) {
-    this.chip = chip;
-    this.uart = uart;
-    this.patches = patches;
-  }
 
   void run() throws IOException, InterruptedException {
     String name = Text.fromUtf8(chip.send(READ_LOCAL_NAME, new byte[0])).strip();

@@ -22,8 +22,6 @@ public final class ZephyrDriver implements ChipDriver {
   private static final int READ_STATIC_ADDRESSES = 0xFC09;
   private static final int READ_STATIC_ADDRESSES_BIT = 8;
 
-  public ZephyrDriver() {}
-
   @Override
   public boolean recognises(Chip.Identity identity) {
     // BlueZ's emulator is the Linux Foundation's too, but its subversion is 0, and Zephyr's 0xFFFF.

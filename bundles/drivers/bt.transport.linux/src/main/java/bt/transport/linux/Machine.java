@@ -1,7 +1,6 @@
 package bt.transport.linux;
 
 import java.io.IOException;
-import java.io.UncheckedIOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.Comparator;
@@ -24,7 +23,6 @@ record Machine(Path root, String system) {
   /** Their names, by number. Links have entries beside them, such as hci0:256. */
   List<String> adapters() {
     return entries(root.resolve("sys/class/bluetooth"), "hci\\d+")
-        .map(Machine::nameOf)
         .sorted(Comparator.comparing(String::length).thenComparing(Comparator.naturalOrder()))
         .toList();
   }
@@ -44,7 +42,7 @@ record Machine(Path root, String system) {
   /** Whether rfkill has a block of this kind, soft or hard, on the adapter. */
   boolean isBlocked(String adapter, String kind) {
     return entries(folderOf(adapter), "rfkill\\d+")
-        .flatMap(rfkill -> lines(rfkill.resolve(kind)))
+        .flatMap(rfkill -> lines(folderOf(adapter).resolve(rfkill).resolve(kind)))
         .anyMatch("1"::equals);
   }
 
@@ -57,7 +55,7 @@ record Machine(Path root, String system) {
 
   boolean runsBluetoothd() {
     return entries(root.resolve("proc"), "\\d+")
-        .flatMap(process -> lines(process.resolve("comm")))
+        .flatMap(process -> lines(root.resolve("proc/" + process + "/comm")))
         .anyMatch("bluetoothd"::equals);
   }
 
@@ -65,16 +63,11 @@ record Machine(Path root, String system) {
     return root.resolve("sys/class/bluetooth").resolve(adapter);
   }
 
-  private static String nameOf(Path file) {
-    return String.valueOf(file.getFileName());
-  }
-
-  private static Stream<Path> entries(Path folder, String pattern) {
-    try (Stream<Path> all = Files.list(folder)) {
-      return all.filter(entry -> nameOf(entry).matches(pattern)).toList().stream();
-    } catch (IOException | UncheckedIOException e) {
-      return Stream.empty();
-    }
+  /** The names in a folder that fit the pattern. */
+  private static Stream<String> entries(Path folder, String pattern) {
+    return Stream.ofNullable(folder.toFile().list())
+        .flatMap(Stream::of)
+        .filter(name -> name.matches(pattern));
   }
 
   /** Devices and processes come and go, so a file that cannot be read says nothing. */

@@ -27,8 +27,6 @@ public final class SerialTransport implements Transport {
 
   private static final long BUSY_PAUSE_MILLIS = 50;
 
-  public SerialTransport() {}
-
   @Override
   public HciPort open(String text, HciPort.Receiver receiver) throws IOException {
     SerialSpec spec = SerialSpec.parse(text);

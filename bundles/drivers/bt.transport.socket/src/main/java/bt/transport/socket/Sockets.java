@@ -2,17 +2,13 @@ package bt.transport.socket;
 
 import bt.api.io.Text;
 import java.io.IOException;
-import java.io.InterruptedIOException;
 import java.net.SocketAddress;
 import java.net.SocketTimeoutException;
 import java.net.StandardProtocolFamily;
 import java.net.StandardSocketOptions;
 import java.net.UnixDomainSocketAddress;
-import java.nio.channels.SelectionKey;
-import java.nio.channels.Selector;
 import java.nio.channels.SocketChannel;
 import java.time.Duration;
-import java.util.concurrent.TimeUnit;
 
 /** Connects sockets of either family within a time limit. */
 final class Sockets {
@@ -27,16 +23,21 @@ final class Sockets {
     SocketChannel channel =
         unix ? SocketChannel.open(StandardProtocolFamily.UNIX) : SocketChannel.open();
     try {
-      if (!unix) {
+      if (unix) {
+        // A server with a full backlog would keep a blocking call waiting, but refuses this one.
+        channel.configureBlocking(false);
+        channel.connect(address);
+        channel.configureBlocking(true);
+        channel.finishConnect();
+      } else {
         // Packets are small, and the other end waits for each.
         channel.setOption(StandardSocketOptions.TCP_NODELAY, true);
+        channel.socket().connect(address, (int) Math.max(1, limit.toMillis()));
       }
-      channel.configureBlocking(false);
-      if (!channel.connect(address)) {
-        finish(channel, limit);
-      }
-      channel.configureBlocking(true);
       return channel;
+    } catch (SocketTimeoutException e) {
+      channel.close();
+      throw new SocketTimeoutException("no answer in " + limit.toMillis() + " ms");
     } catch (IOException | RuntimeException e) {
       channel.close();
       throw e;
@@ -46,22 +47,5 @@ final class Sockets {
   /** The one line that a user sees. */
   static IOException failure(String spec, String cause, String cure) {
     return new IOException(Text.printable("cannot open " + spec + ": " + cause + "; " + cure));
-  }
-
-  private static void finish(SocketChannel channel, Duration limit) throws IOException {
-    long end = System.nanoTime() + limit.toNanos();
-    try (Selector selector = Selector.open()) {
-      channel.register(selector, SelectionKey.OP_CONNECT);
-      while (!channel.finishConnect()) {
-        if (Thread.currentThread().isInterrupted()) {
-          throw new InterruptedIOException("interrupted");
-        }
-        long left = TimeUnit.NANOSECONDS.toMillis(end - System.nanoTime());
-        if (left <= 0) {
-          throw new SocketTimeoutException("no answer in " + limit.toMillis() + " ms");
-        }
-        selector.select(left);
-      }
-    }
   }
 }

@@ -23,8 +23,6 @@ public final class UnixTransport implements Transport {
   /** The most that Java takes on Linux; macOS and the BSDs take 4 bytes fewer. */
   private static final int LONGEST_PATH = 106;
 
-  public UnixTransport() {}
-
   @Override
   public HciPort open(String spec, HciPort.Receiver receiver) throws IOException {
     Path path = pathOf(spec);
