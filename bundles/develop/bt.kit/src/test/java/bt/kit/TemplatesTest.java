@@ -23,10 +23,12 @@ class TemplatesTest {
     String pom = render(Kind.PROFILE, "horn").get("pom.xml");
     String version = "<artifactId>(?!horn)[^<]+</artifactId><version>\\d[^<]+";
 
+    String root = Files.readString(Path.of("../../../pom.xml")).replaceAll("\\s", "");
+    String bnd = matches("(?<=<bnd.version>)[^<]+", root).get(0);
+
     assertThat(matches(version, pom.replaceAll("\\s", "")))
         .hasSizeGreaterThan(10)
-        .isSubsetOf(
-            matches(version, Files.readString(Path.of("../../../pom.xml")).replaceAll("\\s", "")));
+        .isSubsetOf(matches(version, root.replace("${bnd.version}", bnd)));
   }
 
   @ParameterizedTest
