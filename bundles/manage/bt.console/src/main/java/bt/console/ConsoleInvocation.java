@@ -21,27 +21,12 @@ import java.util.Map;
 import org.osgi.framework.Constants;
 
 /** An invocation over a session. */
-final class ConsoleInvocation implements Invocation, ConsoleCommand.Dialog, ConsoleCommand.Display {
+record ConsoleInvocation(
+    Session session, ServiceUse services, ServiceUse consoleServices, Commands commands)
+    implements Invocation, ConsoleCommand.Dialog, ConsoleCommand.Display {
   private static final String FOR_ADAPTER =
       "(|" + ServiceUse.OF_ADAPTER + "(!(" + Adapter.ID + "=*)))";
   private static final int LONGEST_PROGRESS = 1024;
-
-  private final Session session;
-  private final ServiceUse services;
-  private final ServiceUse consoleServices;
-  private final Commands commands;
-  private final OutputStream output;
-
-  ConsoleInvocation(
-      Session session, ServiceUse services, ServiceUse consoleServices, Commands commands) {
-    this.session = session;
-    this.services = services;
-    this.consoleServices = consoleServices;
-    this.commands = commands;
-    this.output =
-        new RemoteOutput(
-            bytes -> session.write(Kind.OUTPUT, bytes), session.request().outputIsTerminal());
-  }
 
   @Override
   public void print(String line) {
@@ -98,7 +83,7 @@ final class ConsoleInvocation implements Invocation, ConsoleCommand.Dialog, Cons
 
   @Override
   public OutputStream output() {
-    return output;
+    return session.output();
   }
 
   @Override

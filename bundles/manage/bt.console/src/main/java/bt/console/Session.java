@@ -12,6 +12,7 @@ import bt.console.wire.Request;
 import bt.console.wire.Wire;
 import java.io.IOException;
 import java.io.InputStream;
+import java.io.OutputStream;
 import java.util.Arrays;
 import java.util.concurrent.BlockingQueue;
 import java.util.concurrent.CompletableFuture;
@@ -38,6 +39,9 @@ final class Session {
   private final BlockingQueue<Frame> outgoing = new LinkedBlockingQueue<>();
   private final RemoteInput input = new RemoteInput(() -> send(Frame.of(Kind.READ)));
   private final CompletableFuture<Request> request = new CompletableFuture<>();
+  private final CompletableFuture<OutputStream> output =
+      request.thenApply(
+          asked -> new RemoteOutput(bytes -> write(Kind.OUTPUT, bytes), asked.outputIsTerminal()));
   private final CompletableFuture<Void> ended = new CompletableFuture<>();
   private @Nullable Thread command;
   private @Nullable String interruption;
@@ -117,6 +121,10 @@ final class Session {
 
   InputStream input() {
     return input;
+  }
+
+  OutputStream output() {
+    return output.join();
   }
 
   CompletableFuture<Void> ended() {

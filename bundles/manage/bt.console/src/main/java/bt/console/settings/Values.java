@@ -13,23 +13,21 @@ import java.util.Set;
 import java.util.TreeMap;
 import java.util.TreeSet;
 
-/** What the settings come to for one user, as far as a caller may see. */
-final class Values {
+/**
+ * What the settings come to for one user, as far as a caller may see.
+ *
+ * @param user nobody for the values that all users share
+ */
+record Values(
+    Declarations declarations, Map<String, String> set, Optional<String> user, Caller caller) {
   /** What nobody declares may be an absent bundle's secret, or its file. */
   private static final Form UNDECLARED =
       new Form(ValueType.SECRET, false, List.of(), Optional.empty(), Right.INSTALL);
 
-  private final Declarations declarations;
-  private final Map<String, String> set = new TreeMap<>(String.CASE_INSENSITIVE_ORDER);
-  private final Optional<String> user;
-  private final Caller caller;
-
-  /** Without a user, it has the values that all users share. */
-  Values(Declarations declarations, Map<String, String> set, Optional<String> user, Caller caller) {
-    this.declarations = declarations;
-    this.set.putAll(set);
-    this.user = user;
-    this.caller = caller;
+  Values {
+    Map<String, String> anyCase = new TreeMap<>(String.CASE_INSENSITIVE_ORDER);
+    anyCase.putAll(set);
+    set = anyCase;
   }
 
   /** Each key that is declared or set. */
