@@ -1,5 +1,6 @@
 package bt.api.serial;
 
+import bt.api.Threads;
 import java.lang.System.Logger;
 import java.lang.System.Logger.Level;
 import java.util.concurrent.Executor;
@@ -10,13 +11,7 @@ final class DetachedWatcher implements Runnable {
   private static final Logger LOG = System.getLogger(SerialConnection.class.getName());
   private static final long PATIENCE_NANOS = 1_000_000_000;
   private static final Executor THREADS =
-      Executors.newCachedThreadPool(
-          task -> {
-            Thread thread = new Thread(task, "bt-serial-watcher");
-            thread.setDaemon(true);
-            thread.setContextClassLoader(DetachedWatcher.class.getClassLoader());
-            return thread;
-          });
+      Executors.newCachedThreadPool(Threads.named("bt-serial-watcher"));
 
   private final Runnable watcher;
   private boolean changed;
