@@ -2,6 +2,7 @@ package bt.core.profile;
 
 import static java.util.concurrent.CompletableFuture.completedFuture;
 
+import bt.api.Address;
 import bt.api.Bearer;
 import bt.api.BluetoothException;
 import bt.api.BluetoothException.Reason;
@@ -203,6 +204,14 @@ public final class ProfileSupervisor implements Channels.Providers {
   /** The run takes the place of any other of its name. */
   void install(ProfileRun woken) {
     Optional.ofNullable(runs.put(woken.name(), woken)).ifPresent(ProfileRun::stop);
+  }
+
+  /** The devices of each profile that stands on the protocol of this name, if there is one. */
+  Map<String, Set<Address>> peersAbove(String name) {
+    Map<String, Set<Address>> peers = new HashMap<>();
+    families().forEach(family -> peers.putAll(family.peers()));
+    peers.keySet().retainAll(users.of(name));
+    return peers;
   }
 
   /** Completes when no profile is starting or stopping. */

@@ -2,6 +2,7 @@ package bt.core.profile;
 
 import static java.util.concurrent.CompletableFuture.completedFuture;
 
+import bt.api.Address;
 import bt.api.Bearer;
 import bt.api.BluetoothException;
 import bt.api.BluetoothException.Reason;
@@ -157,17 +158,34 @@ final class Swap implements ProfileSwaps.Swap {
     if (old == null || old.isUnderWay()) {
       return Futures.done();
     }
+    Map<String, Set<Address>> above = supervisor.peersAbove(offers.get(0).name());
     return old.replaceBy(offers)
         .whenComplete(
             (result, failure) -> {
               if (failure == null) {
                 offers.forEach(offer -> note(offer.name(), result));
-                result.loss().ifPresent(why -> restarts.owe(result.parked().peers()));
+                result.loss().ifPresent(why -> reconnect(result.parked().peers(), above));
               } else if (old.parking().isEmpty()) {
                 // The predecessor was never disturbed.
                 outgoing.remove(old);
               }
             });
+  }
+
+  /** The profiles above a protocol lose their channels with it. */
+  private void reconnect(Map<String, Set<Address>> lost, Map<String, Set<Address>> above) {
+    restarts.owe(lost);
+    lost.forEach(
+        (protocol, devices) ->
+            above.forEach(
+                (user, own) -> {
+                  Set<Address> both =
+                      own.stream().filter(devices::contains).collect(Collectors.toSet());
+                  if (!both.isEmpty()) {
+                    note(user, Outcome.RECONNECTED, Optional.of("it stands on " + protocol));
+                    restarts.owe(Map.of(user, both));
+                  }
+                }));
   }
 
   private void confirm(String name) {

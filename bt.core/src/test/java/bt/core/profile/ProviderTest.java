@@ -137,6 +137,21 @@ class ProviderTest {
   }
 
   @Test
+  void anUpdateThatReconnectsTheProviderSaysSoOfItsUsersToo() {
+    open();
+    ProfileSwaps.Swap swap = host.supervisor.beginSwap();
+    long old = host.first("pipe").bundleId();
+
+    host.offerProtocol("pipe", (context, listeners) -> request -> {});
+    host.await(swap.apply(Set.of(old)));
+
+    assertThat(host.await(swap.updates()))
+        .extracting(update -> update.name() + " " + update.outcome())
+        .containsExactly("pipe RECONNECTED", "sample RECONNECTED");
+    assertThat(user.heard).containsExactly("failed: the profile was updated");
+  }
+
+  @Test
   void whatTheOtherEndHasNotTakenCountsAsQueued() {
     Host.Peer peer = open();
     user.context.execute(() -> user.channel().setPaused(true));
