@@ -107,10 +107,11 @@ final class Guard {
     }
   }
 
+  /** Code in another language than Java may throw a checked exception too. */
   private <T> Optional<T> attempt(Supplier<T> call) {
     try {
       return Optional.of(call.get());
-    } catch (RuntimeException | LinkageError | AssertionError | StackOverflowError e) {
+    } catch (Exception | LinkageError | AssertionError | StackOverflowError e) {
       log(hasThrown ? Level.DEBUG : Level.WARNING, " failed: " + e);
       hasThrown = true;
       return Optional.empty();

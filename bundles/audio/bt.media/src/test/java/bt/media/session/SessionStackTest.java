@@ -213,6 +213,23 @@ class SessionStackTest {
   }
 
   @Test
+  void aListenerThatThrowsACheckedExceptionIsCalledAgain() {
+    List<List<String>> heard = new ArrayList<>();
+    stack.addListener(
+        sessions -> {
+          heard.add(names(sessions));
+          throwUndeclared(new Exception("as Kotlin may"));
+        });
+    stack.add(radio);
+    assertThat(heard).containsExactly(List.of(), List.of("radio"));
+  }
+
+  @SuppressWarnings("unchecked")
+  private static <E extends Exception> void throwUndeclared(Exception failure) throws E {
+    throw (E) failure;
+  }
+
+  @Test
   void idsWrapAroundThoseInUse() {
     stack.add(radio);
     for (int i = 2; i <= HIGHEST_ID; i++) {
