@@ -4,6 +4,7 @@ import static java.util.concurrent.CompletableFuture.failedFuture;
 
 import bt.api.Address;
 import bt.api.BluetoothException;
+import bt.api.BluetoothException.Reason;
 import bt.api.Registration;
 import bt.api.Settings;
 import bt.api.Threads;
@@ -49,6 +50,7 @@ import org.osgi.service.component.annotations.Reference;
  */
 @Component(immediate = true)
 public final class LyricsLayer implements DisplayLayer, LyricOffsets, AdapterListener {
+  private static final System.Logger LOG = System.getLogger(LyricsLayer.class.getName());
   private static final String OFFSET = "lyrics.offset";
   private static final int MAX_WAITING_READS = 64;
 
@@ -80,8 +82,7 @@ public final class LyricsLayer implements DisplayLayer, LyricOffsets, AdapterLis
     try {
       CompletableFuture.allOf(reads).get(PRELOAD_LIMIT.toMillis(), TimeUnit.MILLISECONDS);
     } catch (ExecutionException | TimeoutException e) {
-      System.getLogger(LyricsLayer.class.getName())
-          .log(Level.DEBUG, "not all lyrics were read ahead", e);
+      LOG.log(Level.DEBUG, "not all lyrics were read ahead", e);
     }
   }
 
@@ -117,13 +118,10 @@ public final class LyricsLayer implements DisplayLayer, LyricOffsets, AdapterLis
 
   @Override
   public CompletableFuture<Void> prepare(Track track) {
-    return fileOf(track)
-        .map(cache::load)
-        .orElseGet(
-            () ->
-                failedFuture(
-                    new BluetoothException(
-                        BluetoothException.Reason.INVALID, "the track names no lyrics file")));
+    Optional<LrcFile> file = fileOf(track);
+    return file.isPresent()
+        ? cache.load(file.get())
+        : failedFuture(new BluetoothException(Reason.INVALID, "the track names no lyrics file"));
   }
 
   @Override
@@ -136,15 +134,13 @@ public final class LyricsLayer implements DisplayLayer, LyricOffsets, AdapterLis
     if (offset.compareTo(LIMIT) > 0 || offset.compareTo(LIMIT.negated()) < 0) {
       return failedFuture(
           new BluetoothException(
-              BluetoothException.Reason.INVALID,
-              "a lyric offset is at most " + LIMIT.toMillis() + " ms either way"));
+              Reason.INVALID, "a lyric offset is at most " + LIMIT.toMillis() + " ms either way"));
     }
     try {
       return CompletableFuture.runAsync(() -> store(device, offset), reader);
     } catch (RejectedExecutionException e) {
       return failedFuture(
-          new BluetoothException(
-              BluetoothException.Reason.BUSY, "the lyrics bundle is busy or stopping", e));
+          new BluetoothException(Reason.BUSY, "the lyrics bundle is busy or stopping", e));
     }
   }
 
@@ -167,12 +163,8 @@ public final class LyricsLayer implements DisplayLayer, LyricOffsets, AdapterLis
     setOffset(device, Duration.ZERO)
         .exceptionally(
             failure -> {
-              System.getLogger(LyricsLayer.class.getName())
-                  .log(
-                      Level.WARNING,
-                      device
-                          + " keeps its lyric offset: "
-                          + BluetoothException.from(failure).getMessage());
+              String cause = BluetoothException.from(failure).getMessage();
+              LOG.log(Level.WARNING, device + " keeps its lyric offset: " + cause);
               return null;
             });
   }
@@ -182,9 +174,7 @@ public final class LyricsLayer implements DisplayLayer, LyricOffsets, AdapterLis
       offsets.set(device, offset);
     } catch (IOException e) {
       throw new BluetoothException(
-          BluetoothException.Reason.FAILED,
-          "cannot store the lyric offset: " + FileErrors.cause(e),
-          e);
+          Reason.FAILED, "cannot store the lyric offset: " + FileErrors.cause(e), e);
     }
     watchers.changed();
   }

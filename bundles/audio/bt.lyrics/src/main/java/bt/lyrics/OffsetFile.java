@@ -18,7 +18,6 @@ import java.util.Optional;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import java.util.stream.Collectors;
-import java.util.stream.IntStream;
 
 /**
  * The devices' offsets on disk. Format 1 has a line {@code ADDRESS=MILLISECONDS} for each, and ends
@@ -107,12 +106,10 @@ final class OffsetFile {
   }
 
   private void setAside() throws IOException {
-    Path aside =
-        IntStream.iterate(1, number -> number + 1)
-            .mapToObj(number -> file.resolveSibling(file.getFileName() + ".damaged-" + number))
-            .filter(path -> !Files.exists(path))
-            .findFirst()
-            .orElseThrow();
+    Path aside = file;
+    for (int number = 1; Files.exists(aside); number++) {
+      aside = file.resolveSibling(file.getFileName() + ".damaged-" + number);
+    }
     Files.move(file, aside);
     warn("the damaged lyric offsets are kept as " + aside);
   }

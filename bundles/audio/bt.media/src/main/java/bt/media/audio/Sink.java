@@ -5,8 +5,8 @@ import bt.api.adapter.Device;
 import bt.api.audio.AudioOutput.Route;
 import bt.api.audio.CodecPreference;
 import bt.api.command.Invocation;
+import bt.media.Words;
 import java.util.LinkedHashMap;
-import java.util.Locale;
 import java.util.Map;
 import java.util.Optional;
 import org.jspecify.annotations.Nullable;
@@ -25,13 +25,11 @@ record Sink(Route route, Optional<String> name, Optional<String> alias, boolean 
   String line() {
     CodecPreference preference = route.preference();
     return String.format(
-            Locale.ROOT,
-            "%s %s  %s %d Hz %s  %s  %s%s",
+            "%s %s  %s %s  %s  %s%s",
             active ? "*" : " ",
             route.device(),
             route.codec(),
-            route.format().sampleRate(),
-            route.format().channels() == 1 ? "mono" : "stereo",
+            Words.format(route.format()),
             route.isStreaming() ? "streaming" : "open",
             alias.or(() -> name).orElse(""),
             preference.equals(CodecPreference.NONE) ? "" : " (prefers " + preference + ")")

@@ -84,14 +84,7 @@ final class FilePlayer extends Player {
 
   @Override
   public void press(MediaKey key) {
-    change(
-        () -> {
-          if (isStream) {
-            playOrPause(key);
-          } else {
-            obey(key);
-          }
-        });
+    change(isStream ? () -> playOrPause(key) : () -> obey(key));
   }
 
   @Override
@@ -111,17 +104,7 @@ final class FilePlayer extends Player {
 
   @Override
   public void playItem(long id) {
-    change(
-        () ->
-            queue
-                .find(id)
-                .ifPresent(
-                    entry -> {
-                      if (!isStream) {
-                        jumpTo(entry, 0);
-                      }
-                      obey(MediaKey.PLAY);
-                    }));
+    change(() -> queue.find(id).ifPresent(this::play));
   }
 
   @Override
@@ -187,6 +170,13 @@ final class FilePlayer extends Player {
     return count;
   }
 
+  private void play(Entry entry) {
+    if (!isStream) {
+      jumpTo(entry, 0);
+    }
+    obey(MediaKey.PLAY);
+  }
+
   private void obey(MediaKey key) {
     repeatsLeft = 0;
     Entry entry = turn.entry();
@@ -213,19 +203,17 @@ final class FilePlayer extends Player {
   }
 
   private void seekBy(Duration step) {
-    turn.entry()
-        .song()
-        .ifPresent(
-            song -> {
-              long target = Math.max(0, frame + song.format().framesIn(step));
-              if (target
-                  < song.track().duration().map(song.format()::framesIn).orElse(Long.MAX_VALUE)) {
-                jumpTo(turn.entry(), target);
-              } else {
-                repeatsLeft = 0;
-                skipToNext();
-              }
-            });
+    Song song = turn.entry().song().orElse(null);
+    if (song == null) {
+      return;
+    }
+    long target = Math.max(0, frame + song.format().framesIn(step));
+    if (target < song.track().duration().map(song.format()::framesIn).orElse(Long.MAX_VALUE)) {
+      jumpTo(turn.entry(), target);
+    } else {
+      repeatsLeft = 0;
+      skipToNext();
+    }
   }
 
   private void skipToNext() {

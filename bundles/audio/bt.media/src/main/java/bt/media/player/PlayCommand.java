@@ -228,17 +228,12 @@ public final class PlayCommand implements Command {
     for (Optional<Playback> now = player.settledPlayback();
         !player.hasFinished();
         now = player.settledPlayback()) {
-      Duration refresh =
-          invocation.isTerminal() || !player.hasStarted() ? REFRESH : UNWATCHED_REFRESH;
-      Duration wait = refresh;
+      Duration wait = invocation.isTerminal() || !player.hasStarted() ? REFRESH : UNWATCHED_REFRESH;
       Optional<AudioOutput.Route> route = watch.route();
       if (route.isPresent() && now.isPresent()) {
         player.setDelay(route.get().delay());
-        wait =
-            progress
-                .show(now.get(), route.get())
-                .filter(due -> due.compareTo(refresh) < 0)
-                .orElse(wait);
+        Duration due = progress.show(now.get(), route.get()).orElse(wait);
+        wait = due.compareTo(wait) < 0 ? due : wait;
       }
       if (player.hasStarted() || !player.isPlaying()) {
         askedAt = nanos.getAsLong();

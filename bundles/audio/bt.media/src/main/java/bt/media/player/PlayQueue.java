@@ -16,7 +16,6 @@ import java.util.Optional;
 import java.util.Random;
 import java.util.Set;
 import java.util.function.Consumer;
-import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
@@ -61,15 +60,13 @@ final class PlayQueue implements Watchable {
 
   /** Moves to the first entry that can be played, and gives it ready to play. */
   Song prepareFirst() throws IOException, InterruptedException {
-    for (Optional<Entry> entry = Optional.of(current());
-        entry.isPresent();
-        entry = next(entry.get())) {
+    for (Entry entry = current(); entry != null; entry = next(entry).orElse(null)) {
       try {
-        Song song = prepare(entry.get());
-        setCurrent(entry.get());
+        Song song = prepare(entry);
+        setCurrent(entry);
         return song;
       } catch (IOException e) {
-        skip(entry.get(), e);
+        skip(entry, e);
       }
     }
     throw failure().orElseGet(() -> new IOException("none of the files can be played"));
@@ -90,10 +87,8 @@ final class PlayQueue implements Watchable {
   void lookAhead() {
     try {
       while (true) {
-        for (Optional<Entry> entry = Optional.of(awaitUnchecked());
-            entry.isPresent();
-            entry = unchecked()) {
-          check(entry.get());
+        for (Entry entry = awaitUnchecked(); entry != null; entry = unchecked().orElse(null)) {
+          check(entry);
         }
         // One announcement for them all, since a car fetches the whole list at each.
         relist();
@@ -184,7 +179,7 @@ final class PlayQueue implements Watchable {
           order.stream()
               .filter(entry -> !skipped.contains(entry))
               .map(entry -> new QueueItem(entry.id(), entry.track()))
-              .collect(Collectors.toUnmodifiableList());
+              .toList();
     }
     return items;
   }

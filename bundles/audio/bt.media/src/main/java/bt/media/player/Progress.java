@@ -34,11 +34,8 @@ final class Progress {
       track = now;
       line = null;
       invocation.progress("");
-      invocation.note(
-          "playing "
-              + Words.song(now)
-              + " on "
-              + Words.device(invocation.adapter(), route.device()));
+      String device = Words.device(invocation.adapter(), route.device());
+      invocation.note("playing " + Words.song(now) + " on " + device);
     }
     Duration heard = playback.position().minus(route.delay());
     DisplayLayer.View view =

@@ -52,7 +52,7 @@ final class QueueBuilder implements Entry.Loader {
     tellSkipped(path, folder.others(), "hidden or not sound files");
     tellSkipped(path, folder.unreadable(), "folders that cannot be read");
     if (folder.songs().isEmpty()) {
-      throw new IOException("cannot play " + path + ": it holds no sound files");
+      throw Song.cannotPlay(path, "it holds no sound files");
     }
     for (Path file : folder.songs()) {
       addEntry(file, false);

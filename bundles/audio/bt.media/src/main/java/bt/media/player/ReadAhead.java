@@ -2,6 +2,7 @@ package bt.media.player;
 
 import bt.api.audio.PcmFormat;
 import bt.media.song.Song;
+import bt.media.wav.Decoder;
 import java.io.IOException;
 import java.nio.ShortBuffer;
 import java.time.Duration;
@@ -82,8 +83,7 @@ final class ReadAhead implements Runnable {
         } catch (IOException e) {
           queue.skip(turn.entry(), e);
         } catch (RuntimeException e) {
-          queue.skip(
-              turn.entry(), new IOException("cannot play " + turn.entry().file() + ": " + e, e));
+          queue.skip(turn.entry(), Song.cannotPlay(turn.entry().file(), e.toString()));
         }
         finish(turn);
       }
@@ -97,13 +97,13 @@ final class ReadAhead implements Runnable {
     Song song = queue.prepare(turn.entry());
     PcmFormat format = song.format();
     int blockFrames = song.isStream() ? (int) format.framesIn(STREAM_BLOCK) : BLOCK_FRAMES;
-    try (Song.Decoder decoder = song.audio().openAt(turn.firstFrame())) {
+    try (Decoder decoder = song.audio().openAt(turn.firstFrame())) {
       for (boolean atStart = turn.firstFrame() == 0; awaitRoom(turn); atStart = false) {
         Block block = emptyBlock(turn, format, blockFrames);
         int frames = decoder.read(block.samples().array(), blockFrames);
         if (frames == 0) {
           if (atStart) {
-            throw new IOException("cannot play " + turn.entry().file() + ": it holds no audio");
+            throw Song.cannotPlay(turn.entry().file(), "it holds no audio");
           }
           return;
         }
@@ -125,12 +125,10 @@ final class ReadAhead implements Runnable {
   }
 
   private synchronized Turn awaitTurn() throws InterruptedException {
-    Turn turn = reading;
-    while (turn == null || blocks.size() >= MAX_BLOCKS) {
+    while (reading == null || blocks.size() >= MAX_BLOCKS) {
       wait();
-      turn = reading;
     }
-    return turn;
+    return reading;
   }
 
   /** False if the turn is no longer wanted. */

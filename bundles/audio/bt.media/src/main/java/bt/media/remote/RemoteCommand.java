@@ -8,16 +8,20 @@ import bt.api.media.LyricOffsets;
 import bt.api.media.MediaKey;
 import bt.api.media.PlayMode;
 import bt.api.media.Playback;
+import bt.api.media.QueueItem;
 import bt.api.media.RemotePlayer;
 import bt.api.media.Track;
 import bt.api.media.VolumeControl;
 import bt.media.TrackJson;
 import bt.media.Words;
 import java.time.Duration;
+import java.util.ArrayList;
+import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.Optional;
+import java.util.OptionalLong;
 import org.jspecify.annotations.Nullable;
 import org.osgi.service.component.annotations.Component;
 import org.osgi.service.component.annotations.ServiceScope;
@@ -77,12 +81,12 @@ public final class RemoteCommand implements Command {
       }
       case "volume" -> volume(number("a volume", 0, VolumeControl.MAX), peer(invocation));
       case "players" -> players(number("a player's id", 0, HIGHEST_PLAYER_ID), peer(invocation));
-      case "queue" -> new Browser(peerForNoValue(invocation), json).listQueue();
+      case "queue" -> queue(peerForNoValue(invocation));
       case "play-item" -> {
         int number =
             number("an item's number", 1, Integer.MAX_VALUE)
                 .orElseThrow(() -> usage("'play-item' takes a number from the queue"));
-        new Browser(peer(invocation), json).playItem(number);
+        playItem(number, peer(invocation));
       }
       case "repeat" -> repeat(word("off", "one", "all"), peer(invocation));
       case "shuffle" -> shuffle(word("on", "off"), peer(invocation));
@@ -106,11 +110,8 @@ public final class RemoteCommand implements Command {
       invocation.print("title   " + track.title());
       invocation.print("artist  " + track.artist());
       invocation.print("album   " + track.album());
-      invocation.print(
-          "state   "
-              + Words.state(playback.state())
-              + " at "
-              + Words.progress(playback.position(), track));
+      String position = Words.progress(playback.position(), track);
+      invocation.print("state   " + Words.state(playback.state()) + " at " + position);
     }
   }
 
@@ -128,17 +129,69 @@ public final class RemoteCommand implements Command {
     if (id.isPresent()) {
       peer.askPlayer((player, address) -> player.address(address, id.get()));
     }
-    new Browser(peer, json).listPlayers();
+    List<RemotePlayer.Player> players = peer.askPlayer(RemotePlayer::players);
+    if (json) {
+      peer.invocation().printJson(players.stream().map(RemoteCommand::fields).toList());
+    } else if (players.isEmpty()) {
+      peer.invocation().note("the device has no players");
+    } else {
+      for (RemotePlayer.Player player : players) {
+        String text = player.name() + " (" + Words.state(player.state()) + ")";
+        peer.invocation().print(Words.row(player.addressed(), player.id(), text));
+      }
+    }
+  }
+
+  private void queue(Peer peer) throws InterruptedException {
+    List<QueueItem> queue = peer.askPlayer(RemotePlayer::queue);
+    OptionalLong playing = peer.askPlayer(RemotePlayer::currentItem);
+    List<Object> rows = new ArrayList<>();
+    for (int number = 1; number <= queue.size(); number++) {
+      Track track = queue.get(number - 1).track();
+      boolean current = playing.equals(OptionalLong.of(queue.get(number - 1).id()));
+      if (json) {
+        Map<String, @Nullable Object> fields = new LinkedHashMap<>();
+        fields.put("number", number);
+        fields.putAll(TrackJson.of(track));
+        fields.put("current", current);
+        rows.add(fields);
+      } else {
+        String length = track.duration().map(time -> " (" + Words.time(time) + ")").orElse("");
+        peer.invocation().print(Words.row(current, number, Words.song(track) + length));
+      }
+    }
+    if (json) {
+      peer.invocation().printJson(rows);
+    } else if (queue.isEmpty()) {
+      peer.invocation().note("the queue is empty");
+    }
+  }
+
+  /** Users give an item's place, since a phone's own ids have up to 20 digits. */
+  private static void playItem(int number, Peer peer) throws InterruptedException {
+    List<QueueItem> queue = peer.askPlayer(RemotePlayer::queue);
+    if (number > queue.size()) {
+      throw new BluetoothException(
+          BluetoothException.Reason.INVALID,
+          "the queue has no item " + number + ": it holds " + queue.size());
+    }
+    peer.askPlayer((player, address) -> player.playItem(address, queue.get(number - 1).id()));
+  }
+
+  private static Map<String, Object> fields(RemotePlayer.Player player) {
+    Map<String, Object> fields = new LinkedHashMap<>();
+    fields.put("id", player.id());
+    fields.put("name", player.name());
+    fields.put("state", player.state().name());
+    fields.put("addressed", player.addressed());
+    return fields;
   }
 
   private void repeat(Optional<String> word, Peer peer) throws InterruptedException {
     PlayMode mode = peer.askPlayer(RemotePlayer::mode);
     if (word.isPresent()) {
-      mode =
-          setMode(
-              peer,
-              new PlayMode(
-                  PlayMode.Repeat.valueOf(word.get().toUpperCase(Locale.ROOT)), mode.shuffle()));
+      PlayMode.Repeat repeat = PlayMode.Repeat.valueOf(word.get().toUpperCase(Locale.ROOT));
+      mode = setMode(peer, new PlayMode(repeat, mode.shuffle()));
     }
     report(peer, "repeat", mode.repeat().name(), mode.repeat().name().toLowerCase(Locale.ROOT));
   }

@@ -32,16 +32,14 @@ final class AddressedPlayer implements NowPlaying {
 
   @Override
   public void press(MediaKey key) {
-    stack
-        .addressed()
-        .ifPresent(
-            player -> {
-              MediaController earlier = held.put(key, player);
-              if (earlier != null && !earlier.equals(player)) {
-                earlier.release(key);
-              }
-              player.press(key);
-            });
+    MediaController player = stack.addressed().orElse(null);
+    if (player != null) {
+      MediaController earlier = held.put(key, player);
+      if (earlier != null && !earlier.equals(player)) {
+        earlier.release(key);
+      }
+      player.press(key);
+    }
   }
 
   @Override

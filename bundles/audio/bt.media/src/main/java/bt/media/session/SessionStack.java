@@ -76,14 +76,14 @@ final class SessionStack implements MediaSessions {
 
   @Override
   public synchronized boolean address(int id) {
-    Optional<Controller> chosen =
-        ranked().stream().filter(each -> each.id() == id && each.answers()).findFirst();
-    chosen.ifPresent(
-        controller -> {
-          raise(controller);
-          changed(controller);
-        });
-    return chosen.isPresent();
+    for (Controller controller : ranked()) {
+      if (controller.id() == id && controller.answers()) {
+        raise(controller);
+        changed(controller);
+        return true;
+      }
+    }
+    return false;
   }
 
   @Override

@@ -1,6 +1,7 @@
 package bt.media.session;
 
 import bt.api.BluetoothException;
+import bt.api.BluetoothException.Reason;
 import bt.api.adapter.Adapter;
 import bt.api.command.Command;
 import bt.api.command.Invocation;
@@ -8,6 +9,7 @@ import bt.api.media.MediaController;
 import bt.api.media.MediaSessions;
 import bt.api.media.PlayMode;
 import bt.api.media.Playback;
+import bt.api.media.Track;
 import bt.media.TrackJson;
 import bt.media.Words;
 import java.util.LinkedHashMap;
@@ -38,17 +40,16 @@ public final class SessionsCommand implements Command {
   @Override
   public void run(Invocation invocation) {
     Adapter adapter = invocation.adapter();
-    MediaSessions sessions =
-        invocation.services(MediaSessions.class).stream()
-            .findFirst()
-            .orElseThrow(
-                () ->
-                    new BluetoothException(
-                        BluetoothException.Reason.NOT_READY,
-                        "the adapter " + adapter.id() + " has no session manager yet; try again"));
+    List<MediaSessions> managers = invocation.services(MediaSessions.class);
+    if (managers.isEmpty()) {
+      throw new BluetoothException(
+          Reason.NOT_READY,
+          "the adapter " + adapter.id() + " has no session manager yet; try again");
+    }
+    MediaSessions sessions = managers.get(0);
     if (id != null && !sessions.address(id)) {
       throw new BluetoothException(
-          BluetoothException.Reason.INVALID, "no player has the id " + id + "; see 'bt sessions'");
+          Reason.INVALID, "no player has the id " + id + "; see 'bt sessions'");
     }
     List<MediaController> players = sessions.active();
     if (json) {
@@ -57,23 +58,20 @@ public final class SessionsCommand implements Command {
     } else if (players.isEmpty()) {
       invocation.note("no player is running");
     } else {
-      players.forEach(
-          player ->
-              invocation.print(
-                  Words.row(player.equals(players.get(0)), player.id(), summary(player))));
+      for (MediaController player : players) {
+        invocation.print(Words.row(player.equals(players.get(0)), player.id(), summary(player)));
+      }
     }
   }
 
   private static String summary(MediaController player) {
     Playback playback = player.playback();
-    String song =
-        playback
-            .track()
-            .map(
-                track ->
-                    ": " + Words.song(track) + ", " + Words.progress(playback.position(), track))
-            .orElse("");
-    return player.name() + " (" + Words.state(playback.state()) + ")" + song;
+    String summary = player.name() + " (" + Words.state(playback.state()) + ")";
+    if (playback.track().isEmpty()) {
+      return summary;
+    }
+    Track track = playback.track().get();
+    return summary + ": " + Words.song(track) + ", " + Words.progress(playback.position(), track);
   }
 
   private static Map<String, @Nullable Object> fields(MediaController player, boolean addressed) {

@@ -3,6 +3,8 @@ package bt.media.song;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import bt.api.audio.PcmFormat;
+import bt.media.wav.Decoder;
+import bt.media.wav.WavReader;
 import java.io.File;
 import java.io.IOException;
 import java.nio.file.Path;
@@ -49,12 +51,8 @@ public final class Ffmpeg implements AutoCloseable {
   }
 
   Song probe(Path file) throws IOException {
-    Process child =
-        start(
-            "ffprobe",
-            List.of("-select_streams", "a:0", "-show_entries", ProbeReport.ENTRIES, "-of", "flat"),
-            file,
-            List.of());
+    String entries = "-select_streams a:0 -show_entries " + ProbeReport.ENTRIES + " -of flat";
+    Process child = start("ffprobe", entries, file, "");
     CompletableFuture<?> deadline =
         new CompletableFuture<>().orTimeout(PROBE_LIMIT.toSeconds(), TimeUnit.SECONDS);
     deadline.whenComplete((unused, timeout) -> child.toHandle().destroyForcibly());
@@ -62,14 +60,10 @@ public final class Ffmpeg implements AutoCloseable {
       ProbeReport report =
           new ProbeReport(new String(child.getInputStream().readNBytes(MAX_REPORT_BYTES), UTF_8));
       if (deadline.isDone()) {
-        throw new IOException(
-            "cannot play " + file + ": ffprobe took more than " + PROBE_LIMIT.toSeconds() + " s");
+        throw Song.cannotPlay(file, "ffprobe took more than " + PROBE_LIMIT.toSeconds() + " s");
       }
       PcmFormat format =
-          report
-              .format()
-              .orElseThrow(
-                  () -> new IOException("cannot play " + file + ": ffprobe finds no audio in it"));
+          report.format().orElseThrow(() -> Song.cannotPlay(file, "ffprobe finds no audio in it"));
       return new Song(report.track(), format, frame -> decode(file, format, frame), false);
     } finally {
       deadline.cancel(false);
@@ -87,33 +81,22 @@ public final class Ffmpeg implements AutoCloseable {
     running.forEach(this::end);
   }
 
-  private Song.Decoder decode(Path file, PcmFormat format, long frame) throws IOException {
-    List<String> before = new ArrayList<>(List.of("-nostdin", "-threads", "1"));
+  private Decoder decode(Path file, PcmFormat format, long frame) throws IOException {
+    String before = "-nostdin -threads 1";
     if (frame > 0) {
-      before.addAll(List.of("-ss", format.durationOf(frame).toNanos() / 1000 + "us"));
+      before += " -ss " + format.durationOf(frame).toNanos() / 1000 + "us";
     }
-    List<String> after =
-        List.of(
-            "-map",
-            "0:a:0",
-            "-ar",
-            String.valueOf(format.sampleRate()),
-            "-ac",
-            String.valueOf(format.channels()),
-            "-f",
-            "s16le",
-            "pipe:1");
+    String after =
+        "-map 0:a:0 -ar " + format.sampleRate() + " -ac " + format.channels() + " -f s16le pipe:1";
     Process child = start("ffmpeg", before, file, after);
-    return new RawPcm(child.getInputStream(), format) {
+    Decoder raw = WavReader.raw(child.getInputStream(), file.toString(), format);
+    return new Decoder() {
       @Override
       public int read(short[] samples, int frames) throws IOException {
-        int got = super.read(samples, frames);
+        int got = raw.read(samples, frames);
         if (got == 0 && hasExited(child) && child.exitValue() != 0) {
-          throw new IOException(
-              "cannot play "
-                  + file
-                  + ": ffmpeg failed to decode it, with status "
-                  + child.exitValue());
+          throw Song.cannotPlay(
+              file, "ffmpeg failed to decode it, with status " + child.exitValue());
         }
         return got;
       }
@@ -125,27 +108,29 @@ public final class Ffmpeg implements AutoCloseable {
     };
   }
 
-  private synchronized Process start(
-      String program, List<String> before, Path file, List<String> after) throws IOException {
+  /** The options before and after the file are parted by spaces. */
+  private synchronized Process start(String program, String before, Path file, String after)
+      throws IOException {
     if (closed) {
-      throw new IOException("cannot play " + file + ": the player has stopped");
+      throw Song.cannotPlay(file, "the player has stopped");
     }
     Path executable =
-        find(program)
-            .orElseThrow(
-                () ->
-                    new IOException("cannot play " + file + ": " + program + " is not installed"));
+        find(program).orElseThrow(() -> Song.cannotPlay(file, program + " is not installed"));
     List<String> command = new ArrayList<>(List.of(executable.toString(), "-v", "quiet"));
     command.addAll(List.of("-protocol_whitelist", "file", "-format_whitelist", CONTAINERS));
-    command.addAll(before);
+    command.addAll(options(before));
     // With the prefix, no name can pass for an option or another protocol.
     command.addAll(List.of("-i", "file:" + file.toAbsolutePath()));
-    command.addAll(after);
+    command.addAll(options(after));
     Process child =
         new ProcessBuilder(command).redirectError(ProcessBuilder.Redirect.DISCARD).start();
     children.add(child);
     child.getOutputStream().close();
     return child;
+  }
+
+  private static List<String> options(String text) {
+    return text.isEmpty() ? List.of() : List.of(text.split(" ", -1));
   }
 
   private void end(Process child) {

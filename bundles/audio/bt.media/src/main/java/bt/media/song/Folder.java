@@ -15,8 +15,13 @@ import java.util.Locale;
 import java.util.regex.Pattern;
 import java.util.stream.Stream;
 
-/** The sound files in a folder and below it, in natural order, and what else is there. */
-public final class Folder {
+/**
+ * The sound files in a folder and below it, in natural order, and what else is there.
+ *
+ * @param others hidden files, links to folders, and files named neither like sound nor like lyrics
+ * @param unreadable the folders within it that could not be listed
+ */
+public record Folder(List<Path> songs, List<Path> others, List<Path> unreadable) {
   private static final Pattern SOUND =
       Pattern.compile(
           "(?is).*\\.(aac|ac3|aifc?|aiff|amr|ape|au|caf|dsf|dts|flac|m4a|m4b|mka|mp2|mp3|mp4|mpc|oga|ogg|opus|tak|tta|w64|wave?|webm|wma|wv)");
@@ -25,43 +30,18 @@ public final class Folder {
 
   private record Named(String key, Path path) {}
 
-  private final int mostSongs;
-  private final List<Path> songs = new ArrayList<>();
-  private final List<Path> others = new ArrayList<>();
-  private final List<Path> unreadable = new ArrayList<>();
-
-  private Folder(int mostSongs) {
-    this.mostSongs = mostSongs;
-  }
-
   /** Stops looking once it has more than so many songs. It opens no file. */
   public static Folder list(Path folder, int mostSongs) throws IOException {
-    Folder listing = new Folder(mostSongs);
+    Folder listing = new Folder(new ArrayList<>(), new ArrayList<>(), new ArrayList<>());
     try {
-      listing.add(folder);
+      listing.add(folder, mostSongs);
     } catch (IOException | UncheckedIOException e) {
       throw FileErrors.cannot("list", folder, e);
     }
     return listing;
   }
 
-  public List<Path> songs() {
-    return songs;
-  }
-
-  /**
-   * Hidden files, links to folders, and files that are named neither like sound nor like lyrics.
-   */
-  public List<Path> others() {
-    return others;
-  }
-
-  /** The folders within it that could not be listed. */
-  public List<Path> unreadable() {
-    return unreadable;
-  }
-
-  private void add(Path folder) throws IOException {
+  private void add(Path folder, int mostSongs) throws IOException {
     List<Named> sorted;
     try (Stream<Path> entries = Files.list(folder)) {
       sorted =
@@ -72,18 +52,18 @@ public final class Folder {
     }
     for (Named entry : sorted) {
       if (songs.size() <= mostSongs) {
-        addEntry(entry.path());
+        addEntry(entry.path(), mostSongs);
       }
     }
   }
 
-  private void addEntry(Path path) {
+  private void addEntry(Path path, int mostSongs) {
     String name = String.valueOf(path.getFileName());
     if (name.startsWith(".")) {
       others.add(path);
     } else if (Files.isDirectory(path, LinkOption.NOFOLLOW_LINKS)) {
       try {
-        add(path);
+        add(path, mostSongs);
       } catch (IOException | UncheckedIOException e) {
         unreadable.add(path);
       }

@@ -21,16 +21,11 @@ final class ProbeReport {
   private static final String STREAM = "streams.stream.0.";
   private static final Map<String, Field> TAGS =
       Map.of(
-          "title",
-          Field.TITLE,
-          "artist",
-          Field.ARTIST,
-          "album",
-          Field.ALBUM,
-          "genre",
-          Field.GENRE,
-          "track",
-          Field.TRACK_NUMBER);
+          "title", Field.TITLE,
+          "artist", Field.ARTIST,
+          "album", Field.ALBUM,
+          "genre", Field.GENRE,
+          "track", Field.TRACK_NUMBER);
   private static final Pattern ESCAPE = Pattern.compile("\\\\(.)");
   private static final Pattern NUMBER = Pattern.compile("\\d{1,9}(\\.\\d+)?");
 

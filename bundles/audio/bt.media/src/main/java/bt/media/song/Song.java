@@ -3,7 +3,7 @@ package bt.media.song;
 import bt.api.audio.PcmFormat;
 import bt.api.media.Track;
 import bt.api.media.Track.Field;
-import java.io.Closeable;
+import bt.media.wav.Decoder;
 import java.io.IOException;
 
 /**
@@ -18,14 +18,12 @@ public record Song(Track track, PcmFormat format, Audio audio, boolean isStream)
     Decoder openAt(long frame) throws IOException;
   }
 
-  /** The sound, open. */
-  public interface Decoder extends Closeable {
-    /** Reads up to the given number of frames, and returns how many: fewer only at the end. */
-    int read(short[] samples, int frames) throws IOException;
-  }
-
   public static final int LOWEST_RATE = 1000;
   public static final int HIGHEST_RATE = 768_000;
+
+  public static IOException cannotPlay(Object name, String cause) {
+    return new IOException("cannot play " + name + ": " + cause);
+  }
 
   public Song with(Field field, String text) {
     return new Song(track.with(field, text), format, audio, isStream);

@@ -33,7 +33,11 @@ public final class Songs {
   }
 
   public static Song rawStream(InputStream in, PcmFormat format) {
-    return new Song(Track.titled(STANDARD_INPUT), format, frame -> new RawPcm(in, format), true);
+    return new Song(
+        Track.titled(STANDARD_INPUT),
+        format,
+        frame -> WavReader.raw(in, STANDARD_INPUT, format),
+        true);
   }
 
   /** Waits for the stream's header. */
@@ -43,15 +47,12 @@ public final class Songs {
       reader = WavReader.open(in, STANDARD_INPUT);
     } catch (IOException e) {
       if (e.getCause() instanceof OtherFormatException other) {
-        throw new IOException(
-            "cannot play %s: %s; for raw samples, give --rate and --channels"
-                .formatted(STANDARD_INPUT, other.finding()),
-            e);
+        throw Song.cannotPlay(
+            STANDARD_INPUT, other.finding() + "; for raw samples, give --rate and --channels");
       }
       throw e;
     }
-    return new Song(
-            trackOf(reader, STANDARD_INPUT), reader.format(), frame -> decoder(reader), true)
+    return new Song(trackOf(reader, STANDARD_INPUT), reader.format(), frame -> reader, true)
         .withDefault(Track.Field.TITLE, STANDARD_INPUT);
   }
 
@@ -65,19 +66,16 @@ public final class Songs {
   /** Empty if the file is for ffmpeg. */
   private Optional<Song> asWav(Path file) throws IOException {
     if (Files.exists(file) && !Files.isRegularFile(file)) {
-      throw new IOException(
-          "cannot play "
-              + file
-              + ": it is a pipe or a device; give it to 'bt play -' as standard input");
+      throw Song.cannotPlay(
+          file, "it is a pipe or a device; give it to 'bt play -' as standard input");
     }
     if (Files.exists(file) && !file.toFile().exists()) {
-      throw new IOException(
-          "cannot play " + file + ": its name is not in this system's encoding; rename it");
+      throw Song.cannotPlay(file, "its name is not in this system's encoding; rename it");
     }
     try (WavReader reader = WavReader.open(file)) {
       PcmFormat format = reader.format();
       if (reader.frames().orElse(0) == 0) {
-        throw new IOException("cannot play " + file + ": it holds no audio");
+        throw Song.cannotPlay(file, "it holds no audio");
       }
       return Optional.of(
           new Song(
@@ -90,10 +88,10 @@ public final class Songs {
         throw e;
       }
       if (!ffmpeg.isInstalled()) {
-        throw new IOException(
-            "cannot play %s: %s, and other formats need ffmpeg and ffprobe, which are not installed on the stack's PATH"
-                .formatted(file, other.finding()),
-            e);
+        throw Song.cannotPlay(
+            file,
+            other.finding()
+                + ", and other formats need ffmpeg and ffprobe, which are not installed on the stack's PATH");
       }
       return Optional.empty();
     }
@@ -101,8 +99,7 @@ public final class Songs {
 
   private static Track trackOf(WavReader reader, String name) throws IOException {
     if (reader.format().sampleRate() < Song.LOWEST_RATE) {
-      throw new IOException(
-          "cannot play " + name + ": its rate is below " + Song.LOWEST_RATE + " Hz");
+      throw Song.cannotPlay(name, "its rate is below " + Song.LOWEST_RATE + " Hz");
     }
     OptionalLong frames = reader.frames();
     return frames.isPresent()
@@ -110,31 +107,17 @@ public final class Songs {
         : reader.tags();
   }
 
-  private static Song.Decoder reopen(Path file, PcmFormat format, long frame) throws IOException {
+  private static WavReader reopen(Path file, PcmFormat format, long frame) throws IOException {
     WavReader reader = WavReader.open(file);
     try {
       if (!reader.format().equals(format)) {
-        throw new IOException("cannot play " + file + ": it has changed since it was checked");
+        throw Song.cannotPlay(file, "it has changed since it was checked");
       }
       reader.seek(frame);
-      return decoder(reader);
+      return reader;
     } catch (IOException e) {
       reader.close();
       throw e;
     }
-  }
-
-  private static Song.Decoder decoder(WavReader reader) {
-    return new Song.Decoder() {
-      @Override
-      public int read(short[] samples, int frames) throws IOException {
-        return reader.read(samples, frames);
-      }
-
-      @Override
-      public void close() throws IOException {
-        reader.close();
-      }
-    };
   }
 }

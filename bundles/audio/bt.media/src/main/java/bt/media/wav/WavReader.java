@@ -4,8 +4,10 @@ import bt.api.audio.AudioFiles;
 import bt.api.audio.PcmFormat;
 import bt.api.file.FileErrors;
 import bt.api.media.Track;
+import java.io.ByteArrayInputStream;
 import java.io.IOException;
 import java.io.InputStream;
+import java.io.SequenceInputStream;
 import java.nio.ByteBuffer;
 import java.nio.ByteOrder;
 import java.nio.file.Path;
@@ -14,7 +16,7 @@ import java.util.OptionalLong;
 /**
  * Reads a WAV file or pipe. Java Sound would believe a wrong length, cannot seek and gives no tags.
  */
-public final class WavReader implements AudioFiles.Input {
+public final class WavReader implements AudioFiles.Input, Decoder {
   private static final long UNKNOWN = Long.MAX_VALUE;
 
   private static final int BUFFER_BYTES = 32 * 1024;
@@ -58,6 +60,12 @@ public final class WavReader implements AudioFiles.Input {
     } catch (IOException e) {
       throw FileErrors.cannot("read", name, e);
     }
+  }
+
+  /** Reads a stream of signed 16-bit little-endian samples that has no header. */
+  public static WavReader raw(InputStream in, String name, PcmFormat format) throws IOException {
+    InputStream header = new ByteArrayInputStream(WavWriter.header(format, 0));
+    return open(new SequenceInputStream(header, in), name);
   }
 
   @Override

@@ -39,7 +39,7 @@ public final class WavWriter implements AudioFiles.Output {
     this.name = name;
     this.format = format;
     this.out = out;
-    out.write(header(seekable ? 0 : MAX_DATA_BYTES));
+    out.write(header(format, seekable ? 0 : MAX_DATA_BYTES));
     headerFile = seekable ? new RandomAccessFile(name, "rw") : null;
   }
 
@@ -104,14 +104,14 @@ public final class WavWriter implements AudioFiles.Output {
       dataBytes += size;
       if (headerFile != null) {
         headerFile.seek(0);
-        headerFile.write(header(dataBytes));
+        headerFile.write(header(format, dataBytes));
       }
     } catch (IOException e) {
       throw FileErrors.cannot("write", name, e);
     }
   }
 
-  private byte[] header(long size) {
+  static byte[] header(PcmFormat format, long size) {
     int frameBytes = format.channels() * Short.BYTES;
     return ByteBuffer.allocate(HEADER_BYTES)
         .order(ByteOrder.LITTLE_ENDIAN)

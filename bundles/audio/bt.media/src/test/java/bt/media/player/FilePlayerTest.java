@@ -13,6 +13,7 @@ import bt.media.Riff;
 import bt.media.song.Ffmpeg;
 import bt.media.song.Song;
 import bt.media.song.Songs;
+import bt.media.wav.Decoder;
 import bt.testkit.Await;
 import com.sun.management.ThreadMXBean;
 import java.io.IOException;
@@ -265,9 +266,9 @@ class FilePlayerTest {
           song.track(), song.format(), frame -> counted(song.audio().openAt(frame)), false);
     }
 
-    private Song.Decoder counted(Song.Decoder decoder) {
+    private Decoder counted(Decoder decoder) {
       open.incrementAndGet();
-      return new Song.Decoder() {
+      return new Decoder() {
         @Override
         public int read(short[] samples, int frames) throws IOException {
           return decoder.read(samples, frames);

@@ -7,6 +7,7 @@ import static org.assertj.core.api.Assertions.within;
 import bt.api.audio.PcmFormat;
 import bt.api.media.Track.Field;
 import bt.media.Riff;
+import bt.media.wav.Decoder;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -66,7 +67,7 @@ class FfmpegTest {
     assertThat(song.track().get(Field.TRACK_COUNT)).isEqualTo("12");
     assertThat(song.track().duration().orElseThrow().toMillis()).isBetween(3000L, 3300L);
     short[] samples = new short[4 * FRAMES];
-    try (Song.Decoder decoder = song.audio().openAt(0)) {
+    try (Decoder decoder = song.audio().openAt(0)) {
       assertThat(decoder.read(samples, 2 * FRAMES)).isBetween(FRAMES, FRAMES + 1100);
       assertThat(decoder.read(new short[2], 1)).isZero();
     }
@@ -79,7 +80,7 @@ class FfmpegTest {
         Files.copy(
             folder.resolve("a.flac"), folder.resolve("-y concat:a.mp3|$(touch x);'%03d\n歌.flac"));
     short[] samples = new short[4];
-    try (Song.Decoder decoder = songs.check(file).audio().openAt(12_345)) {
+    try (Decoder decoder = songs.check(file).audio().openAt(12_345)) {
       assertThat(decoder.read(samples, 2)).isEqualTo(2);
     }
     assertThat(samples).containsExactly(12_345, 12_345, 12_346, 12_346);
@@ -103,7 +104,7 @@ class FfmpegTest {
     Path file = Files.copy(folder.resolve("a.flac"), folder.resolve("gone.flac"));
     Song song = songs.check(file);
     Files.delete(file);
-    try (Song.Decoder decoder = song.audio().openAt(0)) {
+    try (Decoder decoder = song.audio().openAt(0)) {
       assertThatThrownBy(() -> decoder.read(new short[2], 1))
           .hasMessageContaining("gone.flac: ffmpeg failed");
     }
@@ -112,7 +113,7 @@ class FfmpegTest {
   @Test
   void noChildOutlivesItsDecoderOrThePlayer() throws IOException {
     Song song = songs.check(folder.resolve("large.flac"));
-    Song.Decoder first = song.audio().openAt(0);
+    Decoder first = song.audio().openAt(0);
     song.audio().openAt(0).read(new short[2], 1);
     assertThat(children()).isEqualTo(2);
     first.close();
