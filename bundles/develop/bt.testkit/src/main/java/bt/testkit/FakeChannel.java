@@ -303,12 +303,13 @@ public final class FakeChannel implements Channel {
   }
 
   /** Gives a kept channel to a successor, whose handler follows. */
-  void adopt(FakeProfileContext heir) {
-    boolean wanted = wantsWritable;
-    passTo(new FakeLoans.Listener(heir, local.endpoint(), channel -> packet -> {}));
-    if (wanted) {
+  FakeChannel adopt(FakeProfileContext heir) {
+    handler = packet -> {};
+    passTo(new FakeLoans.Listener(heir, local.endpoint(), local.acceptor()));
+    if (wantsWritable) {
       requestWritable();
     }
+    return this;
   }
 
   void setHandler(Handler next) {
@@ -316,7 +317,11 @@ public final class FakeChannel implements Channel {
   }
 
   void announce() {
-    post(this::meetAcceptor);
+    post(
+        () -> {
+          announced = true;
+          handler = local.acceptor().opened(this);
+        });
   }
 
   FakeLoans.Listener listener() {
@@ -330,17 +335,8 @@ public final class FakeChannel implements Channel {
   /** Gives the channel to a successor, with all that arrived while it was parked. */
   void passTo(FakeLoans.Listener next) {
     local = next;
-    wantsWritable = false;
-    if (announced) {
-      meetAcceptor();
-    }
     parkedCallbacks.forEach(this::post);
     parkedCallbacks.clear();
-  }
-
-  private void meetAcceptor() {
-    announced = true;
-    handler = local.acceptor().opened(this);
   }
 
   private void post(Runnable callback) {

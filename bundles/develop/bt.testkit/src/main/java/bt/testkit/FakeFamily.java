@@ -50,12 +50,10 @@ final class FakeFamily {
     return List.copyOf(profiles);
   }
 
-  /** Shared objects by the name of their class, then profiles by their place. */
-  Map<String, FakeProfileContext> parts() {
-    Map<String, FakeProfileContext> parts = new LinkedHashMap<>();
-    members.forEach((type, member) -> parts.put(type.getName(), member.context()));
-    profiles.forEach(profile -> parts.put(String.valueOf(profiles.indexOf(profile)), profile));
-    return parts;
+  /** The shared objects, then the profiles. */
+  List<FakeProfileContext> parts() {
+    return Stream.concat(members.values().stream().map(Member::context), profiles.stream())
+        .toList();
   }
 
   void keep(String key, Object state, FakeProfileContext keeper) {

@@ -9,7 +9,6 @@ import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.function.Consumer;
 
 /** What the profiles of a {@link FakeStack} have borrowed at this moment. */
 final class FakeLoans {
@@ -24,7 +23,6 @@ final class FakeLoans {
 
   final List<ServiceRecord> records = new ArrayList<>();
   final List<Integer> classBits = new ArrayList<>();
-  final List<Consumer<byte[]>> vendorListeners = new ArrayList<>();
 
   static <T> Registration add(List<T> list, T item) {
     list.add(item);

@@ -2,11 +2,11 @@ package bt.testkit;
 
 import bt.api.Address;
 import bt.api.BluetoothException;
+import bt.api.BluetoothException.Reason;
 import bt.api.Registration;
 import bt.api.Scheduler;
 import bt.api.adapter.Adapter;
 import bt.api.adapter.Event;
-import bt.api.io.ByteWriter;
 import bt.api.profile.Channel;
 import bt.api.profile.Endpoint;
 import bt.api.profile.Guarded;
@@ -36,7 +36,7 @@ import org.jspecify.annotations.Nullable;
 public final class FakeProfileContext implements ProfileContext {
   private final FakeStack stack;
   private final FakeFamily family;
-  private final Set<Registration> calls = new LinkedHashSet<>();
+  private final Set<CompletableFuture<?>> calls = new LinkedHashSet<>();
   private final Set<Registration> borrowed = new LinkedHashSet<>();
   private final Set<Registration> published = new HashSet<>();
   private final Set<Address> connected = new HashSet<>();
@@ -95,22 +95,12 @@ public final class FakeProfileContext implements ProfileContext {
   @Override
   public <T> CompletableFuture<T> call(Supplier<CompletableFuture<T>> request) {
     CompletableFuture<T> result = new CompletableFuture<>();
-    Runnable abandon =
-        () ->
-            result.completeExceptionally(
-                new BluetoothException(
-                    BluetoothException.Reason.NOT_READY, "the profile has stopped"));
+    calls.add(result);
+    result.whenComplete((value, failure) -> calls.removeIf(CompletableFuture::isDone));
     if (stopped) {
-      abandon.run();
+      abandonCalls();
       return result;
     }
-    Registration waiting = borrow(() -> abandon::run);
-    calls.add(waiting);
-    result.whenComplete(
-        (value, failure) -> {
-          calls.remove(waiting);
-          waiting.close();
-        });
     post(
         () -> {
           CompletableFuture<T> work = request.get();
@@ -250,8 +240,7 @@ public final class FakeProfileContext implements ProfileContext {
   public Optional<BluetoothException> refusal(Address device) {
     return refused.contains(device)
         ? Optional.of(
-            new BluetoothException(
-                BluetoothException.Reason.REFUSED, "the device's connection policy forbids it"))
+            new BluetoothException(Reason.REFUSED, "the device's connection policy forbids it"))
         : Optional.empty();
   }
 
@@ -279,16 +268,17 @@ public final class FakeProfileContext implements ProfileContext {
     }
   }
 
+  /** The controller is one that has no vendor's commands or events. */
   @Override
   public CompletableFuture<byte[]> vendorCommand(int commandField, byte[] parameters) {
-    byte[] command = ByteWriter.littleEndian().u16(commandField).bytes(parameters).toArray();
-    return forward(CompletableFuture.supplyAsync(() -> stack.vendorCommand(command), this::post));
+    return forward(
+        CompletableFuture.failedFuture(
+            new BluetoothException(Reason.UNSUPPORTED, "Unknown HCI Command")));
   }
 
   @Override
   public Registration onVendorEvent(Consumer<byte[]> listener) {
-    Consumer<byte[]> queued = parameters -> post(() -> listener.accept(parameters));
-    return borrow(() -> FakeLoans.add(stack.loans().vendorListeners, queued));
+    return () -> {};
   }
 
   void begin(Function<ProfileContext, ? extends RunningProfile> start) {
@@ -301,6 +291,7 @@ public final class FakeProfileContext implements ProfileContext {
     }
     running().stop();
     stopped = true;
+    abandonCalls();
     giveBack();
     family.leave(this);
   }
@@ -309,7 +300,14 @@ public final class FakeProfileContext implements ProfileContext {
   void park() {
     stopped = true;
     parked = true;
-    List.copyOf(calls).forEach(Registration::close);
+    abandonCalls();
+  }
+
+  private void abandonCalls() {
+    for (CompletableFuture<?> call : List.copyOf(calls)) {
+      call.completeExceptionally(
+          new BluetoothException(Reason.NOT_READY, "the profile has stopped"));
+    }
   }
 
   /** Whether a future that it gave, or an application's call, is still open. */

@@ -83,7 +83,7 @@ final class FakeRegistry {
     public void close() {
       closed = true;
       trackers.remove(this);
-      unwatch();
+      watches.forEach(Registration::close);
     }
 
     void refresh() { // A service that stays is never without a watch.
@@ -97,11 +97,6 @@ final class FakeRegistry {
           });
       former.forEach(Registration::close);
       signal();
-    }
-
-    private void unwatch() {
-      watches.forEach(Registration::close);
-      watches.clear();
     }
 
     private void signal() {

@@ -1,7 +1,6 @@
 package bt.testkit;
 
 import bt.api.Address;
-import bt.api.BluetoothException;
 import bt.api.Registration;
 import bt.api.adapter.Adapter;
 import bt.api.adapter.Event;
@@ -22,7 +21,6 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
-import java.util.function.Function;
 
 /**
  * Stands in for the core under the profiles of one family, on the test's own thread.
@@ -56,10 +54,6 @@ public final class FakeStack {
   private final AudioOrder audioDevices = new AudioOrder();
   private final IdentityHashMap<Object, FakeGuard.Calls> calls = new IdentityHashMap<>();
   private final FakeStorage storage = new FakeStorage();
-  private Function<byte[], byte[]> vendor =
-      command -> {
-        throw new BluetoothException(BluetoothException.Reason.UNSUPPORTED, "Unknown HCI Command");
-      };
   private FakeFamily family = new FakeFamily(this, false);
   private boolean settling;
 
@@ -196,16 +190,6 @@ public final class FakeStack {
     return storage;
   }
 
-  /** Answers vendor commands, given as the command field (two bytes, low first) and parameters. */
-  public void answerVendorCommands(Function<byte[], byte[]> controller) {
-    vendor = controller;
-  }
-
-  /** The controller sends a vendor event. */
-  public void vendorEvent(byte[] parameters) {
-    run(() -> loans.vendorListeners.forEach(listener -> listener.accept(parameters.clone())));
-  }
-
   FakeProfileContext newContext(FakeFamily owner) {
     FakeProfileContext context = new FakeProfileContext(this, owner);
     contexts.add(context);
@@ -239,10 +223,6 @@ public final class FakeStack {
 
   void count(String counter) {
     counters.merge(counter, 1, Integer::sum);
-  }
-
-  byte[] vendorCommand(byte[] command) {
-    return vendor.apply(command);
   }
 
   Collection<FakePeer> peers() {

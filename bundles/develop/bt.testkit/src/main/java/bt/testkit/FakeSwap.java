@@ -3,19 +3,18 @@ package bt.testkit;
 import bt.api.internal.Restoration;
 import bt.api.internal.Snapshot;
 import bt.api.profile.Channel;
-import bt.api.profile.Handover;
-import bt.api.profile.Inheritance;
 import bt.api.profile.Profile;
 import java.time.Duration;
 import java.util.HashSet;
-import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import java.util.Set;
 import org.jspecify.annotations.Nullable;
 
 /**
- * An update of all the profiles of a {@link FakeStack}.
+ * An update of all the profiles of a {@link FakeStack}, which {@link
+ * bt.api.profile.ProfileContext#keep keep} their state.
  *
  * <pre>{@code
  * FakeSwap swap = stack.beginSwap(new EchoProfile()).park();
@@ -29,7 +28,6 @@ public final class FakeSwap {
   private final FakeStack stack;
   private final FakeFamily old;
   private final FakeFamily next;
-  private final Map<String, Handover> handovers = new LinkedHashMap<>();
   private @Nullable Snapshot snapshot;
 
   FakeSwap(FakeStack stack, FakeFamily old, List<Profile> successors) {
@@ -42,11 +40,11 @@ public final class FakeSwap {
   /** Whether every old profile and shared object says that this is a good moment. */
   public boolean isReady() {
     stack.settle();
-    return old.parts().values().stream()
-        .allMatch(part -> part.running().isReadyToHandOver() && !(keeps() && part.isWaiting()));
+    return old.parts().stream()
+        .allMatch(part -> part.running().isReadyToHandOver() && !part.isWaiting());
   }
 
-  /** Takes the handovers and retires the old profiles. Fails the test unless they are ready. */
+  /** Takes the kept state and retires the old profiles. Fails the test unless they are ready. */
   public FakeSwap park() {
     if (!isReady()) {
       throw new AssertionError("the profiles are not ready to hand over");
@@ -56,70 +54,31 @@ public final class FakeSwap {
 
   /** Parks as the core does when it has waited for too long. */
   public FakeSwap parkAnyway() {
+    if (old.kept().isEmpty()) {
+      throw new AssertionError("the profiles keep no state");
+    }
     stack.run(
         () -> {
-          old.parts().forEach(this::takeHandover);
-          if (keeps()) {
-            snapshot =
-                new Snapshot(
-                    old.kept(),
-                    channel -> new Snapshot.Held(channel, ((FakeChannel) channel).handler()));
-          }
-          old.parts().values().forEach(FakeProfileContext::park);
-          old.parts().values().forEach(part -> part.running().retire());
+          snapshot =
+              new Snapshot(
+                  old.kept(),
+                  channel -> new Snapshot.Held(channel, ((FakeChannel) channel).handler()));
+          old.parts().forEach(FakeProfileContext::park);
+          old.parts().forEach(part -> part.running().retire());
         });
-    return this;
-  }
-
-  /** What was handed over: by the shared objects first, then by the profiles. */
-  public List<Handover> handovers() {
-    return List.copyOf(handovers.values());
-  }
-
-  /** Gives the successor a stored sample in place of one of the {@link #handovers}' states. */
-  public FakeSwap replaceState(int index, int version, byte[] state) {
-    Map.Entry<String, Handover> entry = List.copyOf(handovers.entrySet()).get(index);
-    handovers.put(entry.getKey(), new Handover(version, state, entry.getValue().channels()));
-    return this;
-  }
-
-  /** Replaces every state from a text: for each, a line that starts with #, then lines of hex. */
-  public FakeSwap replaceStates(int version, String sample) {
-    String[] states = sample.split("(?m)^#.*", -1);
-    for (int i = 0; i < handovers.size(); i++) {
-      replaceState(i, version, Hex.bytes(states[i + 1].replaceAll("\\s", "")));
-    }
     return this;
   }
 
   /** Has the successors take over and wake, and gives their contexts. */
   public List<FakeProfileContext> finish() {
-    if ((handovers.isEmpty() && snapshot == null)
-        || !next.parts().keySet().containsAll(handovers.keySet())) {
-      throw new AssertionError(
-          handovers.keySet() + " have parked, but their successors are " + next.parts().keySet());
-    }
     stack.run(
         () -> {
-          next.parts().forEach(this::inherit);
-          if (snapshot != null) {
-            restore(new Restoration(snapshot));
-          }
+          restore(
+              new Restoration(Objects.requireNonNull(snapshot, "the profiles have not parked")));
           wake();
         });
     stack.advance(Duration.ZERO);
     return next.profiles();
-  }
-
-  private boolean keeps() {
-    return !old.kept().isEmpty();
-  }
-
-  private void takeHandover(String key, FakeProfileContext part) {
-    part.running().handOver().ifPresent(handover -> handovers.put(key, handover));
-    if (!handovers.containsKey(key) && !keeps()) {
-      throw new AssertionError(nameOf(part) + " offers no handover");
-    }
   }
 
   private void restore(Restoration restoration) {
@@ -127,10 +86,7 @@ public final class FakeSwap {
       restoration.fill(
           root.getKey(),
           root.getValue(),
-          kept -> {
-            ((FakeChannel) kept).adopt(next.keeper(root.getKey()));
-            return (FakeChannel) kept;
-          });
+          kept -> ((FakeChannel) kept).adopt(next.keeper(root.getKey())));
     }
     Set<Channel> handled = new HashSet<>();
     restoration.forEachHandler(
@@ -153,24 +109,13 @@ public final class FakeSwap {
     return stack.peers().stream().flatMap(peer -> peer.channels().stream()).toList();
   }
 
-  private void inherit(String key, FakeProfileContext heir) {
-    Handover handover = handovers.get(key);
-    if (handover == null) {
-      return;
-    }
-    if (!heir.running().readsHandover(handover.version())) {
-      throw new AssertionError(nameOf(heir) + " does not read version " + handover.version());
-    }
-    heir.running().takeOver(new Share(heir, handover));
-  }
-
   private void wake() {
     List<FakeChannel> left =
         channels().stream().filter(channel -> channel.listener().owner().isParked()).toList();
     // As in the core, the old services go only when the new ones are there.
-    old.parts().values().forEach(FakeProfileContext::giveBackAllButServices);
+    old.parts().forEach(FakeProfileContext::giveBackAllButServices);
     next.wake();
-    old.parts().values().forEach(FakeProfileContext::giveBack);
+    old.parts().forEach(FakeProfileContext::giveBack);
     for (FakeChannel channel : left) {
       // One that opened while its listener was parked goes to whoever listens there now.
       FakeLoans.Listener now = stack.loans().listeners.get(channel.listener().port());
@@ -182,39 +127,5 @@ public final class FakeSwap {
       }
     }
     stack.succeededBy(next);
-  }
-
-  private static String nameOf(FakeProfileContext part) {
-    return part.running().getClass().getName();
-  }
-
-  private static final class Share implements Inheritance {
-    private final FakeProfileContext heir;
-    private final Handover handover;
-
-    Share(FakeProfileContext heir, Handover handover) {
-      this.heir = heir;
-      this.handover = handover;
-    }
-
-    @Override
-    public int version() {
-      return handover.version();
-    }
-
-    @Override
-    public byte[] state() {
-      return handover.state().clone();
-    }
-
-    @Override
-    public Channel adopt(int index, Channel.Acceptor acceptor) {
-      FakeChannel channel = (FakeChannel) handover.channels().get(index);
-      if (!channel.listener().owner().isParked()) {
-        throw new IllegalStateException("a channel is adopted once, within takeOver");
-      }
-      channel.passTo(new FakeLoans.Listener(heir, channel.listener().endpoint(), acceptor));
-      return channel;
-    }
   }
 }

@@ -5,14 +5,13 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import bt.api.Address;
 import bt.api.profile.Channel;
-import bt.api.profile.Handover;
-import bt.api.profile.Inheritance;
 import bt.api.profile.ProfileContext;
 import bt.api.profile.RunningProfile;
+import bt.api.state.Kept;
+import bt.api.state.KeptMap;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
-import java.util.Optional;
 import java.util.concurrent.CompletableFuture;
 import org.junit.jupiter.api.Test;
 
@@ -26,30 +25,34 @@ class FakeSwapTest {
   private final FakeProfileContext first = stack.start(Counter::new);
   private boolean ready = true;
 
-  /** Answers each packet with its number, and hands over only its first channel. */
+  /** Answers each packet with its number. */
   private final class Counter implements RunningProfile {
-    private final List<Channel> channels = new ArrayList<>();
-    private byte count;
+    @Kept private final KeptMap<Channel, Line> lines = new KeptMap<>(Line::new);
+    @Kept private byte count;
 
     Counter(ProfileContext context) {
-      context.listen(PSM, 672, this::opened);
-      context.listenFixed(FIXED, this::opened);
+      context.keep("counter", this);
+      context.listen(PSM, 672, lines::obtain);
+      context.listenFixed(FIXED, lines::obtain);
       context.scheduler().schedule(Duration.ofSeconds(1), () -> heard.add("timer " + count));
     }
 
-    private Channel.Handler opened(Channel channel) {
-      channels.add(channel);
-      return new Channel.Handler() {
-        @Override
-        public void received(byte[] packet) {
-          channel.send(new byte[] {++count});
-        }
+    private final class Line implements Channel.Handler {
+      private final Channel channel;
 
-        @Override
-        public void closed(String reason) {
-          heard.add(reason);
-        }
-      };
+      Line(Channel channel) {
+        this.channel = channel;
+      }
+
+      @Override
+      public void received(byte[] packet) {
+        channel.send(new byte[] {++count});
+      }
+
+      @Override
+      public void closed(String reason) {
+        heard.add(reason);
+      }
     }
 
     @Override
@@ -58,37 +61,20 @@ class FakeSwapTest {
     }
 
     @Override
-    public Optional<Handover> handOver() {
-      return Optional.of(new Handover(1, new byte[] {count}, channels.subList(0, 1)));
-    }
-
-    @Override
     public void retire() {
-      heard.add("sent on retiring: " + channels.get(0).send(new byte[1]));
-    }
-
-    @Override
-    public boolean readsHandover(int version) {
-      return version == 1;
-    }
-
-    @Override
-    public void takeOver(Inheritance inheritance) {
-      count = inheritance.state()[0];
-      inheritance.adopt(0, this::opened);
+      heard.add("sent on retiring: " + lines.keySet().iterator().next().send(new byte[1]));
     }
   }
 
   @Test
   void whatHappensWhileParkedWaitsForTheSuccessor() {
     FakeChannel channel = peer.open(PSM);
-    FakeChannel forgotten = peer.open(PSM);
     FakeSwap swap = stack.beginSwap(Counter::new);
     channel.receive("00");
     assertThat(channel.takeHex()).isEqualTo("01");
     CompletableFuture<Object> call = first.call(CompletableFuture::new);
 
-    swap.park();
+    swap.parkAnyway();
     channel.receive("00");
     FakeChannel late = peer.open(PSM);
     late.receive("00");
@@ -100,27 +86,28 @@ class FakeSwapTest {
 
     swap.finish();
     assertThat(channel.takeHex()).isEqualTo("02");
-    assertThat(forgotten.isOpen()).isFalse();
     assertThat(heard).containsExactly("sent on retiring: false", "gone", "timer 3");
   }
 
   @Test
-  void aFixedChannelIsNotOfferedTwiceAndASampleCanReplaceTheState() {
+  void aFixedChannelIsNotOfferedTwice() {
     FakeChannel channel = peer.openFixed(FIXED);
     stack.swap(Counter::new);
-    stack.beginSwap(Counter::new).park().replaceState(0, 1, Hex.bytes("41")).finish();
+    channel.receive("00");
+    assertThat(channel.takeHex()).isEqualTo("01");
+    stack.swap(Counter::new);
     assertThat(peer.openFixed(FIXED)).isSameAs(channel);
     channel.receive("00");
-    assertThat(channel.takeHex()).isEqualTo("42");
+    assertThat(channel.takeHex()).isEqualTo("02");
   }
 
   @Test
   void failsTheTestWhereTheCoreWouldWaitOrReconnect() {
     peer.open(PSM);
     ready = false;
-    FakeSwap swap = stack.beginSwap(Counter::new);
+    FakeSwap swap = stack.beginSwap(context -> new RunningProfile() {});
     assertThatThrownBy(swap::park).hasMessageContaining("not ready");
-    swap.parkAnyway().replaceState(0, 2, new byte[0]);
-    assertThatThrownBy(swap::finish).hasMessageContaining("does not read version 2");
+    swap.parkAnyway();
+    assertThatThrownBy(swap::finish).hasMessageContaining("is not kept");
   }
 }
