@@ -1,6 +1,5 @@
 package bt.codec.sbc;
 
-
 import bt.api.Settings;
 import bt.api.audio.AudioCodec;
 import bt.api.audio.PcmFormat;
