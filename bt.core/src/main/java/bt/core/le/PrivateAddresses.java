@@ -3,10 +3,8 @@ package bt.core.le;
 import bt.api.Address;
 import bt.api.io.ByteReader;
 import bt.api.io.ByteWriter;
-import java.security.GeneralSecurityException;
 import java.util.Random;
 import javax.crypto.Cipher;
-import javax.crypto.spec.SecretKeySpec;
 
 /** The resolvable private addresses of one identity key (Core 5.4, Vol 6, Part B, 1.3.2.2). */
 final class PrivateAddresses {
@@ -16,18 +14,8 @@ final class PrivateAddresses {
   private final Cipher aes;
 
   /** The key's bytes are least significant first, as SMP sends them. */
-  @SuppressWarnings("InsecureCryptoUsage") // The specification's function e is one bare block.
   PrivateAddresses(byte[] identityKey) {
-    ByteReader in = ByteReader.littleEndian(identityKey);
-    long low = in.u64();
-    try {
-      aes = Cipher.getInstance("AES/ECB/NoPadding");
-      aes.init(
-          Cipher.ENCRYPT_MODE,
-          new SecretKeySpec(ByteWriter.bigEndian().u64(in.u64()).u64(low).toArray(), "AES"));
-    } catch (GeneralSecurityException e) {
-      throw new IllegalStateException("this Java has no AES", e);
-    }
+    aes = Aes.withKey(identityKey);
   }
 
   Address generate(Random random) {

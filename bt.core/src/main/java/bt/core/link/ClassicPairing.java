@@ -142,11 +142,7 @@ public final class ClassicPairing {
     if (running != null) {
       return Optional.of(running);
     }
-    if (!controller.policy().allows(device, Bearer.CLASSIC)) {
-      controller.counters().add("pairing.not-allowed");
-      return Optional.empty();
-    }
-    if (!controller.hasRoomToBond(device, Bearer.CLASSIC)) {
+    if (!controller.admitsPairing(device, Bearer.CLASSIC)) {
       return Optional.empty();
     }
     Attempt attempt = new Attempt(controller.questionsAbout(() -> device));

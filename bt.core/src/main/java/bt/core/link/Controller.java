@@ -3,6 +3,7 @@ package bt.core.link;
 import bt.api.Address;
 import bt.api.Bearer;
 import bt.api.BluetoothException;
+import bt.api.BluetoothException.Reason;
 import bt.api.Registration;
 import bt.api.adapter.Event;
 import bt.api.adapter.PairingAgent;
@@ -72,21 +73,24 @@ public record Controller(
         stack, callbacks, agent.get(), () -> devices.get(device.get()).snapshot());
   }
 
-  /** Whether a pairing may add the device to the store. Strangers must not be able to fill it. */
-  public boolean hasRoomToBond(Address device, Bearer bearer) {
+  /** Whether a pairing may begin. A refusal is counted. */
+  public boolean admitsPairing(Address device, Bearer bearer) {
+    if (!policy.allows(device, bearer)) {
+      counters.add("pairing.not-allowed");
+      return false;
+    }
+    // Strangers must not be able to fill the store.
     if (policy.isInvited(device, bearer)
         || devices.find(device).filter(RemoteDevice::hasKeys).isPresent()
         || devices.all().stream().filter(RemoteDevice::hasKeys).count()
             < PairingPolicy.BOND_LIMIT) {
       return true;
     }
-    counters.add("pairing.store-full");
-    events.accept(
-        Event.of("refused", device)
-            .with(
-                "reason",
-                PairingPolicy.BOND_LIMIT
-                    + " devices are bonded; unpair one, or begin the pairing on this side"));
+    refused(
+        device,
+        "pairing.store-full",
+        PairingPolicy.BOND_LIMIT
+            + " devices are bonded; unpair one, or begin the pairing on this side");
     return false;
   }
 
@@ -98,14 +102,17 @@ public record Controller(
         .map(
             known ->
                 new BluetoothException(
-                    BluetoothException.Reason.REFUSED,
-                    "the device's connection policy forbids it"));
+                    Reason.REFUSED, "the device's connection policy forbids it"));
   }
 
   /** Counts and reports a device that was turned away. */
   public void turnedAway(Address device, BluetoothException cause) {
-    counters.add("policy.refused");
-    events.accept(Event.of("refused", device).with("reason", String.valueOf(cause.getMessage())));
+    refused(device, "policy.refused", String.valueOf(cause.getMessage()));
+  }
+
+  private void refused(Address device, String counter, String reason) {
+    counters.add(counter);
+    events.accept(Event.of("refused", device).with("reason", reason));
   }
 
   public boolean hasQuirk(Address device, String quirk) {
@@ -121,7 +128,7 @@ public record Controller(
       events.accept(Event.of("key-missing", device));
     }
     return new BluetoothException(
-        BluetoothException.Reason.REFUSED,
+        Reason.REFUSED,
         "the device has forgotten the bond (PIN or key missing); unpair it and pair again");
   }
 }

@@ -65,7 +65,8 @@ record Bonds(Controller controller, Links links, OwnIdentity own) {
   /**
    * What to store after an LE pairing: nothing without bonding, or without a key for next time.
    *
-   * <p>Throws {@link PairingFailure} if the device would be taken for another.
+   * <p>Throws {@link PairingFailure} if the device would be taken for another, or push out a bond
+   * that it must not.
    *
    * @param key the outcome of phase 2
    */
@@ -96,14 +97,14 @@ record Bonds(Controller controller, Links links, OwnIdentity own) {
             && agreed.keySize() == Toolbox.KEY_SIZE
             && !identity.random()
             && mayDeriveLinkKey(identity.address(), authenticated);
+    boolean ct2 = agreed.bothHave(PairingFeatures.CT2);
     Optional<LinkKey> derived =
         derives
-            ? Optional.of(
-                LinkKey.derived(
-                    Toolbox.linkKeyFrom(key.value(), agreed.bothHave(PairingFeatures.CT2)),
-                    authenticated))
+            ? Optional.of(LinkKey.derived(Toolbox.linkKeyFrom(key.value(), ct2), authenticated))
             : Optional.empty();
-    return Optional.of(new Entry(identity, bond, derived));
+    Entry entry = new Entry(identity, bond, derived);
+    checkReplacement(link, entry);
+    return Optional.of(entry);
   }
 
   /**
@@ -134,27 +135,20 @@ record Bonds(Controller controller, Links links, OwnIdentity own) {
   }
 
   private Optional<Address> otherHolder(byte[] identityKey, Address device) {
-    return controller.devices().all().stream()
-        .filter(
-            other ->
-                other
-                    .leBond()
-                    .flatMap(LeBond::identityKey)
-                    .filter(key -> MessageDigest.isEqual(key, identityKey))
-                    .isPresent())
-        .map(RemoteDevice::address)
-        .filter(other -> !other.equals(device))
-        .findAny();
+    for (RemoteDevice other : controller.devices().all()) {
+      byte[] key = other.leBond().flatMap(LeBond::identityKey).orElse(null);
+      if (MessageDigest.isEqual(key, identityKey) && !other.address().equals(device)) {
+        return Optional.of(other.address());
+      }
+    }
+    return Optional.empty();
   }
 
-  /** Throws {@link PairingFailure} if the entry would push out a bond that it must not. */
-  void check(Link link, Entry entry) {
+  private void checkReplacement(Link link, Entry entry) {
     Address claimed = entry.identity().address();
     boolean stronger = hasStronger(claimed, securityOf(entry.bond()));
     if (claimed.equals(link.address())) {
-      if (stronger) {
-        throw FailureReason.KEY_REJECTED.because(WEAKER);
-      }
+      FailureReason.KEY_REJECTED.unless(!stronger, WEAKER);
       return;
     }
     // Nothing proves an identity address, and leave to pair was given to another.

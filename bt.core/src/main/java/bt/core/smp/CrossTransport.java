@@ -73,15 +73,8 @@ public final class CrossTransport {
   }
 
   private CompletableFuture<Void> initiate(Exchange exchange) {
-    PairingFeatures request = features();
-    exchange.send(Opcode.PAIRING_REQUEST, request.body());
-    return exchange
-        .expect(Opcode.PAIRING_RESPONSE)
-        .thenCompose(
-            body ->
-                derive(
-                    exchange,
-                    checked(new NegotiatedFeatures(request, PairingFeatures.read(body), true))));
+    return NegotiatedFeatures.ask(exchange, features())
+        .thenCompose(agreed -> derive(exchange, checked(agreed)));
   }
 
   /** From either role, as the roles may have been switched since the peer decided to ask. */
@@ -134,37 +127,31 @@ public final class CrossTransport {
   private CompletableFuture<Void> derive(Exchange exchange, NegotiatedFeatures agreed) {
     return new KeyDistribution(exchange, agreed, bonds.own(), Optional.empty())
         .run(this::checkIdentity)
-        .thenAccept(
-            traded ->
-                // The device may have been unpaired, or paired on LE, since the features were
-                // agreed.
-                bonds
-                    .linkKeyOf(link.address())
-                    .filter(unused -> checked(agreed).derives(PairingFeatures.ENC_KEY))
-                    .ifPresent(source -> store(source, agreed, traded)));
+        .thenAccept(traded -> store(agreed, traded));
   }
 
-  private void checkIdentity(KeyDistribution.Keys traded) {
+  private KeyDistribution.Keys checkIdentity(KeyDistribution.Keys traded) {
     LeAddress proven = new LeAddress(link.address(), false);
     if (!traded.identity().orElse(proven).equals(proven)) {
       throw FailureReason.KEY_REJECTED.because(
           "the device's LE identity is not its Classic address");
     }
+    return traded;
   }
 
-  private void store(LinkKey source, NegotiatedFeatures agreed, KeyDistribution.Keys traded) {
+  private void store(NegotiatedFeatures agreed, KeyDistribution.Keys traded) {
+    // The device may have been unpaired, or paired on LE, since the features were agreed.
+    LinkKey source = bonds.linkKeyOf(link.address()).orElse(null);
+    if (source == null || !checked(agreed).derives(PairingFeatures.ENC_KEY)) {
+      return;
+    }
     byte[] derived = Toolbox.longTermKeyFrom(source.value(), agreed.bothHave(PairingFeatures.CT2));
     Optional<LongTermKey> key =
         Optional.of(new LongTermKey(Toolbox.masked(derived, agreed.keySize()), 0, 0));
     RemoteDevice device = controller.device(link.address());
     device.setLeAddressType(false);
+    Optional<byte[]> identityKey = bonds.identityKey(link.address(), traded);
     device.bond(
-        new LeBond(
-            key,
-            key,
-            agreed.keySize(),
-            source.isAuthenticated(),
-            true,
-            bonds.identityKey(link.address(), traded)));
+        new LeBond(key, key, agreed.keySize(), source.isAuthenticated(), true, identityKey));
   }
 }

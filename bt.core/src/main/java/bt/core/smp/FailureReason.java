@@ -45,6 +45,13 @@ enum FailureReason {
     return new PairingFailure(this, false, message);
   }
 
+  /** Throws a refusal of ours unless all is well. */
+  void unless(boolean well, String message) {
+    if (!well) {
+      throw because(message);
+    }
+  }
+
   byte[] packet() {
     return Opcode.PAIRING_FAILED.packet(new byte[] {(byte) code});
   }

@@ -4,16 +4,23 @@ import bt.api.SecurityLevel;
 import bt.api.adapter.PairingAgent.IoCapability;
 import bt.core.link.Link;
 import bt.core.link.SecurityProperties;
+import bt.core.runtime.Futures;
 import java.util.concurrent.CompletableFuture;
+import java.util.function.Supplier;
 
 /**
  * Phase 1 on LE (2.3.2): negotiates the features, and refuses those that are not good enough.
  *
  * @param required the least that the pairing must give
+ * @param consent whether our user wants this pairing
  */
 record FeatureExchange(
-    Exchange exchange, Link link, Bonds bonds, IoCapability io, SecurityLevel required) {
-
+    Exchange exchange,
+    Link link,
+    Bonds bonds,
+    IoCapability io,
+    SecurityLevel required,
+    Supplier<CompletableFuture<Boolean>> consent) {
   /** Throws {@link PairingFailure} if this side alone rules the level out. */
   static void checkAttainable(IoCapability io, SecurityLevel required) {
     if (required == SecurityLevel.AUTHENTICATED && io == IoCapability.NO_INPUT_NO_OUTPUT) {
@@ -24,22 +31,21 @@ record FeatureExchange(
 
   /** As central, sends the request and takes the response. */
   CompletableFuture<NegotiatedFeatures> ask() {
-    PairingFeatures request = offer(true, mayAuthenticate());
-    exchange.send(Opcode.PAIRING_REQUEST, request.body());
-    return exchange
-        .expect(Opcode.PAIRING_RESPONSE)
-        .thenApply(
-            body -> checked(new NegotiatedFeatures(request, PairingFeatures.read(body), true)));
+    return NegotiatedFeatures.ask(exchange, offer(true, mayAuthenticate()))
+        .thenCompose(agreed -> accept(agreed).thenApply(unused -> agreed));
   }
 
-  /** As peripheral, what follows from our response, which is still to be sent. */
-  NegotiatedFeatures answer(byte[] body) {
+  /** As peripheral, takes the request and sends the response. */
+  CompletableFuture<NegotiatedFeatures> answer(byte[] body) {
     PairingFeatures request = PairingFeatures.read(body);
     SecurityProperties outlook =
         new NegotiatedFeatures(request, offer(false, false), false).security();
     PairingFeatures ours =
         offer(request.has(PairingFeatures.BONDING), outlook.level() == SecurityLevel.AUTHENTICATED);
-    return checked(new NegotiatedFeatures(request, ours.answering(request), false));
+    NegotiatedFeatures agreed = new NegotiatedFeatures(request, ours.answering(request), false);
+    return accept(agreed)
+        .thenRun(() -> exchange.send(Opcode.PAIRING_RESPONSE, agreed.response().body()))
+        .thenApply(unused -> agreed);
   }
 
   private boolean mayAuthenticate() {
@@ -64,7 +70,7 @@ record FeatureExchange(
         bonding ? keys : 0);
   }
 
-  private NegotiatedFeatures checked(NegotiatedFeatures agreed) {
+  private CompletableFuture<Void> accept(NegotiatedFeatures agreed) {
     SecurityProperties outlook = agreed.security();
     if (agreed.isSecureConnections() && agreed.peers().outOfBand() != 0) {
       throw FailureReason.OOB_NOT_AVAILABLE.because(
@@ -77,6 +83,15 @@ record FeatureExchange(
     if (Bonds.isWeaker(outlook, link.security()) || bonds.hasStronger(link.address(), outlook)) {
       throw FailureReason.AUTHENTICATION_REQUIREMENTS.because(Bonds.WEAKER);
     }
-    return agreed;
+    if (agreed.method() != NegotiatedFeatures.Method.JUST_WORKS) {
+      return Futures.done();
+    }
+    // Just Works asks the user nothing, so it needs a yes of its own.
+    return exchange
+        .await(consent.get())
+        .thenAccept(
+            yes ->
+                FailureReason.PAIRING_NOT_SUPPORTED.unless(
+                    yes, "the pairing was declined on this side"));
   }
 }

@@ -11,7 +11,7 @@ import java.util.Arrays;
 import java.util.Optional;
 import java.util.concurrent.CompletableFuture;
 import java.util.function.BiConsumer;
-import java.util.function.Consumer;
+import java.util.function.Function;
 
 /** Phase 3 (3.6), over an encrypted link of either bearer. The peripheral's keys go first. */
 final class KeyDistribution {
@@ -52,7 +52,7 @@ final class KeyDistribution {
   }
 
   /** The check may throw {@link PairingFailure}. A central gives nothing away before it. */
-  CompletableFuture<Keys> run(Consumer<Keys> check) {
+  <T> CompletableFuture<T> run(Function<Keys, T> check) {
     if (!agreed.central()) {
       send();
     }
@@ -61,12 +61,11 @@ final class KeyDistribution {
         .thenCompose(unused -> dropSigningKey())
         .thenApply(
             unused -> {
-              Keys keys = new Keys(keyToSend(), peerKey, identity, identityKey);
-              check.accept(keys);
+              T checked = check.apply(new Keys(keyToSend(), peerKey, identity, identityKey));
               if (agreed.central()) {
                 send();
               }
-              return keys;
+              return checked;
             });
   }
 
@@ -75,14 +74,13 @@ final class KeyDistribution {
   }
 
   private void send() {
-    keyToSend()
-        .ifPresent(
-            key -> {
-              exchange.send(Opcode.ENCRYPTION_INFORMATION, key.value());
-              exchange.send(
-                  Opcode.CENTRAL_IDENTIFICATION,
-                  ByteWriter.littleEndian().u16(key.diversifier()).u64(key.random()).toArray());
-            });
+    LongTermKey key = keyToSend().orElse(null);
+    if (key != null) {
+      exchange.send(Opcode.ENCRYPTION_INFORMATION, key.value());
+      exchange.send(
+          Opcode.CENTRAL_IDENTIFICATION,
+          ByteWriter.littleEndian().u16(key.diversifier()).u64(key.random()).toArray());
+    }
     if (agreed.weSend(PairingFeatures.ID_KEY)) {
       LeAddress address = own.address();
       exchange.send(Opcode.IDENTITY_INFORMATION, own.key());
@@ -97,12 +95,12 @@ final class KeyDistribution {
       return Futures.done();
     }
     return receivePair(
-        Opcode.ENCRYPTION_INFORMATION,
-        Opcode.CENTRAL_IDENTIFICATION,
-        (key, in) ->
-            peerKey =
-                Optional.of(
-                    new LongTermKey(Toolbox.masked(key, agreed.keySize()), in.u16(), in.u64())));
+        Opcode.ENCRYPTION_INFORMATION, Opcode.CENTRAL_IDENTIFICATION, this::keyGiven);
+  }
+
+  private void keyGiven(byte[] key, ByteReader in) {
+    peerKey =
+        Optional.of(new LongTermKey(Toolbox.masked(key, agreed.keySize()), in.u16(), in.u64()));
   }
 
   private CompletableFuture<Void> receiveIdentity() {

@@ -45,7 +45,7 @@ final class LeEncryption {
     this.controller = bonds.controller();
     this.bonds = bonds;
     this.link = link;
-    link.onClose(this::closed);
+    link.onClose(cause -> fail(explain(cause)));
   }
 
   /** Whether the peripheral has said, on this link, that it lacks the bond's key. */
@@ -160,10 +160,6 @@ final class LeEncryption {
     return bonds
         .of(link.address())
         .flatMap(bond -> role.apply(bond).map(key -> new Key(key, Bonds.securityOf(bond))));
-  }
-
-  private void closed(BluetoothException cause) {
-    fail(explain(cause));
   }
 
   /** Some controllers report a missing key, and all a wrong one, by ending the link. */

@@ -48,19 +48,12 @@ final class LePairing {
 
   /** As central. */
   CompletableFuture<Void> initiate() {
-    return run(features -> features.ask().thenCompose(agreed -> authorize(features, agreed)));
+    return run(FeatureExchange::ask);
   }
 
   /** As peripheral, given the body of the Pairing Request. */
   CompletableFuture<Void> respond(byte[] request) {
-    return run(
-        features ->
-            authorize(features, features.answer(request))
-                .thenApply(
-                    agreed -> {
-                      features.exchange().send(Opcode.PAIRING_RESPONSE, agreed.response().body());
-                      return agreed;
-                    }));
+    return run(features -> features.answer(request));
   }
 
   /** What our user can see and type. */
@@ -104,37 +97,15 @@ final class LePairing {
       Function<FeatureExchange, CompletableFuture<NegotiatedFeatures>> phaseOne) {
     return exchange
         .await(capability(questions))
-        .thenCompose(io -> phaseOne.apply(new FeatureExchange(exchange, link, bonds, io, required)))
+        .thenApply(io -> new FeatureExchange(exchange, link, bonds, io, required, this::consent))
+        .thenCompose(phaseOne)
         .thenApply(agreed -> new PhaseTwo(exchange, agreed, link.addresses(), questions, random))
-        .thenCompose(phase -> makeKey(phase).thenCompose(key -> encryptAndTrade(phase, key)));
+        .thenCompose(phase -> phase.run().thenCompose(key -> encryptAndTrade(phase, key)));
   }
 
-  /** Just Works asks the user nothing, so a pairing that we did not begin needs a yes. */
-  private CompletableFuture<NegotiatedFeatures> authorize(
-      FeatureExchange features, NegotiatedFeatures agreed) {
-    if (invited || agreed.method() != NegotiatedFeatures.Method.JUST_WORKS) {
-      return CompletableFuture.completedFuture(agreed);
-    }
-    return features
-        .exchange()
-        .await(questions.authorize())
-        .thenApply(
-            yes -> {
-              if (!yes) {
-                throw FailureReason.PAIRING_NOT_SUPPORTED.because(
-                    "the pairing was declined on this side");
-              }
-              return agreed;
-            });
-  }
-
-  private static CompletableFuture<LongTermKey> makeKey(PhaseTwo phase) {
-    CompletableFuture<byte[]> made =
-        phase.agreed().isSecureConnections()
-            ? new SecureConnectionsPhase(phase).run()
-            : new LegacyPhase(phase).run();
-    return made.thenApply(
-        key -> new LongTermKey(Toolbox.masked(key, phase.agreed().keySize()), 0, 0));
+  /** Our user need not be asked about a pairing that we began. */
+  private CompletableFuture<Boolean> consent() {
+    return invited ? CompletableFuture.completedFuture(true) : questions.authorize();
   }
 
   private CompletableFuture<Optional<Bonds.Entry>> encryptAndTrade(
@@ -146,17 +117,11 @@ final class LePairing {
             : Optional.of(phase.random().longTermKey(agreed.keySize()));
     KeyDistribution distribution =
         new KeyDistribution(phase.exchange(), agreed, bonds.own(), legacyKey);
-    Function<KeyDistribution.Keys, Optional<Bonds.Entry>> entry =
-        traded -> bonds.entry(link, agreed, key, traded);
     hasKey = true;
     return phase
         .exchange()
         .await(encryption.useNew(new LeEncryption.Key(key, agreed.security())))
-        .thenCompose(
-            unused ->
-                distribution.run(
-                    traded -> entry.apply(traded).ifPresent(e -> bonds.check(link, e))))
-        .thenApply(entry);
+        .thenCompose(unused -> distribution.run(traded -> bonds.entry(link, agreed, key, traded)));
   }
 
   private CompletableFuture<Void> store(Bonds.Entry entry) {

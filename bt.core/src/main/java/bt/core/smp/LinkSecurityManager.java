@@ -71,8 +71,8 @@ final class LinkSecurityManager {
     // A central may answer the first request with the encryption that it had begun anyway.
     return unless(met, () -> raise(level))
         .thenCompose(unused -> unless(met, () -> raise(level)))
-        .thenCompose(
-            unused ->
+        .thenRun(
+            () ->
                 require(
                     met,
                     "the device keeps to a bond that is not authenticated; unpair on both sides"));
@@ -81,7 +81,7 @@ final class LinkSecurityManager {
   CompletableFuture<Void> bond() {
     BooleanSupplier bonded = () -> bonds.of(link.address()).isPresent();
     return unless(bonded, () -> pair(SecurityLevel.ENCRYPTED))
-        .thenCompose(unused -> require(bonded, "the device pairs, but does not bond"));
+        .thenRun(() -> require(bonded, "the device pairs, but does not bond"));
   }
 
   /** Waits for what runs, whose failure is shared, and then starts the procedure if it must. */
@@ -93,8 +93,10 @@ final class LinkSecurityManager {
     return met.getAsBoolean() ? Futures.done() : begin(procedure);
   }
 
-  private static CompletableFuture<Void> require(BooleanSupplier met, String otherwise) {
-    return met.getAsBoolean() ? Futures.done() : Futures.failed(Reason.REFUSED, otherwise);
+  private static void require(BooleanSupplier met, String otherwise) {
+    if (!met.getAsBoolean()) {
+      throw new BluetoothException(Reason.REFUSED, otherwise);
+    }
   }
 
   private CompletableFuture<Void> begin(Supplier<CompletableFuture<Void>> procedure) {
@@ -197,7 +199,8 @@ final class LinkSecurityManager {
     Address device = link.address();
     // Our asking for the bond's key is no leave to replace it.
     if (hasBondFor(level) && !link.isEncrypted() && !controller.policy().isWindowOpen()) {
-      refuseByPolicy();
+      controller.counters().add("pairing.not-allowed");
+      channel.refuse(FailureReason.PAIRING_NOT_SUPPORTED);
       return CompletableFuture.failedFuture(controller.keyMissing(device));
     }
     if (!admits()) {
@@ -208,11 +211,7 @@ final class LinkSecurityManager {
 
   /** Whether a pairing that the peer wants may begin. If not, the peer has been told. */
   private boolean admits() {
-    if (!controller.policy().allows(link.address(), Bearer.LE)) {
-      refuseByPolicy();
-      return false;
-    }
-    if (!controller.hasRoomToBond(link.address(), Bearer.LE)) {
+    if (!controller.admitsPairing(link.address(), Bearer.LE)) {
       channel.refuse(FailureReason.PAIRING_NOT_SUPPORTED);
       return false;
     }
@@ -222,11 +221,6 @@ final class LinkSecurityManager {
       return false;
     }
     return true;
-  }
-
-  private void refuseByPolicy() {
-    controller.counters().add("pairing.not-allowed");
-    channel.refuse(FailureReason.PAIRING_NOT_SUPPORTED);
   }
 
   private CompletableFuture<Void> scored(CompletableFuture<Void> pairing) {

@@ -2,6 +2,7 @@ package bt.core.smp;
 
 import bt.api.adapter.PairingAgent.IoCapability;
 import bt.core.link.SecurityProperties;
+import java.util.concurrent.CompletableFuture;
 
 /**
  * What the feature exchange has settled (2.3.2 to 2.3.5.1).
@@ -15,6 +16,14 @@ record NegotiatedFeatures(PairingFeatures request, PairingFeatures response, boo
     COMPARE,
     SHOW_PASSKEY,
     TYPE_PASSKEY
+  }
+
+  /** As initiator, sends the request and takes the response. */
+  static CompletableFuture<NegotiatedFeatures> ask(Exchange exchange, PairingFeatures request) {
+    exchange.send(Opcode.PAIRING_REQUEST, request.body());
+    return exchange
+        .expect(Opcode.PAIRING_RESPONSE)
+        .thenApply(body -> new NegotiatedFeatures(request, PairingFeatures.read(body), true));
   }
 
   PairingFeatures ours() {

@@ -5,17 +5,13 @@ import java.security.SecureRandom;
 import java.util.Random;
 import java.util.concurrent.Callable;
 
-/** Random values for one pairing. */
-final class PairingRandom {
+/**
+ * Random values for one pairing.
+ *
+ * @param keyPairs too slow for the stack thread
+ */
+record PairingRandom(Random random, Callable<EcdhKey> keyPairs) {
   static final int PASSKEYS = 1_000_000;
-
-  private final Random random;
-  private final Callable<EcdhKey> keyPairs;
-
-  PairingRandom(Random random, Callable<EcdhKey> keyPairs) {
-    this.random = random;
-    this.keyPairs = keyPairs;
-  }
 
   /** Loads the JDK's randomness and AES, which blocks the first time. */
   static PairingRandom load() {
@@ -28,11 +24,6 @@ final class PairingRandom {
     byte[] nonce = new byte[Toolbox.KEY_SIZE];
     random.nextBytes(nonce);
     return nonce;
-  }
-
-  /** Too slow for the stack thread. */
-  EcdhKey keyPair() throws Exception {
-    return keyPairs.call();
   }
 
   int passkey() {

@@ -2,13 +2,12 @@ package bt.core.smp;
 
 import bt.api.io.ByteReader;
 import bt.api.io.ByteWriter;
+import bt.core.le.Aes;
 import bt.hci.packet.LeAddress;
 import java.nio.charset.StandardCharsets;
-import java.security.GeneralSecurityException;
 import java.util.Arrays;
 import java.util.HexFormat;
 import javax.crypto.Cipher;
-import javax.crypto.spec.SecretKeySpec;
 
 /**
  * The cryptographic functions (2.2), under the specification's names. Every value is least
@@ -24,7 +23,7 @@ final class Toolbox {
 
   /** 2.2.1. */
   static byte[] e(byte[] key, byte[] block) {
-    return reversed(aes(reversed(key)).update(reversed(block)));
+    return reversed(Aes.withKey(key).update(reversed(block)));
   }
 
   /** 2.2.3: the legacy confirm value. The request and the response are whole packets. */
@@ -52,7 +51,7 @@ final class Toolbox {
     for (byte[] part : parts) {
       message.bytes(reversed(part));
     }
-    Cipher aes = aes(reversed(key));
+    Cipher aes = Aes.withKey(key);
     byte[] subkey = doubled(aes.update(new byte[KEY_SIZE]));
     if (message.size() == 0 || message.size() % KEY_SIZE != 0) {
       message.u8(0x80).zeros(Math.floorMod(-message.size(), KEY_SIZE));
@@ -162,16 +161,5 @@ final class Toolbox {
         .u64((high << 1) | (low >>> 63))
         .u64((low << 1) ^ ((high >> 63) & 0x87))
         .toArray();
-  }
-
-  @SuppressWarnings("InsecureCryptoUsage") // The functions are defined on bare blocks.
-  private static Cipher aes(byte[] key) {
-    try {
-      Cipher aes = Cipher.getInstance("AES/ECB/NoPadding");
-      aes.init(Cipher.ENCRYPT_MODE, new SecretKeySpec(key, "AES"));
-      return aes;
-    } catch (GeneralSecurityException e) {
-      throw new IllegalStateException("this Java has no AES", e);
-    }
   }
 }

@@ -5,6 +5,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import bt.api.Registration;
 import bt.api.SecurityLevel;
 import bt.api.adapter.BondState;
+import bt.api.file.Folders;
 import bt.core.bench.Bench;
 import bt.core.device.LeBond;
 import bt.core.link.SecurityProperties;
@@ -19,7 +20,6 @@ import java.security.GeneralSecurityException;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.Arrays;
-import java.util.Comparator;
 import java.util.List;
 import java.util.Optional;
 import java.util.OptionalInt;
@@ -108,9 +108,7 @@ class SmpFuzzTest extends FuzzTarget {
             scene.end();
           });
     } finally {
-      try (Stream<Path> written = Files.walk(home)) {
-        written.skip(1).sorted(Comparator.reverseOrder()).forEach(path -> path.toFile().delete());
-      }
+      Folders.delete(home);
     }
     return rig;
   }
