@@ -37,11 +37,7 @@ public final class Devices {
     this.store = store;
     this.changed = changed;
     this.adapterValues = store.loadAdapter();
-    store
-        .loadDevices(
-            (address, document) ->
-                new RemoteDevice(address, document, changed, bondChanges::incrementAndGet))
-        .forEach(device -> devices.put(device.address(), device));
+    store.loadDevices(this::create).forEach(device -> devices.put(device.address(), device));
     trimAt = devices.size() + PASSING_LIMIT;
   }
 
@@ -91,9 +87,7 @@ public final class Devices {
     RemoteDevice device = devices.remove(address);
     if (device == null) {
       trim();
-      device =
-          new RemoteDevice(
-              address, store.newDevice(address), changed, bondChanges::incrementAndGet);
+      device = create(address, store.newDevice(address));
     }
     devices.put(address, device);
     return device;
@@ -101,6 +95,10 @@ public final class Devices {
 
   public synchronized List<RemoteDevice> all() {
     return List.copyOf(devices.values());
+  }
+
+  private RemoteDevice create(Address address, Document document) {
+    return new RemoteDevice(address, document, changed, bondChanges::incrementAndGet);
   }
 
   private synchronized Optional<RemoteDevice> takeAlias(Address former, Address identity) {

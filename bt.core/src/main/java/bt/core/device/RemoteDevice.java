@@ -47,6 +47,22 @@ public final class RemoteDevice {
   private static final String LE_SERVICES = "le.services";
   private static final String RANDOM = "random";
 
+  private record Snapshot(
+      Address address,
+      Optional<String> name,
+      Optional<String> alias,
+      int deviceClass,
+      Set<UUID> uuids,
+      Optional<Instant> lastSeen,
+      Set<Bearer> bearers,
+      BondState bondState,
+      Set<Bearer> bonds,
+      boolean isConnected,
+      Set<String> connectedProfiles,
+      Map<String, ConnectionState> connections,
+      Map<String, ConnectionPolicy> policies)
+      implements Device {}
+
   private final Address address;
   private final Document document;
   private final Consumer<Device> changed;
@@ -211,12 +227,8 @@ public final class RemoteDevice {
 
   /** Stores a Classic bond. Completes, on any thread, once it is on disk. */
   public CompletableFuture<Void> bond(LinkKey key) {
-    return bond(
-        Map.of(
-            LINK_KEY,
-            HexFormat.of().formatHex(key.value()),
-            LINK_KEY_TYPE,
-            Integer.toString(key.type())));
+    String value = HexFormat.of().formatHex(key.value());
+    return bond(Map.of(LINK_KEY, value, LINK_KEY_TYPE, Integer.toString(key.type())));
   }
 
   /** Stores an LE bond. Completes, on any thread, once it is on disk. */
@@ -226,7 +238,10 @@ public final class RemoteDevice {
 
   private CompletableFuture<Void> bond(Map<String, String> keys) {
     document.putAll(keys);
-    CompletableFuture<Void> written = document.keep();
+    return keysChanged(document.keep());
+  }
+
+  private CompletableFuture<Void> keysChanged(CompletableFuture<Void> written) {
     keyMissing = false;
     bondChanged.run();
     publish();
@@ -248,22 +263,14 @@ public final class RemoteDevice {
     }
     CompletableFuture<Void> erased = document.erase();
     document.putAll(harmless);
-    keyMissing = false;
-    bondChanged.run();
-    publish();
-    return erased;
+    return keysChanged(erased);
   }
 
   /** Takes over what was known under a private address, where it has nothing of its own. */
   void absorb(RemoteDevice former) {
     Map<String, String> values = new HashMap<>(former.document.values());
-    values
-        .keySet()
-        .removeIf(
-            key ->
-                key.startsWith("le.")
-                    || key.startsWith("classic.")
-                    || document.get(key).isPresent());
+    values.keySet().removeIf(key -> key.startsWith("le.") || key.startsWith("classic."));
+    values.keySet().removeAll(document.values().keySet());
     document.putAll(values);
     publish();
     if (former.isWorthKeeping()) {
@@ -335,7 +342,7 @@ public final class RemoteDevice {
         (bonds.contains(Bearer.CLASSIC) && document.isOnDisk(LINK_KEY))
             || LeBond.isOnDisk(document);
     BondState settled = stored ? BondState.BONDED : BondState.NONE;
-    return new DeviceSnapshot(
+    return new Snapshot(
         address,
         document.get(NAME),
         document.get(ALIAS),

@@ -95,14 +95,7 @@ final class Advertiser {
             .toList();
     List<BluetoothException> refusals = new ArrayList<>();
     return Futures.inOrder(stale, this::stop)
-        .thenCompose(
-            unused ->
-                Futures.inOrder(
-                    due,
-                    planned ->
-                        onAir.containsValue(planned)
-                            ? Futures.done()
-                            : start(planned, refusals::add)))
+        .thenCompose(unused -> Futures.inOrder(due, planned -> start(planned, refusals::add)))
         .thenCompose(unused -> refusals.isEmpty() ? Futures.done() : failedFuture(refusals.get(0)));
   }
 
@@ -114,11 +107,10 @@ final class Advertiser {
     List<Planned> plans = new ArrayList<>();
     for (LeRequests.Advert request : requests) {
       try {
-        plans.add(
-            new Planned(
-                request.owner(),
-                AdvertisingRules.plan(
-                    request, own.current(), classicToo, commandSet instanceof ExtendedLe)));
+        AdvertisingSet plan =
+            AdvertisingRules.plan(
+                request, own.current(), classicToo, commandSet instanceof ExtendedLe);
+        plans.add(new Planned(request.owner(), plan));
       } catch (BluetoothException e) {
         tellIfNews(request.owner(), e);
       }
@@ -145,6 +137,9 @@ final class Advertiser {
   }
 
   private CompletableFuture<Void> start(Planned planned, Consumer<BluetoothException> refused) {
+    if (onAir.containsValue(planned)) {
+      return Futures.done();
+    }
     int set =
         IntStream.range(0, setCount)
             .filter(free -> !onAir.containsKey(free))

@@ -62,7 +62,10 @@ final class LeConnector {
 
     @Nullable Registration use;
     @Nullable LeAddress heardAs;
-    @Nullable BluetoothException lastFailure;
+
+    /** What to tell a call that has waited in vain. */
+    BluetoothException failure = unheard();
+
     boolean givenUp;
 
     boolean isSought() {
@@ -138,11 +141,7 @@ final class LeConnector {
     CompletableFuture<Link> result = new CompletableFuture<>();
     device.waiting.add(result);
     Alarm limit = new Alarm(controller.stack());
-    limit.set(
-        CONNECT_LIMIT,
-        () ->
-            result.completeExceptionally(
-                Objects.requireNonNullElse(device.lastFailure, unheard())));
+    limit.set(CONNECT_LIMIT, () -> result.completeExceptionally(device.failure));
     return Futures.tidied(
         result,
         () -> {
@@ -190,13 +189,13 @@ final class LeConnector {
 
   /** Begins to connect to the next device that was heard. Fails if the controller refuses. */
   CompletableFuture<Void> tryNext() {
-    Optional<Map.Entry<Address, Wanted>> next = trying == null ? candidate() : Optional.empty();
-    if (next.isEmpty()) {
+    Map.Entry<Address, Wanted> next = trying == null ? candidate().orElse(null) : null;
+    if (next == null) {
       return Futures.done();
     }
-    Wanted device = next.get().getValue();
+    Wanted device = next.getValue();
     // To the back of the line.
-    Address address = next.get().getKey();
+    Address address = next.getKey();
     wanted.remove(address);
     wanted.put(address, device);
     trying = device;
@@ -254,16 +253,15 @@ final class LeConnector {
     }
     LinkAddresses addresses = new LinkAddresses(own.current(), event.peer());
     Link link = links.openLe(known.address(), event.handle(), event.central(), addresses);
-    controller
-        .ban(link.address())
-        .ifPresentOrElse(
-            ban -> {
-              // LE has no way to refuse a link.
-              controller.turnedAway(link.address(), ban);
-              link.acl().silence();
-              links.disconnect(link, Status.REMOTE_USER_TERMINATED);
-            },
-            () -> holdersOf(link.address()).toList().forEach(device -> attach(device, link)));
+    Optional<BluetoothException> ban = controller.ban(link.address());
+    if (ban.isPresent()) {
+      // LE has no way to refuse a link.
+      controller.turnedAway(link.address(), ban.get());
+      link.acl().silence();
+      links.disconnect(link, Status.REMOTE_USER_TERMINATED);
+    } else {
+      holdersOf(link.address()).toList().forEach(device -> attach(device, link));
+    }
     link.onClose(cause -> changed.run());
     changed.run();
   }
@@ -292,7 +290,7 @@ final class LeConnector {
     trying = null;
     tryTimer.cancel();
     if (device != null) {
-      device.lastFailure = cause;
+      device.failure = cause;
       rest(device);
     }
     changed.run();
@@ -315,7 +313,7 @@ final class LeConnector {
     long since = controller.stack().nanos();
     Registration use = link.use();
     device.heardAs = null;
-    device.lastFailure = null;
+    device.failure = unheard();
     Registration watch =
         link.onClose(
             cause -> {

@@ -53,19 +53,18 @@ public final class LinkTuner {
       LinkSecurity security)
       implements LeLinks.Status {}
 
-  private static final class Tuning {
+  private final class Tuning {
     final Link link;
-    final Turns turns;
+    final Turns turns = new Turns(controller.stack());
     LeTiming timing;
     int dataLength = DEFAULT_OCTETS;
     Phy phy = Phy.LE_1M;
     CompletableFuture<Void> timingChanged = new CompletableFuture<>();
     CompletableFuture<Void> phyChanged = new CompletableFuture<>();
 
-    Tuning(Link link, LeTiming timing, Turns turns) {
+    Tuning(Link link, LeTiming timing) {
       this.link = link;
       this.timing = timing;
-      this.turns = turns;
     }
 
     void timingUpdated(LeConnectionUpdateComplete event) {
@@ -187,7 +186,7 @@ public final class LinkTuner {
   private void connected(LeConnectionComplete event) {
     Link link = links.find(event.handle()).orElse(null);
     if (link != null && event.status().isSuccess()) {
-      tunings.put(link, new Tuning(link, event.timing(), new Turns(controller.stack())));
+      tunings.put(link, new Tuning(link, event.timing()));
       if (controller.info().has(LeFeature.DATA_LENGTH)) {
         controller.send(
             LeLinkControl.leSetDataLength(link.handle(), MOST_OCTETS, MOST_MICROSECONDS));

@@ -10,6 +10,7 @@ import bt.api.BluetoothException.Reason;
 import bt.api.Registration;
 import bt.api.adapter.Adapter;
 import bt.api.le.AdvertisingData;
+import bt.api.le.ScanListener;
 import bt.api.le.ScanReport;
 import bt.core.device.ControllerInfo;
 import bt.core.device.ControllerInfo.LeFeature;
@@ -135,11 +136,9 @@ public final class LowEnergy {
           .filter(advert -> !requests.adverts().contains(advert))
           .forEach(advert -> advertiser.tellFailure(advert.owner(), absent()));
     }
-    if (next.scans().stream()
-        .anyMatch(
-            scan ->
-                requests.scans().stream()
-                    .noneMatch(old -> old.listener().equals(scan.listener())))) {
+    List<ScanListener> listening =
+        requests.scans().stream().map(LeRequests.Scan::listener).toList();
+    if (!next.scans().stream().map(LeRequests.Scan::listener).allMatch(listening::contains)) {
       scanRounds++;
     }
     requests = next;
@@ -148,14 +147,9 @@ public final class LowEnergy {
     update();
   }
 
-  /** Keeps a link to the device until the result is closed. */
-  public Registration hold(Address device) {
-    return hold(device, () -> true);
-  }
-
   /**
-   * The same, but the link is not sought while it is not allowed. Call {@link #update} when that
-   * changes.
+   * Keeps a link to the device until the result is closed, but does not seek it while that is not
+   * allowed. Call {@link #update} when that changes.
    */
   public Registration hold(Address device, BooleanSupplier allowed) {
     return connector.hold(device, allowed);
@@ -213,16 +207,7 @@ public final class LowEnergy {
         "address",
         own.current().address().toString(),
         "scan",
-        scanner
-            .running()
-            .map(
-                mode ->
-                    "%s, %d of every %d ms"
-                        .formatted(
-                            mode.active() ? "active" : "passive",
-                            mode.window() * 5 / 8,
-                            mode.interval() * 5 / 8))
-            .orElse("off"),
+        scanner.describe(),
         "listeners",
         requests.scans().size(),
         "advertising",

@@ -43,12 +43,9 @@ public record OwnIdentity(LeAddress address, byte[] key) {
     if (isStatic(builtIn)) {
       return new OwnIdentity(new LeAddress(builtIn, true), key);
     }
+    long fresh = STATIC_BITS | new SecureRandom().nextLong(1, RANDOM_PART);
     Address address =
-        stored
-            .get(STATIC_ADDRESS)
-            .flatMap(Address::tryParse)
-            .orElseGet(
-                () -> new Address(STATIC_BITS | new SecureRandom().nextLong(1, RANDOM_PART)));
+        stored.get(STATIC_ADDRESS).flatMap(Address::tryParse).orElse(new Address(fresh));
     stored.put(STATIC_ADDRESS, address.toString());
     return new OwnIdentity(new LeAddress(address, true), key);
   }
@@ -61,14 +58,9 @@ public record OwnIdentity(LeAddress address, byte[] key) {
 
   /** A public address for a chip that has none, once it is on disk. Blocks, like {@link #load}. */
   public static CompletableFuture<Address> spareAddress(Document stored) {
+    long fresh = LOCALLY_ADMINISTERED | (new SecureRandom().nextLong() & SPARE_BITS);
     Address address =
-        stored
-            .get(SPARE_ADDRESS)
-            .flatMap(Address::tryParse)
-            .orElseGet(
-                () ->
-                    new Address(
-                        LOCALLY_ADMINISTERED | (new SecureRandom().nextLong() & SPARE_BITS)));
+        stored.get(SPARE_ADDRESS).flatMap(Address::tryParse).orElse(new Address(fresh));
     return stored.put(SPARE_ADDRESS, address.toString()).thenApply(unused -> address);
   }
 

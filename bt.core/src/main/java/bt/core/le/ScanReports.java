@@ -85,12 +85,7 @@ final class ScanReports {
     }
     LeAddress identity = resolver.resolve(packet.from());
     Latest before = latest.get(identity.address());
-    Report report =
-        merge(
-            identity,
-            packet,
-            AdvertisingData.parse(whole),
-            before == null ? null : before.report());
+    Report report = merge(identity, packet, AdvertisingData.parse(whole), before);
     boolean listed =
         (before != null
                 && before.listed()
@@ -103,25 +98,21 @@ final class ScanReports {
   }
 
   private Report merge(
-      LeAddress identity, Heard packet, AdvertisingData data, @Nullable Report before) {
+      LeAddress identity, Heard packet, AdvertisingData data, @Nullable Latest before) {
     AdvertisingData advertisement =
-        !packet.scanResponse()
-            ? data
-            : before != null ? before.advertisement() : AdvertisingData.EMPTY;
-    AdvertisingData scanResponse =
-        packet.scanResponse()
-            ? data
-            : before != null ? before.scanResponse() : AdvertisingData.EMPTY;
-    boolean connectable =
-        (packet.scanResponse() && before != null) ? before.isConnectable() : packet.connectable();
+        before == null ? AdvertisingData.EMPTY : before.report().advertisement();
+    AdvertisingData response =
+        before == null ? AdvertisingData.EMPTY : before.report().scanResponse();
     return new Report(
         identity,
         packet.from(),
         controller.stack().nanos(),
         packet.rssi(),
-        connectable,
-        advertisement,
-        scanResponse);
+        (packet.scanResponse() && before != null)
+            ? before.report().isConnectable()
+            : packet.connectable(),
+        packet.scanResponse() ? advertisement : data,
+        packet.scanResponse() ? data : response);
   }
 
   /**

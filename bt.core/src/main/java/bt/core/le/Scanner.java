@@ -19,6 +19,12 @@ final class Scanner {
     static Mode of(boolean active, boolean streaming, LeAddress from, int round) {
       return new Mode(active, streaming ? 480 : 96, 48, from, round);
     }
+
+    @Override
+    public String toString() {
+      return "%s, %d of every %d ms"
+          .formatted(active ? "active" : "passive", window * 5 / 8, interval * 5 / 8);
+    }
   }
 
   private final Controller controller;
@@ -35,8 +41,8 @@ final class Scanner {
     this.commandSet = commandSet;
   }
 
-  Optional<Mode> running() {
-    return running;
+  String describe() {
+    return running.map(Mode::toString).orElse("off");
   }
 
   CompletableFuture<Void> apply(Optional<Mode> wanted) {

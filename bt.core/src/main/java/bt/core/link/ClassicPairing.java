@@ -185,12 +185,11 @@ public final class ClassicPairing {
   }
 
   private void peerCapability(IoCapabilityResponse event) {
-    attempt(event.address())
-        .ifPresent(
-            attempt -> {
-              attempt.peerCapability = SimplePairing.capability(event.ioCapability());
-              attempt.peerRequirements = OptionalInt.of(event.requirements());
-            });
+    Attempt attempt = attempt(event.address()).orElse(null);
+    if (attempt != null) {
+      attempt.peerCapability = SimplePairing.capability(event.ioCapability());
+      attempt.peerRequirements = OptionalInt.of(event.requirements());
+    }
   }
 
   private void tellCapability(Address device) {
@@ -224,12 +223,10 @@ public final class ClassicPairing {
     if (ours.isEmpty()) {
       return completedFuture(false);
     }
-    SimplePairing.Confirmation kind =
-        SimplePairing.confirmation(ours.get(), attempt.peerCapability);
-    if (kind == SimplePairing.Confirmation.COMPARE) {
-      return attempt.questions.confirm(event.value());
-    }
-    if (kind == SimplePairing.Confirmation.SHOW) {
+    if (SimplePairing.bothShowNumber(ours.get(), attempt.peerCapability)) {
+      if (ours.get() != IoCapability.DISPLAY_ONLY) {
+        return attempt.questions.confirm(event.value());
+      }
       attempt.questions.display(event.value());
     }
     return controller.policy().isInvited(event.address(), Bearer.CLASSIC)

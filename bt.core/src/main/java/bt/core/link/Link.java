@@ -20,7 +20,6 @@ import org.jspecify.annotations.Nullable;
 /** One ACL connection. It changes on the stack thread, and goes inert when it closes. */
 public final class Link {
 
-  private final Bearer bearer;
   private final int handle;
   private final AclLink acl;
   private final List<Consumer<BluetoothException>> closeListeners = new CopyOnWriteArrayList<>();
@@ -43,7 +42,6 @@ public final class Link {
       Consumer<Link> usageChanged) {
     this.address = address;
     this.addresses = addresses;
-    this.bearer = addresses == null ? Bearer.CLASSIC : Bearer.LE;
     this.handle = handle;
     this.central = central;
     this.acl = acl;
@@ -56,7 +54,7 @@ public final class Link {
   }
 
   public Bearer bearer() {
-    return bearer;
+    return addresses == null ? Bearer.CLASSIC : Bearer.LE;
   }
 
   public int handle() {
@@ -154,15 +152,12 @@ public final class Link {
 
   @Override
   public String toString() {
-    return "%s %s, handle %d, %s, %s"
-        .formatted(
-            bearer,
-            address,
-            handle,
-            central ? "central" : "peripheral",
-            isEncrypted()
-                ? "encrypted with a key of " + security.keySize() + " bytes"
-                : "not encrypted");
+    String role = central ? "central" : "peripheral";
+    String encryption =
+        isEncrypted()
+            ? "encrypted with a key of " + security.keySize() + " bytes"
+            : "not encrypted";
+    return "%s %s, handle %d, %s, %s".formatted(bearer(), address, handle, role, encryption);
   }
 
   boolean isIdle() {

@@ -9,6 +9,7 @@ import bt.api.io.MalformedPacketException;
 import bt.core.device.RemoteDevice;
 import bt.core.runtime.Futures;
 import bt.hci.host.AclBuffers;
+import bt.hci.host.AclLink;
 import bt.hci.packet.ConnectionEvent.DisconnectionComplete;
 import bt.hci.packet.ConnectionEvent.ModeChange;
 import bt.hci.packet.HciException;
@@ -113,14 +114,8 @@ public final class Links {
     if (bearer == Bearer.CLASSIC) {
       find(address, bearer).ifPresent(stale -> remove(stale, replaced));
     }
-    Link link =
-        new Link(
-            address,
-            addresses,
-            handle,
-            central,
-            controller.hci().openLink(handle, bearer, shared),
-            this::watchIdleness);
+    AclLink acl = controller.hci().openLink(handle, bearer, shared);
+    Link link = new Link(address, addresses, handle, central, acl, this::watchIdleness);
     byHandle.put(handle, link);
     if (bearer == Bearer.CLASSIC || central) {
       idleTimers.put(link, new Alarm(controller.stack()));
@@ -141,10 +136,8 @@ public final class Links {
     if (ended != null || !link.isOpen()) {
       return ended != null ? ended.copy() : Futures.done();
     }
-    CompletableFuture<Void> reported =
-        controller
-            .stack()
-            .deadline(new CompletableFuture<>(), DISCONNECT_LIMIT, "the end of the link");
+    CompletableFuture<Void> reported = new CompletableFuture<>();
+    controller.stack().deadline(reported, DISCONNECT_LIMIT, "the end of the link");
     CompletableFuture<Void> result = new CompletableFuture<>();
     ending.put(link, result);
     result.thenAccept(reported::complete);

@@ -217,18 +217,15 @@ public final class Pager {
 
   private void completed(ConnectionComplete event) {
     Address device = event.address();
-    if (!event.acl()) {
+    // If the two sides' pages have crossed, the other one's link is still to come.
+    if (!event.acl() || event.status().equals(Status.CONNECTION_EXISTS)) {
       return;
     }
     Optional<CompletableFuture<Link>> waiting = Optional.ofNullable(connecting.get(device));
-    boolean crossed = event.status().equals(Status.CONNECTION_EXISTS);
-    boolean incoming = !crossed && stopAwaiting(device);
-    Boolean switched = crossed ? null : switchedRoles.remove(device);
+    boolean incoming = stopAwaiting(device);
+    Boolean switched = switchedRoles.remove(device);
     if (!event.status().isSuccess()) {
-      if (!crossed) {
-        waiting.ifPresent(
-            result -> result.completeExceptionally(new HciException("no link", event.status())));
-      }
+      cancel(device, new HciException("no link", event.status()));
       return;
     }
     // When both sides paged, some controllers report the one link twice.

@@ -8,14 +8,6 @@ import org.jspecify.annotations.Nullable;
 
 /** The choices of Secure Simple Pairing (Core 5.4, Vol 3, Part C, 5.2.2). */
 final class SimplePairing {
-  /** What to do when the controller asks to confirm a number. */
-  enum Confirmation {
-    /** Ask whether the peer shows the same number. */
-    COMPARE,
-    /** Show the number for the peer's user to compare. */
-    SHOW,
-    JUST_WORKS
-  }
 
   private static final int MAN_IN_THE_MIDDLE = 0x01;
   private static final int DEDICATED_BONDING = 0x02;
@@ -52,15 +44,15 @@ final class SimplePairing {
     return Math.min(bonding, GENERAL_BONDING) | (canProtect ? MAN_IN_THE_MIDDLE : 0);
   }
 
-  static Confirmation confirmation(IoCapability ours, @Nullable IoCapability peers) {
-    // If the controller left the peer's out, assume the case in which the user must be asked.
-    boolean peerShows =
-        peers != IoCapability.KEYBOARD_ONLY && peers != IoCapability.NO_INPUT_NO_OUTPUT;
-    return switch (ours) {
-      case DISPLAY_YES_NO, KEYBOARD_DISPLAY ->
-          peerShows ? Confirmation.COMPARE : Confirmation.JUST_WORKS;
-      case DISPLAY_ONLY -> peerShows ? Confirmation.SHOW : Confirmation.JUST_WORKS;
-      case KEYBOARD_ONLY, NO_INPUT_NO_OUTPUT -> Confirmation.JUST_WORKS;
-    };
+  /**
+   * If the controller left the peer's capability out, assumes the case in which to ask the user.
+   */
+  static boolean bothShowNumber(IoCapability ours, @Nullable IoCapability peers) {
+    return hasDisplay(ours) && hasDisplay(peers);
+  }
+
+  private static boolean hasDisplay(@Nullable IoCapability capability) {
+    return capability != IoCapability.KEYBOARD_ONLY
+        && capability != IoCapability.NO_INPUT_NO_OUTPUT;
   }
 }

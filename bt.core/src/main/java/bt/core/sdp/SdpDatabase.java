@@ -80,11 +80,9 @@ public final class SdpDatabase {
   /** The records that hold every one of the UUIDs, anywhere (2.5.2), by handle. */
   Map<Long, ServiceRecord> search(List<DataElement> pattern) {
     Map<Long, ServiceRecord> found = new TreeMap<>(records);
-    found
-        .values()
-        .removeIf(
-            record ->
-                !pattern.stream().allMatch(uuid -> holds(record.attributes().values(), uuid)));
+    for (DataElement uuid : pattern) {
+      found.values().removeIf(record -> !holds(record.attributes().values(), uuid));
+    }
     return found;
   }
 
@@ -103,15 +101,11 @@ public final class SdpDatabase {
   private void describeServer() {
     records.put(
         SERVER_HANDLE,
-        new ServiceRecord(
-            Map.of(
-                ServiceRecord.HANDLE,
-                DataElement.u32(SERVER_HANDLE),
+        new ServiceRecord(Map.of(ServiceRecord.HANDLE, DataElement.u32(SERVER_HANDLE)))
+            .with(
                 ServiceRecord.SERVICE_CLASSES,
-                DataElement.sequence(DataElement.uuid(SERVICE_DISCOVERY_SERVER)),
-                VERSION_NUMBERS,
-                DataElement.sequence(DataElement.u16(0x0100)),
-                DATABASE_STATE,
-                DataElement.u32(state))));
+                DataElement.sequence(DataElement.uuid(SERVICE_DISCOVERY_SERVER)))
+            .with(VERSION_NUMBERS, DataElement.sequence(DataElement.u16(0x0100)))
+            .with(DATABASE_STATE, DataElement.u32(state)));
   }
 }

@@ -50,9 +50,6 @@ public final class SdpServer {
     }
   }
 
-  /** One response's share of a whole answer, and the continuation state that follows it. */
-  private record Part(byte[] bytes, byte[] state) {}
-
   private final SdpDatabase database;
   private final Counters counters;
 
@@ -100,14 +97,14 @@ public final class SdpServer {
         throw new Refusal(ErrorCode.INVALID_PDU_SIZE);
       }
       int room = mtu - SdpPdu.HEADER_SIZE - 1 - STATE_SIZE;
-      ByteWriter parameters =
+      byte[] parameters =
           switch (id) {
             case SdpPdu.SERVICE_SEARCH -> search(in, room);
             case SdpPdu.SERVICE_ATTRIBUTE -> attributes(in, room);
             case SdpPdu.SERVICE_SEARCH_ATTRIBUTE -> searchAttributes(in, room);
             default -> throw new Refusal(ErrorCode.INVALID_SYNTAX);
           };
-      return new SdpPdu(id + 1, transaction, parameters.toArray()).encode();
+      return new SdpPdu(id + 1, transaction, parameters).encode();
     } catch (Refusal refusal) {
       error = refusal.error;
     } catch (MalformedPacketException e) {
@@ -118,46 +115,35 @@ public final class SdpServer {
         .encode();
   }
 
-  private ByteWriter search(ByteReader in, int room) {
+  private byte[] search(ByteReader in, int room) {
     Set<Long> found = database.search(readPattern(in)).keySet();
     int most = readAtLeast(in, 1);
     ByteWriter handles = ByteWriter.bigEndian();
     found.stream().limit(most).forEach(handles::u32);
-    Part part =
-        nextPart(handles.toArray(), in, (room - 4) / HANDLE_SIZE * HANDLE_SIZE, HANDLE_SIZE);
-    return ByteWriter.bigEndian()
-        .u16(handles.size() / HANDLE_SIZE)
-        .u16(part.bytes().length / HANDLE_SIZE)
-        .bytes(part.bytes())
-        .bytes(part.state());
+    byte[] part = nextPart(handles.toArray(), in, room - 4, HANDLE_SIZE);
+    return ByteWriter.bigEndian().u16(handles.size() / HANDLE_SIZE).bytes(part).toArray();
   }
 
-  private ByteWriter attributes(ByteReader in, int room) {
+  private byte[] attributes(ByteReader in, int room) {
     Optional<ServiceRecord> record = database.record(in.u32());
     int most = readAtLeast(in, MIN_BYTE_COUNT);
     BitSet wanted = readAttributeIds(in);
-    return attributeResponse(
-        select(record.orElseThrow(() -> new Refusal(ErrorCode.INVALID_RECORD_HANDLE)), wanted),
-        in,
-        Math.min(most, room - 2));
+    DataElement list =
+        select(record.orElseThrow(() -> new Refusal(ErrorCode.INVALID_RECORD_HANDLE)), wanted);
+    return nextPart(DataElements.encode(list), in, Math.min(most, room - 2), 1);
   }
 
-  private ByteWriter searchAttributes(ByteReader in, int room) {
+  private byte[] searchAttributes(ByteReader in, int room) {
     Collection<ServiceRecord> found = database.search(readPattern(in)).values();
     int most = readAtLeast(in, MIN_BYTE_COUNT);
     BitSet wanted = readAttributeIds(in);
-    return attributeResponse(
-        new DataElement.Sequence(found.stream().map(record -> select(record, wanted)).toList()),
-        in,
-        Math.min(most, room - 2));
+    DataElement lists =
+        new DataElement.Sequence(found.stream().map(record -> select(record, wanted)).toList());
+    return nextPart(DataElements.encode(lists), in, Math.min(most, room - 2), 1);
   }
 
-  private ByteWriter attributeResponse(DataElement lists, ByteReader in, int size) {
-    Part part = nextPart(DataElements.encode(lists), in, size, 1);
-    return ByteWriter.bigEndian().u16(part.bytes().length).bytes(part.bytes()).bytes(part.state());
-  }
-
-  private Part nextPart(byte[] whole, ByteReader in, int size, int unit) {
+  /** One response's share of a whole answer: its count of units, those, and the next state. */
+  private byte[] nextPart(byte[] whole, ByteReader in, int size, int unit) {
     int fingerprint = 31 * Arrays.hashCode(whole) + database.state();
     ByteReader state = in.slice(in.u8());
     in.expectEnd();
@@ -171,12 +157,11 @@ public final class SdpServer {
         throw new Refusal(ErrorCode.INVALID_CONTINUATION_STATE);
       }
     }
-    int end = Math.min(whole.length, start + size);
-    ByteWriter next = ByteWriter.bigEndian();
-    return new Part(
-        Arrays.copyOfRange(whole, start, end),
-        (end == whole.length ? next.u8(0) : next.u8(STATE_SIZE).u32(fingerprint).u32(end))
-            .toArray());
+    int end = Math.min(whole.length, start + size / unit * unit);
+    ByteWriter out =
+        ByteWriter.bigEndian().u16((end - start) / unit).bytes(whole, start, end - start);
+    return (end == whole.length ? out.u8(0) : out.u8(STATE_SIZE).u32(fingerprint).u32(end))
+        .toArray();
   }
 
   private static DataElement select(ServiceRecord record, BitSet wanted) {

@@ -196,7 +196,7 @@ class HciEventFuzzTest extends FuzzTarget {
       case 9 ->
           onEachLink(
               layers, link -> layers.le.tuner().requestPhy(link.address(), LeLinks.Phy.LE_2M));
-      case 10 -> layers.le.hold(PEER);
+      case 10 -> layers.le.hold(PEER, () -> true);
       case 11 -> layers.links.all().forEach(layers.links::wake);
       case 12 -> layers.controller.policy().openWindow(Duration.ofMinutes(1));
       case 13 -> layers.le.request(LeRequests.NONE, false);

@@ -59,7 +59,7 @@ class ConnectingTest extends LeBench {
 
   @Test
   void aHeldLinkIsMadeAgainAndEndsAfterItsLastHolder() {
-    Registration hold = le.hold(PEER);
+    Registration hold = le.hold(PEER, () -> true);
     connect();
     bench.advance(Duration.ofMinutes(1));
     bench.event(0x05, "00" + HANDLE_HEX + "08");
@@ -73,7 +73,7 @@ class ConnectingTest extends LeBench {
 
   @Test
   void keyMissingStopsTheRetries() {
-    le.hold(PEER);
+    le.hold(PEER, () -> true);
     connect();
     bench.controller.keyMissing(PEER);
     bench.event(0x05, "00" + HANDLE_HEX + "05");
@@ -85,8 +85,8 @@ class ConnectingTest extends LeBench {
 
   @Test
   void aDeviceThatDoesNotAnswerGivesWayToTheNext() {
-    le.hold(PEER);
-    le.hold(new Address(1));
+    le.hold(PEER, () -> true);
+    le.hold(new Address(1), () -> true);
     advertises("00", PUBLIC_PEER, "");
     advertises("00", "00 010000000000", "");
     bench.advance(LeConnector.TRY_LIMIT);

@@ -68,7 +68,7 @@ class ScanningTest extends LeBench {
   void scanningResumesAfterAConnectionOnAControllerThatCannotDoBoth() {
     start(0);
     wish(List.of(listener));
-    le.hold(PEER);
+    le.hold(PEER, () -> true);
     bench.chip.answer(0x200D, "0c");
     advertises("00", "00" + PEER_HEX, "");
     bench.chip.answer(0x200D, "00");
@@ -98,7 +98,7 @@ class ScanningTest extends LeBench {
   void legacyAndExtendedCommandsAreNeverMixed(long features) {
     start(features);
     wish(List.of(listener), () -> AdvertisingData.EMPTY);
-    le.hold(PEER);
+    le.hold(PEER, () -> true);
     advertises("00", "00" + PEER_HEX, "");
     wish(List.of());
     assertThat(Set.copyOf(bench.chip.opcodes()))

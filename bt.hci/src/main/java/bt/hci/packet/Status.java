@@ -6,7 +6,6 @@ import bt.api.io.ByteReader;
 /** An HCI error code (Core 5.4, Vol 1, Part F). Codes without a name here keep their number. */
 public record Status(int code) {
   public static final Status SUCCESS = new Status(0x00);
-  public static final Status UNKNOWN_COMMAND = new Status(0x01);
   public static final Status UNKNOWN_CONNECTION = new Status(0x02);
   public static final Status AUTHENTICATION_FAILURE = new Status(0x05);
   public static final Status KEY_MISSING = new Status(0x06);
