@@ -314,7 +314,7 @@ public final class Reconnection {
   }
 
   private boolean isEnabled() {
-    return !quiet && context.config().reconnects();
+    return !quiet && context.config().core.reconnect();
   }
 
   private static String lastDeviceKey(Bearer bearer) {

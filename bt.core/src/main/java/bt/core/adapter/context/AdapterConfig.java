@@ -8,10 +8,13 @@ import bt.api.adapter.ScanMode;
 import bt.core.profile.ProfileSelection;
 import java.lang.System.Logger;
 import java.lang.System.Logger.Level;
+import java.lang.reflect.Method;
+import java.lang.reflect.Proxy;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.util.Arrays;
 import java.util.Collection;
+import java.util.HashMap;
 import java.util.Locale;
 import java.util.Map;
 import java.util.Optional;
@@ -23,23 +26,15 @@ import java.util.stream.Stream;
 
 /** One reading of an adapter's settings. A value that makes no sense is reported and not used. */
 public final class AdapterConfig implements Settings {
-  public static final String DEFAULT_TRANSPORT = "virtual";
-  public static final String DEFAULT_NAME = "Bluedock";
-  public static final String DEFAULT_CLASS = "0x000100";
-  public static final String DEFAULT_PIN = "0000";
-  public static final int DEFAULT_DISCOVERABLE_SECONDS = 120;
-  public static final int DEFAULT_PROFILE_RESTARTS = 3;
-  public static final int DEFAULT_AUDIO_DEVICES = 5;
-  public static final int DEFAULT_SNOOP_MEBIBYTES = 16;
-  public static final int DEFAULT_SERVICE_MILLIS = 1000;
-  public static final int DEFAULT_FIRMWARE_MILLIS = 60_000;
-  public static final int DEFAULT_LIMIT_MILLIS = 4000;
-  public static final int DEFAULT_BLE_TURNING_OFF_MILLIS = 1000;
+  static final String DEFAULT_CLASS = "0x000100";
 
   /** They have every right, so that the home's owner cannot be locked out. */
   private static final Set<String> TRUSTED_BUNDLES = Set.of("bt.console", "bt.deploy");
 
   private static final Logger LOG = System.getLogger(AdapterConfig.class.getName());
+
+  /** Each as it is set, or else its default. The methods below interpret those that need it. */
+  public final CoreSettings core;
 
   private final Map<String, String> values = new TreeMap<>(String.CASE_INSENSITIVE_ORDER);
   private final String id;
@@ -74,12 +69,13 @@ public final class AdapterConfig implements Settings {
     this.user = user;
     this.store = parsed("store", home::resolve).orElse(managerFolder());
     this.snoop = parsed("snoop", home::resolve);
+    this.core = readDeclared();
     this.deviceClass = parsed("class", AdapterConfig::parseClass).orElse(parseClass(DEFAULT_CLASS));
     this.scanMode =
         parsed("scan.mode", text -> ScanMode.valueOf(text.toUpperCase(Locale.ROOT)))
             .orElse(ScanMode.CONNECTABLE);
-    this.serviceLimit = millis("timeout.service", DEFAULT_SERVICE_MILLIS);
-    this.profileLimit = millis("timeout.profile", DEFAULT_LIMIT_MILLIS);
+    this.serviceLimit = millis(core.timeout_service());
+    this.profileLimit = millis(core.timeout_profile());
   }
 
   @Override
@@ -91,16 +87,8 @@ public final class AdapterConfig implements Settings {
     return id;
   }
 
-  public String transport() {
-    return text("transport").orElse(DEFAULT_TRANSPORT);
-  }
-
   public ProfileSelection profiles() {
     return ProfileSelection.parse(get("profiles").orElse("*"));
-  }
-
-  public String name() {
-    return text("name").orElse(DEFAULT_NAME);
   }
 
   public int deviceClass() {
@@ -109,16 +97,6 @@ public final class AdapterConfig implements Settings {
 
   public ScanMode scanMode() {
     return scanMode;
-  }
-
-  /** Zero for no limit. */
-  public Duration discoverableTimeout() {
-    return Duration.ofSeconds(
-        Math.max(0, getInt("discoverable.timeout", DEFAULT_DISCOVERABLE_SECONDS)));
-  }
-
-  String pin() {
-    return text("pairing.pin").orElse(DEFAULT_PIN);
   }
 
   Optional<Path> snoop() {
@@ -161,14 +139,6 @@ public final class AdapterConfig implements Settings {
         .collect(Collectors.toSet());
   }
 
-  public boolean isDisallowed() {
-    return flag("disallowed", false);
-  }
-
-  public boolean isFactoryTest() {
-    return flag("factory.test", false);
-  }
-
   /**
    * The doctor sets this. It is no setting: Configuration Admin's private keys begin with a dot.
    */
@@ -176,36 +146,8 @@ public final class AdapterConfig implements Settings {
     return flag(".probe", false);
   }
 
-  public boolean reconnects() {
-    return flag("reconnect", true);
-  }
-
-  public boolean recovers() {
-    return flag("recovery", true);
-  }
-
-  public int audioDevices() {
-    return getInt("audio.devices.max", DEFAULT_AUDIO_DEVICES);
-  }
-
-  boolean snoopsKeys() {
-    return flag("snoop.keys", false);
-  }
-
-  long snoopBytes() {
-    return (long) Math.max(1, getInt("snoop.size", DEFAULT_SNOOP_MEBIBYTES)) << 20;
-  }
-
   public Path quirks() {
     return home.resolve("quirks.conf");
-  }
-
-  public boolean privacy() {
-    return flag("le.privacy", false);
-  }
-
-  public boolean autostart() {
-    return flag("autostart", true);
   }
 
   /** The setting that limits a transition. */
@@ -215,18 +157,16 @@ public final class AdapterConfig implements Settings {
 
   public Duration limitOf(AdapterState transition) {
     return millis(
-        limitKey(transition),
-        transition == AdapterState.BLE_TURNING_OFF
-            ? DEFAULT_BLE_TURNING_OFF_MILLIS
-            : DEFAULT_LIMIT_MILLIS);
-  }
-
-  public int profileRestarts() {
-    return getInt("profile.restarts", DEFAULT_PROFILE_RESTARTS);
+        switch (transition) {
+          case BLE_TURNING_ON -> core.timeout_ble_turning_on();
+          case TURNING_ON -> core.timeout_turning_on();
+          case TURNING_OFF -> core.timeout_turning_off();
+          default -> core.timeout_ble_turning_off();
+        });
   }
 
   public Duration firmwareLimit() {
-    return millis("timeout.firmware", DEFAULT_FIRMWARE_MILLIS);
+    return millis(core.timeout_firmware());
   }
 
   public Duration serviceLimit() {
@@ -242,8 +182,28 @@ public final class AdapterConfig implements Settings {
         != fallback;
   }
 
-  private Duration millis(String key, int fallback) {
-    return Duration.ofMillis(Math.max(1, parsed(key, Integer::parseInt).orElse(fallback)));
+  private CoreSettings readDeclared() {
+    Map<Method, Object> read = new HashMap<>();
+    for (Method setting : CoreSettings.class.getDeclaredMethods()) {
+      String key = setting.getName().replace("$", "").replace('_', '.');
+      read.put(setting, valueOf(key, setting.getDefaultValue()));
+    }
+    Class<?>[] type = {CoreSettings.class};
+    return (CoreSettings)
+        Proxy.newProxyInstance(
+            type[0].getClassLoader(), type, (proxy, setting, none) -> read.get(setting));
+  }
+
+  private Object valueOf(String key, Object fallback) {
+    if (fallback instanceof Boolean on) {
+      return flag(key, on);
+    }
+    return this.<Object>parsed(key, fallback instanceof Integer ? Integer::valueOf : text -> text)
+        .orElse(fallback);
+  }
+
+  private static Duration millis(int setting) {
+    return Duration.ofMillis(Math.max(1, setting));
   }
 
   private Optional<String> text(String key) {

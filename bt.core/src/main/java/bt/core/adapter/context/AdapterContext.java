@@ -120,12 +120,12 @@ public final class AdapterContext {
   }
 
   public PairingAgent agent() {
-    return agents.first().orElseGet(() -> PairingQuestions.unattended(config.pin()));
+    return agents.first().orElseGet(() -> PairingQuestions.unattended(config.core.pairing_pin()));
   }
 
   /** The transport for the setting, if a bundle offers one. */
   public Optional<Transport> transport() {
-    String scheme = config.transport().split("[:,]", 2)[0];
+    String scheme = config.core.transport().split("[:,]", 2)[0];
     return transports.entries().stream()
         .filter(entry -> schemesOf(entry).anyMatch(scheme::equalsIgnoreCase))
         .map(Whiteboard.Entry::service)
@@ -142,7 +142,7 @@ public final class AdapterContext {
         BluetoothException.Reason.INVALID,
         "no bundle offers the transport '%s'; %s"
             .formatted(
-                config.transport(),
+                config.core.transport(),
                 known.isEmpty() ? "install one" : "it must begin with one of " + known));
   }
 

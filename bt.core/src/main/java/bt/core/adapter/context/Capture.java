@@ -26,12 +26,12 @@ public final class Capture {
 
   public void follow(AdapterConfig config) {
     eraser =
-        config.snoopsKeys()
+        config.core.snoop_keys()
             ? null
             : eraser != null && config.snoop().equals(path) ? eraser : new KeyEraser();
     writeTo(config.snoop());
     if (file != null) {
-      file.rotateAt(config.snoopBytes());
+      file.rotateAt((long) Math.max(1, config.core.snoop_size()) << 20);
     }
   }
 

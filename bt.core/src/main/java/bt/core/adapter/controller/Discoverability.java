@@ -11,6 +11,7 @@ import bt.core.runtime.Futures;
 import bt.hci.packet.HciException;
 import java.lang.System.Logger;
 import java.lang.System.Logger.Level;
+import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
@@ -98,8 +99,9 @@ public final class Discoverability {
     configuredMode = config.get().scanMode();
     discoverableTimeOver = false;
     discoverableTimer.cancel();
-    if (configuredMode == ScanMode.DISCOVERABLE && !config.get().discoverableTimeout().isZero()) {
-      discoverableTimer.set(config.get().discoverableTimeout());
+    int seconds = config.get().core.discoverable_timeout();
+    if (configuredMode == ScanMode.DISCOVERABLE && seconds > 0) {
+      discoverableTimer.set(Duration.ofSeconds(seconds));
     }
   }
 
@@ -126,7 +128,7 @@ public final class Discoverability {
     int deviceClass =
         classBits.stream().reduce(config.get().deviceClass(), (all, bits) -> all | bits);
     LocalProperties next =
-        new LocalProperties(config.get().name(), deviceClass, uuids.get(), scanMode());
+        new LocalProperties(config.get().core.name(), deviceClass, uuids.get(), scanMode());
     LocalProperties known = unsure ? null : written;
     unsure = true;
     return Futures.all(next.commandsFrom(known, controller.info()).stream().map(controller::send))

@@ -95,7 +95,8 @@ public final class Stack implements Channels.LinkSource {
             Endpoint.l2cap(sdpServer.psm()),
             Endpoint.fixed(L2cap.LE_SIGNALLING),
             Endpoint.fixed(LeSecurity.CHANNEL));
-    admission = new Admission(controller.devices(), () -> context.config().audioDevices());
+    admission =
+        new Admission(controller.devices(), () -> context.config().core.audio_devices_max());
     resources =
         new Resources(
             context.adapterFor,

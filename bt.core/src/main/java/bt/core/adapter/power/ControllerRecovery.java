@@ -45,7 +45,7 @@ final class ControllerRecovery {
   void review() {
     boolean needed =
         states.isHeldOffByFailure()
-            && context.config().recovers()
+            && context.config().core.recovery()
             && context.transport().isPresent();
     if (needed && !waiting) {
       pause(states.failure().filter(ControllerRecovery::isAbsence).isPresent());

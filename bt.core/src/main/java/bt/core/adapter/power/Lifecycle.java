@@ -61,7 +61,7 @@ public final class Lifecycle implements PowerStates.Work {
     this.profiles =
         new ProfileSupervisor(
             context.thread,
-            () -> context.config().profileRestarts(),
+            () -> context.config().core.profile_restarts(),
             statuses -> {
               status.setProfiles(statuses);
               publish();
@@ -142,14 +142,17 @@ public final class Lifecycle implements PowerStates.Work {
     profiles.select(config.profiles());
     leRequestsChanged();
     stack().ifPresent(stack -> stack.discoverability.update());
-    if (!config.transport().equals(before.transport()) || !config.store().equals(before.store())) {
+    if (!config.core.transport().equals(before.core.transport())
+        || !config.store().equals(before.store())) {
       states.restart();
     }
     publish();
   }
 
   private void leRequestsChanged() {
-    stack().ifPresent(stack -> stack.le.request(leRequests.current(), context.config().privacy()));
+    stack()
+        .ifPresent(
+            stack -> stack.le.request(leRequests.current(), context.config().core.le_privacy()));
   }
 
   /** Follows the transport's bundle as it leaves, returns or is updated. */

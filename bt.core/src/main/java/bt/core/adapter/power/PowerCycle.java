@@ -67,7 +67,7 @@ final class PowerCycle implements Hci.Observer {
     this.context = context;
     this.lost = lost;
     this.changed = changed;
-    this.spec = context.config().transport();
+    this.spec = context.config().core.transport();
     this.hci = new Hci(context.thread, context.thread::executeHere, context.thread, this);
     this.chip = new ChipSetup(context, hci, gone);
   }
@@ -140,7 +140,7 @@ final class PowerCycle implements Hci.Observer {
 
   /** Whether it runs on what the settings and the installed bundles now ask for. */
   boolean isCurrent() {
-    return spec.equals(context.config().transport())
+    return spec.equals(context.config().core.transport())
         && context.transport().equals(Optional.ofNullable(transport));
   }
 

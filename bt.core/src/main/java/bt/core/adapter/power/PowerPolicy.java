@@ -39,7 +39,7 @@ public final class PowerPolicy {
     this.context = context;
     this.lifecycle = lifecycle;
     this.file = file;
-    this.wanted = context.config().autostart() && file.wanted().orElse(true);
+    this.wanted = context.config().core.autostart() && file.wanted().orElse(true);
     this.holds = context.track(LeHold.class, context.onStack(this::holdsChanged));
   }
 
@@ -114,7 +114,7 @@ public final class PowerPolicy {
 
   /** Why no radio may run at all. */
   public Optional<String> prohibition() {
-    return context.config().isDisallowed()
+    return context.config().core.disallowed()
         ? Optional.of("Bluetooth is disallowed (the setting disallowed)")
         : Optional.empty();
   }
@@ -189,7 +189,7 @@ public final class PowerPolicy {
   }
 
   private Optional<String> restriction() {
-    return prohibition().isEmpty() && context.config().isFactoryTest()
+    return prohibition().isEmpty() && context.config().core.factory_test()
         ? Optional.of("Bluetooth does not start in factory-test mode (the setting factory.test)")
         : prohibition();
   }

@@ -109,7 +109,8 @@ final class StatusKeeper {
             .filter(unused -> states.state().withoutLe() != AdapterState.OFF)
             .flatMap(stack -> stack.discoverability.written())
             .orElse(
-                new LocalProperties(config.name(), config.deviceClass(), List.of(), ScanMode.NONE));
+                new LocalProperties(
+                    config.core.name(), config.deviceClass(), List.of(), ScanMode.NONE));
     return new Snapshot(
         states.state(),
         address,
