@@ -2,6 +2,7 @@ package bt.core.adapter;
 
 import bt.api.BluetoothException;
 import bt.api.BluetoothException.Reason;
+import bt.api.Registration;
 import bt.api.Scheduler;
 import bt.api.adapter.Adapter;
 import bt.api.adapter.AdapterManager;
@@ -12,6 +13,7 @@ import bt.api.adapter.PowerConsent;
 import bt.api.adapter.Right;
 import bt.api.le.LeLinks;
 import bt.api.manage.AudioDevices;
+import bt.api.manage.BundleRights;
 import bt.api.manage.Events;
 import bt.api.profile.Profile;
 import bt.api.profile.ProfileSwaps;
@@ -31,6 +33,7 @@ import bt.core.runtime.Whiteboard;
 import java.lang.System.Logger;
 import java.lang.System.Logger.Level;
 import java.time.Duration;
+import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -40,6 +43,7 @@ import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.ExecutionException;
 import java.util.concurrent.TimeUnit;
 import java.util.concurrent.TimeoutException;
+import java.util.function.BiFunction;
 import java.util.function.Supplier;
 
 /**
@@ -62,6 +66,7 @@ public final class ManagedAdapter {
 
   private final Whiteboard.Tracked<Profile> offered;
   private final Whiteboard.Tracked<ChannelProvider> providers;
+  private final List<Registration> published = new ArrayList<>();
   private volatile boolean removed;
 
   /** Reads the manager's file. The adapter stays OFF until {@link #start}. */
@@ -79,37 +84,34 @@ public final class ManagedAdapter {
   }
 
   /**
-   * Applies the settings, and turns the adapter on if it is wanted. Earlier calls have waited for
-   * this.
+   * Publishes the services, applies the settings, and turns the adapter on if it is wanted. Calls
+   * that come sooner wait for that.
    */
   public void start() {
+    published.add(context.whiteboard.publish(BundleRights.class, this::callerOf));
+    publish(Events.class, (core, caller) -> new EventsView(context.events, new Object(), caller));
+    publish(AudioDevices.class, AudioDevicesView::new);
+    publish(LeLinks.class, LeLinksView::new);
+    publish(ProfileSwaps.class, SwapsView::new);
+    publish(AdapterManager.class, ManagerView::new);
+    publish(Adapter.class, AdapterView::new);
     context.setFollowing(true);
     context.thread.execute(this::begin);
   }
 
+  private <T> void publish(Class<T> type, BiFunction<ManagedAdapter, Supplier<Caller>, T> view) {
+    published.add(
+        context.whiteboard.publishPerBundle(
+            type, bundle -> view.apply(this, () -> callerOf(bundle))));
+  }
+
   /** The adapter for the bundle with this symbolic name. */
-  public Adapter viewOf(String bundle) {
+  private Adapter viewOf(String bundle) {
     return new AdapterView(this, () -> callerOf(bundle));
   }
 
-  public LeLinks leLinks(String bundle) {
-    return new LeLinksView(this, () -> callerOf(bundle));
-  }
-
-  public Events events(String bundle) {
-    return new EventsView(context.events, new Object(), () -> callerOf(bundle));
-  }
-
-  public AudioDevices audioDevices(String bundle) {
-    return new AudioDevicesView(this, () -> callerOf(bundle));
-  }
-
-  public ProfileSwaps swaps(String bundle) {
-    return new SwapsView(this, () -> callerOf(bundle));
-  }
-
   public void configure(AdapterConfig next) {
-    context.untilBegun.execute(() -> takeSettings(next.forUser(context.config().user())));
+    context.untilBegun.execute(() -> takeSettings(next.forUser(context.config().user)));
   }
 
   /** Turns the adapter off, waits for its files to be written, and ends its threads. Blocks. */
@@ -121,6 +123,7 @@ public final class ManagedAdapter {
     await("close the capture", context.capture::close);
     await("write the store", () -> CompletableFuture.runAsync(() -> {}, context.disk));
     context.close();
+    published.forEach(Registration::close);
   }
 
   boolean isGone() {
@@ -140,7 +143,7 @@ public final class ManagedAdapter {
 
   /** The switch holds whether or not the adapter comes back. */
   CompletableFuture<Void> switchUser(String name, String who) {
-    if (name.equals(context.config().user()) || file.obstacle().isPresent()) {
+    if (name.equals(context.config().user) || file.obstacle().isPresent()) {
       // The last switch may have failed to reach the disk.
       return context.thread.adopt(file.setUser(name));
     }
@@ -167,31 +170,24 @@ public final class ManagedAdapter {
     dump.put("counters", context.counters.snapshot());
     Map<String, Object> profiles = new TreeMap<>();
     dump.put("profiles", profiles);
-    return Futures.all(
-            lifecycle.profiles.dumps().entrySet().stream()
-                .map(
-                    entry ->
-                        orError(entry.getValue())
-                            .thenAccept(state -> profiles.put(entry.getKey(), state))))
-        .thenApply(unused -> dump);
+    List<CompletableFuture<Void>> answers = new ArrayList<>();
+    for (var asked : lifecycle.profiles.dumps().entrySet()) {
+      var answer = context.thread.adopt(asked.getValue()).exceptionally(ManagedAdapter::errorOf);
+      answers.add(answer.thenAccept(state -> profiles.put(asked.getKey(), state)));
+    }
+    return Futures.all(answers.stream()).thenApply(unused -> dump);
   }
 
-  private CompletableFuture<Map<String, Object>> orError(
-      CompletableFuture<Map<String, Object>> dump) {
-    return context
-        .thread
-        .adopt(dump)
-        .exceptionally(
-            failure ->
-                Map.of("error", String.valueOf(BluetoothException.from(failure).getMessage())));
+  private static Map<String, Object> errorOf(Throwable failure) {
+    return Map.of("error", String.valueOf(BluetoothException.from(failure).getMessage()));
   }
 
   private void begin() {
     // A crash may have come between a guest's leaving and the erasing.
-    if (file.obstacle().isEmpty() && !context.config().user().equals(AdapterManager.GUEST)) {
+    if (file.obstacle().isEmpty() && !context.config().user.equals(AdapterManager.GUEST)) {
       eraseGuest();
     }
-    lifecycle.profiles.offer(offers());
+    offerProfiles();
     lifecycle.settingsChanged(context.config());
     power.start();
     context.untilBegun.open(Runnable::run);
@@ -201,7 +197,7 @@ public final class ManagedAdapter {
   private CompletableFuture<Void> eraseGuest() {
     return context
         .thread
-        .adopt(Users.eraseGuest(context.config().storeRoot(), context.disk))
+        .adopt(Users.eraseGuest(context.config().storeRoot, context.disk))
         .thenAccept(
             gone -> gone.forEach(device -> context.events.publish(Event.of("unpaired", device))));
   }
@@ -217,7 +213,7 @@ public final class ManagedAdapter {
     context.events.publish(Event.of("settings"));
   }
 
-  public Caller callerOf(String bundle) {
+  private Caller callerOf(String bundle) {
     return new Caller(
         bundle.isEmpty() ? "a callback" : "bundle " + bundle, context.config().rightsOf(bundle));
   }
@@ -229,12 +225,12 @@ public final class ManagedAdapter {
   /** Holds a bundle that is stopping until its profiles have, as they still need its classes. */
   private void profilesChanged() {
     if (context.isFollowing()) {
-      await("stop a profile", () -> lifecycle.profiles.offer(offers()));
+      await("stop a profile", this::offerProfiles);
     }
   }
 
-  private List<ProfileOffer> offers() {
-    return ProfileOffer.of(offered.entries(), providers.entries());
+  private CompletableFuture<Void> offerProfiles() {
+    return lifecycle.profiles.offer(ProfileOffer.of(offered.entries(), providers.entries()));
   }
 
   private void await(String operation, Supplier<CompletableFuture<Void>> work) {

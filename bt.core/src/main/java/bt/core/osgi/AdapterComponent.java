@@ -1,18 +1,10 @@
 package bt.core.osgi;
 
-import bt.api.Registration;
 import bt.api.Scheduler;
 import bt.api.adapter.Adapter;
-import bt.api.adapter.AdapterManager;
-import bt.api.le.LeLinks;
-import bt.api.manage.AudioDevices;
-import bt.api.manage.BundleRights;
-import bt.api.manage.Events;
-import bt.api.profile.ProfileSwaps;
 import bt.core.adapter.ManagedAdapter;
 import bt.core.adapter.context.AdapterConfig;
 import java.nio.file.Path;
-import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import org.jspecify.annotations.Nullable;
@@ -37,7 +29,6 @@ public final class AdapterComponent {
   private final String id;
   private final Path home;
   private final ManagedAdapter adapter;
-  private final List<Registration> published;
 
   /** A published scheduler, which only tests have, takes the place of the system's clock. */
   @Activate
@@ -55,16 +46,6 @@ public final class AdapterComponent {
     adapter =
         new ManagedAdapter(
             new AdapterConfig(id, home, properties), Optional.ofNullable(clock), board);
-    published =
-        List.of(
-            board.publish(BundleRights.class, adapter::callerOf),
-            board.publishPerBundle(Events.class, adapter::events),
-            board.publishPerBundle(AudioDevices.class, adapter::audioDevices),
-            board.publishPerBundle(LeLinks.class, adapter::leLinks),
-            board.publishPerBundle(ProfileSwaps.class, adapter::swaps),
-            board.publishPerBundle(
-                AdapterManager.class, bundle -> adapter.viewOf(bundle).manager()),
-            board.publishPerBundle(Adapter.class, adapter::viewOf));
     adapter.start();
   }
 
@@ -76,7 +57,6 @@ public final class AdapterComponent {
   @Deactivate
   void deactivate() {
     adapter.close();
-    published.forEach(Registration::close);
   }
 
   /** A named factory configuration has the PID {@code bt.adapter~NAME}. */

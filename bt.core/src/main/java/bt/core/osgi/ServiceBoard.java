@@ -36,11 +36,8 @@ final class ServiceBoard implements Whiteboard {
     return register(type, service);
   }
 
-  /**
-   * Gives each bundle that asks a service of its own, made from its symbolic name. One that is a
-   * {@link Registration} is closed when the bundle lets it go.
-   */
-  <T> Registration publishPerBundle(Class<T> type, Function<String, T> make) {
+  @Override
+  public <T> Registration publishPerBundle(Class<T> type, Function<String, T> make) {
     return register(
         type,
         new ServiceFactory<T>() {

@@ -17,17 +17,18 @@ import java.util.function.BiConsumer;
 import java.util.function.Consumer;
 import org.osgi.framework.BundleContext;
 import org.osgi.framework.Constants;
+import org.osgi.framework.Filter;
 import org.osgi.framework.FrameworkUtil;
 import org.osgi.framework.InvalidSyntaxException;
 import org.osgi.framework.ServiceReference;
 import org.osgi.util.tracker.ServiceTracker;
-import org.osgi.util.tracker.ServiceTrackerCustomizer;
 
 /**
  * The services of one type that serve an adapter. The core, not the profile, is what watches a
  * {@link Watchable} one, so an application never holds an object from a profile's bundle.
  */
-final class TrackedServices<T> implements Whiteboard.Tracked<T> {
+final class TrackedServices<T> extends ServiceTracker<Object, CompletableFuture<Registration>>
+    implements Whiteboard.Tracked<T> {
   private static final Logger LOG = System.getLogger(TrackedServices.class.getName());
 
   /** The framework's order, but by copied properties: a reference's may change during a sort. */
@@ -41,11 +42,8 @@ final class TrackedServices<T> implements Whiteboard.Tracked<T> {
           .thenComparingLong(
               entry -> (Long) entry.properties().getOrDefault(Constants.SERVICE_ID, 0L));
 
-  private final BundleContext context;
   private final Class<T> type;
-
   private final Runnable changed;
-  private final ServiceTracker<Object, CompletableFuture<Registration>> tracker;
 
   /** A service that comes later is taken on the thread that publishes it. */
   @SuppressWarnings("ThreadLocalUsage") // Set only for the length of one call.
@@ -58,19 +56,17 @@ final class TrackedServices<T> implements Whiteboard.Tracked<T> {
   private volatile List<T> ranked = List.of();
 
   TrackedServices(BundleContext context, Class<T> type, String adapterId, Runnable changed) {
-    this.context = context;
+    super(context, filterFor(context, type, adapterId), null);
     this.type = type;
-
     this.changed = changed;
+  }
+
+  private static Filter filterFor(BundleContext context, Class<?> type, String adapterId) {
     String escaped = adapterId.replaceAll("[\\\\*()]", "\\\\$0");
     try {
-      this.tracker =
-          new ServiceTracker<>(
-              context,
-              context.createFilter(
-                  "(&(objectClass=%s)(|(!(%s=*))(%2$s=%s)))"
-                      .formatted(type.getName(), Adapter.ID, escaped)),
-              new Follower());
+      return context.createFilter(
+          "(&(objectClass=%s)(|(!(%s=*))(%2$s=%s)))"
+              .formatted(type.getName(), Adapter.ID, escaped));
     } catch (InvalidSyntaxException e) {
       throw new IllegalArgumentException("cannot track " + type.getName() + " for " + adapterId, e);
     }
@@ -80,7 +76,7 @@ final class TrackedServices<T> implements Whiteboard.Tracked<T> {
     opening.set(guard);
     try {
       // A vendor's own service type is not in the core's class space, so ask for all and test each.
-      tracker.open(true);
+      open(true);
     } finally {
       opening.remove();
     }
@@ -94,11 +90,6 @@ final class TrackedServices<T> implements Whiteboard.Tracked<T> {
   @Override
   public List<T> all() {
     return ranked;
-  }
-
-  @Override
-  public void close() {
-    tracker.close();
   }
 
   private void update(Consumer<Map<ServiceReference<?>, Whiteboard.Entry<T>>> change) {
@@ -151,29 +142,25 @@ final class TrackedServices<T> implements Whiteboard.Tracked<T> {
     }
   }
 
-  private final class Follower
-      implements ServiceTrackerCustomizer<Object, CompletableFuture<Registration>> {
-    @Override
-    public CompletableFuture<Registration> addingService(ServiceReference<Object> reference) {
-      BiConsumer<String, Runnable> guard = opening.get();
-      if (guard == null) {
-        return CompletableFuture.completedFuture(take(reference));
-      }
-      String name =
-          "a " + type.getSimpleName() + " of " + ServiceBoard.nameOf(reference.getBundle());
-      return CompletableFuture.supplyAsync(() -> take(reference), step -> guard.accept(name, step));
+  @Override
+  public CompletableFuture<Registration> addingService(ServiceReference<Object> reference) {
+    BiConsumer<String, Runnable> guard = opening.get();
+    if (guard == null) {
+      return CompletableFuture.completedFuture(take(reference));
     }
+    String name = "a " + type.getSimpleName() + " of " + ServiceBoard.nameOf(reference.getBundle());
+    return CompletableFuture.supplyAsync(() -> take(reference), step -> guard.accept(name, step));
+  }
 
-    @Override
-    public void modifiedService(
-        ServiceReference<Object> reference, CompletableFuture<Registration> held) {
-      update(all -> all.computeIfPresent(reference, (same, old) -> entryOf(same, old.service())));
-    }
+  @Override
+  public void modifiedService(
+      ServiceReference<Object> reference, CompletableFuture<Registration> held) {
+    update(all -> all.computeIfPresent(reference, (same, old) -> entryOf(same, old.service())));
+  }
 
-    @Override
-    public void removedService(
-        ServiceReference<Object> reference, CompletableFuture<Registration> held) {
-      held.thenAccept(Registration::close);
-    }
+  @Override
+  public void removedService(
+      ServiceReference<Object> reference, CompletableFuture<Registration> held) {
+    held.thenAccept(Registration::close);
   }
 }

@@ -7,6 +7,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.function.BiConsumer;
 import java.util.function.Consumer;
+import java.util.function.Function;
 
 /**
  * The service registry, as one adapter sees it. Its calls run other bundles' code, so only {@link
@@ -48,4 +49,10 @@ public interface Whiteboard {
   <T> Tracked<T> track(Class<T> type, Runnable changed, BiConsumer<String, Runnable> guard);
 
   <T> Registration publish(Class<T> type, T service);
+
+  /**
+   * Gives each bundle that asks a service of its own, made from its symbolic name. One that is a
+   * {@link Registration} is closed when the bundle lets it go.
+   */
+  <T> Registration publishPerBundle(Class<T> type, Function<String, T> make);
 }

@@ -191,6 +191,11 @@ final class ProfileBench implements Host, Whiteboard, Channels.LinkSource {
   }
 
   @Override
+  public <T> Registration publishPerBundle(Class<T> type, Function<String, T> make) {
+    throw new AssertionError("only an adapter publishes for each bundle");
+  }
+
+  @Override
   public <T> Registration publish(Class<T> type, T service) {
     services.add(service);
     trackers.forEach(Runnable::run);

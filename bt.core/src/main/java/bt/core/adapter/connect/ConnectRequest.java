@@ -10,6 +10,7 @@ import bt.api.BluetoothException.Reason;
 import bt.api.Registration;
 import bt.api.adapter.ConnectionPolicy;
 import bt.api.adapter.ConnectionState;
+import bt.api.adapter.Device;
 import bt.api.adapter.Event;
 import bt.core.adapter.controller.Stack;
 import bt.core.profile.ProfileRun;
@@ -94,23 +95,15 @@ final class ConnectRequest {
       throw failures.isEmpty() ? lacksServices() : joinedFailures();
     }
     List<String> leftOut = new ArrayList<>();
-    failures.forEach(
-        (name, cause) -> {
-          String line = name + ": " + cause.getMessage();
-          leftOut.add(line);
-          boolean asWanted =
-              stack.controller.device(address).snapshot().policy(name)
-                  == ConnectionPolicy.FORBIDDEN;
-          LOG.log(
-              asWanted ? Level.DEBUG : Level.WARNING, address + " is connected without " + line);
-        });
-    stack
-        .controller
-        .events()
-        .accept(
-            Event.of("connected", address)
-                .with("profiles", List.copyOf(connected))
-                .with("left_out", List.copyOf(leftOut)));
+    for (var failure : failures.entrySet()) {
+      String line = failure.getKey() + ": " + failure.getValue().getMessage();
+      leftOut.add(line);
+      Device device = stack.controller.device(address).snapshot();
+      boolean asWanted = device.policy(failure.getKey()) == ConnectionPolicy.FORBIDDEN;
+      LOG.log(asWanted ? Level.DEBUG : Level.WARNING, address + " is connected without " + line);
+    }
+    Event event = Event.of("connected", address).with("profiles", List.copyOf(connected));
+    stack.controller.events().accept(event.with("left_out", List.copyOf(leftOut)));
   }
 
   private CompletableFuture<Void> noting(String name, CompletableFuture<Void> work) {
@@ -141,7 +134,7 @@ final class ConnectRequest {
         stack.controller.device(device).show(run.name(), ConnectionState.CONNECTING);
     CompletableFuture<Void> asked = run.ask(profile -> profile.connect(device));
     return Futures.tidied(
-            stack.controller.stack().deadline(asked, LIMIT, "the profile to connect"), shown::close)
+            stack.thread.deadline(asked, LIMIT, "the profile to connect"), shown::close)
         .thenRun(() -> connected.add(run.name()));
   }
 

@@ -20,7 +20,6 @@ import bt.core.device.RemoteDevice;
 import bt.core.link.Link;
 import bt.core.profile.ProfileRun;
 import bt.core.runtime.Futures;
-import bt.core.runtime.StackThread;
 import bt.core.runtime.Turns;
 import bt.hci.packet.Status;
 import java.time.Duration;
@@ -41,15 +40,11 @@ public final class Connections {
   private static final Duration DISCONNECT_LIMIT = Duration.ofMillis(1500);
 
   /** The requests for one peer. A user's may meet the adapter's own try, so they take turns. */
-  private static final class Queue {
-    final Turns turns;
+  private final class Queue {
+    final Turns turns = new Turns(stack.thread);
 
     /** The link over which one of them has read the SDP records. */
     @Nullable Link searched;
-
-    Queue(Turns turns) {
-      this.turns = turns;
-    }
   }
 
   public final Stack stack;
@@ -83,16 +78,12 @@ public final class Connections {
 
   /** Connects every profile that the two share. To a device on LE alone, a link will do. */
   public CompletableFuture<Void> connect(Address address, Caller caller) {
-    if (bearerOf(address) == Bearer.LE) {
-      return serve(address, profiles(), true, this::overLe);
-    }
-    return serve(
-        address,
-        profiles(),
-        false,
-        request ->
-            overClassic(request, () -> caller.require(Right.ADMINISTER))
-                .thenCompose(unused -> overLeToo(request)));
+    Bearer bearer = bearerOf(address);
+    ConnectRequest request = begin(address, profiles());
+    CompletableFuture<Void> first = over(bearer, request, () -> caller.require(Right.ADMINISTER));
+    return bearer == Bearer.LE
+        ? finish(request, first, true)
+        : finish(request, first.thenCompose(unused -> overLeToo(request)), false);
   }
 
   public CompletableFuture<Void> connect(Address address, String profile, Caller caller) {
@@ -106,14 +97,9 @@ public final class Connections {
         && stack.le.isLeOnly(address)) {
       return Futures.failed(Reason.UNSUPPORTED, "it has LE alone, and the profile needs Classic");
     }
-    return serve(
-        address,
-        List.of(run),
-        false,
-        request ->
-            run.bearer() == Bearer.LE
-                ? overLe(request)
-                : overClassic(request, () -> caller.require(Right.ADMINISTER)));
+    ConnectRequest request = begin(address, List.of(run));
+    return finish(
+        request, over(run.bearer(), request, () -> caller.require(Right.ADMINISTER)), false);
   }
 
   /**
@@ -135,12 +121,8 @@ public final class Connections {
         () -> {
           throw new BluetoothException(Reason.REFUSED, "it is not bonded");
         };
-    return serve(
-        peer.address(),
-        runs,
-        linkWillDo,
-        request ->
-            peer.bearer() == Bearer.LE ? overLe(request) : overClassic(request, refusePairing));
+    ConnectRequest request = begin(peer.address(), runs);
+    return finish(request, over(peer.bearer(), request, refusePairing), linkWillDo);
   }
 
   /** The profiles take their leave, then the protocols under them, and then the links end. */
@@ -156,27 +138,16 @@ public final class Connections {
     CompletableFuture<Void> left =
         leave(address, profiles()).thenCompose(unused -> leave(address, protocols));
     return Futures.settled(
-            stack
-                .controller
-                .stack()
-                .deadline(left, DISCONNECT_LIMIT, "the protocols to disconnect"))
-        .thenCompose(
-            unused ->
-                stack.disconnect(
-                    link -> link.address().equals(address), Status.REMOTE_USER_TERMINATED));
+            stack.thread.deadline(left, DISCONNECT_LIMIT, "the protocols to disconnect"))
+        .thenCompose(unused -> endLinks(address, bearer -> true));
   }
 
   /** A profile on a fixed channel can be disconnected only by ending the LE link. */
   public CompletableFuture<Void> disconnect(Address given, String profile) {
     Address address = device(given).address();
     ProfileRun run = running(profile);
-    Predicate<Link> carries =
-        link ->
-            link.bearer() == Bearer.LE
-                && link.address().equals(address)
-                && run.hasFixedChannelTo(address);
-    return leave(address, List.of(run))
-        .thenCompose(unused -> stack.disconnect(carries, Status.REMOTE_USER_TERMINATED));
+    Predicate<Bearer> carries = bearer -> bearer == Bearer.LE && run.hasFixedChannelTo(address);
+    return leave(address, List.of(run)).thenCompose(unused -> endLinks(address, carries));
   }
 
   /** Ends what the device's policies forbid now, and did not before. */
@@ -197,11 +168,14 @@ public final class Connections {
         .thenCompose(
             unused -> {
               forbidden.forEach(run -> run.closeForbiddenChannels(now.address()));
-              return stack.disconnect(
-                  link ->
-                      renewLe && link.bearer() == Bearer.LE && link.address().equals(now.address()),
-                  Status.REMOTE_USER_TERMINATED);
+              return endLinks(now.address(), bearer -> renewLe && bearer == Bearer.LE);
             });
+  }
+
+  private CompletableFuture<Void> endLinks(Address address, Predicate<Bearer> which) {
+    return stack.disconnect(
+        link -> link.address().equals(address) && which.test(link.bearer()),
+        Status.REMOTE_USER_TERMINATED);
   }
 
   private static boolean isForbidden(Device device, ProfileRun run) {
@@ -223,26 +197,26 @@ public final class Connections {
                     Reason.NOT_READY, "no profile named '" + profile + "' is running"));
   }
 
-  private RemoteDevice device(Address address) {
+  RemoteDevice device(Address address) {
     return stack.controller.device(address);
   }
 
-  private CompletableFuture<Void> serve(
-      Address address,
-      List<ProfileRun> runs,
-      boolean linkWillDo,
-      Function<ConnectRequest, CompletableFuture<Void>> steps) {
+  private ConnectRequest begin(Address address, List<ProfileRun> runs) {
     ConnectRequest request = new ConnectRequest(stack, device(address).address(), runs);
     open.add(request);
+    return request;
+  }
+
+  private CompletableFuture<Void> finish(
+      ConnectRequest request, CompletableFuture<Void> steps, boolean linkWillDo) {
     return Futures.tidied(
-        steps.apply(request).thenRun(() -> request.finish(linkWillDo)), () -> open.remove(request));
+        steps.thenRun(() -> request.finish(linkWillDo)), () -> open.remove(request));
   }
 
   private CompletableFuture<Void> inTurn(
       ConnectRequest request, Bearer bearer, Function<Queue, CompletableFuture<Void>> work) {
-    StackThread thread = stack.controller.stack();
     Peer peer = new Peer(request.address, bearer);
-    Queue queue = queues.computeIfAbsent(peer, unused -> new Queue(new Turns(thread)));
+    Queue queue = queues.computeIfAbsent(peer, unused -> new Queue());
     Runnable dropIfIdle =
         () -> {
           if (queue.turns.isIdle()) {
@@ -251,10 +225,14 @@ public final class Connections {
         };
     return Futures.tidied(
         queue.turns.take(() -> request.tryBearer(bearer, () -> work.apply(queue))),
-        () -> thread.execute(dropIfIdle));
+        () -> stack.thread.execute(dropIfIdle));
   }
 
-  private CompletableFuture<Void> overClassic(ConnectRequest request, Runnable checkMayPair) {
+  private CompletableFuture<Void> over(
+      Bearer bearer, ConnectRequest request, Runnable checkMayPair) {
+    if (bearer == Bearer.LE) {
+      return overLe(request);
+    }
     return inTurn(
         request,
         Bearer.CLASSIC,
@@ -295,12 +273,11 @@ public final class Connections {
    * Many dual-mode devices never advertise, so a link is sought only for a service that is known.
    */
   private CompletableFuture<Void> overLeToo(ConnectRequest request) {
-    return (stack.links.find(request.address, Bearer.LE).isPresent()
-            ? completedFuture(true)
-            : request.appliesOverLe(leServices.known(request.address)))
-        .thenCompose(
-            worthIt ->
-                worthIt && !request.runsOn(Bearer.LE).isEmpty() ? overLe(request) : Futures.done());
+    CompletableFuture<Boolean> worthIt =
+        stack.links.find(request.address, Bearer.LE).isPresent()
+            ? completedFuture(!request.runsOn(Bearer.LE).isEmpty())
+            : request.appliesOverLe(leServices.known(request.address));
+    return worthIt.thenCompose(yes -> yes ? overLe(request) : Futures.done());
   }
 
   private CompletableFuture<Void> overLe(ConnectRequest request) {
@@ -324,7 +301,6 @@ public final class Connections {
     Registration shown = device(address).show(run.name(), ConnectionState.DISCONNECTING);
     CompletableFuture<Void> asked = run.ask(profile -> profile.disconnect(address));
     return Futures.tidied(
-        stack.controller.stack().deadline(asked, DISCONNECT_LIMIT, "the profile to disconnect"),
-        shown::close);
+        stack.thread.deadline(asked, DISCONNECT_LIMIT, "the profile to disconnect"), shown::close);
   }
 }

@@ -29,17 +29,15 @@ record LeServices(Stack stack) {
   /** Asks the device through the LE profiles, and stores the answer with what it advertises. */
   CompletableFuture<Set<UUID>> discover(Address address) {
     return stack
-        .controller
-        .stack()
+        .thread
         .deadline(askProfiles(address), DISCOVERY_LIMIT, "its services")
-        .exceptionally(unanswered -> stack.controller.device(address).leServices())
-        .thenApply(
-            found -> {
+        .handle(
+            (told, unanswered) -> {
               RemoteDevice device = stack.controller.device(address);
+              Set<UUID> found =
+                  union(unanswered == null ? told : device.leServices(), advertised(address));
               device.setLeServices(
-                  union(found, advertised(address)).stream()
-                      .limit(SdpClient.CLASS_LIMIT)
-                      .collect(Collectors.toSet()));
+                  found.stream().limit(SdpClient.CLASS_LIMIT).collect(Collectors.toSet()));
               return known(address);
             });
   }

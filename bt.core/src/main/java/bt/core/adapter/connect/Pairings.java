@@ -31,7 +31,7 @@ public final class Pairings {
     RemoteDevice device = stack.controller.device(given);
     Address address = device.address();
     if (device.snapshot().bonds().contains(bearer)) {
-      return stack.controller.stack().adopt(device.document().sync()).thenRun(device::noteWritten);
+      return stack.thread.adopt(device.document().sync()).thenRun(device::noteWritten);
     }
     CompletableFuture<Void> bonded = bond(address, bearer);
     return bearer == Bearer.LE
@@ -88,7 +88,7 @@ public final class Pairings {
         .thenCompose(
             unused ->
                 before.bonds().isEmpty() && !device.snapshot().bonds().isEmpty()
-                    ? stack.controller.stack().adopt(device.forget())
+                    ? stack.thread.adopt(device.forget())
                     : Futures.done());
   }
 
@@ -101,7 +101,7 @@ public final class Pairings {
             stack.links.disconnect(link, Status.AUTHENTICATION_FAILURE);
           }
         };
-    Futures.onFailure(bonded, cause -> stack.controller.stack().execute(dropUnlessEncrypted));
+    Futures.onFailure(bonded, cause -> stack.thread.execute(dropUnlessEncrypted));
     return bonded;
   }
 }

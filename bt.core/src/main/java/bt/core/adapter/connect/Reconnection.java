@@ -135,7 +135,7 @@ public final class Reconnection {
     Link link =
         over.stack
             .links
-            .find(over.stack.controller.device(address).address(), Bearer.LE)
+            .find(over.device(address).address(), Bearer.LE)
             .orElseThrow(() -> new BluetoothException(Reason.DISCONNECTED, "the link has ended"));
     if (kept.add(link)) {
       // The use is never closed: it ends with the link.
@@ -146,7 +146,8 @@ public final class Reconnection {
   public void stateChanged(AdapterState now, Optional<Connections> current) {
     state = now;
     Connections before = connections;
-    Connections next = current.filter(unused -> now != AdapterState.OFF).orElse(null);
+    boolean hasLayers = now != AdapterState.OFF && now != AdapterState.BLE_TURNING_ON;
+    Connections next = hasLayers ? current.orElse(null) : null;
     connections = next;
     if (next == null) {
       return;
@@ -154,7 +155,7 @@ public final class Reconnection {
     if (!next.equals(before)) {
       next.stack.links.onOpen(link -> link.onClose(cause -> closed(next, link)));
     }
-    if (now == AdapterState.ON) {
+    if (now == AdapterState.ON && isEnabled()) {
       for (Bearer bearer : Bearer.values()) {
         lastDevice(next.stack.controller.devices(), bearer)
             .ifPresent(last -> want(new Peer(last, bearer), POWER_ON_TRIES));
@@ -203,12 +204,9 @@ public final class Reconnection {
     if (pending != null && !pending.keepsLink) {
       settle(peer);
     }
-    if (over.stack.controller.device(peer.address()).snapshot().bonds().contains(peer.bearer())) {
-      over.stack
-          .controller
-          .devices()
-          .adapterValues()
-          .put(lastDeviceKey(peer.bearer()), peer.address().toString());
+    if (over.device(peer.address()).snapshot().bonds().contains(peer.bearer())) {
+      Devices devices = over.stack.controller.devices();
+      devices.adapterValues().put(lastDeviceKey(peer.bearer()), peer.address().toString());
     }
     Followed begun = new Followed();
     followed.put(link, begun);
@@ -236,28 +234,22 @@ public final class Reconnection {
         over.stack.controller.gone().isDone()
             || link.endedWith(Status.CONNECTION_TIMEOUT, Status.RESPONSE_TIMEOUT);
     // Profiles hear of the end later, so those that were connected still count.
-    if (lost && (wasKept || (ended != null && hasProfile(over, link)))) {
-      want(new Peer(link.address(), link.bearer()), LOST_TRIES)
-          .ifPresent(
-              retry -> {
-                retry.keepsLink |= wasKept;
-                retry.pause();
-              });
+    if (isEnabled() && lost && (wasKept || (ended != null && hasProfile(over, link)))) {
+      Retry retry = want(new Peer(link.address(), link.bearer()), LOST_TRIES);
+      retry.keepsLink |= wasKept;
+      retry.pause();
     }
   }
 
   private static boolean hasProfile(Connections over, Link link) {
-    Set<String> connected =
-        over.stack.controller.device(link.address()).snapshot().connectedProfiles();
+    Set<String> connected = over.device(link.address()).snapshot().connectedProfiles();
     return !connected.isEmpty()
         && over.stack.profiles.running().stream()
             .anyMatch(run -> run.connectsOver(link.bearer()) && connected.contains(run.name()));
   }
 
-  private Optional<Retry> want(Peer peer, int tries) {
-    return isEnabled()
-        ? Optional.of(retries.computeIfAbsent(peer, unused -> new Retry(peer, tries)))
-        : Optional.empty();
+  private Retry want(Peer peer, int tries) {
+    return retries.computeIfAbsent(peer, unused -> new Retry(peer, tries));
   }
 
   private void attempt(Retry retry) {
@@ -266,7 +258,7 @@ public final class Reconnection {
     if (current == null || !Stack.isUp(state, peer.bearer())) {
       return;
     }
-    RemoteDevice device = current.stack.controller.device(peer.address());
+    RemoteDevice device = current.device(peer.address());
     if (!isEnabled() || device.isKeyMissing()) {
       settle(peer);
       return;
@@ -279,15 +271,14 @@ public final class Reconnection {
     current
         .reconnect(peer, keepsLink)
         .thenRun(keepsLink ? () -> keepLink(current, peer.address()) : () -> {})
-        .whenComplete(
-            (value, failure) -> {
-              if (retry.equals(retries.get(peer)) && !current.stack.controller.gone().isDone()) {
-                tried(retry, failure == null ? null : BluetoothException.from(failure));
-              }
-            });
+        .whenComplete((value, failure) -> tried(current, retry, failure));
   }
 
-  private void tried(Retry retry, @Nullable BluetoothException cause) {
+  private void tried(Connections over, Retry retry, @Nullable Throwable failure) {
+    if (!retry.equals(retries.get(retry.peer)) || over.stack.controller.gone().isDone()) {
+      return;
+    }
+    BluetoothException cause = failure == null ? null : BluetoothException.from(failure);
     if (cause != null && retry.tries < retry.limit && isPassing(cause)) {
       retry.pause();
       return;

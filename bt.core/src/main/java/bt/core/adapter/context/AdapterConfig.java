@@ -36,17 +36,18 @@ public final class AdapterConfig implements Settings {
   /** Each as it is set, or else its default. The methods below interpret those that need it. */
   public final CoreSettings core;
 
+  public final String id;
+  public final String user;
+  public final Path storeRoot;
+  public final int deviceClass;
+  public final ScanMode scanMode;
+  public final Duration profileLimit;
+  public final Duration serviceLimit;
+  final Optional<Path> snoop;
+
   private final Map<String, String> values = new TreeMap<>(String.CASE_INSENSITIVE_ORDER);
-  private final String id;
   private final Path home;
   private final Map<String, ?> properties;
-  private final String user;
-  private final Path store;
-  private final Optional<Path> snoop;
-  private final int deviceClass;
-  private final ScanMode scanMode;
-  private final Duration profileLimit;
-  private final Duration serviceLimit;
 
   /** Relative paths are taken from the home folder. */
   public AdapterConfig(String id, Path home, Map<String, ?> properties) {
@@ -67,7 +68,7 @@ public final class AdapterConfig implements Settings {
     this.home = home;
     this.properties = properties;
     this.user = user;
-    this.store = parsed("store", home::resolve).orElse(managerFolder());
+    this.storeRoot = parsed("store", home::resolve).orElse(managerFolder());
     this.snoop = parsed("snoop", home::resolve);
     this.core = readDeclared();
     this.deviceClass = parsed("class", AdapterConfig::parseClass).orElse(parseClass(DEFAULT_CLASS));
@@ -83,24 +84,8 @@ public final class AdapterConfig implements Settings {
     return Optional.ofNullable(values.get(key));
   }
 
-  String id() {
-    return id;
-  }
-
   public ProfileSelection profiles() {
     return ProfileSelection.parse(get("profiles").orElse("*"));
-  }
-
-  public int deviceClass() {
-    return deviceClass;
-  }
-
-  public ScanMode scanMode() {
-    return scanMode;
-  }
-
-  Optional<Path> snoop() {
-    return snoop;
   }
 
   /** The same properties, with another user's own settings in force. */
@@ -108,20 +93,12 @@ public final class AdapterConfig implements Settings {
     return name.equals(user) ? this : new AdapterConfig(id, home, properties, name);
   }
 
-  public String user() {
-    return user;
-  }
-
   public Path managerFolder() {
     return home.resolve("store").resolve(id.replaceAll("[^\\p{L}\\p{N}_-]", "_"));
   }
 
-  public Path storeRoot() {
-    return store;
-  }
-
   public Path store() {
-    return Users.storeOf(user, store);
+    return Users.storeOf(user, storeRoot);
   }
 
   /** By lists of symbolic names, each of which may end in a star. */
@@ -167,14 +144,6 @@ public final class AdapterConfig implements Settings {
 
   public Duration firmwareLimit() {
     return millis(core.timeout_firmware());
-  }
-
-  public Duration serviceLimit() {
-    return serviceLimit;
-  }
-
-  public Duration profileLimit() {
-    return profileLimit;
   }
 
   private boolean flag(String key, boolean fallback) {

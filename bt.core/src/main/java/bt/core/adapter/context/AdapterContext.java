@@ -59,7 +59,7 @@ public final class AdapterContext {
       Whiteboard whiteboard,
       Function<String, Adapter> adapterFor,
       Runnable transportsChanged) {
-    this.id = config.id();
+    this.id = config.id;
     this.config = config;
     this.whiteboard = whiteboard;
     this.adapterFor = adapterFor;

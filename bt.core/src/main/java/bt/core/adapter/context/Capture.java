@@ -28,8 +28,8 @@ public final class Capture {
     eraser =
         config.core.snoop_keys()
             ? null
-            : eraser != null && config.snoop().equals(path) ? eraser : new KeyEraser();
-    writeTo(config.snoop());
+            : eraser != null && config.snoop.equals(path) ? eraser : new KeyEraser();
+    writeTo(config.snoop);
     if (file != null) {
       file.rotateAt((long) Math.max(1, config.core.snoop_size()) << 20);
     }

@@ -4,6 +4,7 @@ import static java.util.concurrent.CompletableFuture.completedFuture;
 
 import bt.api.Address;
 import bt.api.BluetoothException;
+import bt.api.BluetoothException.Reason;
 import bt.api.Registration;
 import bt.api.Settings;
 import bt.api.adapter.RadioTime;
@@ -30,6 +31,7 @@ import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.ExecutionException;
 import java.util.function.Consumer;
 import java.util.function.Supplier;
+import org.jspecify.annotations.Nullable;
 
 /** Lets a vendor's driver set the controller up, if one recognises it. */
 public final class ChipSetup {
@@ -44,7 +46,7 @@ public final class ChipSetup {
   private final AdapterContext context;
   private final Hci hci;
   private final CompletableFuture<Void> gone;
-  private Optional<Recognised> recognised = Optional.empty();
+  private @Nullable Recognised recognised;
   private volatile Optional<Address> staticAddress = Optional.empty();
 
   public ChipSetup(AdapterContext context, Hci hci, CompletableFuture<Void> gone) {
@@ -62,8 +64,7 @@ public final class ChipSetup {
     return hci.send(Baseband.RESET)
         .thenCompose(unused -> hci.send(Informational.READ_LOCAL_VERSION_INFORMATION))
         .thenCompose(version -> context.thread.offload(() -> choose(drivers, version)))
-        .thenCompose(
-            found -> found.map(chosen -> setUp(chosen, extendLimit)).orElse(Futures.done()));
+        .thenCompose(found -> found.isEmpty() ? Futures.done() : setUp(found.get(), extendLimit));
   }
 
   /** The controller's public address or, if it has none, the static one that its driver found. */
@@ -74,17 +75,14 @@ public final class ChipSetup {
   }
 
   public Optional<String> driverName() {
-    return recognised.map(chosen -> chosen.driver().getClass().getName());
+    return Optional.ofNullable(recognised).map(chosen -> chosen.driver().getClass().getName());
   }
 
   /** What the radio has done since the last call, if its driver is still there and can tell. */
   public CompletableFuture<Optional<RadioTime>> radioTime() {
-    return recognised
-        .filter(chosen -> context.chipDrivers.all().contains(chosen.driver()))
-        .map(
-            chosen ->
-                callDriver(chosen, QUESTION_LIMIT, "the chip driver", chosen.driver()::radioTime))
-        .orElse(completedFuture(Optional.empty()));
+    return recognised == null || !context.chipDrivers.all().contains(recognised.driver())
+        ? completedFuture(Optional.empty())
+        : callDriver(recognised, QUESTION_LIMIT, "the chip driver", recognised.driver()::radioTime);
   }
 
   private static Optional<Recognised> choose(List<ChipDriver> drivers, Chip.Identity identity) {
@@ -105,7 +103,7 @@ public final class ChipSetup {
     return callDriver(chosen, limit, "the chip driver (timeout.firmware)", setUp)
         .thenAccept(
             ready -> {
-              recognised = Optional.of(ready);
+              recognised = ready;
               extendLimit.accept(Duration.ZERO);
             });
   }
@@ -114,44 +112,25 @@ public final class ChipSetup {
       Recognised chosen, Duration limit, String awaited, DriverCall<T> call) {
     StackThread stack = context.thread;
     Requests requests = new Requests(stack, stack.workers());
-    Chip chip = new ChipHandle(chosen.identity(), requests);
+    Chip chip = new ChipHandle(this, chosen.identity(), hci.uart(), requests);
     CompletableFuture<Void> over = new CompletableFuture<>();
     // Unlike a callback on it, this leaves nothing behind on a future that outlives many turns.
     CompletableFuture<?> unwanted = CompletableFuture.anyOf(gone, over);
     return Futures.tidied(
         stack.deadline(stack.offload(() -> call.run(chip), unwanted), limit, awaited),
         () -> {
-          requests.close(
-              new BluetoothException(
-                  BluetoothException.Reason.NOT_READY, "the driver's turn is over"));
+          requests.close(new BluetoothException(Reason.NOT_READY, "the driver's turn is over"));
           over.complete(null);
         });
   }
 
   /** What a driver holds, on its own thread. */
-  private final class ChipHandle implements Chip {
-    private final Chip.Identity identity;
-    private final Optional<Uart> uart = hci.uart();
-    private final Requests requests;
-
-    ChipHandle(Chip.Identity identity, Requests requests) {
-      this.identity = identity;
-      this.requests = requests;
-    }
-
-    @Override
-    public Chip.Identity identity() {
-      return identity;
-    }
-
+  private record ChipHandle(
+      ChipSetup setup, Chip.Identity identity, Optional<Uart> uart, Requests requests)
+      implements Chip {
     @Override
     public Settings settings() {
-      return key -> context.config().get(key);
-    }
-
-    @Override
-    public Optional<Uart> uart() {
-      return uart;
+      return key -> setup.context.config().get(key);
     }
 
     @Override
@@ -159,14 +138,14 @@ public final class ChipSetup {
       HciCommand<byte[]> command = HciCommand.raw(opcode, parameters);
       // Only the typed Reset is repeated for a chip that is still starting.
       return opcode == Baseband.RESET.opcode()
-          ? await(() -> hci.send(Baseband.RESET).thenApply(status -> new byte[0]))
-          : await(() -> hci.send(command));
+          ? await(() -> setup.hci.send(Baseband.RESET).thenApply(status -> new byte[0]))
+          : await(() -> setup.hci.send(command));
     }
 
     @Override
     public void pause(Duration time) throws InterruptedException {
       CompletableFuture<Boolean> passed = new CompletableFuture<>();
-      Registration timer = context.thread.schedule(time, () -> passed.complete(true));
+      Registration timer = setup.context.thread.schedule(time, () -> passed.complete(true));
       try (timer) {
         await(() -> passed);
       }
@@ -175,14 +154,15 @@ public final class ChipSetup {
     @Override
     public Address spareAddress() throws IOException, InterruptedException {
       Document stored =
-          new Store(context.config().store(), new Address(0), context.disk).loadAdapter();
+          new Store(setup.context.config().store(), new Address(0), setup.context.disk)
+              .loadAdapter();
       CompletableFuture<Address> written = OwnIdentity.spareAddress(stored);
       return await(() -> written);
     }
 
     @Override
     public void useStaticAddress(Address address) {
-      staticAddress = Optional.of(address).filter(OwnIdentity::isStatic);
+      setup.staticAddress = Optional.of(address).filter(OwnIdentity::isStatic);
     }
 
     private <T> T await(Supplier<CompletableFuture<T>> request) throws InterruptedException {

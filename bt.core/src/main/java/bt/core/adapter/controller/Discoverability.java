@@ -93,10 +93,10 @@ public final class Discoverability {
   }
 
   private void followConfiguredMode() {
-    if (config.get().scanMode() == configuredMode) {
+    if (config.get().scanMode == configuredMode) {
       return;
     }
-    configuredMode = config.get().scanMode();
+    configuredMode = config.get().scanMode;
     discoverableTimeOver = false;
     discoverableTimer.cancel();
     int seconds = config.get().core.discoverable_timeout();
@@ -126,7 +126,7 @@ public final class Discoverability {
   private CompletableFuture<Void> writeNow() {
     writeWaits = false;
     int deviceClass =
-        classBits.stream().reduce(config.get().deviceClass(), (all, bits) -> all | bits);
+        classBits.stream().reduce(config.get().deviceClass, (all, bits) -> all | bits);
     LocalProperties next =
         new LocalProperties(config.get().core.name(), deviceClass, uuids.get(), scanMode());
     LocalProperties known = unsure ? null : written;

@@ -24,6 +24,7 @@ import bt.core.profile.channel.Channels;
 import bt.core.profile.scope.Admission;
 import bt.core.profile.scope.ProfileThread;
 import bt.core.runtime.Futures;
+import bt.core.runtime.StackThread;
 import bt.core.sdp.SdpClient;
 import bt.core.sdp.SdpDatabase;
 import bt.core.sdp.SdpServer;
@@ -45,11 +46,11 @@ public final class Stack implements Channels.LinkSource {
   private static final Duration FAREWELL = Duration.ofMillis(500);
 
   public final Controller controller;
+  public final StackThread thread;
   public final Links links;
   public final Pager pager;
   public final Inquirer inquirer;
   public final ClassicSecurity security;
-  final L2cap l2cap;
   public final SdpClient sdp;
   public final LowEnergy le;
   public final LeSecurity smp;
@@ -60,6 +61,7 @@ public final class Stack implements Channels.LinkSource {
   public final MediaActivity media;
   public final ProfileSupervisor profiles;
   private final Map<Bearer, AclBuffers> buffers;
+  private final L2cap l2cap;
   private final Runnable changed;
 
   public Stack(
@@ -73,6 +75,7 @@ public final class Stack implements Channels.LinkSource {
     this.profiles = profiles;
     this.buffers = buffers;
     this.changed = changed;
+    thread = controller.stack();
     links = new Links(controller, buffers);
     pager = new Pager(controller, links);
     inquirer = new Inquirer(controller, pager);
@@ -80,15 +83,14 @@ public final class Stack implements Channels.LinkSource {
     l2cap = new L2cap(controller, links, pager, security);
     sdp = new SdpClient(controller, l2cap);
     this.identity = identity;
-    media = new MediaActivity(controller.stack(), this::mediaChanged);
+    media = new MediaActivity(thread, this::mediaChanged);
     le = new LowEnergy(controller, context.adapter(), links, l2cap, identity, media);
     smp = new LeSecurity(controller, links, l2cap, identity);
     CrossTransport.serve(controller, links, l2cap, security, identity);
     SdpDatabase records = new SdpDatabase(this::recordsChanged);
     discoverability =
         new Discoverability(controller, context::config, records::serviceClasses, changed);
-    L2cap.Service sdpServer =
-        new SdpServer(records, controller.counters()).service(controller.stack());
+    L2cap.Service sdpServer = new SdpServer(records, controller.counters()).service(thread);
     l2cap.listen(sdpServer);
     List<Endpoint> reserved =
         List.of(
@@ -109,7 +111,7 @@ public final class Stack implements Channels.LinkSource {
             discoverability::addClassBits,
             admission,
             new ProfileThread.Limits(
-                () -> context.config().profileLimit(), () -> context.config().serviceLimit()));
+                () -> context.config().profileLimit, () -> context.config().serviceLimit));
   }
 
   /** Whether the bearer can be used in that state. */
@@ -159,8 +161,7 @@ public final class Stack implements Channels.LinkSource {
   private CompletableFuture<Void> farewell(Link link) {
     return link.bearer() == Bearer.LE
         ? Futures.done()
-        : Futures.settled(
-            controller.stack().deadline(link.whenIdle(), FAREWELL, "its channels to close"));
+        : Futures.settled(thread.deadline(link.whenIdle(), FAREWELL, "its channels to close"));
   }
 
   @Override

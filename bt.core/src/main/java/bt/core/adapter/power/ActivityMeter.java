@@ -3,6 +3,7 @@ package bt.core.adapter.power;
 import bt.api.adapter.Activity;
 import bt.api.adapter.RadioTime;
 import bt.core.adapter.context.AdapterContext;
+import bt.core.adapter.controller.ChipSetup;
 import bt.core.runtime.Futures;
 import java.time.Duration;
 import java.util.Map;
@@ -33,8 +34,8 @@ final class ActivityMeter {
   }
 
   /** Takes what the controller has counted since it was last asked, if it tells. */
-  CompletableFuture<Void> collect(PowerCycle cycle) {
-    return Futures.settled(cycle.radioTime().thenAccept(told -> told.ifPresent(this::add)));
+  CompletableFuture<Void> collect(ChipSetup chip) {
+    return Futures.settled(chip.radioTime().thenAccept(told -> told.ifPresent(this::add)));
   }
 
   Activity read() {

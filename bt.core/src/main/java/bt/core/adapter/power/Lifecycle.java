@@ -21,7 +21,6 @@ import bt.core.profile.ProfileSupervisor;
 import bt.core.runtime.Futures;
 import bt.hci.packet.Baseband;
 import bt.hci.packet.Status;
-import java.time.Duration;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
@@ -31,7 +30,6 @@ import org.jspecify.annotations.Nullable;
 
 /** What each transition does to the controller and the profiles. */
 public final class Lifecycle implements PowerStates.Work {
-
   final PowerStates states;
   public final ProfileSupervisor profiles;
   public final Reconnection reconnection;
@@ -53,7 +51,7 @@ public final class Lifecycle implements PowerStates.Work {
   public Lifecycle(AdapterContext context, ManagerFile log) {
     this.context = context;
     this.log = log;
-    this.states = new PowerStates(context.thread, this);
+    this.states = new PowerStates(context.thread, context::config, this);
     this.status = new StatusKeeper(context, states, log);
     this.reconnection = new Reconnection(context);
     this.meter = new ActivityMeter(context);
@@ -84,7 +82,7 @@ public final class Lifecycle implements PowerStates.Work {
 
   /** The layers, from BLE_TURNING_ON until OFF. */
   Optional<Stack> stack() {
-    return Optional.ofNullable(cycle).flatMap(PowerCycle::stack);
+    return connections().map(built -> built.stack);
   }
 
   /** As long as there is a {@link #stack}. */
@@ -125,7 +123,7 @@ public final class Lifecycle implements PowerStates.Work {
 
   public CompletableFuture<Activity> activity() {
     return (cycle != null && states.isAtRest() && states.state() != AdapterState.OFF
-            ? meter.collect(cycle)
+            ? meter.collect(cycle.chip)
             : Futures.done())
         .thenApply(unused -> meter.read());
   }
@@ -178,27 +176,22 @@ public final class Lifecycle implements PowerStates.Work {
   }
 
   @Override
-  public Duration limitOf(AdapterState transition) {
-    return context.config().limitOf(transition);
-  }
-
-  @Override
   public boolean excuse(AdapterState transition) {
     if (awaitedProfiles.isDone()) {
       return false;
     }
-    profiles.giveUpOnStragglers(bearerOf(transition), limitOf(transition));
+    giveUpOnStragglers(transition);
     return true;
   }
 
   @Override
-  public String diagnose(AdapterState transition) {
+  public String diagnose() {
     return Objects.requireNonNull(cycle).diagnose();
   }
 
   @Override
   public void force(AdapterState transition) {
-    profiles.giveUpOnStragglers(bearerOf(transition), limitOf(transition));
+    giveUpOnStragglers(transition);
     if (transition == AdapterState.BLE_TURNING_OFF) {
       Objects.requireNonNull(cycle).close();
     }
@@ -211,19 +204,13 @@ public final class Lifecycle implements PowerStates.Work {
     if (to == AdapterState.OFF) {
       devices.ifPresent(Devices::retryWrites);
     }
-    reconnection.stateChanged(
-        to, to == AdapterState.BLE_TURNING_ON ? Optional.empty() : connections());
+    reconnection.stateChanged(to, connections());
     publish();
   }
 
   @Override
   public void crashed(BluetoothException cause) {
     log.add(PowerRecord.Kind.CRASH, "the controller", String.valueOf(cause.getMessage()));
-  }
-
-  @Override
-  public boolean isQuiet() {
-    return context.config().isProbe();
   }
 
   private List<Step> bleTurningOn() {
@@ -237,7 +224,6 @@ public final class Lifecycle implements PowerStates.Work {
               }
             });
     steps.add(() -> next.build(devices, this::deviceChanged, profiles));
-
     steps.add(
         () -> {
           Stack stack = next.stack().orElseThrow();
@@ -279,7 +265,7 @@ public final class Lifecycle implements PowerStates.Work {
     ending.stack().ifPresent(stack -> stack.le.close());
     return List.of(
         () -> await(profiles.stop(Bearer.LE)),
-        () -> ending.hasAnswered() ? meter.collect(ending) : Futures.done(),
+        () -> ending.hasAnswered() ? meter.collect(ending.chip) : Futures.done(),
         () ->
             ending
                 .stack()
@@ -293,8 +279,9 @@ public final class Lifecycle implements PowerStates.Work {
     return profilesSettled;
   }
 
-  private static Bearer bearerOf(AdapterState transition) {
-    return transition.withoutLe() == AdapterState.OFF ? Bearer.LE : Bearer.CLASSIC;
+  private void giveUpOnStragglers(AdapterState transition) {
+    Bearer bearer = transition.withoutLe() == AdapterState.OFF ? Bearer.LE : Bearer.CLASSIC;
+    profiles.giveUpOnStragglers(bearer, context.config().limitOf(transition));
   }
 
   private void deviceChanged(Device device) {

@@ -12,6 +12,7 @@ import bt.core.store.Document;
 import bt.core.store.Store;
 import java.io.IOException;
 import java.nio.file.Path;
+import java.time.DateTimeException;
 import java.time.Instant;
 import java.time.temporal.ChronoUnit;
 import java.util.ArrayList;
@@ -42,16 +43,10 @@ public final class ManagerFile {
     static Optional<Line> parse(String text) {
       String[] fields = text.split("\t", -1);
       try {
-        return fields.length < 5
-            ? Optional.empty()
-            : Optional.of(
-                new Line(
-                    Long.parseLong(fields[0]),
-                    Instant.parse(fields[1]),
-                    PowerRecord.Kind.valueOf(fields[2]),
-                    fields[3],
-                    fields[4]));
-      } catch (IllegalArgumentException | java.time.DateTimeException damaged) {
+        Instant time = Instant.parse(fields[1]);
+        Kind kind = Kind.valueOf(fields[2]);
+        return Optional.of(new Line(Long.parseLong(fields[0]), time, kind, fields[3], fields[4]));
+      } catch (IllegalArgumentException | IndexOutOfBoundsException | DateTimeException damaged) {
         return Optional.empty();
       }
     }
@@ -122,13 +117,8 @@ public final class ManagerFile {
     String key = kind == PowerRecord.Kind.CRASH ? CRASH_LOG : POWER_LOG;
     long number = lines().stream().mapToLong(Line::number).max().orElse(0) + 1;
     List<Line> kept = new ArrayList<>(lines(key).toList());
-    kept.add(
-        new Line(
-            number,
-            Instant.now().truncatedTo(ChronoUnit.MILLIS),
-            kind,
-            oneLine(who),
-            oneLine(reason)));
+    Instant now = Instant.now().truncatedTo(ChronoUnit.MILLIS);
+    kept.add(new Line(number, now, kind, oneLine(who), oneLine(reason)));
     document.put(
         key,
         kept.stream()

@@ -5,7 +5,6 @@ import bt.api.Bearer;
 import bt.api.BluetoothException;
 import bt.api.BluetoothException.Reason;
 import bt.api.adapter.Device;
-import bt.api.adapter.RadioTime;
 import bt.core.adapter.connect.Connections;
 import bt.core.adapter.context.AdapterConfig;
 import bt.core.adapter.context.AdapterContext;
@@ -45,7 +44,7 @@ final class PowerCycle implements Hci.Observer {
   private record Stored(Devices devices, OwnIdentity identity, Quirks quirks) {}
 
   final Hci hci;
-  private final ChipSetup chip;
+  final ChipSetup chip;
   private final AdapterContext context;
   private final Consumer<BluetoothException> lost;
   private final Runnable changed;
@@ -79,7 +78,6 @@ final class PowerCycle implements Hci.Observer {
     steps.add(() -> chip.run(extendLimit));
     steps.add(() -> ControllerSetup.probe(hci).thenAccept(result -> found = result));
     steps.addAll(ControllerSetup.commonSteps(hci, this::info));
-
     return steps;
   }
 
@@ -103,12 +101,7 @@ final class PowerCycle implements Hci.Observer {
   }
 
   ControllerInfo info() {
-    return found().info();
-  }
-
-  /** What the controller has counted since the last call, if its driver can tell. */
-  CompletableFuture<Optional<RadioTime>> radioTime() {
-    return chip.radioTime();
+    return Objects.requireNonNull(found).info();
   }
 
   /** The controller and the layers on it, once they are built. The doctor reads the first. */
@@ -158,16 +151,10 @@ final class PowerCycle implements Hci.Observer {
     if (!opened) {
       return spec + " did not open; check that the controller is there";
     }
+    String advice =
+        hasAnswered() ? "" : "; check that it is powered, and its baud rate and flow control";
     return hci.outstanding()
-        .map(
-            command ->
-                "the controller on "
-                    + spec
-                    + " did not answer "
-                    + command
-                    + (found == null
-                        ? "; check that it is powered, and its baud rate and flow control"
-                        : ""))
+        .map(command -> "the controller on " + spec + " did not answer " + command + advice)
         .orElse("the controller, a device or the disk was too slow");
   }
 
@@ -189,8 +176,7 @@ final class PowerCycle implements Hci.Observer {
 
   @Override
   public void failed(BluetoothException cause) {
-    boolean news = gone.completeExceptionally(cause);
-    if (news) {
+    if (gone.completeExceptionally(cause)) {
       lost.accept(cause);
     }
   }
@@ -201,24 +187,19 @@ final class PowerCycle implements Hci.Observer {
     return context
         .thread
         .offload(() -> chosen.open(spec, hci.receiver()), gone)
-        .exceptionallyCompose(
+        .exceptionally(
             failure -> {
               BluetoothException cause = BluetoothException.from(failure);
-              return CompletableFuture.failedFuture(
-                  cause.getCause() instanceof IOException
-                      ? new BluetoothException(
-                          Reason.DISCONNECTED, String.valueOf(cause.getMessage()), cause)
-                      : cause);
+              throw cause.getCause() instanceof IOException
+                  ? new BluetoothException(
+                      Reason.DISCONNECTED, String.valueOf(cause.getMessage()), cause)
+                  : cause;
             })
         .thenAccept(
             port -> {
               opened = true;
               hci.attach(port);
             });
-  }
-
-  private ControllerSetup.Found found() {
-    return Objects.requireNonNull(found);
   }
 
   private Stored load(
@@ -259,7 +240,13 @@ final class PowerCycle implements Hci.Observer {
             context.events::publish,
             gone);
     Stack stack =
-        new Stack(controller, found().buffers(), stored.identity(), context, profiles, changed);
+        new Stack(
+            controller,
+            Objects.requireNonNull(found).buffers(),
+            stored.identity(),
+            context,
+            profiles,
+            changed);
     connections = new Connections(stack);
     changed.run();
   }

@@ -18,6 +18,7 @@ import java.util.List;
 import java.util.Optional;
 import java.util.Set;
 import java.util.concurrent.CompletableFuture;
+import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -31,13 +32,11 @@ final class PowerStates {
     /** Run in order. When turning off, one that fails does not stop the rest. */
     List<Step> stepsOf(AdapterState transition);
 
-    Duration limitOf(AdapterState transition);
-
     /** Time is up: fails the profiles that hold the transition up, and says if that frees it. */
     boolean excuse(AdapterState transition);
 
     /** What the transition is stuck on, and what might cure it. */
-    String diagnose(AdapterState transition);
+    String diagnose();
 
     /** A turning-off transition is over, finished or not: drops whatever it has left. */
     void force(AdapterState transition);
@@ -46,16 +45,12 @@ final class PowerStates {
 
     /** The first failure since the adapter was last as it should be. */
     void crashed(BluetoothException cause);
-
-    /** Whether failures are kept out of the log, as whoever makes the requests shows them. */
-    default boolean isQuiet() {
-      return false;
-    }
   }
 
   private static final int MOST_LOGGED = 4;
   private static final Logger LOG = System.getLogger(PowerStates.class.getName());
 
+  private final Supplier<AdapterConfig> config;
   private final Work work;
   private final Alarm timer;
   private final List<CompletableFuture<Void>> waiting = new ArrayList<>();
@@ -77,7 +72,8 @@ final class PowerStates {
   /** Counts states, so that the late steps of a transition that was left do nothing. */
   private long epoch;
 
-  PowerStates(Scheduler scheduler, Work work) {
+  PowerStates(Scheduler scheduler, Supplier<AdapterConfig> config, Work work) {
+    this.config = config;
     this.work = work;
     this.timer = new Alarm(scheduler);
   }
@@ -140,14 +136,15 @@ final class PowerStates {
   void explain(BluetoothException cause) {
     failure = cause;
     if (logged.size() < MOST_LOGGED && logged.add(String.valueOf(cause.getMessage()))) {
-      LOG.log(work.isQuiet() ? Level.DEBUG : Level.ERROR, cause.getMessage());
+      // The doctor shows the failures of its probe itself.
+      LOG.log(config.get().isProbe() ? Level.DEBUG : Level.ERROR, cause.getMessage());
     }
   }
 
   /** Starts the time limit of BLE_TURNING_ON afresh, with this much more, for loading firmware. */
   void extendStart(Duration extra) {
     if (state == AdapterState.BLE_TURNING_ON) {
-      timer.set(work.limitOf(state).plus(extra), () -> expire(true));
+      timer.set(config.get().limitOf(state).plus(extra), () -> expire(true));
     }
   }
 
@@ -210,7 +207,7 @@ final class PowerStates {
     if (next == AdapterState.OFF || next == AdapterState.BLE_ON || next == AdapterState.ON) {
       advance();
     } else {
-      timer.set(work.limitOf(next), () -> expire(true));
+      timer.set(config.get().limitOf(next), () -> expire(true));
       run(work.stepsOf(next).iterator(), epoch);
     }
   }
@@ -220,8 +217,7 @@ final class PowerStates {
       finish();
       return;
     }
-    Step step = steps.next();
-    Futures.attempt(() -> step.get().thenRun(() -> {}))
+    Futures.attempt(() -> steps.next().get().thenRun(() -> {}))
         .whenComplete(
             (value, cause) -> {
               if (epoch != startedIn) {
@@ -249,15 +245,14 @@ final class PowerStates {
   }
 
   private void expire(boolean mayExcuse) {
-    Duration limit = work.limitOf(state);
+    Duration limit = config.get().limitOf(state);
     if (mayExcuse && work.excuse(state)) {
       timer.set(limit, () -> expire(false));
       return;
     }
     String message =
         "%s took more than %d ms (%s): %s"
-            .formatted(
-                state, limit.toMillis(), AdapterConfig.limitKey(state), work.diagnose(state));
+            .formatted(state, limit.toMillis(), AdapterConfig.limitKey(state), work.diagnose());
     if (!isTurningOff()) {
       fail(new BluetoothException(Reason.TIMEOUT, message));
       return;

@@ -23,16 +23,7 @@ import org.jspecify.annotations.Nullable;
 
 /** Lends the controller to a test mode, with no stack on it. On the stack thread. */
 public final class RadioTests {
-  private final class Run {
-    final RadioTest test;
-    final PowerCycle cycle;
-    final CompletableFuture<Void> started = new CompletableFuture<>();
-
-    Run(RadioTest test) {
-      this.test = test;
-      this.cycle = new PowerCycle(context, cause -> abandon(), () -> {});
-    }
-  }
+  private record Run(RadioTest test, PowerCycle cycle, CompletableFuture<Void> started) {}
 
   private final AdapterContext context;
   private final PowerPolicy power;
@@ -49,14 +40,15 @@ public final class RadioTests {
       return Futures.failed(Reason.REFUSED, prohibition.get());
     }
     CompletableFuture<Void> off = power.beginPause(who, "a radio test is running");
-    Run next = new Run(test);
+    PowerCycle cycle = new PowerCycle(context, cause -> abandon(), () -> {});
+    Run next = new Run(test, cycle, new CompletableFuture<>());
     run = next;
     AdapterConfig config = context.config();
     Duration limit = config.limitOf(AdapterState.BLE_TURNING_ON).plus(config.firmwareLimit());
-    Futures.forward(
-        off.thenCompose(unused -> context.thread.deadline(begin(next), limit, "the controller")),
-        next.started,
-        Runnable::run);
+    CompletableFuture<Void> begun =
+        off.thenCompose(
+            unused -> context.thread.deadline(begin(test, cycle), limit, "the controller"));
+    Futures.forward(begun, next.started, Runnable::run);
     Futures.onFailure(next.started, cause -> finish(next, who));
     return next.started.copy();
   }
@@ -84,11 +76,9 @@ public final class RadioTests {
     return Futures.settled(end("the stack"));
   }
 
-  private CompletableFuture<Void> begin(Run next) {
-    return Futures.inOrder(next.cycle.probeSteps(extra -> {}), Supplier::get)
-        .thenCompose(
-            unused ->
-                Futures.inOrder(commandsFor(next.test, next.cycle.info()), next.cycle.hci::send));
+  private static CompletableFuture<Void> begin(RadioTest test, PowerCycle cycle) {
+    return Futures.inOrder(cycle.probeSteps(extra -> {}), Supplier::get)
+        .thenCompose(unused -> Futures.inOrder(commandsFor(test, cycle.info()), cycle.hci::send));
   }
 
   private static List<HciCommand<Status>> commandsFor(RadioTest test, ControllerInfo controller) {
@@ -102,17 +92,13 @@ public final class RadioTests {
       return List.of(Testing.leReceiverTest(receiver.channel()));
     }
     if (test instanceof RadioTest.LeTransmitter sender) {
-      return List.of(
-          Testing.leTransmitterTest(sender.channel(), sender.length(), codeOf(sender.payload())));
+      int payload = List.of(RadioTest.Payload.values()).indexOf(sender.payload());
+      return List.of(Testing.leTransmitterTest(sender.channel(), sender.length(), payload));
     }
     return List.of(
         Testing.SET_EVENT_FILTER,
         Baseband.writeScanEnable(true, true),
         Testing.ENABLE_DEVICE_UNDER_TEST_MODE);
-  }
-
-  private static int codeOf(RadioTest.Payload payload) {
-    return List.of(RadioTest.Payload.values()).indexOf(payload);
   }
 
   private CompletableFuture<Void> finish(Run ending, String who) {

@@ -41,8 +41,7 @@ final class StatusKeeper {
   private final PowerStates states;
   private final ManagerFile log;
 
-  // Only the devices that have a profile or are pairing, so that no change costs a look at the
-  // rest.
+  // Only devices that have a profile or are pairing, so that no change costs a look at the rest.
   private final Map<Address, Map<String, ConnectionState>> connections = new HashMap<>();
   private final Set<Address> pairing = new HashSet<>();
 
@@ -110,7 +109,7 @@ final class StatusKeeper {
             .flatMap(stack -> stack.discoverability.written())
             .orElse(
                 new LocalProperties(
-                    config.core.name(), config.deviceClass(), List.of(), ScanMode.NONE));
+                    config.core.name(), config.deviceClass, List.of(), ScanMode.NONE));
     return new Snapshot(
         states.state(),
         address,

@@ -20,7 +20,7 @@ class AdapterConfigTest {
     assertThat(config.core.name()).isEqualTo("Bluedock");
     assertThat(config.core.reconnect()).isTrue();
     assertThat(config.core.le_privacy()).isFalse();
-    assertThat(config.deviceClass()).isEqualTo(0x100);
+    assertThat(config.deviceClass).isEqualTo(0x100);
     assertThat(config.limitOf(AdapterState.TURNING_ON)).hasMillis(4000);
     assertThat(config.limitOf(AdapterState.BLE_TURNING_OFF)).hasMillis(1000);
   }

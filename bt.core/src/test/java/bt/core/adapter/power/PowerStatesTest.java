@@ -12,8 +12,10 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import bt.api.BluetoothException;
 import bt.api.adapter.AdapterState;
+import bt.core.adapter.context.AdapterConfig;
 import bt.core.adapter.controller.ControllerSetup;
 import bt.testkit.ManualScheduler;
+import java.nio.file.Path;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
@@ -45,7 +47,8 @@ class PowerStatesTest implements PowerStates.Work {
   private static final List<AdapterState> RESTS = List.of(OFF, BLE_ON, ON);
 
   private final ManualScheduler clock = new ManualScheduler();
-  private final PowerStates states = new PowerStates(clock, this);
+  private final AdapterConfig config = new AdapterConfig("test", Path.of("home"), Map.of());
+  private final PowerStates states = new PowerStates(clock, () -> config, this);
   private final List<AdapterState> seen = new ArrayList<>();
   private final List<String> illegal = new ArrayList<>();
   private CompletableFuture<Void> step = new CompletableFuture<>();
@@ -122,17 +125,12 @@ class PowerStatesTest implements PowerStates.Work {
   }
 
   @Override
-  public Duration limitOf(AdapterState transition) {
-    return LIMIT;
-  }
-
-  @Override
   public boolean excuse(AdapterState transition) {
     return false;
   }
 
   @Override
-  public String diagnose(AdapterState transition) {
+  public String diagnose() {
     return "stuck";
   }
 
