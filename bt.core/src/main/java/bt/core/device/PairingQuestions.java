@@ -21,7 +21,8 @@ import java.util.function.Supplier;
  * One pairing's talk with the {@link PairingAgent}. The agent runs off the stack thread, answers
  * arrive on it, and an agent that fails or is too slow has refused.
  */
-public final class PairingQuestions {
+public record PairingQuestions(
+    StackThread stack, Callbacks callbacks, PairingAgent agent, Supplier<Device> device) {
   /** In the order of their codes, which HCI and SMP share. Only SMP has the last. */
   public static final List<IoCapability> CAPABILITIES =
       List.of(
@@ -32,19 +33,6 @@ public final class PairingQuestions {
           IoCapability.KEYBOARD_DISPLAY);
 
   private static final Duration PATIENCE = Duration.ofSeconds(30);
-
-  private final StackThread stack;
-  private final Callbacks callbacks;
-  private final PairingAgent agent;
-  private final Supplier<Device> device;
-
-  public PairingQuestions(
-      StackThread stack, Callbacks callbacks, PairingAgent agent, Supplier<Device> device) {
-    this.stack = stack;
-    this.callbacks = callbacks;
-    this.agent = agent;
-    this.device = device;
-  }
 
   /** The agent of an adapter that has nobody to ask. */
   public static PairingAgent unattended(String pin) {

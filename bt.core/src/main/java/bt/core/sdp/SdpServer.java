@@ -28,7 +28,7 @@ import java.util.TreeMap;
  * Answers SDP requests (4.5 to 4.7). It keeps nothing between them: a continuation state is an
  * offset into the answer, with a fingerprint of that answer and of the database.
  */
-public final class SdpServer {
+public record SdpServer(SdpDatabase database, Counters counters) {
   /** Without it, a stranger could keep one of the controller's few links for ever. */
   static final Duration CHANNEL_LIMIT = Duration.ofMinutes(2);
 
@@ -48,14 +48,6 @@ public final class SdpServer {
       super(error.name(), null, false, false);
       this.error = error;
     }
-  }
-
-  private final SdpDatabase database;
-  private final Counters counters;
-
-  public SdpServer(SdpDatabase database, Counters counters) {
-    this.database = database;
-    this.counters = counters;
   }
 
   /** SDP is open to all: it is how a device learns what there is to pair for. */
