@@ -105,7 +105,7 @@ public abstract class RunningRole<H extends RoleHandler> implements RunningProfi
       context.setConnected(session.device(), true);
       session.add(handler);
       handler.join();
-      handler.subscriptions().follow(session.peer().events());
+      handler.subscriptions().follow(session.features().events());
     }
   }
 

@@ -126,7 +126,7 @@ final class Sessions implements RunningProfile, Restorable {
 
   private void opened(Session session) {
     roles.keySet().forEach(role -> join(role, session));
-    session.peer().learn();
+    session.features().learn();
     context.execute(() -> closeIfUnused(session));
   }
 

@@ -50,9 +50,10 @@ final class ControllerHandler implements RoleHandler {
     this.volume = volume;
     this.playsOurAudio = playsOurAudio;
     this.subscriptions = new Subscriptions(context, session.device(), session.requester());
-    this.player = new DevicePlayer(context, session, subscriptions, listeners);
-    this.mode = new DeviceMode(session, subscriptions, listeners);
-    this.lists = new DeviceLists(context.scheduler(), session, subscriptions, listeners);
+    Peer peer = new Peer(context, session, subscriptions, listeners);
+    this.player = new DevicePlayer(peer);
+    this.mode = new DeviceMode(peer);
+    this.lists = new DeviceLists(peer);
   }
 
   @Override
@@ -101,7 +102,7 @@ final class ControllerHandler implements RoleHandler {
 
   @Override
   public Optional<CompletableFuture<byte[]>> answer(PduType type, ByteReader parameters) {
-    if (type != PduType.SET_ABSOLUTE_VOLUME || session.peer().volumeObstacle().isPresent()) {
+    if (type != PduType.SET_ABSOLUTE_VOLUME || session.features().volumeObstacle().isPresent()) {
       return Optional.empty();
     }
     int wanted = Pdu.readVolume(parameters);

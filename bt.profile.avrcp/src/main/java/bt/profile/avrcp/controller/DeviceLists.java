@@ -3,19 +3,17 @@ package bt.profile.avrcp.controller;
 import static java.util.concurrent.CompletableFuture.completedFuture;
 import static java.util.concurrent.CompletableFuture.failedFuture;
 
-import bt.api.Address;
 import bt.api.BluetoothException;
 import bt.api.BluetoothException.Reason;
 import bt.api.Scheduler;
 import bt.api.io.ByteReader;
 import bt.api.io.ByteWriter;
 import bt.api.media.QueueItem;
-import bt.api.media.RemotePlayer;
+import bt.api.media.RemotePlayer.Listener;
 import bt.api.media.RemotePlayer.Player;
 import bt.api.state.Kept;
+import bt.profile.avrcp.session.BrowsingChannel;
 import bt.profile.avrcp.session.PeerFeatures;
-import bt.profile.avrcp.session.Session;
-import bt.profile.avrcp.support.GuardedServices;
 import bt.profile.avrcp.transaction.Subscriptions;
 import bt.profile.avrcp.wire.BrowseType;
 import bt.profile.avrcp.wire.ErrorStatus;
@@ -41,11 +39,9 @@ final class DeviceLists {
 
   private record Addressed(int player, int uidCounter) {}
 
+  private final Peer peer;
   private final Scheduler clock;
-  private final Session session;
-  private final Address device;
-  private final GuardedServices<RemotePlayer.Listener> listeners;
-  private final Subscriptions subscriptions;
+  private final BrowsingChannel browsing;
   private @Kept int addressed = UNKNOWN;
   private int browsed = UNKNOWN;
   private CompletableFuture<?> browsedAnswer = completedFuture(null);
@@ -53,18 +49,14 @@ final class DeviceLists {
   /** The last that the device told. It rejects a UID that comes with an older one. */
   private @Kept int uidCounter;
 
-  DeviceLists(
-      Scheduler clock,
-      Session session,
-      Subscriptions subscriptions,
-      GuardedServices<RemotePlayer.Listener> listeners) {
-    this.clock = clock;
-    this.session = session;
-    this.device = session.device();
-    this.listeners = listeners;
-    this.subscriptions = subscriptions;
-    subscriptions.add(EventId.NOW_PLAYING, in -> true, told -> queueChanged());
-    subscriptions.add(EventId.AVAILABLE_PLAYERS, in -> true, told -> playersChanged());
+  DeviceLists(Peer peer) {
+    this.peer = peer;
+    this.clock = peer.context().scheduler();
+    this.browsing = peer.session().browsing();
+    Subscriptions subscriptions = peer.subscriptions();
+    subscriptions.add(EventId.NOW_PLAYING, in -> true, told -> peer.tell(Listener::queueChanged));
+    subscriptions.add(
+        EventId.AVAILABLE_PLAYERS, in -> true, told -> peer.tell(Listener::playersChanged));
     subscriptions.add(
         EventId.ADDRESSED_PLAYER, in -> new Addressed(in.u16(), in.u16()), this::addressedIs);
     subscriptions.add(EventId.UIDS, ByteReader::u16, this::uidsChanged);
@@ -76,7 +68,7 @@ final class DeviceLists {
         .thenCompose(
             players ->
                 // Only a notification tells which is addressed.
-                subscriptions
+                peer.subscriptions()
                     .renew(EventId.ADDRESSED_PLAYER)
                     .handle((done, failure) -> players.stream().map(this::marked).toList()));
   }
@@ -97,7 +89,7 @@ final class DeviceLists {
 
   /** Devices name the track that plays only to one that browses. */
   CompletableFuture<Void> beginBrowsing() {
-    return session.browsing().isOpen()
+    return browsing.isOpen()
         ? completedFuture(null)
         : browseAddressed()
             .thenCompose(done -> page(Scope.NOW_PLAYING, 0, 0, FolderItems::readTracks))
@@ -105,7 +97,7 @@ final class DeviceLists {
   }
 
   void browsingChanged() {
-    if (!session.browsing().isOpen()) {
+    if (!browsing.isOpen()) {
       browsed = UNKNOWN;
     }
   }
@@ -118,10 +110,10 @@ final class DeviceLists {
 
   /** Some devices accept such a command and put the error in its status. */
   private CompletableFuture<Void> order(PduType type, ByteWriter parameters) {
-    return session
-        .peer()
+    return peer.session()
+        .features()
         .require(PeerFeatures::browsingObstacle)
-        .thenCompose(allowed -> session.requester().ask(type, ByteReader::u8, parameters.toArray()))
+        .thenCompose(allowed -> peer.ask(type, ByteReader::u8, parameters.toArray()))
         .thenAccept(
             status -> {
               if (status != ErrorStatus.SUCCESS) {
@@ -139,15 +131,13 @@ final class DeviceLists {
         && (addressed != browsed || browsedAnswer.isCompletedExceptionally())) {
       browsed = addressed;
       browsedAnswer =
-          session
-              .browsing()
+          browsing
               .ask(
                   BrowseType.SET_BROWSED_PLAYER,
                   in -> true,
                   ByteWriter.bigEndian().u16(browsed).toArray())
               .exceptionallyCompose(
-                  failure ->
-                      session.browsing().isOpen() ? completedFuture(false) : failedFuture(failure));
+                  failure -> browsing.isOpen() ? completedFuture(false) : failedFuture(failure));
     }
     return browsedAnswer;
   }
@@ -171,9 +161,8 @@ final class DeviceLists {
           }
           return Optional.of(page).filter(some -> some.size() > 0);
         };
-    return session
-        .browsing()
-        .ask(BrowseType.GET_FOLDER_ITEMS, answer, FolderItems.request(scope, first, last));
+    return browsing.ask(
+        BrowseType.GET_FOLDER_ITEMS, answer, FolderItems.request(scope, first, last));
   }
 
   private static String rejected(int status) {
@@ -187,20 +176,12 @@ final class DeviceLists {
   private void addressedIs(Addressed now) {
     addressed = now.player();
     uidCounter = now.uidCounter();
-    playersChanged();
+    peer.tell(Listener::playersChanged);
   }
 
   private void uidsChanged(int counter) {
     uidCounter = counter;
-    queueChanged();
-  }
-
-  private void playersChanged() {
-    listeners.tellAll(listener -> listener.playersChanged(device));
-  }
-
-  private void queueChanged() {
-    listeners.tellAll(listener -> listener.queueChanged(device));
+    peer.tell(Listener::queueChanged);
   }
 
   /** Reads a list page by page, and starts again if its UIDs change on the way. */

@@ -3,16 +3,11 @@ package bt.profile.avrcp.controller;
 import static java.util.concurrent.CompletableFuture.completedFuture;
 import static java.util.concurrent.CompletableFuture.failedFuture;
 
-import bt.api.Address;
 import bt.api.BluetoothException;
 import bt.api.BluetoothException.Reason;
 import bt.api.io.ByteReader;
 import bt.api.media.PlayMode;
-import bt.api.media.RemotePlayer;
 import bt.api.state.Kept;
-import bt.profile.avrcp.session.Session;
-import bt.profile.avrcp.support.GuardedServices;
-import bt.profile.avrcp.transaction.Subscriptions;
 import bt.profile.avrcp.wire.EventId;
 import bt.profile.avrcp.wire.PduType;
 import bt.profile.avrcp.wire.Setting;
@@ -25,19 +20,12 @@ import org.jspecify.annotations.Nullable;
 
 /** The repeat and shuffle of one device's player (AVRCP 1.6, 6.5). */
 final class DeviceMode {
-  private final Session session;
-  private final Address device;
-  private final GuardedServices<RemotePlayer.Listener> listeners;
+  private final Peer peer;
   private @Kept @Nullable PlayMode reported;
 
-  DeviceMode(
-      Session session,
-      Subscriptions subscriptions,
-      GuardedServices<RemotePlayer.Listener> listeners) {
-    this.session = session;
-    this.device = session.device();
-    this.listeners = listeners;
-    subscriptions.add(EventId.SETTINGS, Setting::readValues, this::notified);
+  DeviceMode(Peer peer) {
+    this.peer = peer;
+    peer.subscriptions().add(EventId.SETTINGS, Setting::readValues, this::notified);
   }
 
   CompletableFuture<PlayMode> read() {
@@ -51,9 +39,7 @@ final class DeviceMode {
   }
 
   private CompletableFuture<List<Setting>> settings() {
-    return session
-        .requester()
-        .ask(PduType.LIST_SETTINGS, Setting::readIds)
+    return peer.ask(PduType.LIST_SETTINGS, Setting::readIds)
         .thenApply(
             known -> {
               if (known.isEmpty()) {
@@ -64,9 +50,7 @@ final class DeviceMode {
   }
 
   private CompletableFuture<PlayMode> read(List<Setting> known) {
-    return session
-        .requester()
-        .ask(PduType.GET_SETTINGS, Setting::readValues, Setting.writeIds(known))
+    return peer.ask(PduType.GET_SETTINGS, Setting::readValues, Setting.writeIds(known))
         .thenApply(values -> report(PlayMode.IN_ORDER, values));
   }
 
@@ -84,8 +68,7 @@ final class DeviceMode {
     }
     byte[] values = Setting.writeValues(differing, wanted);
     return checked
-        .thenCompose(
-            done -> session.requester().ask(PduType.SET_SETTINGS, ByteReader::rest, values))
+        .thenCompose(done -> peer.ask(PduType.SET_SETTINGS, ByteReader::rest, values))
         .thenAccept(answer -> {});
   }
 
@@ -94,9 +77,7 @@ final class DeviceMode {
     if (!known.contains(setting)) {
       return failedFuture(unsupported("its player cannot " + name));
     }
-    return session
-        .requester()
-        .ask(PduType.LIST_SETTING_VALUES, Setting::readList, (byte) setting.id())
+    return peer.ask(PduType.LIST_SETTING_VALUES, Setting::readList, (byte) setting.id())
         .thenAccept(
             values -> {
               if (!values.contains(setting.valueIn(wanted))) {
@@ -116,7 +97,7 @@ final class DeviceMode {
     PlayMode mode = Setting.applyAll(base, values);
     if (!mode.equals(reported)) {
       reported = mode;
-      listeners.tellAll(listener -> listener.modeChanged(device, mode));
+      peer.tell((listener, device) -> listener.modeChanged(device, mode));
     }
     return mode;
   }

@@ -10,14 +10,9 @@ import bt.api.adapter.Event;
 import bt.api.io.ByteReader;
 import bt.api.media.MediaKey;
 import bt.api.media.Playback;
-import bt.api.media.RemotePlayer;
 import bt.api.media.Track;
-import bt.api.profile.ProfileContext;
 import bt.api.state.Kept;
-import bt.profile.avrcp.session.Session;
-import bt.profile.avrcp.support.GuardedServices;
 import bt.profile.avrcp.support.Refresh;
-import bt.profile.avrcp.transaction.Requester;
 import bt.profile.avrcp.transaction.Subscriptions;
 import bt.profile.avrcp.wire.AvcCode;
 import bt.profile.avrcp.wire.ElementAttributes;
@@ -39,11 +34,7 @@ final class DevicePlayer {
   /** A renewed registration tells the position again, a moment after the notification. */
   private static final Duration LEAST_PROGRESS = Duration.ofMillis(500);
 
-  private final ProfileContext context;
-  private final Session session;
-  private final Address device;
-  private final GuardedServices<RemotePlayer.Listener> listeners;
-  private final Subscriptions subscriptions;
+  private final Peer peer;
   private final @Kept Refresh refresh;
   private @Kept long uid = Uid.NO_TRACK;
   private @Kept @Nullable Duration reportedPosition;
@@ -51,16 +42,10 @@ final class DevicePlayer {
   private @Kept @Nullable Playback reported;
   private boolean closed;
 
-  DevicePlayer(
-      ProfileContext context,
-      Session session,
-      Subscriptions subscriptions,
-      GuardedServices<RemotePlayer.Listener> listeners) {
-    this.context = context;
-    this.session = session;
-    this.device = session.device();
-    this.listeners = listeners;
-    this.subscriptions = subscriptions;
+  DevicePlayer(Peer peer) {
+    this.peer = peer;
+    Address device = peer.session().device();
+    Subscriptions subscriptions = peer.subscriptions();
     this.refresh =
         new Refresh("read the track of " + device, () -> closed ? completedFuture(null) : read());
     subscriptions.add(EventId.PLAYBACK_STATUS, PlayStatus::readState, this::stateChanged);
@@ -71,19 +56,17 @@ final class DevicePlayer {
 
   /** Only a notification tells it. */
   CompletableFuture<OptionalLong> currentItem() {
-    return subscriptions
+    return peer.subscriptions()
         .renew(EventId.TRACK)
         .thenApply(done -> Uid.isReal(uid) ? OptionalLong.of(uid) : OptionalLong.empty());
   }
 
   CompletableFuture<Playback> read() {
-    Requester requester = session.requester();
-    return requester
-        .ask(PduType.GET_ELEMENT_ATTRIBUTES, ElementAttributes::read, ElementAttributes.request())
+    return peer.ask(
+            PduType.GET_ELEMENT_ATTRIBUTES, ElementAttributes::read, ElementAttributes.request())
         .thenCompose(
             track ->
-                requester
-                    .ask(PduType.GET_PLAY_STATUS, PlayStatus::read)
+                peer.ask(PduType.GET_PLAY_STATUS, PlayStatus::read)
                     .exceptionallyCompose(this::statusByNotification)
                     .thenApply(status -> report(combine(track, status))));
   }
@@ -94,8 +77,8 @@ final class DevicePlayer {
     if (down == null) {
       return failedFuture(new BluetoothException(Reason.UNSUPPORTED, "AVRCP has no such key"));
     }
-    CompletableFuture<AvcCode> pressed = session.requester().send(down);
-    CompletableFuture<AvcCode> released = session.requester().send(down.release());
+    CompletableFuture<AvcCode> pressed = peer.session().requester().send(down);
+    CompletableFuture<AvcCode> released = peer.session().requester().send(down.release());
     // The press has had its effect even if the device dislikes the release.
     return pressed.thenCompose(accepted -> released.handle((code, failure) -> null));
   }
@@ -119,7 +102,7 @@ final class DevicePlayer {
         reportedPosition == null ? LEAST_PROGRESS : position.minus(reportedPosition);
     if (progress.isNegative() || progress.compareTo(LEAST_PROGRESS) >= 0) {
       reportedPosition = position;
-      listeners.tellAll(listener -> listener.positionChanged(device, position));
+      peer.tell((listener, device) -> listener.positionChanged(device, position));
     }
   }
 
@@ -143,12 +126,12 @@ final class DevicePlayer {
             && before.state() == playback.state()
             && before.track().equals(playback.track());
     if (!same && !closed) {
-      Event event = Event.of("remote-track", device);
+      Event event = Event.of("remote-track", peer.session().device());
       for (Map.Entry<String, Object> detail : describe(playback).entrySet()) {
         event = event.with(detail.getKey(), detail.getValue());
       }
-      context.emit(event);
-      listeners.tellAll(listener -> listener.playbackChanged(device, playback));
+      peer.context().emit(event);
+      peer.tell((listener, device) -> listener.playbackChanged(device, playback));
     }
     return playback;
   }

@@ -49,7 +49,7 @@ public final class Session implements Channel.Handler, Restorable {
     return channel.peer();
   }
 
-  public PeerFeatures peer() {
+  public PeerFeatures features() {
     return peer;
   }
 

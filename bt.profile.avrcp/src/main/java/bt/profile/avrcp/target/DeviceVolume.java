@@ -36,7 +36,7 @@ final class DeviceVolume implements Restorable {
   /** Only a notification tells the volume; failing that, it is what the device last accepted. */
   CompletableFuture<Integer> get() {
     return session
-        .peer()
+        .features()
         .require(PeerFeatures::volumeObstacle)
         .thenCompose(
             allowed ->
@@ -52,7 +52,7 @@ final class DeviceVolume implements Restorable {
     lastWanted = wanted;
     unanswered++;
     return session
-        .peer()
+        .features()
         .require(PeerFeatures::volumeObstacle)
         .thenCompose(
             allowed ->

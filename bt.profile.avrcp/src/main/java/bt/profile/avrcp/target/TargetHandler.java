@@ -132,7 +132,7 @@ final class TargetHandler implements RoleHandler {
 
   @Override
   public Optional<CompletableFuture<byte[]>> answer(PduType type, ByteReader parameters) {
-    boolean browses = session.peer().browsingObstacle().isEmpty();
+    boolean browses = session.features().browsingObstacle().isEmpty();
     return switch (type) {
       case GET_ELEMENT_ATTRIBUTES -> atOnce(display.attributes(parameters));
       case GET_PLAY_STATUS ->
