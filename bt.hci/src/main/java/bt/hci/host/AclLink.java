@@ -8,7 +8,6 @@ import bt.hci.transport.HciPacket;
 import java.nio.ByteBuffer;
 import java.nio.ByteOrder;
 import java.util.ArrayDeque;
-import java.util.Arrays;
 import java.util.Deque;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
@@ -102,7 +101,7 @@ public final class AclLink {
   }
 
   void sendFragment(int limit, Consumer<HciPacket> wire) {
-    Frame frame = current != null ? current : (control.isEmpty() ? media : control).element();
+    Frame frame = current != null ? current : (control.isEmpty() ? media : control).remove();
     int size = Math.min(limit, frame.size() - offset);
     int flag = offset == 0 ? firstFlag : CONTINUING;
     ByteBuffer packet =
@@ -111,9 +110,6 @@ public final class AclLink {
             .putShort((short) (handle | flag << 12))
             .putShort((short) size);
     frame.copy(offset, packet);
-    if (current == null) {
-      (control.isEmpty() ? media : control).remove();
-    }
     boolean last = offset + size == frame.size();
     current = last ? null : frame;
     offset = last ? 0 : offset + size;
@@ -136,22 +132,22 @@ public final class AclLink {
     completed(inFlight);
   }
 
-  /** Takes an ACL packet's data, which lies in the array from the offset on. */
-  void received(int flag, byte[] packet, int offset) {
+  /** Takes an ACL packet that is as long as its header says. */
+  void received(byte[] packet) {
     if (closed) {
       dropped.accept("acl.silenced");
       return;
     }
+    ByteReader data = ByteReader.littleEndian(packet);
+    int flag = data.u16() >> 12 & 0b11;
+    int length = data.u16();
     if (flag != CONTINUING) {
       if (partial != null) {
         dropped.accept("acl.unfinished");
       }
-      int payload = packet.length - offset - L2CAP_HEADER;
-      if (payload >= 0 && payload == ((packet[offset] & 0xFF) | (packet[offset + 1] & 0xFF) << 8)) {
+      if (length >= L2CAP_HEADER && length == frameSize(packet, packet.length - length)) {
         partial = null;
-        ByteReader whole = ByteReader.littleEndian(packet);
-        whole.skip(offset);
-        receiver.accept(whole);
+        receiver.accept(data);
         return;
       }
       partial = ByteWriter.littleEndian();
@@ -162,11 +158,9 @@ public final class AclLink {
       dropped.accept("acl.stray-fragment");
       return;
     }
-    byte[] data = Arrays.copyOfRange(packet, offset, packet.length);
-    frame.bytes(data);
+    frame.bytes(data.rest());
     if (expected == 0 && frame.size() >= L2CAP_HEADER) {
-      expected =
-          L2CAP_HEADER + ByteReader.littleEndian(flag == CONTINUING ? frame.toArray() : data).u16();
+      expected = frameSize(frame.toArray(), 0);
     }
     if (expected == 0 || frame.size() < expected) {
       return;
@@ -177,5 +171,9 @@ public final class AclLink {
     } else {
       dropped.accept("acl.overlong");
     }
+  }
+
+  private static int frameSize(byte[] bytes, int start) {
+    return L2CAP_HEADER + ((bytes[start] & 0xFF) | (bytes[start + 1] & 0xFF) << 8);
   }
 }

@@ -2,9 +2,9 @@ package bt.hci.host;
 
 import static java.util.concurrent.CompletableFuture.failedFuture;
 
+import bt.api.Alarm;
 import bt.api.BluetoothException;
 import bt.api.BluetoothException.Reason;
-import bt.api.Registration;
 import bt.api.Scheduler;
 import bt.api.io.ByteReader;
 import bt.api.io.MalformedPacketException;
@@ -45,7 +45,8 @@ final class CommandQueue {
         if (status.isSuccess()) {
           result.complete(command.reader().apply(returned));
         } else {
-          refuse(status);
+          result.completeExceptionally(
+              new HciException("the controller refused " + command.title(), status));
         }
       } catch (MalformedPacketException e) {
         result.completeExceptionally(
@@ -53,20 +54,14 @@ final class CommandQueue {
                 Reason.FAILED, "the controller's answer to " + command.title() + " is too short"));
       }
     }
-
-    void refuse(Status status) {
-      result.completeExceptionally(
-          new HciException("the controller refused " + command.title(), status));
-    }
   }
 
-  private final Scheduler scheduler;
+  private final Alarm deadline;
+  private final Alarm retry;
   private final Consumer<HciPacket> wire;
   private final Consumer<BluetoothException> unresponsive;
   private final Deque<Pending<?>> waiting = new ArrayDeque<>();
   private @Nullable Pending<?> sent;
-  private @Nullable Registration deadline;
-  private Registration retry = () -> {};
   private @Nullable BluetoothException closed;
   private Optional<BaudSearch> search = Optional.empty();
   private boolean hasCredit = true;
@@ -75,7 +70,8 @@ final class CommandQueue {
 
   CommandQueue(
       Scheduler scheduler, Consumer<HciPacket> wire, Consumer<BluetoothException> unresponsive) {
-    this.scheduler = scheduler;
+    this.deadline = new Alarm(scheduler);
+    this.retry = new Alarm(scheduler);
     this.wire = wire;
     this.unresponsive = unresponsive;
   }
@@ -101,16 +97,16 @@ final class CommandQueue {
 
   void answered(CommandComplete event) {
     if (sent == null || !isResetting() || event.opcode() != sent.command().opcode()) {
-      complete(event);
+      complete(event.opcode(), event.credits(), event.returned());
       return;
     }
     // A slow controller runs every Reset that it was sent, and a later one would wipe what follows.
     CommandComplete first = firstResetAnswer != null ? firstResetAnswer : event;
     firstResetAnswer = first;
     CommandComplete answer = new CommandComplete(event.credits(), first.opcode(), first.returned());
-    retry.close();
+    retry.cancel();
     if (--resetsUnanswered > 0) {
-      retry = scheduler.schedule(RESET_ECHO, () -> completeReset(answer));
+      retry.set(RESET_ECHO, () -> completeReset(answer));
     } else {
       completeReset(answer);
     }
@@ -123,27 +119,16 @@ final class CommandQueue {
       transmit(sent);
     } else {
       search = Optional.empty();
-      complete(answer);
+      complete(answer.opcode(), answer.credits(), answer.returned());
     }
-  }
-
-  private void complete(CommandComplete event) {
-    Pending<?> answered = take(event.opcode(), event.credits());
-    if (answered != null) {
-      answered.complete(ByteReader.littleEndian(event.returned()));
-    }
-    sendNext();
   }
 
   void answered(CommandStatus event) {
     // Some controllers send a hopeful Command Status ahead of Command Complete.
     boolean isFinal =
         !event.status().isSuccess() || (sent != null && sent.command().endsWithStatus());
-    Pending<?> answered = take(isFinal ? event.opcode() : 0, event.credits());
-    if (answered != null) {
-      answered.complete(ByteReader.littleEndian(new byte[] {(byte) event.status().code()}));
-    }
-    sendNext();
+    complete(
+        isFinal ? event.opcode() : 0, event.credits(), new byte[] {(byte) event.status().code()});
   }
 
   /** Fails every present and future command. */
@@ -158,25 +143,22 @@ final class CommandQueue {
     failed.forEach(pending -> pending.result().completeExceptionally(cause));
   }
 
-  private @Nullable Pending<?> take(int opcode, int credits) {
+  private void complete(int opcode, int credits, byte[] returned) {
     hasCredit = credits > 0;
     Pending<?> outstanding = sent;
-    if (outstanding == null || outstanding.command().opcode() != opcode) {
-      return null;
+    if (outstanding != null && outstanding.command().opcode() == opcode) {
+      forgetSent();
+      outstanding.complete(ByteReader.littleEndian(returned));
     }
-    forgetSent();
-    return outstanding;
+    sendNext();
   }
 
   private void forgetSent() {
     sent = null;
     resetsUnanswered = 0;
     firstResetAnswer = null;
-    retry.close();
-    if (deadline != null) {
-      deadline.close();
-      deadline = null;
-    }
+    retry.cancel();
+    deadline.cancel();
   }
 
   private void sendNext() {
@@ -185,8 +167,8 @@ final class CommandQueue {
       return;
     }
     // The deadline also covers a wait for credit that never comes.
-    if (deadline == null) {
-      deadline = scheduler.schedule(DEADLINE, () -> expire(next));
+    if (!deadline.isSet()) {
+      deadline.set(DEADLINE, () -> expire(next));
     }
     if (hasCredit) {
       hasCredit = false;
@@ -199,8 +181,7 @@ final class CommandQueue {
     // A controller that is still booting swallows Reset, and it is safe to repeat.
     if (pending.command().equals(Baseband.RESET)) {
       resetsUnanswered++;
-      Duration patience = search.map(BaudSearch::next).orElse(RESET_RETRY);
-      retry = scheduler.schedule(patience, () -> transmit(pending));
+      retry.set(search.map(BaudSearch::next).orElse(RESET_RETRY), () -> transmit(pending));
     }
     wire.accept(pending.packet());
   }

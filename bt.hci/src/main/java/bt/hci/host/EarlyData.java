@@ -1,6 +1,6 @@
 package bt.hci.host;
 
-import bt.api.Registration;
+import bt.api.Alarm;
 import bt.api.Scheduler;
 import java.time.Duration;
 import java.util.ArrayList;
@@ -17,18 +17,7 @@ final class EarlyData {
 
   static final int LIMIT = 16;
 
-  private static final class Held {
-    final int handle;
-    final int flag;
-    final byte[] data;
-    Registration timer = () -> {};
-
-    Held(int handle, int flag, byte[] data) {
-      this.handle = handle;
-      this.flag = flag;
-      this.data = data;
-    }
-  }
+  private record Held(int handle, byte[] packet, Alarm expiry) {}
 
   private final Scheduler scheduler;
   private final Runnable dropped;
@@ -39,31 +28,30 @@ final class EarlyData {
     this.dropped = dropped;
   }
 
-  void hold(int handle, int flag, byte[] data) {
+  void hold(int handle, byte[] packet) {
     if (held.size() >= LIMIT) {
       dropped.run();
       return;
     }
-    Held packet = new Held(handle, flag, data);
-    held.add(packet);
-    packet.timer =
-        scheduler.schedule(
-            PATIENCE,
-            () -> {
-              held.remove(packet);
-              dropped.run();
-            });
+    Held added = new Held(handle, packet, new Alarm(scheduler));
+    held.add(added);
+    added.expiry().set(PATIENCE, () -> drop(added));
   }
 
   /** Hands over the packets whose links have opened. */
   void deliver(Map<Integer, AclLink> links) {
-    for (Held packet : List.copyOf(held)) {
-      AclLink link = links.get(packet.handle);
+    for (Held each : List.copyOf(held)) {
+      AclLink link = links.get(each.handle());
       if (link != null) {
-        held.remove(packet);
-        packet.timer.close();
-        link.received(packet.flag, packet.data, 0);
+        held.remove(each);
+        each.expiry().cancel();
+        link.received(each.packet());
       }
     }
+  }
+
+  private void drop(Held late) {
+    held.remove(late);
+    dropped.run();
   }
 }

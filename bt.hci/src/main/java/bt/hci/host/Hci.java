@@ -92,11 +92,8 @@ public final class Hci {
 
       @Override
       public void lost(IOException cause) {
-        thread.execute(
-            () ->
-                fail(
-                    new BluetoothException(
-                        Reason.DISCONNECTED, String.valueOf(cause.getMessage()))));
+        String why = String.valueOf(cause.getMessage());
+        thread.execute(() -> fail(new BluetoothException(Reason.DISCONNECTED, why)));
       }
     };
   }
@@ -170,10 +167,8 @@ public final class Hci {
   private void hardwareFailed(HardwareError event) {
     // Stray bytes on a UART cause one, and Reset is its cure (Core 5.4, Vol 4, Part A, 4).
     if (port != null && !commands.isResetting()) {
-      fail(
-          new BluetoothException(
-              Reason.FAILED,
-              "the controller reported hardware error 0x%02X".formatted(event.code())));
+      String why = "the controller reported hardware error 0x%02X".formatted(event.code());
+      fail(new BluetoothException(Reason.FAILED, why));
     }
   }
 
@@ -219,19 +214,16 @@ public final class Hci {
   private void receiveAcl(byte[] bytes) {
     ByteReader in = ByteReader.littleEndian(bytes);
     int header = in.u16();
-    int length = in.u16();
-    int start = HciPacket.Type.ACL.headerSize();
-    in.skip(length);
-    byte[] packet = in.remaining() == 0 ? bytes : Arrays.copyOf(bytes, start + length);
+    in.skip(in.u16());
+    byte[] packet = in.hasRemaining() ? Arrays.copyOf(bytes, bytes.length - in.remaining()) : bytes;
     AclLink link = links.get(header & 0x0FFF);
     // Broadcasts are not encrypted with the link's key, so they must not reach its channels.
     if (header >> 14 != 0) {
       observer.dropped("acl.no-link");
     } else if (link == null) {
-      early.hold(
-          header & 0x0FFF, header >> 12 & 0b11, Arrays.copyOfRange(packet, start, packet.length));
+      early.hold(header & 0x0FFF, packet);
     } else {
-      link.received(header >> 12 & 0b11, packet, start);
+      link.received(packet);
     }
   }
 

@@ -9,6 +9,7 @@ import java.util.concurrent.LinkedBlockingQueue;
 
 /** H4 over any blocking byte channel, with one thread that reads and one that writes. */
 public final class H4Port implements HciPort {
+  private static final String THREADS = "bt-h4";
   private static final int BATCH_BYTES = 8192;
 
   private final Wire wire;
@@ -34,13 +35,9 @@ public final class H4Port implements HciPort {
   /** The host's end of a serial line, on which bytes may be lost or stray ones come. */
   public static HciPort toController(
       String name, ByteChannel channel, Uart uart, Receiver receiver) {
-    Wire wire = wire(name, channel, receiver);
-    H4Framer framer =
-        H4Framer.onUart(
-            System::nanoTime,
-            wire::deliver,
-            () ->
-                wire.fail("bytes were lost on the line; wire up RTS/CTS, or lower the baud rate"));
+    Wire wire = new Wire(name, channel, receiver, THREADS);
+    String why = "bytes were lost on the line; wire up RTS/CTS, or lower the baud rate";
+    H4Framer framer = H4Framer.onUart(System::nanoTime, wire::deliver, () -> wire.fail(why));
     return new H4Port(wire, framer, Optional.of(uart)).start(0);
   }
 
@@ -67,13 +64,9 @@ public final class H4Port implements HciPort {
     wire.close();
   }
 
-  private static Wire wire(String name, ByteChannel channel, Receiver receiver) {
-    return new Wire(name, channel, receiver, "bt-h4");
-  }
-
   private static HciPort reliable(
       String name, ByteChannel channel, Receiver receiver, HciPacket.Type neverReceived) {
-    Wire wire = wire(name, channel, receiver);
+    Wire wire = new Wire(name, channel, receiver, THREADS);
     // Only a stream may have several packets in a write. Linux's user channel takes one.
     return new H4Port(wire, H4Framer.reliable(neverReceived, wire::deliver), Optional.empty())
         .start(channel instanceof SocketChannel ? BATCH_BYTES : 0);
@@ -91,14 +84,12 @@ public final class H4Port implements HciPort {
     if (!fits(packet, batch)) {
       return H4Framer.frame(packet);
     }
-    while (true) {
+    while (packet != null) {
       batch.put((byte) packet.type().indicator()).put(packet.bytes());
       HciPacket next = outgoing.peek();
-      if (next == null || !fits(next, batch)) {
-        return batch.flip();
-      }
-      packet = outgoing.remove();
+      packet = next != null && fits(next, batch) ? outgoing.remove() : null;
     }
+    return batch.flip();
   }
 
   private static boolean fits(HciPacket packet, ByteBuffer batch) {
