@@ -15,8 +15,9 @@ import java.util.Comparator;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.Objects;
 import java.util.Optional;
+import java.util.concurrent.CompletableFuture;
+import java.util.function.BooleanSupplier;
 import java.util.function.Function;
 import java.util.stream.Stream;
 import org.osgi.framework.Bundle;
@@ -25,7 +26,18 @@ import org.osgi.framework.BundleException;
 /** One try at starting the selected bundles, which finds the installed one that is at fault. */
 final class Boot {
   /** An installed bundle that keeps the stack from starting. */
-  record Fault(String name, String reason) {}
+  static final class Fault extends Exception {
+    private static final long serialVersionUID = 1;
+
+    final String bundle;
+
+    Fault(String bundle, String reason) {
+      super(reason);
+      this.bundle = bundle;
+    }
+  }
+
+  private static final String CORE = "bt.core";
 
   private final Logger log = System.getLogger(Boot.class.getName());
   private final Felix felix;
@@ -44,94 +56,93 @@ final class Boot {
     installed = selection.installed();
   }
 
-  Optional<Fault> start() throws IOException {
-    Optional<Fault> refused = install(inOrder());
-    if (refused.isEmpty() && !installed.isEmpty()) {
-      refused = installWhatIsNeeded();
-    }
-    if (refused.isPresent()) {
-      return refused;
+  void start() throws IOException, Fault {
+    install(inOrder());
+    if (!installed.isEmpty()) {
+      installWhatIsNeeded();
     }
     for (BundleJar jar : inOrder()) {
       felix.reach(Felix.level(jar));
       // The console lets users in, so all else has to be sound by then.
-      Optional<Fault> fault = jar.name().equals(Felix.CONSOLE) ? inspect() : Optional.empty();
-      if (fault.isEmpty() && bundles.containsKey(jar.name()) && jar.host().isEmpty()) {
-        fault = start(jar).flatMap(why -> blame(jar, why));
+      if (jar.name().equals(Felix.CONSOLE)) {
+        inspect();
       }
-      if (fault.isPresent()) {
-        return fault;
+      if (bundles.containsKey(jar.name()) && jar.host().isEmpty()) {
+        start(jar, bundles.get(jar.name()));
       }
     }
-    return canBeMended()
-        ? Optional.empty()
-        : Stream.of(Felix.CONSOLE, "bt.deploy")
-            .filter(this::isInstalled)
-            .findFirst()
-            .or(
-                () ->
-                    installed.stream()
-                        .filter(jar -> selection.hiddenBy(jar).isPresent())
-                        .map(BundleJar::name)
-                        .findFirst())
-            .or(this::newest)
-            .map(name -> new Fault(name, "the command line did not start with it"));
+    if (installed.isEmpty()) {
+      return;
+    }
+    // The bundle that was installed last is the likeliest cause when nothing points to one.
+    String newest = installed.get(0).name();
+    if (!canBeMended()) {
+      Stream<String> hiding =
+          installed.stream()
+              .filter(jar -> selection.hiddenBy(jar).isPresent())
+              .map(BundleJar::name);
+      Stream<String> parts = Stream.of(Felix.CONSOLE, "bt.deploy").filter(this::isInstalled);
+      String name = Stream.concat(parts, hiding).findFirst().orElse(newest);
+      throw new Fault(name, "the command line did not start with it");
+    }
+    marker.suspect(newest);
+  }
+
+  /** Sees the adapter's start through, unless the stack is over first. */
+  void confirm(CompletableFuture<?> over) throws IOException, Fault {
+    clock.report();
+    if (installed.isEmpty()) {
+      return;
+    }
+    BooleanSupplier wait =
+        felix.<BooleanSupplier>service(LauncherServices.ADAPTER).orElse(() -> true);
+    CompletableFuture<Boolean> adapterCame = CompletableFuture.supplyAsync(wait::getAsBoolean);
+    CompletableFuture.anyOf(over, adapterCame).join();
+    if (!over.isDone()) {
+      inspect();
+    }
+    if (!over.isDone() && !adapterCame.join() && isInstalled(CORE)) {
+      throw new Fault(CORE, "it made no adapter");
+    }
   }
 
   /** Looks at the components of the installed bundles. */
-  Optional<Fault> inspect() throws IOException {
+  private void inspect() throws IOException, Fault {
     Optional<Function<Bundle, Optional<String>>> components =
         felix.service(LauncherServices.COMPONENTS);
-    for (BundleJar jar : components.isPresent() ? installed : List.<BundleJar>of()) {
-      Bundle bundle = Objects.requireNonNull(bundles.get(jar.name()));
+    for (BundleJar jar : installed) {
       marker.entering(jar.name());
-      Optional<String> fault = components.orElseThrow().apply(bundle);
+      Optional<String> fault = components.flatMap(check -> check.apply(bundles.get(jar.name())));
       marker.left();
       if (fault.isPresent()) {
-        return Optional.of(new Fault(jar.name(), fault.get()));
+        throw new Fault(jar.name(), fault.get());
       }
     }
-    return Optional.empty();
   }
 
-  void reportTimes() {
-    clock.report();
-  }
-
-  boolean isInstalled(String name) {
+  private boolean isInstalled(String name) {
     return installed.stream().anyMatch(jar -> jar.name().equals(name));
-  }
-
-  /** The bundle that was installed last: the likeliest cause when nothing points to one. */
-  Optional<String> newest() {
-    return installed.stream().map(BundleJar::name).findFirst();
   }
 
   /** The installed bundle that has a class. */
   Optional<String> ownerOf(String className) {
+    String file = className.replace('.', '/') + ".class";
     return installed.stream()
         .map(BundleJar::name)
-        .filter(
-            name ->
-                Optional.ofNullable(bundles.get(name))
-                    .map(bundle -> bundle.getEntry(className.replace('.', '/') + ".class"))
-                    .isPresent())
+        .filter(name -> bundles.containsKey(name) && bundles.get(name).getEntry(file) != null)
         .findFirst();
   }
 
   private List<BundleJar> inOrder() {
     // Libraries first: one that is broken is the cause, and its users only suffer.
-    Stream<BundleJar> chosen =
-        installed.stream()
-            .sorted(
-                Comparator.comparing((BundleJar jar) -> jar.exports().isEmpty())
-                    .thenComparing(BundleJar::name));
+    Comparator<BundleJar> order = Comparator.comparing(jar -> jar.exports().isEmpty());
+    Stream<BundleJar> chosen = installed.stream().sorted(order.thenComparing(BundleJar::name));
     return Stream.concat(selection.builtIn().stream(), chosen)
         .sorted(Comparator.comparing(Felix::level))
         .toList();
   }
 
-  private Optional<Fault> install(List<BundleJar> jars) {
+  private void install(List<BundleJar> jars) throws Fault {
     for (BundleJar jar : jars) {
       Phase.fault(jar)
           .map(why -> "%s starts in the %s phase, as %s".formatted(jar.name(), Phase.of(jar), why))
@@ -139,65 +150,53 @@ final class Boot {
       try {
         bundles.put(jar.name(), felix.install(jar));
       } catch (BundleException e) {
-        Optional<Fault> fault = blame(jar, BundleFailures.explain(e));
-        if (fault.isPresent()) {
-          return fault;
-        }
+        blame(jar, BundleFailures.explain(e));
       }
     }
-    return Optional.empty();
   }
 
   /** After an upgrade, an installed bundle may need an optional one that it did not before. */
-  private Optional<Fault> installWhatIsNeeded() throws IOException {
+  private void installWhatIsNeeded() throws IOException, Fault {
     List<Bundle> needy = installed.stream().map(jar -> bundles.get(jar.name())).toList();
     List<Bundle> present = List.of(felix.context.getBundles());
     List<BundleJar> needed = Needs.toBring(felix.context, needy, present, selection.optional());
     needed.forEach(selection::add);
     installed.addAll(needed);
-    return install(needed);
+    install(needed);
   }
 
-  /** Returns why the bundle does not run. */
-  private Optional<String> start(BundleJar jar) throws IOException {
-    Bundle bundle = Objects.requireNonNull(bundles.get(jar.name()));
-    if (installed.isEmpty()) {
-      // With nothing to fall back on, a slow machine may take its time.
-      return clock.time(
-          Phase.of(jar), jar.name(), () -> TimeLimit.runUnlimited("start", bundle::start));
-    }
+  private void start(BundleJar jar, Bundle bundle) throws IOException, Fault {
     if (isInstalled(jar.name())) {
       marker.entering(jar.name());
     }
+    long began = System.nanoTime();
+    // With nothing to fall back on, a slow machine may take its time.
     Optional<String> failure =
-        clock.time(Phase.of(jar), jar.name(), () -> felix.limit.run("start", bundle::start));
+        installed.isEmpty()
+            ? TimeLimit.runUnlimited("start", bundle::start)
+            : felix.limit.run("start", bundle::start);
+    clock.started(jar, began);
     marker.left();
-    return failure;
+    if (failure.isPresent()) {
+      blame(jar, failure.get());
+    }
   }
 
-  private Optional<Fault> blame(BundleJar failed, String why) {
+  /** The start goes on without a built-in bundle whose failure is no installed one's doing. */
+  private void blame(BundleJar failed, String why) throws Fault {
     if (isInstalled(failed.name())) {
-      return Optional.of(new Fault(failed.name(), why));
+      throw new Fault(failed.name(), why);
     }
-    Optional<Fault> fault =
-        installed.stream()
-            .filter(
-                jar ->
-                    selection.hiddenBy(jar).stream()
-                        .flatMap(hidden -> hidden.exports().stream())
-                        .anyMatch(name -> BundleFailures.lacks(why, name)))
-            .findFirst()
-            .map(
-                jar ->
-                    new Fault(
-                        jar.name(),
-                        "the built-in " + failed.name() + " cannot run with it, as " + why));
-    if (fault.isEmpty()) {
-      log.log(
-          Level.WARNING,
-          "%s did not start in the %s phase: %s".formatted(failed.name(), Phase.of(failed), why));
+    for (BundleJar jar : installed) {
+      List<String> hidden = selection.hiddenBy(jar).map(BundleJar::exports).orElse(List.of());
+      if (hidden.stream().anyMatch(name -> BundleFailures.lacks(why, name))) {
+        throw new Fault(
+            jar.name(), "the built-in " + failed.name() + " cannot run with it, as " + why);
+      }
     }
-    return fault;
+    log.log(
+        Level.WARNING,
+        "%s did not start in the %s phase: %s".formatted(failed.name(), Phase.of(failed), why));
   }
 
   /** Whether the user can reach the framework, and install something else in it. */

@@ -1,14 +1,13 @@
 package bt.launcher;
 
+import bt.deploy.store.BundleJar;
 import bt.deploy.store.Phase;
 import java.lang.System.Logger;
 import java.lang.System.Logger.Level;
 import java.time.Duration;
 import java.util.EnumMap;
 import java.util.Map;
-import java.util.function.Supplier;
-import java.util.stream.Collectors;
-import java.util.stream.Stream;
+import java.util.StringJoiner;
 
 /** Times a start, and warns of each bundle that holds it up. */
 final class BootClock {
@@ -28,9 +27,9 @@ final class BootClock {
     levelOfSlow = isStack ? Level.WARNING : Level.DEBUG;
   }
 
-  <T> T time(Phase phase, String bundle, Supplier<T> start) {
-    long before = System.nanoTime();
-    T result = start.get();
+  /** A bundle's start is over, which began at a {@link System#nanoTime}. */
+  void started(BundleJar jar, long before) {
+    Phase phase = Phase.of(jar);
     ended = System.nanoTime();
     Duration took = Duration.ofNanos(ended - before);
     phases.merge(phase, took, Duration::plus);
@@ -38,22 +37,18 @@ final class BootClock {
     log.log(
         slow ? levelOfSlow : Level.DEBUG,
         "%s %s %d ms to start, in the %s phase"
-            .formatted(bundle, slow ? "is slow: it took" : "took", took.toMillis(), phase));
-    return result;
+            .formatted(jar.name(), slow ? "is slow: it took" : "took", took.toMillis(), phase));
   }
 
   /** What is not a phase is the framework's own start, and installing the bundles in it. */
   void report() {
     Duration all = Duration.ofNanos(ended - began);
     Duration framework = phases.values().stream().reduce(all, Duration::minus);
-    log.log(
-        Level.INFO,
-        Stream.of(Phase.values())
-            .map(phase -> ", " + phase + " " + phases.getOrDefault(phase, Duration.ZERO).toMillis())
-            .collect(
-                Collectors.joining(
-                    "",
-                    "booted in %d ms: framework %d".formatted(all.toMillis(), framework.toMillis()),
-                    "")));
+    StringJoiner line = new StringJoiner(", ");
+    line.add("booted in %d ms: framework %d".formatted(all.toMillis(), framework.toMillis()));
+    for (Phase phase : Phase.values()) {
+      line.add(phase + " " + phases.getOrDefault(phase, Duration.ZERO).toMillis());
+    }
+    log.log(Level.INFO, line.toString());
   }
 }

@@ -9,7 +9,7 @@ import java.io.InputStream;
 import java.util.Arrays;
 import java.util.OptionalInt;
 import java.util.concurrent.CompletableFuture;
-import java.util.concurrent.ExecutorService;
+import java.util.concurrent.Executor;
 import java.util.concurrent.Executors;
 import org.jspecify.annotations.Nullable;
 
@@ -21,7 +21,7 @@ final class Client {
   private final InputStream input;
   private final Terminal terminal;
   private final CompletableFuture<Void> stop;
-  private @Nullable ExecutorService reader;
+  private final Executor reader = Executors.newSingleThreadExecutor();
   private @Nullable IOException outputFailure;
 
   /**
@@ -51,7 +51,7 @@ final class Client {
             }
           }
           case PROGRESS -> terminal.progress(frame.text());
-          case READ -> reader().execute(() -> send(wire, new Frame(Kind.INPUT, readInput())));
+          case READ -> reader.execute(() -> send(wire, new Frame(Kind.INPUT, readInput())));
           case STANDALONE -> {
             return OptionalInt.empty();
           }
@@ -86,13 +86,6 @@ final class Client {
       outputFailure = e;
       send(wire, Frame.of(Kind.INTERRUPT));
     }
-  }
-
-  private ExecutorService reader() {
-    if (reader == null) {
-      reader = Executors.newSingleThreadExecutor();
-    }
-    return reader;
   }
 
   private byte[] readInput() {

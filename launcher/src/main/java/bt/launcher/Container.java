@@ -22,7 +22,6 @@ import java.util.Objects;
 import java.util.Optional;
 import java.util.concurrent.CompletableFuture;
 import java.util.function.BiConsumer;
-import java.util.function.BooleanSupplier;
 import org.jspecify.annotations.Nullable;
 import org.osgi.framework.BundleException;
 import org.osgi.framework.Constants;
@@ -33,8 +32,6 @@ import org.osgi.framework.Constants;
  * the start begins again.
  */
 final class Container implements AutoCloseable {
-  private static final String CORE = "bt.core";
-
   private final Logger log = System.getLogger(Container.class.getName());
   private final Path scratch;
   private final Map<String, String> properties = new HashMap<>();
@@ -110,22 +107,12 @@ final class Container implements AutoCloseable {
    */
   boolean runUntil(CompletableFuture<Void> stop) throws IOException {
     CompletableFuture<Object> over = CompletableFuture.anyOf(stop, felix().stopping());
-    Boot current = Objects.requireNonNull(boot);
-    current.reportTimes();
-    if (current.newest().isPresent()) {
-      BooleanSupplier wait =
-          felix().<BooleanSupplier>service(LauncherServices.ADAPTER).orElse(() -> true);
-      CompletableFuture<Boolean> adapterCame = CompletableFuture.supplyAsync(wait::getAsBoolean);
-      CompletableFuture.anyOf(over, adapterCame).join();
-      Optional<Fault> fault = over.isDone() ? Optional.empty() : current.inspect();
-      if (fault.isEmpty() && !over.isDone() && !adapterCame.join() && current.isInstalled(CORE)) {
-        fault = Optional.of(new Fault(CORE, "it made no adapter"));
-      }
-      if (fault.isPresent()) {
-        setAside(fault.get());
-        start();
-        return false;
-      }
+    try {
+      Objects.requireNonNull(boot).confirm(over);
+    } catch (Fault fault) {
+      setAside(fault);
+      start();
+      return false;
     }
     marker.end();
     if (!over.isDone()) {
@@ -168,24 +155,20 @@ final class Container implements AutoCloseable {
       } catch (BundleException | IllegalArgumentException e) {
         throw new IOException("cannot start the framework: " + e.getMessage(), e);
       }
-      Boot next = new Boot(felix, selection, marker, clock);
-      boot = next;
-      marker.follow(next);
-      Optional<Fault> fault = next.start();
-      if (fault.isEmpty()) {
-        Optional<String> suspect = next.newest();
-        if (suspect.isPresent()) {
-          marker.suspect(suspect.get());
-        }
+      boot = new Boot(felix, selection, marker, clock);
+      marker.follow(boot);
+      try {
+        boot.start();
         return;
+      } catch (Fault fault) {
+        setAside(fault);
       }
-      setAside(fault.get());
     }
   }
 
   /** It is on record first, as the bundle may do no better at stopping. */
   private void setAside(Fault fault) throws IOException {
-    selection.setAside(fault.name(), fault.reason());
+    selection.setAside(fault.bundle, String.valueOf(fault.getMessage()));
     marker.end();
     felix().stop();
   }

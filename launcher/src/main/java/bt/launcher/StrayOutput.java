@@ -35,11 +35,4 @@ final class StrayOutput extends OutputStream {
       log.accept(text.strip());
     }
   }
-
-  @Override
-  public synchronized void write(byte[] bytes, int offset, int length) {
-    for (int i = 0; i < length; i++) {
-      write(bytes[offset + i]);
-    }
-  }
 }
