@@ -2,11 +2,11 @@ package bt.api.manage;
 
 import bt.api.Address;
 import bt.api.adapter.Event;
+import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
-import java.util.stream.Stream;
 
 /**
  * What a change of bundles did, in the forms that every front end gives.
@@ -42,12 +42,11 @@ public record InstallReport(
   /** For people: a line about each bundle, each profile and each device that is not back. */
   public List<String> toLines() {
     String when = deferred.map(", from the stack's next start: "::concat).orElse("");
-    return Stream.of(
-            bundles.stream().map(bundle -> bundle.toLine() + when),
-            profiles.stream().map(ProfileUpdate::toLine),
-            unreached.stream().map(Unreached::toLine))
-        .flatMap(lines -> lines)
-        .toList();
+    List<String> lines = new ArrayList<>();
+    bundles.forEach(bundle -> lines.add(bundle.toLine() + when));
+    profiles.forEach(profile -> lines.add(profile.toLine()));
+    unreached.forEach(device -> lines.add(device.toLine()));
+    return lines;
   }
 
   /** As {@code bt install --json} gives it. */
@@ -62,13 +61,10 @@ public record InstallReport(
 
   /** What the {@link Installer} publishes. A deferred change has done nothing yet, so has none. */
   public List<Event> toEvents() {
-    return deferred.isPresent()
-        ? List.of()
-        : Stream.of(
-                bundles.stream().map(BundleChange::toEvent),
-                profiles.stream().map(ProfileUpdate::toEvent),
-                unreached.stream().map(Unreached::toEvent))
-            .flatMap(events -> events)
-            .toList();
+    List<Event> events = new ArrayList<>();
+    bundles.forEach(bundle -> events.add(bundle.toEvent()));
+    profiles.forEach(profile -> events.add(profile.toEvent()));
+    unreached.forEach(device -> events.add(device.toEvent()));
+    return deferred.isPresent() ? List.of() : events;
   }
 }

@@ -26,8 +26,10 @@ import java.lang.System.Logger.Level;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
+import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Locale;
+import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
 import java.util.concurrent.Callable;
@@ -38,6 +40,7 @@ import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.osgi.framework.Bundle;
 import org.osgi.framework.BundleContext;
+import org.osgi.framework.Version;
 import org.osgi.service.component.annotations.Activate;
 import org.osgi.service.component.annotations.Component;
 import org.osgi.service.component.annotations.Reference;
@@ -46,9 +49,6 @@ import org.osgi.service.component.annotations.Reference;
 @Component(service = Deployer.class, immediate = true)
 public final class Deployer {
   private static final Logger LOG = System.getLogger(Deployer.class.getName());
-
-  /** A jar that has passed the checks, and its source in the record. */
-  private record Candidate(BundleJar jar, String source) {}
 
   private final BundleContext context;
   private final Bundles bundles;
@@ -77,15 +77,15 @@ public final class Deployer {
   }
 
   InstallReport install(List<Path> jars, Set<Option> options) throws IOException {
-    return change("install", () -> installNow(jars, options));
+    return change("install", () -> swapIn(store.read(), admit(jars, options), false, options));
   }
 
   InstallReport rollBack(String name, Set<Option> options) throws IOException {
-    return change("roll back", () -> rollBackNow(name, options));
+    return change("roll back", () -> swapIn(store.read(), List.of(previous(name)), true, options));
   }
 
   InstallReport uninstall(String name) throws IOException {
-    return change("uninstall", () -> uninstallNow(name));
+    return change("uninstall", () -> remove(name));
   }
 
   List<BundleStatus> list() throws IOException {
@@ -125,48 +125,38 @@ public final class Deployer {
     }
   }
 
-  private InstallReport installNow(List<Path> jars, Set<Option> options) throws IOException {
-    Installed before = store.read();
-    List<Candidate> candidates = new ArrayList<>();
-    for (Path given : jars) {
-      Candidate candidate = given.isAbsolute() ? stage(given) : shipped(given.toString());
-      BundleJar jar = candidate.jar();
-      if (candidates.stream().anyMatch(other -> other.jar().name().equals(jar.name()))) {
+  private List<BundleJar> admit(List<Path> files, Set<Option> options) throws IOException {
+    Map<String, BundleJar> jars = new LinkedHashMap<>();
+    for (Path given : files) {
+      BundleJar jar = given.isAbsolute() ? stage(given) : shipped(given.toString());
+      if (jars.put(jar.name(), jar) != null) {
         throw new Refusal(given, jar.name() + " is given twice; give one version of it");
       }
-      if (!options.contains(Option.FORCE)
-          && bundles
-              .find(jar.name())
-              .filter(old -> old.getVersion().equals(jar.version()))
-              .isPresent()) {
+      Optional<Version> present = bundles.find(jar.name()).map(Bundle::getVersion);
+      if (!options.contains(Option.FORCE) && present.equals(Optional.of(jar.version()))) {
         throw new Refusal(
             given,
             "%s %s is there already; give --force to install it again"
                 .formatted(jar.name(), jar.version()));
       }
-      candidates.add(candidate);
     }
-    return swapIn(candidates, before, false, options);
+    return List.copyOf(jars.values());
   }
 
-  private Candidate shipped(String name) throws IOException {
-    return distribution()
-        .find(name)
-        .map(jar -> new Candidate(jar, Installed.SHIPPED))
-        .orElseThrow(
-            () -> new Refusal(name, "there is no such file, and Bluedock ships no such bundle"));
+  private BundleJar shipped(String name) throws IOException {
+    String why = "there is no such file, and Bluedock ships no such bundle";
+    return distribution().find(name).orElseThrow(() -> new Refusal(name, why));
   }
 
-  private Candidate stage(Path file) throws IOException {
+  private BundleJar stage(Path file) throws IOException {
     if (!Files.isRegularFile(file)) {
       throw new Refusal(file, Files.exists(file) ? "it is not a file" : "there is no such file");
     }
-    Path copy =
-        store
-            .stage(file, JarCheck.MAX_FILE_MIB * 1024L * 1024)
-            .orElseThrow(
-                () -> new Refusal(file, "it is larger than " + JarCheck.MAX_FILE_MIB + " MiB"));
-    return new Candidate(check(file, copy), String.valueOf(copy.getFileName()));
+    Optional<Path> copy = store.stage(file, JarCheck.MAX_FILE_MIB * 1024L * 1024);
+    if (copy.isEmpty()) {
+      throw new Refusal(file, "it is larger than " + JarCheck.MAX_FILE_MIB + " MiB");
+    }
+    return check(file, copy.get());
   }
 
   private BundleJar check(Object label, Path copy) throws IOException {
@@ -178,9 +168,8 @@ public final class Deployer {
     }
   }
 
-  private InstallReport rollBackNow(String name, Set<Option> options) throws IOException {
-    Installed before = store.read();
-    String source = before.previous(name);
+  private BundleJar previous(String name) throws IOException {
+    String source = store.read().previous(name);
     if (source.equals(Installed.NONE)) {
       throw bundles.find(name).isPresent()
           ? new Refusal(name, "it has no previous version; 'bt uninstall' removes it")
@@ -196,13 +185,12 @@ public final class Deployer {
       // Its signer may have lost our trust since.
       check(name + " to " + jar.version(), jar.path());
     }
-    return swapIn(List.of(new Candidate(jar, source)), before, true, options);
+    return jar;
   }
 
   private InstallReport swapIn(
-      List<Candidate> candidates, Installed before, boolean isRollback, Set<Option> options)
+      Installed before, List<BundleJar> jars, boolean isRollback, Set<Option> options)
       throws IOException {
-    List<BundleJar> jars = candidates.stream().map(Candidate::jar).toList();
     List<Bundle> touched = jars.stream().flatMap(bundles::touchedBy).toList();
     for (Bundle bundle : touched) {
       if (bundle.getBundleId() == 0) {
@@ -214,19 +202,14 @@ public final class Deployer {
     List<BundleChange> changes = new ArrayList<>();
     Swap swap = new Swap(bundles, componentFault, jars);
     try (swap) {
-      List<Candidate> all = new ArrayList<>(candidates);
-      for (BundleJar needed : swap.prepare(distribution().optional().values())) {
-        all.add(new Candidate(needed, Installed.SHIPPED));
-      }
       Installed after = before;
-      for (Candidate each : all) {
-        String name = each.jar().name();
-        after = after.with(name, each.source(), distribution()).withoutAside(name);
-        Optional<String> from = swap.oldVersionOf(each.jar()).map(Deployer::versionOf);
+      for (BundleJar jar : swap.prepare(distribution().optional().values())) {
+        String name = jar.name();
+        after = after.with(name, BundleStore.sourceOf(jar), distribution()).withoutAside(name);
+        Optional<String> from = swap.oldVersionOf(jar).map(Deployer::versionOf);
         Kind kind = from.isPresent() ? Kind.UPDATED : Kind.INSTALLED;
-        kind = isRollback && candidates.contains(each) ? Kind.ROLLED_BACK : kind;
-        changes.add(
-            new BundleChange(name, kind, from, Optional.of(each.jar().version().toString())));
+        kind = isRollback && jars.contains(jar) ? Kind.ROLLED_BACK : kind;
+        changes.add(new BundleChange(name, kind, from, Optional.of(jar.version().toString())));
       }
       if (vital.isPresent()) {
         store.commit(after);
@@ -245,7 +228,7 @@ public final class Deployer {
     return bundle.getVersion().toString();
   }
 
-  private InstallReport uninstallNow(String name) throws IOException {
+  private InstallReport remove(String name) throws IOException {
     Installed before = store.read();
     Distribution distribution = distribution();
     Optional<Bundle> bundle = bundles.find(name);

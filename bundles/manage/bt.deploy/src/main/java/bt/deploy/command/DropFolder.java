@@ -8,6 +8,7 @@ import bt.api.Threads;
 import bt.api.file.Folders;
 import bt.api.manage.Installer;
 import bt.deploy.Deployer;
+import bt.deploy.store.Distribution;
 import bt.deploy.store.LauncherServices;
 import java.io.IOException;
 import java.lang.System.Logger;
@@ -24,7 +25,6 @@ import java.util.HashSet;
 import java.util.List;
 import java.util.Set;
 import java.util.concurrent.TimeUnit;
-import java.util.stream.Stream;
 import java.util.zip.ZipFile;
 import org.jspecify.annotations.Nullable;
 import org.osgi.framework.BundleContext;
@@ -81,19 +81,16 @@ public final class DropFolder implements Runnable {
 
   private void watch(WatchService events) {
     try {
-      WatchKey change = null;
       while (true) {
-        do {
-          if (change != null) {
-            change.pollEvents();
-            change.reset();
-          }
-          change = events.poll(quiet.toMillis(), TimeUnit.MILLISECONDS);
-        } while (change != null);
-        // The folder may have been deleted.
-        register(events);
-        installWholeJars();
-        change = events.take();
+        WatchKey change = events.poll(quiet.toMillis(), TimeUnit.MILLISECONDS);
+        if (change == null) {
+          // The folder may have been deleted.
+          register(events);
+          installWholeJars();
+          change = events.take();
+        }
+        change.pollEvents();
+        change.reset();
       }
     } catch (ClosedWatchServiceException | InterruptedException e) {
       LOG.log(Level.DEBUG, "the drop folder is closed");
@@ -128,20 +125,14 @@ public final class DropFolder implements Runnable {
   }
 
   private List<Path> wholeJars() throws IOException {
-    List<Path> jars;
-    try (Stream<Path> files = Files.list(folder)) {
-      jars =
-          files
-              .filter(file -> String.valueOf(file.getFileName()).matches("(?i)[^.].*\\.jar"))
-              .filter(Files::isRegularFile)
-              .sorted()
-              .toList();
-    }
-    List<Path> whole = jars.stream().filter(DropFolder::isWhole).toList();
+    List<Path> jars = Distribution.files(folder, "(?i)[^.].*\\.jar");
+    List<Path> whole = new ArrayList<>();
     waiting.retainAll(jars);
-    waiting.removeAll(whole);
-    for (Path jar : jars) {
-      if (!whole.contains(jar) && waiting.add(jar)) {
+    for (Path jar : jars.stream().filter(Files::isRegularFile).toList()) {
+      if (isWhole(jar)) {
+        waiting.remove(jar);
+        whole.add(jar);
+      } else if (waiting.add(jar)) {
         LOG.log(Level.INFO, jar + " is not a whole jar that can be read; waiting for it to change");
       }
     }

@@ -22,8 +22,6 @@ import java.util.function.Consumer;
 import java.util.function.IntConsumer;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
-import java.util.stream.IntStream;
-import java.util.stream.Stream;
 import org.osgi.framework.Version;
 
 /**
@@ -92,12 +90,10 @@ public final class BundleStore {
 
   /** The jars that only the damaged record named go with it, or a sweep would delete them. */
   private Path setAside(Installed rest) throws IOException {
-    Path aside =
-        IntStream.iterate(1, number -> number + 1)
-            .mapToObj(number -> folder.resolve("damaged-" + number))
-            .filter(path -> !Files.exists(path))
-            .findFirst()
-            .orElseThrow();
+    Path aside = folder.resolve("damaged-1");
+    for (int number = 2; Files.exists(aside); number++) {
+      aside = folder.resolve("damaged-" + number);
+    }
     try (AtomicFile copy = AtomicFile.ownerOnly(aside.resolve("installed"))) {
       Files.copy(record.path(), copy.draft(), StandardCopyOption.REPLACE_EXISTING);
       for (Path jar : unused(JAR, rest)) {
@@ -133,13 +129,12 @@ public final class BundleStore {
   /** Replaces the record in one step. */
   public void commit(Installed installed) throws IOException {
     List<String> lines = new ArrayList<>();
-    installed
-        .entries()
-        .forEach(
-            (name, entry) ->
-                lines.add(
-                    "bundle %s %s previous %s shipped %s"
-                        .formatted(name, entry.current(), entry.previous(), entry.shipped())));
+    for (Map.Entry<String, Entry> each : installed.entries().entrySet()) {
+      Entry entry = each.getValue();
+      lines.add(
+          "bundle %s %s previous %s shipped %s"
+              .formatted(each.getKey(), entry.current(), entry.previous(), entry.shipped()));
+    }
     for (Aside aside : installed.aside()) {
       String reason = aside.reason().replaceAll("\\R", " ");
       lines.add("aside %s %s %s".formatted(aside.name(), aside.source(), reason));
@@ -169,12 +164,10 @@ public final class BundleStore {
   /** The jar of a source. A failure's message says what is wrong with it, without naming it. */
   public BundleJar open(String name, String source, Distribution distribution) throws IOException {
     boolean shipped = source.equals(Installed.SHIPPED);
+    Optional<Path> own = distribution.find(name).map(BundleJar::path);
     Path file =
         shipped
-            ? distribution
-                .find(name)
-                .orElseThrow(() -> new IOException("this Bluedock does not ship it"))
-                .path()
+            ? own.orElseThrow(() -> new IOException("this Bluedock does not ship it"))
             : jar(source);
     if (!Files.exists(file)) {
       throw new IOException("its jar is gone; install it again");
@@ -185,11 +178,14 @@ public final class BundleStore {
     return BundleJar.read(file);
   }
 
+  /** What the record calls a jar of the store or of the distribution. */
+  public static String sourceOf(BundleJar jar) {
+    String file = String.valueOf(jar.path().getFileName());
+    return file.matches(JAR) ? file : Installed.SHIPPED;
+  }
+
   /** Deletes the drafts, and the jars that the record does not name. */
   public void sweep() throws IOException {
-    if (!Files.isDirectory(folder)) {
-      return;
-    }
     for (Path file : unused(JAR + "|" + DRAFT, read())) {
       Files.delete(file);
     }
@@ -197,15 +193,9 @@ public final class BundleStore {
 
   private List<Path> unused(String names, Installed installed) throws IOException {
     Set<String> kept = installed.sources();
-    try (Stream<Path> files = Files.list(folder)) {
-      return files
-          .filter(
-              file -> {
-                String name = String.valueOf(file.getFileName());
-                return name.matches(names) && !kept.contains(name);
-              })
-          .toList();
-    }
+    return Distribution.files(folder, names).stream()
+        .filter(file -> !kept.contains(String.valueOf(file.getFileName())))
+        .toList();
   }
 
   /** Returns the name that the bytes have in the store. */

@@ -32,8 +32,16 @@ public record Distribution(Map<String, BundleJar> builtIn, Map<String, BundleJar
 
   /** The jars in a folder, if it is there. */
   public static List<Path> jars(Path folder) throws IOException {
+    return files(folder, ".*\\.jar");
+  }
+
+  /** The same for any files whose names match a pattern, in the order of their names. */
+  public static List<Path> files(Path folder, String names) throws IOException {
     try (Stream<Path> files = Files.isDirectory(folder) ? Files.list(folder) : Stream.empty()) {
-      return files.filter(file -> file.toString().endsWith(".jar")).sorted().toList();
+      return files
+          .filter(file -> String.valueOf(file.getFileName()).matches(names))
+          .sorted()
+          .toList();
     }
   }
 

@@ -3,7 +3,6 @@ package bt.deploy.store;
 import java.util.Comparator;
 import java.util.List;
 import java.util.Locale;
-import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
 import java.util.stream.Stream;
@@ -18,19 +17,6 @@ public enum Phase {
 
   /** The manifest header by which a bundle chooses its phase. */
   public static final String HEADER = "Bluedock-Phase";
-
-  private static final Map<String, Phase> SERVICES =
-      Map.of(
-          "bt.hci.transport.Transport",
-          CORE,
-          "bt.hci.chip.ChipDriver",
-          CORE,
-          "bt.api.profile.Profile",
-          PROFILES,
-          "bt.api.protocol.ChannelProvider",
-          PROFILES,
-          "bt.api.audio.AudioCodec",
-          PROFILES);
 
   private final int level;
 
@@ -72,8 +58,17 @@ public enum Phase {
   /** bnd lists the services of a bundle's components as capabilities. */
   private static Optional<Phase> byOffer(BundleJar jar) {
     return Stream.of(header(jar, Constants.PROVIDE_CAPABILITY).split("[^\\w.]+", -1))
-        .flatMap(word -> Stream.ofNullable(SERVICES.get(word)))
+        .flatMap(Phase::ofService)
         .min(Comparator.naturalOrder());
+  }
+
+  private static Stream<Phase> ofService(String type) {
+    return switch (type) {
+      case "bt.hci.transport.Transport", "bt.hci.chip.ChipDriver" -> Stream.of(CORE);
+      case "bt.api.profile.Profile", "bt.api.protocol.ChannelProvider", "bt.api.audio.AudioCodec" ->
+          Stream.of(PROFILES);
+      default -> Stream.empty();
+    };
   }
 
   private static boolean isLibrary(BundleJar jar) {

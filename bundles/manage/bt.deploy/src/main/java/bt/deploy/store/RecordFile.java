@@ -10,8 +10,7 @@ import java.nio.file.Files;
 import java.nio.file.NoSuchFileException;
 import java.nio.file.Path;
 import java.util.List;
-import java.util.stream.Collectors;
-import java.util.stream.Stream;
+import java.util.StringJoiner;
 
 /**
  * A small text file of the owner's alone, that is replaced in one step. Its first line is the
@@ -62,12 +61,10 @@ public record RecordFile(Path path, String cure) {
   }
 
   public void write(List<String> lines) throws IOException {
-    String text =
-        Stream.of(List.of(FORMAT), lines, List.of(END))
-            .flatMap(List::stream)
-            .collect(Collectors.joining("\n", "", "\n"));
+    StringJoiner text = new StringJoiner("\n", "", "\n").add(FORMAT);
+    lines.forEach(text::add);
     try {
-      AtomicFile.write(path, text.getBytes(UTF_8));
+      AtomicFile.write(path, text.add(END).toString().getBytes(UTF_8));
     } catch (IOException e) {
       throw FileErrors.cannot("write", path, e);
     }

@@ -3,11 +3,11 @@ package bt.deploy.store;
 import bt.api.Threads;
 import java.time.Duration;
 import java.util.Optional;
-import java.util.concurrent.Callable;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.TimeUnit;
 import java.util.concurrent.locks.LockSupport;
 import java.util.function.BooleanSupplier;
+import java.util.function.Consumer;
 import org.osgi.framework.BundleContext;
 import org.osgi.framework.BundleException;
 
@@ -19,9 +19,9 @@ public record TimeLimit(Duration length) {
   private static final Duration DEFAULT = Duration.ofSeconds(10);
   private static final Duration POLL = Duration.ofMillis(10);
 
-  /** A call of the framework that runs a bundle's code. */
+  /** A step that runs a bundle's code. A {@link BundleException} gives the reason of a failure. */
   public interface Operation {
-    void run() throws BundleException;
+    void run() throws Exception;
   }
 
   public static TimeLimit of(BundleContext context) {
@@ -36,34 +36,35 @@ public record TimeLimit(Duration length) {
    * Runs a step on a thread of its own, which is interrupted and left behind if it takes too long.
    *
    * @param verb what the step has a bundle do, such as "start"
-   * @param step gives the reason if it failed
    * @return why the step failed, if it did
    */
-  public Optional<String> call(String verb, Callable<Optional<String>> step) {
-    CompletableFuture<Optional<String>> outcome = new CompletableFuture<>();
-    Thread thread = Threads.start("bt-deploy-" + verb, () -> outcome.complete(attempt(verb, step)));
-    Optional<String> late = Optional.of("it did not %s within %s".formatted(verb, this));
-    Optional<String> result =
-        outcome.completeOnTimeout(late, length.toMillis(), TimeUnit.MILLISECONDS).join();
-    if (result.equals(late)) {
-      thread.interrupt();
-    }
-    return result;
+  public Optional<String> run(String verb, Operation step) {
+    return run(verb, step, Thread::interrupt);
   }
 
-  /** The same for a step that fails only by throwing. */
-  public Optional<String> run(String verb, Operation operation) {
-    return call(verb, () -> runUnlimited(verb, operation));
+  /** The same, with something else done to a thread that is late. */
+  public Optional<String> run(String verb, Operation step, Consumer<Thread> ifLate) {
+    CompletableFuture<Optional<String>> outcome = new CompletableFuture<>();
+    Thread thread =
+        Threads.start("bt-deploy-" + verb, () -> outcome.complete(runUnlimited(verb, step)));
+    Optional<String> late = Optional.of("it did not %s within %s".formatted(verb, this));
+    outcome.completeOnTimeout(late, length.toMillis(), TimeUnit.MILLISECONDS);
+    if (outcome.join().equals(late)) {
+      ifLate.accept(thread);
+    }
+    return outcome.join();
   }
 
   /** The same on this thread, for as long as it takes. */
-  public static Optional<String> runUnlimited(String verb, Operation operation) {
-    return attempt(
-        verb,
-        () -> {
-          operation.run();
-          return Optional.empty();
-        });
+  public static Optional<String> runUnlimited(String verb, Operation step) {
+    try {
+      step.run();
+      return Optional.empty();
+    } catch (BundleException e) {
+      return Optional.of(BundleFailures.explain(e));
+    } catch (Exception | Error e) {
+      return Optional.of("it could not %s: %s".formatted(verb, e));
+    }
   }
 
   /** Waits until a condition holds, and returns whether it came to that in time. */
@@ -81,15 +82,5 @@ public record TimeLimit(Duration length) {
   @Override
   public String toString() {
     return length.toMillisPart() == 0 ? length.toSeconds() + " s" : length.toMillis() + " ms";
-  }
-
-  private static Optional<String> attempt(String verb, Callable<Optional<String>> step) {
-    try {
-      return step.call();
-    } catch (BundleException e) {
-      return Optional.of(BundleFailures.explain(e));
-    } catch (Exception | Error e) {
-      return Optional.of("it could not %s: %s".formatted(verb, e));
-    }
   }
 }

@@ -84,10 +84,11 @@ final class Adapters {
   }
 
   /** The profiles that run now on the adapters that were cycled. */
-  Stream<String> startedAfresh() {
+  List<String> startedAfresh() {
     return cycled.stream()
         .flatMap(was -> present(was).stream())
-        .flatMap(now -> running(now).stream());
+        .flatMap(Adapters::running)
+        .toList();
   }
 
   void turnOff() {
@@ -105,9 +106,7 @@ final class Adapters {
       // A new core makes its adapters a moment after its start.
       bundles.limit.await(() -> present(was).isPresent());
       present(was)
-          .map(
-              adapter ->
-                  was.on() ? adapter.manager().enable("an update has ended") : resume(adapter))
+          .map(now -> was.on() ? now.manager().enable("an update has ended") : resume(now))
           .map(Services::failureOf)
           .orElse(Optional.of("the core did not make it"))
           .ifPresent(why -> failures.add("adapter " + was.id() + " did not come back: " + why));
@@ -116,21 +115,21 @@ final class Adapters {
   }
 
   /** The profiles that ran on some adapter. */
-  List<String> profiles() {
-    return found.stream().flatMap(was -> was.running().stream()).distinct().toList();
+  Stream<String> profiles() {
+    return found.stream().flatMap(was -> was.running().stream());
   }
 
   /** Says which of the profiles that ran has failed since. */
   Optional<String> failedProfile() {
-    return found.stream()
-        .flatMap(
-            was ->
-                present(was).stream()
-                    .flatMap(adapter -> adapter.status().profiles().stream())
-                    .filter(profile -> was.running().contains(profile.name())))
-        .filter(profile -> profile.state() == ProfileStatus.State.FAILED)
-        .map(profile -> "profile " + profile.name() + " failed: " + profile.reason().orElse(""))
-        .findFirst();
+    for (Found was : found) {
+      for (ProfileStatus now :
+          present(was).map(each -> each.status().profiles()).orElse(List.of())) {
+        if (now.state() == ProfileStatus.State.FAILED && was.running().contains(now.name())) {
+          return Optional.of("profile " + now.name() + " failed: " + now.reason().orElse(""));
+        }
+      }
+    }
+    return Optional.empty();
   }
 
   /**
@@ -138,25 +137,22 @@ final class Adapters {
    * if its settings say so, and tells nobody how that ended.
    */
   List<Unreached> reconnect() {
-    return cycled.stream()
-        .flatMap(was -> present(was).stream().flatMap(now -> reconnect(now, was.toCall())))
-        .toList();
+    List<Unreached> unreached = new ArrayList<>();
+    for (Found was : cycled) {
+      for (Device peer : was.toCall()) {
+        present(was)
+            .filter(now -> lack(now, peer).isPresent())
+            .flatMap(
+                now -> Services.failureOf(now.connect(peer.address())).or(() -> lack(now, peer)))
+            .ifPresent(why -> unreached.add(new Unreached(peer.address(), why)));
+      }
+    }
+    return unreached;
   }
 
   /** An adapter that had failed before may fail again, through no fault of the update's. */
   private static CompletableFuture<Void> resume(Adapter adapter) {
     return adapter.manager().resume().exceptionally(failure -> null);
-  }
-
-  private static Stream<Unreached> reconnect(Adapter adapter, List<Device> peers) {
-    return peers.stream()
-        .filter(peer -> lack(adapter, peer).isPresent())
-        .flatMap(
-            peer ->
-                Services.failureOf(adapter.connect(peer.address()))
-                    .or(() -> lack(adapter, peer))
-                    .map(why -> new Unreached(peer.address(), why))
-                    .stream());
   }
 
   /** What a device has less than before. Its link may be back without its profiles. */
@@ -180,29 +176,27 @@ final class Adapters {
         FrameworkUtil.getBundle(adapter.getClass()),
         transport.strip().split("[:,]", -1)[0].toLowerCase(Locale.ROOT),
         adapter.status().state() == AdapterState.ON,
-        running(adapter),
+        running(adapter).toList(),
         peers,
         peers.stream().filter(peer -> isOursToCall(adapter, peer)).toList());
   }
 
-  private static List<String> running(Adapter adapter) {
+  private static Stream<String> running(Adapter adapter) {
     return adapter.status().profiles().stream()
         .filter(profile -> profile.state() == ProfileStatus.State.RUNNING)
-        .map(ProfileStatus::name)
-        .toList();
+        .map(ProfileStatus::name);
   }
 
   /** An LE central cannot be called: it comes back by itself when we advertise again. */
   private boolean isOursToCall(Adapter adapter, Device peer) {
-    return Optional.ofNullable(Services.byAdapter(bundles.context, LeLinks.class).get(adapter.id()))
-        .map(links -> links.status(peer.address()))
-        .filter(link -> Services.failureOf(link).isEmpty())
-        .map(
-            link ->
-                peer.bearers().contains(Bearer.CLASSIC)
-                    ? !Set.of("gatt").containsAll(peer.connectedProfiles())
-                    : link.join().isCentral())
-        .orElse(true);
+    LeLinks links = Services.byAdapter(bundles.context, LeLinks.class).get(adapter.id());
+    var link = links == null ? null : links.status(peer.address());
+    if (link == null || Services.failureOf(link).isPresent()) {
+      return true;
+    }
+    return peer.bearers().contains(Bearer.CLASSIC)
+        ? !Set.of("gatt").containsAll(peer.connectedProfiles())
+        : link.join().isCentral();
   }
 
   private static boolean runsOn(Found adapter, Bundle bundle) {

@@ -1,6 +1,5 @@
 package bt.deploy.swap;
 
-import bt.api.Threads;
 import bt.deploy.store.BundleJar;
 import bt.deploy.store.Needs;
 import bt.deploy.store.TimeLimit;
@@ -19,7 +18,6 @@ import java.util.SortedSet;
 import java.util.TreeSet;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.ConcurrentHashMap;
-import java.util.concurrent.FutureTask;
 import java.util.concurrent.atomic.AtomicLong;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
@@ -27,6 +25,7 @@ import org.osgi.framework.Bundle;
 import org.osgi.framework.BundleContext;
 import org.osgi.framework.BundleException;
 import org.osgi.framework.Constants;
+import org.osgi.framework.FrameworkEvent;
 import org.osgi.framework.ServiceReference;
 import org.osgi.framework.wiring.BundleRevision;
 import org.osgi.framework.wiring.BundleWiring;
@@ -97,11 +96,10 @@ public final class Bundles {
     // One whose start hangs has had its time, and needs only a moment to heed the interrupt.
     TimeLimit patience = bundle.getState() == Bundle.STARTING ? GRACE : limit;
     String name = bundle.getSymbolicName() + " " + bundle.getVersion();
-    // Not the thread that waits: the interrupt at the limit would call the removal off.
-    FutureTask<Optional<String>> gone = new FutureTask<>(() -> uninstall(bundle));
-    Threads.start("bt-deploy-remove", gone);
+    // An interrupt at the limit would call the removal off.
     patience
-        .call("stop", gone::get)
+        .run("stop", () -> uninstall(bundle), thread -> {})
+        .filter(why -> stuck.contains(bundle))
         .ifPresent(
             why -> LOG.log(Level.WARNING, name + " may stay in memory until a restart, as " + why));
   }
@@ -119,8 +117,9 @@ public final class Bundles {
     return all().stream().filter(bundle -> !some.contains(bundle)).toList();
   }
 
-  Set<Bundle> stuck() {
-    return Set.copyOf(stuck);
+  /** The bundles, and those that should have gone before. */
+  List<Bundle> withStuck(Collection<Bundle> some) {
+    return Stream.concat(some.stream(), stuck.stream()).toList();
   }
 
   /** Each bundle gets a location of its own, from which it can be read again. */
@@ -176,9 +175,9 @@ public final class Bundles {
         return Optional.of(bundle.getSymbolicName() + " uses it and hangs; restart the stack");
       }
     }
-    CompletableFuture<Optional<String>> done = new CompletableFuture<>();
-    framework().refreshBundles(bundles, event -> done.complete(Optional.empty()));
-    return limit.call("rewire", done::get);
+    CompletableFuture<FrameworkEvent> done = new CompletableFuture<>();
+    framework().refreshBundles(bundles, done::complete);
+    return limit.run("rewire", done::get);
   }
 
   /** Loads a bundle's classes ahead of a handover, so that the pause does not include that. */
@@ -223,13 +222,12 @@ public final class Bundles {
     return value instanceof Object[] many ? Stream.of(many) : Stream.of(value);
   }
 
-  private Optional<String> uninstall(Bundle bundle) {
-    Optional<String> failure = TimeLimit.runUnlimited("stop", bundle::uninstall);
-    if (bundle.getState() != Bundle.UNINSTALLED) {
-      return failure;
+  private void uninstall(Bundle bundle) throws BundleException {
+    try {
+      bundle.uninstall();
+    } finally {
+      stuck.removeIf(each -> each.getState() == Bundle.UNINSTALLED);
     }
-    stuck.remove(bundle);
-    return Optional.empty();
   }
 
   private FrameworkWiring framework() {

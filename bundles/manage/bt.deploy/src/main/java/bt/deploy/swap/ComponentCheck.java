@@ -11,6 +11,7 @@ import java.util.function.Function;
 import java.util.stream.Stream;
 import org.osgi.framework.Bundle;
 import org.osgi.framework.BundleContext;
+import org.osgi.framework.BundleException;
 import org.osgi.framework.ServiceReference;
 import org.osgi.service.component.annotations.Activate;
 import org.osgi.service.component.annotations.Component;
@@ -37,72 +38,65 @@ public final class ComponentCheck implements Function<Bundle, Optional<String>> 
   /** Returns what is wrong with an active bundle. */
   @Override
   public Optional<String> apply(Bundle bundle) {
-    return TimeLimit.of(context).call("start", () -> firstFault(bundle));
+    return TimeLimit.of(context).run("start", () -> check(bundle));
   }
 
-  private Optional<String> firstFault(Bundle bundle) {
-    Bundles.servicesOf(bundle).forEach(this::wake);
-    return runtime.getComponentDescriptionDTOs(bundle).stream()
-        .flatMap(component -> fault(bundle, component).stream())
-        .findFirst();
-  }
-
-  /** A delayed component is made only when its service is used. */
-  private void wake(ServiceReference<?> service) {
-    if (context.getService(service) != null) {
-      context.ungetService(service);
+  private void check(Bundle bundle) throws BundleException {
+    // A delayed component is made only when its service is used.
+    for (ServiceReference<?> service : Bundles.servicesOf(bundle)) {
+      if (context.getService(service) != null) {
+        context.ungetService(service);
+      }
+    }
+    for (ComponentDescriptionDTO component : runtime.getComponentDescriptionDTOs(bundle)) {
+      Collection<ComponentConfigurationDTO> made = runtime.getComponentConfigurationDTOs(component);
+      // Declarative Services only logs a class that it cannot load. One that waits may lack an
+      // optional import.
+      if (made.isEmpty()
+          ? isDue(component)
+          : made.stream().noneMatch(ComponentCheck::runsOrWaits)) {
+        load(bundle, component);
+      }
+      // Any other component may wait for a service, as applications do for an adapter.
+      boolean isProfile = Stream.of(component.serviceInterfaces).anyMatch(RUN_BY_CORE::contains);
+      for (ComponentConfigurationDTO each : made) {
+        if (each.state == ComponentConfigurationDTO.FAILED_ACTIVATION) {
+          throw fault(component, "threw " + rootCause(each.failure));
+        } else if (isProfile && each.unsatisfiedReferences.length > 0) {
+          String reference = each.unsatisfiedReferences[0].name;
+          throw fault(component, "lacks the service for its reference " + reference);
+        }
+      }
     }
   }
 
-  private Optional<String> fault(Bundle bundle, ComponentDescriptionDTO component) {
-    Collection<ComponentConfigurationDTO> made = runtime.getComponentConfigurationDTOs(component);
-    // Declarative Services only logs a class that it cannot load. One that waits may lack an
-    // optional import.
-    boolean runsOrWaits =
-        made.isEmpty()
-            ? !runtime.isComponentEnabled(component)
-                || component.configurationPolicy.equals("require")
-            : made.stream()
-                .anyMatch(
-                    each ->
-                        each.state == ComponentConfigurationDTO.ACTIVE
-                            || each.state == ComponentConfigurationDTO.UNSATISFIED_CONFIGURATION
-                            || each.unsatisfiedReferences.length > 0);
-    return (runsOrWaits ? Optional.<String>empty() : unloadable(bundle, component))
-        .or(() -> made.stream().flatMap(each -> fault(each).stream()).findFirst());
+  private boolean isDue(ComponentDescriptionDTO component) {
+    return runtime.isComponentEnabled(component)
+        && !component.configurationPolicy.equals("require");
   }
 
-  private static Optional<String> unloadable(Bundle bundle, ComponentDescriptionDTO component) {
+  private static boolean runsOrWaits(ComponentConfigurationDTO made) {
+    return made.state == ComponentConfigurationDTO.ACTIVE
+        || made.state == ComponentConfigurationDTO.UNSATISFIED_CONFIGURATION
+        || made.unsatisfiedReferences.length > 0;
+  }
+
+  private static void load(Bundle bundle, ComponentDescriptionDTO component)
+      throws BundleException {
     try {
       Class<?> type = bundle.loadClass(component.implementationClass);
       var unusedMethods = type.getDeclaredMethods();
       var unusedConstructors = type.getConstructors();
-      return Optional.empty();
     } catch (ClassNotFoundException | LinkageError e) {
-      return Optional.of("its component " + component.name + " cannot be loaded: " + e);
+      throw fault(component, "cannot be loaded: " + e);
     }
   }
 
-  private static Optional<String> fault(ComponentConfigurationDTO component) {
-    String subject = "its component " + component.description.name;
-    if (component.state == ComponentConfigurationDTO.FAILED_ACTIVATION) {
-      return Optional.of(subject + " threw " + rootCause(component.failure));
-    }
-    // Any other component may wait for a service, as applications do for an adapter.
-    boolean isProfile =
-        Stream.of(component.description.serviceInterfaces).anyMatch(RUN_BY_CORE::contains);
-    return Stream.of(component.unsatisfiedReferences)
-        .filter(need -> isProfile)
-        .findFirst()
-        .map(need -> subject + " lacks the service for its reference " + need.name);
+  private static BundleException fault(ComponentDescriptionDTO component, String what) {
+    return new BundleException("its component " + component.name + " " + what);
   }
 
   private static String rootCause(String trace) {
-    String heading = "Caused by: ";
-    return (heading + trace)
-        .lines()
-        .filter(line -> line.startsWith(heading))
-        .reduce(heading, (outer, inner) -> inner)
-        .substring(heading.length());
+    return trace.replaceFirst("(?s).*\nCaused by: ", "").lines().findFirst().orElse("");
   }
 }

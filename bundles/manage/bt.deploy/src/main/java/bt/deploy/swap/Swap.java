@@ -77,15 +77,15 @@ public final class Swap implements AutoCloseable {
   /**
    * Installs and resolves the jars, which disturbs nothing that runs.
    *
-   * @return those of the optional jars that they need, which are now part of the swap
+   * @return the jars, then the optional ones that they need, which are part of the swap too
    */
   public List<BundleJar> prepare(Collection<BundleJar> optional) throws IOException {
-    hooks.hideOnly(withStuck(old));
+    hooks.hideOnly(bundles.withStuck(old));
     for (BundleJar jar : jars) {
       put(jar);
     }
     if (!sameVersion.isEmpty()) {
-      return List.of();
+      return jars;
     }
     List<BundleJar> needed = Needs.toBring(bundles.context, fresh, bundles.allBut(old), optional);
     for (BundleJar jar : needed) {
@@ -99,7 +99,7 @@ public final class Swap implements AutoCloseable {
     for (Bundle bundle : staying) {
       checkUser(bundle, Needs.lost(bundle, old, staying).map(BundleFailures::explain));
     }
-    return needed;
+    return Stream.concat(jars.stream(), needed.stream()).toList();
   }
 
   /**
@@ -136,14 +136,14 @@ public final class Swap implements AutoCloseable {
     }
     check(adapters.turnBackOn());
     check(handovers.begin());
-    check(handovers.leave(withStuck(old)));
+    check(handovers.leave(bundles.withStuck(old)));
     check(adapters.failedProfile());
     // Those that waited for an adapter have been made by now.
     require(fresh, componentFault);
     handovers.ask(id -> !adapters.isCycled(id), ProfileSwaps.Swap::updates).forEach(this::note);
-    adapters
-        .startedAfresh()
-        .forEach(name -> note(new ProfileUpdate(name, Outcome.STARTED, Optional.empty())));
+    for (String name : adapters.startedAfresh()) {
+      note(new ProfileUpdate(name, Outcome.STARTED, Optional.empty()));
+    }
   }
 
   /** What the peers of each profile saw. */
@@ -243,13 +243,13 @@ public final class Swap implements AutoCloseable {
 
   private Optional<String> droppedProfile() {
     List<String> offered = profilesOf(bundles.allBut(old));
-    return adapters.profiles().stream()
+    String why =
+        "it does not offer the profile %s, which runs; if that is meant, first take it out of the setting 'profiles'";
+    return adapters
+        .profiles()
         .filter(name -> !offered.contains(name))
         .findFirst()
-        .map(
-            name ->
-                "it does not offer the profile %s, which runs; if that is meant, first take it out of the setting 'profiles'"
-                    .formatted(name));
+        .map(why::formatted);
   }
 
   /** The core runs a protocol as it does a profile. */
@@ -261,13 +261,13 @@ public final class Swap implements AutoCloseable {
 
   /** What cannot be put back is logged, and returns at the next start. */
   private void undo() {
-    hooks.hideOnly(withStuck(fresh));
+    hooks.hideOnly(bundles.withStuck(fresh));
     List<String> stoppedNames = stopped.stream().map(Bundle::getSymbolicName).toList();
-    stop(
-        Stream.concat(
-                bundles.closure(users).stream(),
-                fresh.stream().filter(bundle -> stoppedNames.contains(bundle.getSymbolicName())))
-            .toList());
+    List<Bundle> running = new ArrayList<>(bundles.closure(users));
+    fresh.stream()
+        .filter(each -> stoppedNames.contains(each.getSymbolicName()))
+        .forEach(running::add);
+    stop(running);
     sameVersion.forEach(this::putBack);
     if (!users.isEmpty()) {
       bundles.unwire(users).ifPresent(Swap::notUndone);
@@ -276,7 +276,10 @@ public final class Swap implements AutoCloseable {
       bundles.start(bundle).ifPresent(why -> notUndone(bundle.getSymbolicName() + ": " + why));
     }
     adapters.turnBackOn().ifPresent(Swap::notUndone);
-    handovers.begin().or(() -> handovers.leave(withStuck(fresh))).ifPresent(Swap::notUndone);
+    handovers
+        .begin()
+        .or(() -> handovers.leave(bundles.withStuck(fresh)))
+        .ifPresent(Swap::notUndone);
   }
 
   private void putBack(BundleJar jar) {
@@ -322,10 +325,6 @@ public final class Swap implements AutoCloseable {
   /** The bundle that the jar replaces. */
   public Optional<Bundle> oldVersionOf(BundleJar jar) {
     return old.stream().filter(bundle -> jar.name().equals(bundle.getSymbolicName())).findFirst();
-  }
-
-  private List<Bundle> withStuck(Collection<Bundle> some) {
-    return Stream.concat(some.stream(), bundles.stuck().stream()).toList();
   }
 
   private static void require(List<Bundle> some, Function<Bundle, Optional<String>> step) {
