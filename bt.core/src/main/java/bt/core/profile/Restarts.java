@@ -3,6 +3,7 @@ package bt.core.profile;
 import bt.api.Address;
 import bt.api.Alarm;
 import bt.api.Backoff;
+import bt.api.adapter.Event;
 import bt.core.runtime.Futures;
 import bt.core.runtime.StackThread;
 import bt.core.runtime.Turns;
@@ -134,10 +135,15 @@ final class Restarts {
                     run.ask(profile -> profile.connect(device)),
                     CONNECT_LIMIT,
                     "the profile to connect")),
-        cause ->
-            LOG.log(
-                Level.WARNING,
-                "profile %s is not connected to %s again: %s"
-                    .formatted(run.name(), device, cause.getMessage())));
+        cause -> notReconnected(run, device, cause));
+  }
+
+  private static void notReconnected(ProfileRun run, Address device, Throwable cause) {
+    String reason =
+        "profile %s is not connected to %s again: %s"
+            .formatted(run.name(), device, cause.getMessage());
+    LOG.log(Level.WARNING, reason);
+    Event event = Event.of("reconnect-failed", device).with("profile", run.name());
+    run.family.resources.controller().events().accept(event.with("reason", reason));
   }
 }

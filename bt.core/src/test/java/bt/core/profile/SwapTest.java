@@ -10,6 +10,9 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import bt.api.Address;
 import bt.api.Bearer;
+import bt.api.BluetoothException;
+import bt.api.BluetoothException.Reason;
+import bt.api.adapter.Event;
 import bt.api.manage.ProfileUpdate;
 import bt.api.profile.Endpoint;
 import bt.api.profile.Profile;
@@ -105,6 +108,28 @@ class SwapTest {
 
     host.advance(Restarts.RECONNECT_PAUSE);
     assertThat(reconnected).containsExactly(PEER);
+  }
+
+  @Test
+  void aReconnectionThatFailsIsAnEvent() {
+    connectOld();
+    RunningProfile unwelcome =
+        new RunningProfile() {
+          @Override
+          public CompletableFuture<Void> connect(Address device) {
+            return CompletableFuture.failedFuture(
+                new BluetoothException(Reason.REFUSED, "no room"));
+          }
+        };
+    assertThat(update(context -> unwelcome).outcome()).isEqualTo(RECONNECTED);
+
+    host.advance(Restarts.RECONNECT_PAUSE);
+
+    assertThat(host.bench.events)
+        .containsOnlyOnce(
+            Event.of("reconnect-failed", PEER)
+                .with("profile", NAME)
+                .with("reason", "profile sample is not connected to " + PEER + " again: no room"));
   }
 
   @Test

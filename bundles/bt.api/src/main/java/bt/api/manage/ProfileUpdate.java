@@ -1,7 +1,6 @@
 package bt.api.manage;
 
 import bt.api.adapter.Event;
-import java.util.Locale;
 import java.util.Optional;
 
 /**
@@ -16,7 +15,10 @@ public record ProfileUpdate(String name, Outcome outcome, Optional<String> reaso
     STARTED,
     /** The new version carries on with the old one's channels and state. */
     HANDED_OVER,
-    /** Its peers' channels were closed, and the core connects the new version to them. */
+    /**
+     * Its peers' channels were closed, and the core asks the new version to connect to them. That
+     * may come after the install, and its failure is the event {@code reconnect-failed}.
+     */
     RECONNECTED
   }
 
@@ -26,7 +28,12 @@ public record ProfileUpdate(String name, Outcome outcome, Optional<String> reaso
   }
 
   String toLine() {
-    String words = outcome.name().toLowerCase(Locale.ROOT).replace('_', ' ');
+    String words =
+        switch (outcome) {
+          case STARTED -> "started";
+          case HANDED_OVER -> "handed over";
+          case RECONNECTED -> "disconnected, to be reconnected";
+        };
     return name + ": " + words + reason.map(why -> " (" + why + ")").orElse("");
   }
 }
