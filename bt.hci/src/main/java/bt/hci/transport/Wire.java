@@ -40,8 +40,8 @@ final class Wire {
   }
 
   void start(Input input, Output output) {
-    writer = daemon("write", () -> write(output));
-    daemon("read", () -> read(input));
+    writer = Threads.start(threadPrefix + "-write", () -> write(output));
+    Threads.start(threadPrefix + "-read", () -> read(input));
   }
 
   void deliver(HciPacket packet) {
@@ -96,7 +96,7 @@ final class Wire {
       writing.interrupt();
     }
     // Closing a serial port can block while it drains.
-    daemon("close", this::closeChannel);
+    Threads.start(threadPrefix + "-close", this::closeChannel);
   }
 
   private void closeChannel() {
@@ -106,9 +106,5 @@ final class Wire {
       System.getLogger(Wire.class.getName())
           .log(System.Logger.Level.DEBUG, "cannot close " + name, e);
     }
-  }
-
-  private Thread daemon(String job, Runnable task) {
-    return Threads.start(threadPrefix + "-" + job, task);
   }
 }

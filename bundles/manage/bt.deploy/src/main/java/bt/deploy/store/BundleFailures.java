@@ -1,6 +1,7 @@
 package bt.deploy.store;
 
 import java.util.Optional;
+import java.util.regex.MatchResult;
 import java.util.regex.Pattern;
 import org.osgi.framework.BundleException;
 import org.osgi.framework.Constants;
@@ -24,14 +25,9 @@ public final class BundleFailures {
   public static String explain(BundleException failure) {
     String message = String.valueOf(failure.getMessage());
     // In a chain of unresolved bundles, the last requirement is the one that nothing meets.
-    Optional<String> need =
-        REQUIREMENT
-            .matcher(message)
-            .results()
-            .reduce((first, second) -> second)
-            .map(found -> requirement(found.group(1), found.group(2)));
+    Optional<MatchResult> need = REQUIREMENT.matcher(message).results().reduce((one, next) -> next);
     if (need.isPresent()) {
-      return "it needs " + need.get();
+      return "it needs " + requirement(need.get().group(1), need.get().group(2));
     }
     Throwable cause = failure.getCause();
     if (cause instanceof ClassNotFoundException) {

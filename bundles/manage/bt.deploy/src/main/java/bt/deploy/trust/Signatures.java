@@ -1,10 +1,10 @@
 package bt.deploy.trust;
 
+import java.io.ByteArrayInputStream;
 import java.io.IOException;
 import java.io.InputStream;
 import java.io.OutputStream;
 import java.nio.file.Path;
-import java.security.CodeSigner;
 import java.security.MessageDigest;
 import java.security.NoSuchAlgorithmException;
 import java.security.cert.X509Certificate;
@@ -101,13 +101,10 @@ final class Signatures {
       throw tampered("a file in META-INF passes for a signature, and is none");
     }
     for (JarEntry file : named("SF")) {
-      try (InputStream in = jar.getInputStream(file)) {
-        if (new Manifest(in)
-            .getMainAttributes().entrySet().stream()
-                .noneMatch(
-                    header -> isDigestOf(manifest, upper(header.getKey()), header.getValue()))) {
-          throw tampered("its manifest is not the one that was signed");
-        }
+      Manifest signed = new Manifest(new ByteArrayInputStream(bytesOf(file)));
+      if (signed.getMainAttributes().entrySet().stream()
+          .noneMatch(header -> isDigestOf(manifest, upper(header.getKey()), header.getValue()))) {
+        throw tampered("its manifest is not the one that was signed");
       }
     }
   }
@@ -129,8 +126,7 @@ final class Signatures {
     try (InputStream in = jar.getInputStream(entry)) {
       in.transferTo(OutputStream.nullOutputStream());
     }
-    CodeSigner[] found = entry.getCodeSigners();
-    return Stream.ofNullable(found)
+    return Stream.ofNullable(entry.getCodeSigners())
         .flatMap(Stream::of)
         .map(signer -> signer.getSignerCertPath().getCertificates().get(0))
         .map(certificate -> new Signer((X509Certificate) certificate))

@@ -94,11 +94,8 @@ public final class TrustStore {
         file.lock();
         List<Signer> signers = read();
         change.accept(signers);
-        record.write(
-            signers.stream()
-                .map(Signer::encoded)
-                .map(Base64.getEncoder()::encodeToString)
-                .toList());
+        Base64.Encoder base64 = Base64.getEncoder();
+        record.write(signers.stream().map(each -> base64.encodeToString(each.encoded())).toList());
       }
     }
   }
