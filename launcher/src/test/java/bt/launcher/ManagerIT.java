@@ -104,7 +104,8 @@ class ManagerIT {
     shell.ask("config", "set", "name", "Den");
     shell.ask("config", "set", "recovery", "true");
     shell.ask("config", "set", "--user", "eve", "name", "Attic");
-    assertThat(status()).contains("\"user\":\"bob\"", "\"name\":\"Den\"");
+    Await.until("the controller has the name", () -> status().contains("\"name\":\"Den\""));
+    assertThat(status()).contains("\"user\":\"bob\"");
     assertThat(shell.home.resolve("bt.conf"))
         .content()
         .contains(
@@ -125,7 +126,7 @@ class ManagerIT {
                 "",
                 "bt: warning: user.bob.name takes the place of name for the current user\n"));
     shell.ask("config", "unset", "name");
-    assertThat(status()).contains("\"name\":\"Porch\"");
+    Await.until("the controller has the name", () -> status().contains("\"name\":\"Porch\""));
     shell.ask("user", "eve");
     assertThat(status()).contains("\"name\":\"Attic\"");
     assertThat(shell.ask("user", "--json")).isEqualTo("{\"user\":\"eve\"}\n");
