@@ -61,6 +61,8 @@ class RecoveryIT extends InFelix {
     box.tap().awaitSwallowed();
     box.tap().swallowNothing();
     time.until("it has failed", () -> box.adapter().manager().log().size() == 2, box);
+    // The failure is in the log before the state has left ON.
+    box.awaitState(OFF);
     time.until("it is on", () -> box.status().state() == ON, box);
     box.heard()
         .expectStates(
