@@ -116,13 +116,13 @@ final class Replacement {
     successors.get(0).family.thread.post(() -> stack.execute(task));
   }
 
-  /** So that the peers do not wait for it. What cannot be kept shows when the family is parked. */
+  /** So that the peers do not wait for it. */
   private void readKeptClasses() {
-    Futures.attempt(
-        () -> {
-          old.kept.forEach(root -> KeptFields.check(root.state().getClass()));
-          return Futures.done();
-        });
+    try {
+      old.kept.forEach(root -> KeptFields.check(root.state().getClass()));
+    } catch (RuntimeException unkeepable) {
+      // It shows again when the family is parked, and is reported there.
+    }
   }
 
   /** On the successors' thread. */

@@ -132,8 +132,7 @@ final class Rfcomm implements ChannelProvider.Running {
       return start(channel, false);
     }
     context.count("second-session");
-    channel.close();
-    return packet -> {};
+    return channel.refuse();
   }
 
   private Session start(Channel channel, boolean initiator) {
